@@ -1,0 +1,37 @@
+namespace PiisDsl.Language.Models;
+
+/// <summary>Numbers the combinations of an action's arguments from 0; the last parameter varies fastest.</summary>
+internal static class Choices
+{
+    public const int Limit = 1 << 20;
+
+    /// <summary>The number of combinations, or <see cref="Limit"/> + 1 if there are more than that.</summary>
+    public static int Count(ValueList<Member> parameters)
+    {
+        long count = 1;
+        for (int index = 0; index < parameters.Count; index++)
+            count = Math.Min(count * Math.Min(parameters[index].Domain.Count, Limit + 1), Limit + 1);
+        return (int)count;
+    }
+
+    public static long?[] Arguments(ValueList<Member> parameters, int choice)
+    {
+        var arguments = new long?[parameters.Count];
+        for (int index = arguments.Length - 1; index >= 0; index--)
+        {
+            var domain = parameters[index].Domain;
+            arguments[index] = domain.Decode((ulong)(choice % domain.Count));
+            choice = (int)(choice / domain.Count);
+        }
+
+        return arguments;
+    }
+
+    /// <summary>A call as a person would write it: "Halt", "Move(error: -1)".</summary>
+    public static string FormatCall(string name, ValueList<Member> parameters, int choice)
+    {
+        var arguments = Arguments(parameters, choice)
+            .Select((value, index) => $"{parameters[index].Name}: {parameters[index].Domain.Format(value)}");
+        return parameters.Count == 0 ? name : $"{name}({string.Join(", ", arguments)})";
+    }
+}

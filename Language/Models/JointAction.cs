@@ -1,0 +1,59 @@
+namespace PiisDsl.Language.Models;
+
+/// <summary>
+/// An action with every routine that takes part in its step. A routine without parameters takes part alike in every choice.
+/// </summary>
+internal sealed class JointAction
+{
+    public const int None = -1;
+
+    public JointAction(int components, int owner, int routine, Routine declaration)
+    {
+        Name = declaration.Name;
+        Parameters = declaration.Choices;
+        IsOptional = declaration.IsOptional;
+        Owner = owner;
+        Routine = routine;
+        Others = new int[components];
+        Partners = new int[components];
+        for (int component = 0; component < components; component++)
+            Others[component] = Partners[component] = None;
+    }
+
+    public string Name { get; }
+
+    public ValueList<Member> Parameters { get; set; }
+
+    public bool IsOptional { get; set; }
+
+    /// <summary>The component that initiates an async action; <see cref="None"/> for a sync action.</summary>
+    public int Owner { get; }
+
+    /// <summary>The initiator's routine; <see cref="None"/> for a sync action.</summary>
+    public int Routine { get; }
+
+    /// <summary>By component, what everyone else runs: the sync routine or the OnOthers handler. With none they stay put.</summary>
+    public int[] Others { get; }
+
+    /// <summary>By component, the OnPartner handler. With none, it cannot be the partner.</summary>
+    public int[] Partners { get; }
+
+    public bool IsSync => Owner == None;
+
+    public bool HasOthers => AnyRoutine(Others);
+
+    public bool NeedsPartner => AnyRoutine(Partners);
+
+    public int ChoiceCount => Choices.Count(Parameters);
+
+    static bool AnyRoutine(int[] routines)
+    {
+        foreach (int routine in routines)
+        {
+            if (routine != None)
+                return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,131 @@
+namespace PiisDsl.Language.Models;
+
+internal enum LinkProblemKind
+{
+    /// <summary>The handler names no action of this model. That is no mistake in a template that a composition completes.</summary>
+    UnknownAction,
+    AmbiguousAction,
+    HandlerOnSync,
+    SecondHandler,
+    UnlikeParameters,
+}
+
+internal sealed record LinkProblem(LinkProblemKind Kind, int Component, int Routine, string Message);
+
+/// <summary>A model whose handlers and sync routines have been joined to their actions by name.</summary>
+internal sealed class LinkedModel
+{
+    readonly List<JointAction> actions = [];
+    readonly List<LinkProblem> problems = [];
+
+    public LinkedModel(ModelShape shape)
+    {
+        Shape = shape;
+        LinkRoutines(handlers: false);
+        LinkRoutines(handlers: true);
+    }
+
+    public ModelShape Shape { get; }
+
+    public IReadOnlyList<JointAction> Actions => actions;
+
+    /// <summary>The routines that could not be joined. They are left out of <see cref="Actions"/>.</summary>
+    public IReadOnlyList<LinkProblem> Problems => problems;
+
+    /// <summary>Agents affect each other by more than sync actions, so no cutoff applies.</summary>
+    public bool Interacts =>
+        Shape.Environment is not null || actions.Exists(action => !action.IsSync && (action.HasOthers || action.NeedsPartner));
+
+    /// <summary>The number of sync actions, counting one for each choice of arguments.</summary>
+    public long CountSyncActions(bool includeOptional)
+    {
+        long count = 0;
+        foreach (var action in actions)
+            count += action.IsSync && (includeOptional || !action.IsOptional) ? action.ChoiceCount : 0;
+        return count;
+    }
+
+    public bool IsUsed(int component, int routine) => actions.Exists(action =>
+        (action.Owner == component && action.Routine == routine) || action.Others[component] == routine || action.Partners[component] == routine);
+
+    static bool HaveLikeTypes(ValueList<Member> left, ValueList<Member> right) =>
+        left.Select(member => member.Domain).SequenceEqual(right.Select(member => member.Domain));
+
+    void LinkRoutines(bool handlers)
+    {
+        for (int component = 0; component < Shape.ComponentCount; component++)
+        {
+            var routines = Shape.Component(component).Routines;
+            for (int index = 0; index < routines.Count; index++)
+            {
+                var routine = routines[index];
+                if (routine.IsHandler != handlers)
+                    continue;
+                if (handlers)
+                    LinkHandler(component, index, routine);
+                else if (routine.Kind == RoutineKind.Sync)
+                    LinkSync(component, index, routine);
+                else
+                    actions.Add(new JointAction(Shape.ComponentCount, component, index, routine));
+            }
+        }
+    }
+
+    void LinkSync(int component, int index, Routine routine)
+    {
+        var action = actions.Find(other => other.IsSync && other.Name == routine.Name);
+        if (action is null)
+            actions.Add(action = new JointAction(Shape.ComponentCount, JointAction.None, JointAction.None, routine));
+        if (action.Parameters.Count == 0)
+            action.Parameters = routine.Choices;
+
+        if (routine.Choices.Count > 0 && !HaveLikeTypes(routine.Choices, action.Parameters))
+        {
+            Report(LinkProblemKind.UnlikeParameters, component, index, "must take the same choices as the other sync actions of that name, or none");
+            return;
+        }
+
+        action.Others[component] = index;
+        action.IsOptional |= routine.IsOptional;
+    }
+
+    void LinkHandler(int component, int index, Routine handler)
+    {
+        if (FindTarget(component, index, handler) is not { } action)
+            return;
+
+        int[] handlers = handler.Kind == RoutineKind.OnOthers ? action.Others : action.Partners;
+        if (handlers[component] != JointAction.None)
+            Report(LinkProblemKind.SecondHandler, component, index, $"is a second [{handler.Kind}] handler of '{action.Name}'; merge the two");
+        else if (handler.Choices.Count > 0 && !HaveLikeTypes(handler.Choices, action.Parameters))
+            Report(LinkProblemKind.UnlikeParameters, component, index, $"must take the choice parameters of '{action.Name}', or none");
+        else
+            handlers[component] = index;
+    }
+
+    JointAction? FindTarget(int component, int index, Routine handler)
+    {
+        string? name = handler.TargetAction;
+        var named = actions.FindAll(action => action.Name == name);
+        var candidates = named.FindAll(action =>
+            !action.IsSync && (handler.TargetOwner is null || Shape.Component(action.Owner).Name == handler.TargetOwner));
+        if (candidates.Find(action => action.Owner == component) is { } own)
+            return own;
+        if (candidates.Count == 1)
+            return candidates[0];
+
+        if (candidates.Count > 1)
+            Report(LinkProblemKind.AmbiguousAction, component, index, $"names '{name}', which several types have; write \"Type.{name}\"");
+        else if (named.Exists(action => action.IsSync))
+            Report(LinkProblemKind.HandlerOnSync, component, index, $"names the sync action '{name}'; only async actions have handlers");
+        else
+            Report(LinkProblemKind.UnknownAction, component, index, $"names '{name}', which is not an async action of {Shape.Name}");
+        return null;
+    }
+
+    void Report(LinkProblemKind kind, int component, int routine, string complaint)
+    {
+        var owner = Shape.Component(component);
+        problems.Add(new LinkProblem(kind, component, routine, $"'{owner.Name}.{owner.Routines[routine].Name}' {complaint}"));
+    }
+}

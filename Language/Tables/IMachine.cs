@@ -1,0 +1,35 @@
+namespace PiisDsl.Language.Tables;
+
+/// <summary>
+/// One live instance of a template or an environment. At run time it wraps the user's object; in the compiler it interprets the source.
+/// Fields, routines and propositions go by their index in the component's shape. What the user's code throws passes through.
+/// </summary>
+internal interface IMachine
+{
+    /// <summary>Becomes what <c>new()</c> gives.</summary>
+    void Reset();
+
+    void Load(long?[] fields);
+
+    void Store(long?[] fields);
+
+    /// <summary>Evaluates the routine's <c>When</c>; true if it has none.</summary>
+    bool Allows(int routine, IMachine? environment, long?[] arguments);
+
+    /// <summary>Runs the routine's body; false if the body returns false.</summary>
+    bool Run(int routine, IMachine? environment, long?[] arguments);
+
+    long? Read(int proposition);
+}
+
+/// <summary>Ends tabulation. Unlike other exceptions from a machine, it is not a fault of the model.</summary>
+internal class TabulationStoppedException(string reason) : Exception(reason);
+
+/// <summary>A component has more states, or more combinations with the environment, than the budget allows.</summary>
+internal sealed class StateBudgetException(string reason) : TabulationStoppedException(reason);
+
+/// <summary>The model cannot be tabulated: it has no valid initial state, or its code does not give the same result twice.</summary>
+internal sealed class InvalidModelException(string reason) : TabulationStoppedException(reason);
+
+/// <summary>Thrown by an interpreting machine that has proved that a call never returns.</summary>
+internal sealed class EndlessCallException() : Exception("The call never returns.");

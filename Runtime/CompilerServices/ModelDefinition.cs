@@ -1,0 +1,59 @@
+using System.ComponentModel;
+
+namespace PiisDsl.CompilerServices;
+
+/// <summary>For generated code. Puts a model together.</summary>
+/// <param name="name">The name of the template or composition.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ModelDefinition(string name)
+{
+    internal string Name { get; } = name;
+
+    internal List<ComponentDefinition> Templates { get; } = [];
+
+    internal ComponentDefinition? SharedEnvironment { get; private set; }
+
+    internal Func<TableDefinition[]>? CreateTables { get; private set; }
+
+    internal List<SpecAttribute> Specs { get; } = [];
+
+    internal string? Error { get; private set; }
+
+    /// <summary>Adds a template.</summary>
+    public ModelDefinition Template(ComponentDefinition template)
+    {
+        Templates.Add(template);
+        return this;
+    }
+
+    /// <summary>Sets the environment.</summary>
+    public ModelDefinition Environment(ComponentDefinition environment)
+    {
+        SharedEnvironment = environment;
+        return this;
+    }
+
+    /// <summary>Supplies the tables of the templates, then the environment's. Without them the real methods are run at first use.</summary>
+    public ModelDefinition Tables(Func<TableDefinition[]> create)
+    {
+        CreateTables = create;
+        return this;
+    }
+
+    /// <summary>Adds a spec. Its formula is bound when it is first verified.</summary>
+    public ModelDefinition Spec(SpecAttribute spec)
+    {
+        Specs.Add(spec);
+        return this;
+    }
+
+    /// <summary>Marks the model as one with compile-time errors: if they were suppressed, any use throws this message.</summary>
+    public ModelDefinition Broken(string error)
+    {
+        Error = error;
+        return this;
+    }
+
+    /// <summary>Makes the model. It runs none of the user's code and does not throw.</summary>
+    public Model Build() => new(this);
+}

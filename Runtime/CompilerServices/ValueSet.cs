@@ -1,0 +1,35 @@
+using System.ComponentModel;
+using PiisDsl.Language;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.CompilerServices;
+
+/// <summary>For generated code. The values of a field, parameter or proposition.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ValueSet
+{
+    ValueSet(Domain domain) => Domain = domain;
+
+    internal Domain Domain { get; }
+
+    /// <summary>False and true.</summary>
+    public static ValueSet Boolean() => new(new BooleanDomain());
+
+    /// <summary>The integers of a range, both ends included.</summary>
+    public static ValueSet Range(long min, long max) => new(new IntegerDomain(min, max));
+
+    /// <summary>The members of an enum or, with <paramref name="flags"/>, their combinations.</summary>
+    public static ValueSet Enum(string fullName, string[] names, long[] values, bool flags)
+    {
+        var members = new EnumMember[names.Length];
+        for (int index = 0; index < members.Length; index++)
+            members[index] = new EnumMember(names[index], values[index]);
+        return new(new EnumDomain(fullName, new ValueList<EnumMember>(members), flags));
+    }
+
+    /// <summary>The same values and null.</summary>
+    public ValueSet OrNull() => new(Domain with { IsNullable = true });
+
+    /// <summary>The same values, read as <c>ulong</c>.</summary>
+    public ValueSet AsUnsigned64() => new(Domain with { IsUnsigned64 = true });
+}
