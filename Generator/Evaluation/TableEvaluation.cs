@@ -1,0 +1,31 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Language;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Generator.Evaluation;
+
+/// <summary>A proposition's value in each state of its component.</summary>
+internal sealed record Label(int Proposition, ValueList<long?> Values);
+
+/// <summary>A <see cref="ComponentTable"/> with its labels, as data that compares by content.</summary>
+/// <param name="Rows">The rows of every routine, in the order of the shape; none for a routine that is idle in this model.</param>
+/// <param name="Labels">In the order of the shape, and without the propositions that could not be evaluated in every state.</param>
+internal sealed record EvaluatedTable(ValueList<ulong> States, ValueList<ValueList<Row>> Rows, ValueList<Label> Labels);
+
+/// <summary>Why the tables are left to first use.</summary>
+/// <param name="Reason">A clause without a full stop: "'Robot.Move' uses a try statement".</param>
+internal sealed record Fallback(string Reason, Location Location)
+{
+    /// <summary>The constructor was evaluated and gives no valid state, so building the tables at first use will fail as well.</summary>
+    public bool IsInvalidStart { get; init; }
+}
+
+/// <summary>A call that provably never returns. The system need not reach the state that it starts from.</summary>
+/// <param name="Call">The first such call that was found: "Robot.Move(error: 1) from { position = 2 }".</param>
+/// <param name="Location">The keyword of the loop, or the name of the member that keeps calling itself.</param>
+internal sealed record EndlessCall(string Call, Location Location);
+
+/// <summary>Either tables or a fallback. Only the tables are fit for the compiler's cache, since locations hold on to syntax.</summary>
+/// <param name="Tables">The templates' tables, then the environment's.</param>
+/// <param name="EndlessCalls">One for each place, also where there is a fallback.</param>
+internal sealed record TableEvaluation(ValueList<EvaluatedTable>? Tables, Fallback? Fallback, IReadOnlyList<EndlessCall> EndlessCalls);
