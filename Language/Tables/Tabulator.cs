@@ -52,8 +52,7 @@ internal sealed class Tabulator
                 Explore(component);
         }
 
-        return Array.ConvertAll(components, component =>
-            new ComponentTable([.. component.States], Array.ConvertAll(component.Rows, rows => rows.ToArray())));
+        return Array.ConvertAll(components, component => new ComponentTable([.. component.States], Array.ConvertAll(component.Rows, Sorted)));
     }
 
     /// <summary>Makes every call of <see cref="Build"/> again, and throws if one gives another result.</summary>
@@ -66,6 +65,21 @@ internal sealed class Tabulator
             foreach (int routine in component.UsedRoutines)
                 CheckRepeatable(component, routine);
         }
+    }
+
+    // Rows come out of order only where later rounds met new states of the environment.
+    static Row[] Sorted(List<Row> rows)
+    {
+        for (int index = 1; index < rows.Count; index++)
+        {
+            if (Row.CompareCalls(rows[index - 1], rows[index]) > 0)
+            {
+                rows.Sort(Row.CompareCalls);
+                break;
+            }
+        }
+
+        return [.. rows];
     }
 
     static InvalidModelException NotRepeatable(string call) => new(
@@ -129,15 +143,11 @@ internal sealed class Tabulator
         int choices = component.Arguments[routine].Length;
 
         // In another order than the first time, so that state hidden between calls shows.
-        var expected = component.UsesEnvironment[routine]
-            ? rows.OrderBy(row => row.From).ThenBy(row => row.EnvironmentFrom).ThenBy(row => row.Choice).ToList()
-            : rows;
-        int next = expected.Count - 1;
+        int next = rows.Count - 1;
         for (long call = ((long)component.States.Count * environments * choices) - 1; call >= 0; call--)
         {
             int choice = (int)(call % choices), environmentFrom = (int)(call / choices % environments), from = (int)(call / choices / environments);
-            bool hadRow = next >= 0 && (expected[next].Choice, expected[next].From, expected[next].EnvironmentFrom) == (choice, from, environmentFrom);
-            Row? before = hadRow ? expected[next--] : null;
+            Row? before = next >= 0 && Row.CompareCalls(rows[next], new Row(choice, from, 0, environmentFrom, 0)) == 0 ? rows[next--] : null;
             if (Run(component, routine, choice, from, environmentFrom) != before)
                 throw NotRepeatable(Describe(component, routine, choice, component.States[from]));
         }
