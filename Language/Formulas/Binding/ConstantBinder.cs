@@ -1,0 +1,104 @@
+using PiisDsl.Language.Formulas.Parsing;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Language.Formulas.Binding;
+
+/// <summary>Reads a constant as a value of the proposition that it is compared with.</summary>
+internal sealed class ConstantBinder(string text, ReadingBinder readings, List<FormulaProblem> problems)
+{
+    /// <summary>What stands before the last dot, if anything does, is the enum's name or a longer end of its full name.</summary>
+    public static bool Qualifies(Term term, EnumDomain domain) =>
+        term.Names.Length == 1 || ("." + domain.FullName).EndsWith("." + Qualifier(term), StringComparison.Ordinal);
+
+    public static string Describe(Domain domain) => domain switch
+    {
+        BooleanDomain => "a bool",
+        EnumDomain enumeration => $"a value of {enumeration.Name}",
+        _ => "an integer",
+    };
+
+    /// <summary>False after an error.</summary>
+    public bool TryBind(Term term, Reading other, out decimal? value)
+    {
+        var domain = readings.DomainOf(other);
+        bool isBool = term.IsWord("true") || term.IsWord("false");
+        value = isBool ? (term.IsWord("true") ? 1 : 0) : term.Number;
+        bool fits = domain switch
+        {
+            BooleanDomain => isBool,
+            EnumDomain enumeration => enumeration.IsFlags && term.Number == 0,
+            _ => term.Number is not null,
+        };
+        if (fits || term.IsWord("null"))
+            return true;
+
+        if (domain is EnumDomain target && value is null)
+            return (value = BindFlags(term, target)) is not null;
+        if (term.Flags.Length > 0)
+            ReportBar(term);
+        else if (value is null && term.Names.Length == 1 && !readings.IsEnumMember(term.Names[0].Text))
+            readings.ReportBareName(term.Names[0]);
+        else
+            ReportUnlike(term.Range, $"'{other.Range.Of(text)}' is {Describe(domain)}, and '{term.Range.Of(text)}' is not. {Advice(domain)}");
+        return false;
+    }
+
+    public void ReportBar(Term term) => problems.Add(new FormulaProblem(
+        FormulaProblemKind.Syntax, term.Range, "'|' joins the members of a [Flags] enum. For 'or', write '||' between whole comparisons."));
+
+    static string Qualifier(Term term) => string.Join(".", Array.ConvertAll(term.Names, name => name.Text), 0, term.Names.Length - 1);
+
+    static string Advice(Domain domain) => domain switch
+    {
+        BooleanDomain => "Compare it with true or false.",
+        EnumDomain enumeration => $"Compare it with a member of {enumeration.Name}.",
+        _ => "Compare it with a number.",
+    };
+
+    decimal? BindFlags(Term term, EnumDomain domain)
+    {
+        if (term.Flags.Length > 0 && (!domain.IsFlags || Array.Exists(term.Flags, flag => flag.Number is not null || readings.IsReading(flag))))
+        {
+            ReportBar(term);
+            return null;
+        }
+
+        long bits = 0;
+        foreach (var part in term.Flags.Length > 0 ? term.Flags : [term])
+        {
+            if (BindMember(part, domain) is not { } member)
+                return null;
+            bits |= member.Value;
+        }
+
+        return domain.Number(bits);
+    }
+
+    EnumMember? BindMember(Term term, EnumDomain domain)
+    {
+        var name = term.Names[term.Names.Length - 1];
+        int index = domain.Members.FindIndex(member => member.Name == name.Text);
+        bool qualifies = Qualifies(term, domain);
+        if (qualifies && index >= 0)
+            return domain.Members[index];
+
+        if (qualifies)
+        {
+            var names = domain.Members.Select(member => member.Name is "true" or "false" or "null" ? "@" + member.Name : member.Name);
+            problems.Add(UnknownName.Among(names, name.Text, name.Range, $"{domain.Name} has no member '{name.Text}'."));
+        }
+        else if (index >= 0 && !readings.AnyEnum(other => Qualifies(term, other)))
+        {
+            var qualifier = new TextRange(term.Range.Start, term.Names[term.Names.Length - 2].Range.End - term.Range.Start);
+            problems.Add(UnknownName.Suggesting(domain.Name, qualifier, $"'{Qualifier(term)}' is not the enum that is compared here."));
+        }
+        else
+        {
+            ReportUnlike(term.Range, $"The other side is {Describe(domain)}, and '{term.Range.Of(text)}' is not. {Advice(domain)}");
+        }
+
+        return null;
+    }
+
+    void ReportUnlike(TextRange range, string message) => problems.Add(new FormulaProblem(FormulaProblemKind.UnlikeTypes, range, message));
+}

@@ -1,0 +1,47 @@
+namespace PiisDsl.Language.Formulas.Parsing;
+
+internal sealed class TokenReader(List<Token> tokens)
+{
+    int index;
+
+    public Token Current => tokens[index];
+
+    public Token Next => tokens[Math.Min(index + 1, tokens.Count - 1)];
+
+    public Token Take() => tokens[index++];
+
+    public bool TryTake(TokenKind kind)
+    {
+        bool isThere = Current.Kind == kind;
+        index += isThere ? 1 : 0;
+        return isThere;
+    }
+
+    public Token Take(TokenKind kind, string expected) => Current.Kind == kind ? Take() : throw Unexpected(expected);
+
+    /// <summary>Takes the bracket that matches an open one.</summary>
+    public void Close(Token open)
+    {
+        string close = open.Text == "(" ? ")" : "]";
+        if (Current.Text != close)
+            throw Unexpected($"an operator or '{close}'");
+        index++;
+    }
+
+    /// <summary>The text from a position to the end of the last token taken.</summary>
+    public TextRange Since(int start) => new(start, tokens[index - 1].Range.End - start);
+
+    public ParseException Unexpected(string expected)
+    {
+        string found = Current.Kind == TokenKind.End ? "the formula ends here" : $"found '{Current.Text}'";
+        string advice = Current.Text switch
+        {
+            "AU" or "AR" => $" Write 'A (f {Current.Text.Substring(1)} g)'.",
+            "W" => " For a weak until, write 'g R (f || g)'.",
+            "is" => " Compare with '=='.",
+            "-" => " Do any arithmetic in a property, and name that.",
+            _ => "",
+        };
+        return new ParseException(Current.Range, $"Expected {expected}, but {found}.{advice}");
+    }
+}
