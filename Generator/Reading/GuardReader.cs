@@ -1,0 +1,60 @@
+using Microsoft.CodeAnalysis;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>Finds the member that a <c>When</c> names.</summary>
+internal static class GuardReader
+{
+    /// <param name="scope">The type in which the attribute stands, where the name is looked up first.</param>
+    public static ISymbol? Read(IMethodSymbol method, AttributeData attribute, INamedTypeSymbol scope, ReadingContext context)
+    {
+        if (attribute.Named("When") is not string name)
+            return null;
+
+        var argument = attribute.Argument("When");
+        var qualifier = argument.NameofQualifier(context);
+        var named = scope.SelfAndBases().Concat(context.Type.SelfAndBases())
+            .Where(level => qualifier is null || qualifier.IsOrInherits(level))
+            .SelectMany(level => level.GetMembers(name)).ToList();
+        var nearest = named.FirstOrDefault() is IMethodSymbol ? named.FindAll(member => member is IMethodSymbol) : named.Take(1);
+        var fitting = nearest.Where(member => Fits(member, method)).ToList();
+
+        string complaint;
+        if (named.Count == 0)
+            complaint = $"'{context.Type.Name}' has no member '{qualifier?.Name}{(qualifier is null ? "" : ".")}{name}'; name a bool field, property or method of its own";
+        else if (fitting.Count == 0)
+            complaint = $"'{name}' must be a bool field or readable property, or a bool method with no parameters or those of '{method.Name}'";
+        else if (fitting.Exists(other => ParameterCount(other) != ParameterCount(fitting[0])))
+            complaint = $"Two overloads of '{name}' could guard '{method.Name}'; rename one of them";
+        else if (fitting[0].OverrideIn(context.Type) is var guard && guard.SelfAndOverridden().Any(level => level.RoutineAttributes().Any()))
+            complaint = $"'{name}' is an action or a handler, so it cannot be a guard; name a member that only reads the state";
+        else if (Reach.FindObstacle(guard, context) is { } obstacle)
+            complaint = $"'{context.Type.Name}' cannot reach its inherited '{name}': {obstacle}";
+        else
+            return guard;
+
+        if (named.Exists(member => member.ValueType()?.TypeKind == TypeKind.Error))
+            context.ReportIncomplete(named[0]);
+        else
+            context.Report(ModelProblemKind.BadGuard, argument?.GetLocation(), complaint);
+        return null;
+    }
+
+    static int ParameterCount(ISymbol member) => (member as IMethodSymbol)?.Parameters.Length ?? 0;
+
+    static bool Fits(ISymbol member, IMethodSymbol action) =>
+        member is { CanBeReferencedByName: true } && member.ValueType()?.SpecialType == SpecialType.System_Boolean && member switch
+        {
+            IPropertySymbol property => property.Getter() is not null,
+            IMethodSymbol method => method is { IsGenericMethod: false, IsVararg: false }
+                && (method.Parameters.IsEmpty || HasParametersOf(method, action)),
+            _ => true,
+        };
+
+    // A guard only reads, so it may take a struct environment in any way but 'out'.
+    static bool HasParametersOf(IMethodSymbol guard, IMethodSymbol action) =>
+        guard.Parameters.Length == action.Parameters.Length && guard.Parameters.All(parameter =>
+            parameter.Type.IsSameAs(action.Parameters[parameter.Ordinal].Type)
+            && (parameter.RefKind == RefKind.None
+                || (parameter is { RefKind: not RefKind.Out, Type.IsValueType: true } && parameter.Type.IsEnvironment())));
+}

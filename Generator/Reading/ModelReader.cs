@@ -1,0 +1,134 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Language;
+using PiisDsl.Language.Models;
+using static PiisDsl.Generator.Reading.ModelProblemKind;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>Reads a model from the declarations of its types. It binds no action, guard or proposition body.</summary>
+internal static class ModelReader
+{
+    /// <summary>Reads any type of the compilation. One that has no role gives an empty model, and problems only for stray attributes.</summary>
+    public static ModelReading Read(INamedTypeSymbol type, Compilation compilation, CancellationToken cancellation) =>
+        Read(new ReadingContext(type, compilation, [], cancellation));
+
+    static ModelReading Read(ReadingContext context)
+    {
+        var type = context.Type;
+        var role = type.Role();
+        StrayAttributes.Check(context);
+        if (role is TypeRole.None or TypeRole.Environment)
+        {
+            ComponentReading[] own = role == TypeRole.None ? [] : [ReadComponent(context)];
+            var alone = new ModelShape(type.Name, ValueList<ComponentShape>.Empty, own.FirstOrDefault()?.Shape);
+            return new ModelReading(type, role, alone, own, [], context.Problems);
+        }
+
+        var environments = new List<(INamedTypeSymbol Type, Location? Location)>();
+        var templates = role == TypeRole.Template ? [ReadComponent(context)] : ReadComposed(environments, context);
+        var environment = ReadEnvironment(templates, environments, context);
+        var shape = new ModelShape(type.Name, templates.Select(template => template.Shape).ToValueList(), environment?.Shape);
+        List<ComponentReading> components = environment is null ? templates : [.. templates, environment];
+
+        foreach (var namesakes in components.GroupBy(component => component.Type.Name).Where(group => group.Count() > 1))
+            context.Report(BadComposition, type, $"Two types of '{type.Name}' are named '{namesakes.Key}', which formulas cannot tell apart; rename one");
+
+        // With a part missing, links would fail for that reason alone.
+        if (context.Problems.Count == 0)
+            LinkRules.Check(shape, components, context);
+        return new ModelReading(type, role, shape, components, SpecReader.Read(context), context.Problems);
+    }
+
+    static ComponentReading ReadComponent(ReadingContext context)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        TypeRules.CheckDeclaration(context);
+        TypeRules.CheckComponent(context);
+        var constructor = TypeRules.FindConstructor(context);
+        var fields = StateReader.Read(context);
+        if (constructor is not null)
+            InitialValues.Check(constructor, fields, context);
+        var propositions = PropositionReader.Read(fields, context);
+        var routines = RoutineReader.Read(context);
+
+        var shape = new ComponentShape(
+            context.Type.Name,
+            fields.Select(field => field.Shape).ToValueList(),
+            propositions.Select(proposition => proposition.Shape).ToValueList(),
+            routines.Select(routine => routine.Shape).ToValueList());
+        return new ComponentReading(context.Type, shape, constructor, fields, propositions.ConvertAll(found => found.Symbol), routines);
+    }
+
+    static List<ComponentReading> ReadComposed(List<(INamedTypeSymbol, Location?)> environments, ReadingContext context)
+    {
+        TypeRules.CheckDeclaration(context);
+        var attribute = context.Type.FindAttribute(Attributes.Composition)!;
+        var templates = new List<ComponentReading>();
+        foreach (var (listed, location) in attribute.ListedTypes())
+        {
+            if (listed?.TypeKind == TypeKind.Error)
+                context.ReportIncomplete(context.Type);
+            else if (listed is not INamedTypeSymbol type || type.Role() is not (TypeRole.Template or TypeRole.Environment))
+                context.Report(BadComposition, location, $"'{listed?.Name ?? "null"}' is not a [Template] or an [Environment]; mark it, or remove it");
+            else if (type.IsEnvironment())
+                environments.Add((type, location));
+            else if (!type.IsDeclaredIn(context.Compilation))
+                context.Report(BadComposition, location, InAnotherAssembly(type));
+            else if (templates.Exists(template => template.Type.IsSameAs(type)))
+                context.Report(BadComposition, location, $"'{type.Name}' is listed twice; once already gives any number of its agents");
+            else
+                templates.Add(ReadComposedTemplate(type.OriginalDefinition, context));
+        }
+
+        if (attribute.HasErrors())
+            context.ReportIncomplete(context.Type);
+        else if (templates.Count == 0 && context.Problems.Count == 0)
+            context.Report(BadComposition, attribute.Location(), "A composition needs templates; list them, as in [Composition(typeof(Reader))]");
+        return templates;
+    }
+
+    // The template's own model is read whole, so that its problems stay its own.
+    static ComponentReading ReadComposedTemplate(INamedTypeSymbol type, ReadingContext context)
+    {
+        var reading = Read(type, context.Compilation, context.Cancellation);
+        context.Problems.AddRange(reading.Problems);
+        return reading.Components[0];
+    }
+
+    static ComponentReading? ReadEnvironment(
+        List<ComponentReading> templates, List<(INamedTypeSymbol Type, Location? Location)> mentions, ReadingContext context)
+    {
+        foreach (var routine in templates.SelectMany(template => template.Routines))
+        {
+            foreach (var parameter in routine.Method.Parameters.Where(parameter => parameter.Type.IsEnvironment()))
+                mentions.Add(((INamedTypeSymbol)parameter.Type, parameter.Locations[0]));
+            if (routine.TargetType is { } target && target.IsEnvironment())
+                mentions.Add((target, routine.Attribute.Argument(0)?.GetLocation()));
+        }
+
+        if (mentions is not [var (type, location), ..])
+            return null;
+
+        if (mentions.Find(mention => !mention.Type.IsSameAs(type)) is ({ } second, var secondLocation))
+            Report(secondLocation, $"'{context.Type.Name}' has two environments, '{type.Name}' and '{second.Name}'; merge them into one type");
+        if (!type.IsDeclaredIn(context.Compilation))
+        {
+            Report(location, InAnotherAssembly(type));
+            return null;
+        }
+
+        if (!context.Compilation.IsSymbolAccessibleWithin(type, context.Type))
+            Report(location, $"The environment '{type.Name}' is not accessible from '{context.Type.Name}'; make it internal");
+        return ReadComponent(context with { Type = type.OriginalDefinition });
+
+        // A composition does not repeat what one of its templates has already said of that place.
+        void Report(Location? place, string message)
+        {
+            if (!context.Problems.Exists(earlier => earlier.Kind == BadEnvironment && earlier.Location.Equals(place)))
+                context.Report(BadEnvironment, place, message);
+        }
+    }
+
+    static string InAnotherAssembly(INamedTypeSymbol type) =>
+        $"'{type.Name}' is in another assembly, but all types of a model must be in one; move them into the same project";
+}

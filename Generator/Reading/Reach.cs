@@ -1,0 +1,56 @@
+using Microsoft.CodeAnalysis;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>Decides how code that is nested in a template gets at a member: by its name, through an UnsafeAccessor, or not at all.</summary>
+internal static class Reach
+{
+    /// <summary>Writing the member's name compiles, and means this member.</summary>
+    public static bool ByName(ISymbol member, INamedTypeSymbol type, Compilation compilation)
+    {
+        var used = (member as IPropertySymbol)?.Getter() ?? member;
+        return member.CanBeReferencedByName
+            && compilation.IsSymbolAccessibleWithin(used, type, type)
+            && !member.SelfAndOverridden().Append(used).Any(IsUncallable)
+            && !type.SelfAndBases().SelectMany(level => level.GetMembers(member.Name)).Any(other => TakesPrecedence(other, member));
+    }
+
+    /// <summary>Why generated code cannot get at a member, and how to mend that; null if it can.</summary>
+    public static string? FindObstacle(ISymbol member, ReadingContext context)
+    {
+        var types = ((member as IMethodSymbol)?.Parameters.Select(parameter => parameter.Type) ?? []).Append(member.ValueType()!);
+        if (types.FirstOrDefault(type => !context.Compilation.IsSymbolAccessibleWithin(type, context.Type)) is { } hidden)
+            return $"its type '{hidden.WithoutNullable().Name}' is not accessible there; make that type protected";
+
+        bool needsAccessor = member is IFieldSymbol { AssociatedSymbol: IPropertySymbol property }
+            ? !IsPlainlyWritable(property, context.Type, context.Compilation)
+            : !ByName(member, context.Type, context.Compilation);
+        return needsAccessor && member.ContainingType.IsGenericType && !context.Type.IsGenericType
+            ? "its declaring type is generic; make the member a protected one that nothing hides, with a setter if it is a property"
+            : null;
+    }
+
+    /// <summary>Reading and assigning the property by name is the same as reading and assigning its backing field.</summary>
+    public static bool IsPlainlyWritable(IPropertySymbol property, INamedTypeSymbol type, Compilation compilation) =>
+        property is { SetMethod: { IsInitOnly: false } setter }
+        && property.IsAutoProperty()
+        && property.OverrideIn(type).IsSameAs(property)
+        && ByName(property, type, compilation)
+        && compilation.IsSymbolAccessibleWithin(setter, type, type)
+        && !IsUncallable(setter);
+
+    /// <summary>A call by name is an error, or is left out of some builds.</summary>
+    public static bool IsUncallable(ISymbol member) =>
+        member.FindAttribute("System.ObsoleteAttribute") is { ConstructorArguments: [_, { Value: true }] }
+        || member.HasAttribute("System.Diagnostics.ConditionalAttribute");
+
+    static bool TakesPrecedence(ISymbol other, ISymbol member)
+    {
+        if (other.HasAttribute("System.Runtime.CompilerServices.OverloadResolutionPriorityAttribute"))
+            return true;
+
+        // C# looks a name up as if overrides were not there.
+        var declaringType = member.SelfAndOverridden().Last().ContainingType;
+        return !other.IsOverride && !other.ContainingType.IsSameAs(declaringType) && other.ContainingType.IsOrInherits(declaringType);
+    }
+}

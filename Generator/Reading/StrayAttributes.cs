@@ -1,0 +1,55 @@
+using Microsoft.CodeAnalysis;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>Finds specs and actions that no model would ever read, and <c>[VerifySpecs]</c> arguments that would give no tests.</summary>
+internal static class StrayAttributes
+{
+    public static void Check(ReadingContext context)
+    {
+        var type = context.Type;
+        var role = type.Role();
+        if (role is TypeRole.None or TypeRole.Environment)
+        {
+            foreach (var spec in type.GetAttributes().Where(attribute => attribute.Is(Attributes.Spec)))
+                Report(spec, "This spec would never be checked; put it on a [Template] or a [Composition]", context);
+        }
+
+        if (role is TypeRole.None or TypeRole.Composition
+            && type.GetMembers().SelectMany(member => member.RoutineAttributes()).ToList() is { Count: > 0 } routines
+            && !context.Compilation.DeclaredTypes(context.Cancellation)
+                .Any(other => other.IsOrInherits(type) && other.Role() is (TypeRole.Template or TypeRole.Environment)))
+        {
+            foreach (var routine in routines)
+                Report(routine, $"This step would never be taken, as '{type.Name}' is not a [Template] or an [Environment], nor a base of one", context);
+        }
+    }
+
+    /// <summary>The models that the assembly's <c>[VerifySpecs]</c> attributes list. What is wrong with the others goes to the list.</summary>
+    public static List<INamedTypeSymbol> ReadVerifySpecs(Compilation compilation, List<ModelProblem> problems)
+    {
+        var models = new List<INamedTypeSymbol>();
+        var attributes = compilation.Assembly.GetAttributes().Where(attribute => attribute.Is(Attributes.VerifySpecs));
+        foreach (var (type, location) in attributes.SelectMany(attribute => attribute.ListedTypes()))
+        {
+            string? complaint = type switch
+            {
+                { TypeKind: TypeKind.Error } => null,
+                _ when type?.Role() is not (TypeRole.Template or TypeRole.Composition) => "is not a [Template] or a [Composition]; remove it",
+                _ when !type.HasAttribute(Attributes.Spec) => "has no [Spec], so it would give no test; add one, or remove it here",
+                _ when !type.IsDeclaredIn(compilation) && type.GetTypeMembers(GeneratedNames.Specs).IsEmpty =>
+                    "has no generated Specs; build its project with the PiisDsl package, and mend the errors there",
+                _ => null,
+            };
+            if (complaint is not null)
+                problems.Add(new(ModelProblemKind.BadVerifySpecs, location ?? Location.None, $"'{type?.Name ?? "null"}' {complaint}", null));
+            else if (type is INamedTypeSymbol { TypeKind: not TypeKind.Error } model && !models.Exists(model.IsSameAs))
+                models.Add(model);
+        }
+
+        return models;
+    }
+
+    static void Report(AttributeData attribute, string message, ReadingContext context) =>
+        context.Report(ModelProblemKind.OutsideTemplate, attribute.Location(), message);
+}

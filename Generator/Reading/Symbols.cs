@@ -1,0 +1,97 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>Questions about types, their bases and their members.</summary>
+internal static class Symbols
+{
+    public static bool IsSameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+
+    /// <summary>The name with its namespaces and outer types, without escapes or type arguments.</summary>
+    public static string DottedName(this ISymbol symbol) =>
+        symbol.ContainingSymbol is INamedTypeSymbol or INamespaceSymbol { IsGlobalNamespace: false }
+            ? $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}"
+            : symbol.Name;
+
+    public static bool IsDeclaredIn(this ISymbol symbol, Compilation compilation) => symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
+
+    /// <summary>The type, then its bases, without <c>object</c> and <c>ValueType</c>.</summary>
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol type)
+    {
+        for (var level = type; level is { SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType) }; level = level.BaseType)
+            yield return level;
+    }
+
+    public static IEnumerable<INamedTypeSymbol> SelfAndContainers(this INamedTypeSymbol type)
+    {
+        for (var level = type; level is not null; level = level.ContainingType)
+            yield return level;
+    }
+
+    public static bool IsOrInherits(this INamedTypeSymbol type, INamedTypeSymbol other) =>
+        type.SelfAndBases().Any(level => level.OriginalDefinition.IsSameAs(other.OriginalDefinition));
+
+    /// <summary>The members of a type and of its bases in this compilation, in the order of declaration, the bases' first.</summary>
+    public static IEnumerable<ISymbol> MembersWithInherited(this INamedTypeSymbol type) =>
+        type.SelfAndBases().Where(level => level.ContainingAssembly.IsSameAs(type.ContainingAssembly)).Reverse()
+            .SelectMany(level => level.GetMembers());
+
+    /// <summary>The member, then the one that it overrides, and so on.</summary>
+    public static IEnumerable<ISymbol> SelfAndOverridden(this ISymbol member)
+    {
+        for (var level = member; level is not null;)
+        {
+            yield return level;
+            level = (level as IMethodSymbol)?.OverriddenMethod ?? (ISymbol?)(level as IPropertySymbol)?.OverriddenProperty;
+        }
+    }
+
+    /// <summary>What a virtual call of the member runs on an instance of the type.</summary>
+    public static ISymbol OverrideIn(this ISymbol member, INamedTypeSymbol type) =>
+        !(member.IsVirtual || member.IsAbstract || member.IsOverride)
+            ? member
+            : type.SelfAndBases().SelectMany(level => level.GetMembers(member.Name))
+                .FirstOrDefault(candidate => candidate.SelfAndOverridden().Any(member.IsSameAs)) ?? member;
+
+    /// <summary>The getter of a property, which an override that declares only a setter inherits.</summary>
+    public static IMethodSymbol? Getter(this IPropertySymbol property) =>
+        property.SelfAndOverridden().Select(level => ((IPropertySymbol)level).GetMethod).FirstOrDefault(getter => getter is not null);
+
+    /// <summary>The type of a field, property or parameter, or the return type of a method.</summary>
+    public static ITypeSymbol? ValueType(this ISymbol symbol) => symbol switch
+    {
+        IFieldSymbol field => field.Type,
+        IPropertySymbol property => property.Type,
+        IParameterSymbol parameter => parameter.Type,
+        IMethodSymbol method => method.ReturnType,
+        _ => null,
+    };
+
+    public static ITypeSymbol WithoutNullable(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
+
+    /// <summary>A property whose accessors do nothing but read and write its backing field.</summary>
+    public static bool IsAutoProperty(this IPropertySymbol property) =>
+        property is { IsAbstract: false, IsExtern: false, IsPartialDefinition: false }
+        && property.DeclaringSyntaxReferences.All(reference => reference.GetSyntax() switch
+        {
+            PropertyDeclarationSyntax { AccessorList.Accessors: var accessors } =>
+                accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
+            var other => other is ParameterSyntax,
+        });
+
+    /// <summary>Every type that the compilation declares.</summary>
+    public static IEnumerable<INamedTypeSymbol> DeclaredTypes(this Compilation compilation, CancellationToken cancellation) =>
+        compilation.GetSymbolsWithName(_ => true, SymbolFilter.Type, cancellation).OfType<INamedTypeSymbol>();
+
+    /// <summary>The <c>T</c> of an argument that is written <c>nameof(T.Member)</c>.</summary>
+    public static INamedTypeSymbol? NameofQualifier(this ExpressionSyntax? argument, ReadingContext context)
+    {
+        while (argument is ParenthesizedExpressionSyntax parenthesized)
+            argument = parenthesized.Expression;
+        return argument is InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: MemberAccessExpressionSyntax access }] }
+            ? context.ModelOf(access).GetTypeInfo(access.Expression, context.Cancellation).Type as INamedTypeSymbol
+            : null;
+    }
+}
