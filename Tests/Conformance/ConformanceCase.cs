@@ -7,7 +7,9 @@ namespace PiisDsl.Tests.Conformance;
 /// <param name="ForAll">"holds" or "fails" if the verdict for all sizes must be that; otherwise it may be inconclusive.</param>
 internal sealed record ConformanceSpec(string Formula, bool Fair, bool[] Holds, string? ForAll)
 {
-    public int Smallest => Math.Max(1, ClaimParser.Parse(Formula).Variables.Count);
+    public bool IsDeadlockFreedom { get; init; }
+
+    public int Smallest => IsDeadlockFreedom ? 1 : Math.Max(1, ClaimParser.Parse(Formula).Variables.Count);
 
     public IEnumerable<(int Agents, bool Holds)> Answers => Holds.Select((holds, index) => (Smallest + index, holds));
 
@@ -22,6 +24,13 @@ internal sealed record ConformanceCase(TableModel Model, int[] StateCounts, bool
     public static TheoryData<string> Names => [.. All.Select(item => item.Model.Name)];
 
     public static ConformanceCase Named(string name) => All.Single(item => item.Model.Name == name);
+
+    /// <summary>Without interaction deadlock freedom has a cutoff, which the listed sizes reach, so its verdict must be definite.</summary>
+    public ConformanceSpec DeadlockSpec()
+    {
+        string? forAll = Model.Interacts() ? null : DeadlockFree.Contains(false) ? "fails" : "holds";
+        return new ConformanceSpec("no deadlock", Fair: false, DeadlockFree, forAll) { IsDeadlockFreedom = true };
+    }
 
     static IEnumerable<ConformanceCase> Read(string file) =>
         from line in File.ReadLines(Repository.PathOf($"Tests/Conformance/{file}"))

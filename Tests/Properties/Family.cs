@@ -1,0 +1,12 @@
+namespace PiisDsl.Tests.Properties;
+
+/// <summary>What a random model may use besides async and sync actions with choices.</summary>
+[Flags]
+public enum Family
+{
+    Plain = 0,
+    Environment = 1,
+    Handlers = 2,
+    Composition = 4,
+    Faults = 8,
+}
