@@ -28,4 +28,6 @@ internal sealed record EndlessCall(string Call, Location Location);
 /// <summary>Either tables or a fallback. Only the tables are fit for the compiler's cache, since locations hold on to syntax.</summary>
 /// <param name="Tables">The templates' tables, then the environment's.</param>
 /// <param name="EndlessCalls">One for each place, also where there is a fallback.</param>
-internal sealed record TableEvaluation(ValueList<EvaluatedTable>? Tables, Fallback? Fallback, IReadOnlyList<EndlessCall> EndlessCalls);
+/// <param name="Sources">The bodies and initializers that were read. Beyond them, only declarations and options affect the result.</param>
+internal sealed record TableEvaluation(
+    ValueList<EvaluatedTable>? Tables, Fallback? Fallback, IReadOnlyList<EndlessCall> EndlessCalls, IReadOnlyCollection<SyntaxNode> Sources);
