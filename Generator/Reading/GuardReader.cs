@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using PiisDsl.Language;
 
 namespace PiisDsl.Generator.Reading;
 
@@ -21,7 +22,7 @@ internal static class GuardReader
 
         string complaint;
         if (named.Count == 0)
-            complaint = $"'{context.Type.Name}' has no member '{qualifier?.Name}{(qualifier is null ? "" : ".")}{name}'; name a bool field, property or method of its own";
+            complaint = DescribeMissing(qualifier is null ? name : $"{qualifier.Name}.{name}", method, context.Type);
         else if (fitting.Count == 0)
             complaint = $"'{name}' must be a bool field or readable property, or a bool method with no parameters or those of '{method.Name}'";
         else if (fitting.Exists(other => ParameterCount(other) != ParameterCount(fitting[0])))
@@ -38,6 +39,13 @@ internal static class GuardReader
         else
             context.Report(ModelProblemKind.BadGuard, argument?.GetLocation(), complaint);
         return null;
+    }
+
+    static string DescribeMissing(string name, IMethodSymbol method, INamedTypeSymbol type)
+    {
+        var guards = type.MembersWithInherited().Where(member => Fits(member, method) && !member.RoutineAttributes().Any());
+        string example = Spelling.Nearest(name, guards.Select(guard => guard.Name)) is { } nearest ? $", such as '{nearest}'" : "";
+        return $"'{type.Name}' has no member '{name}'; name one of its bool fields, properties or methods{example}";
     }
 
     static int ParameterCount(ISymbol member) => (member as IMethodSymbol)?.Parameters.Length ?? 0;

@@ -77,7 +77,7 @@ internal static class ModelReader
             else if (templates.Exists(template => template.Type.IsSameAs(type)))
                 context.Report(BadComposition, location, $"'{type.Name}' is listed twice; once already gives any number of its agents");
             else
-                templates.Add(ReadComposedTemplate(type.OriginalDefinition, context));
+                templates.Add(ReadPart(type, context));
         }
 
         if (attribute.HasErrors())
@@ -87,11 +87,11 @@ internal static class ModelReader
         return templates;
     }
 
-    // The template's own model is read whole, so that its problems stay its own.
-    static ComponentReading ReadComposedTemplate(INamedTypeSymbol type, ReadingContext context)
+    // A part is read whole, so that its problems stay its own, and so that it has a machine whenever this model has no problems.
+    static ComponentReading ReadPart(INamedTypeSymbol type, ReadingContext context)
     {
-        var reading = Read(type, context.Compilation, context.Cancellation);
-        context.Problems.AddRange(reading.Problems);
+        var reading = Read(type.OriginalDefinition, context.Compilation, context.Cancellation);
+        context.Problems.AddRange([.. reading.Problems.Except(context.Problems)]);
         return reading.Components[0];
     }
 
@@ -119,7 +119,7 @@ internal static class ModelReader
 
         if (!context.Compilation.IsSymbolAccessibleWithin(type, context.Type))
             Report(location, $"The environment '{type.Name}' is not accessible from '{context.Type.Name}'; make it internal");
-        return ReadComponent(context with { Type = type.OriginalDefinition });
+        return ReadPart(type, context);
 
         // A composition does not repeat what one of its templates has already said of that place.
         void Report(Location? place, string message)

@@ -39,8 +39,15 @@ internal static class Reach
         && compilation.IsSymbolAccessibleWithin(setter, type, type)
         && !IsUncallable(setter);
 
+    /// <summary>Writing <c>new T()</c> compiles.</summary>
+    public static bool ByNew(IMethodSymbol constructor) =>
+        !IsUncallable(constructor)
+        && (constructor.HasAttribute("System.Diagnostics.CodeAnalysis.SetsRequiredMembersAttribute")
+            || !constructor.ContainingType.MembersWithInherited()
+                .Any(member => member is IFieldSymbol { IsRequired: true } or IPropertySymbol { IsRequired: true }));
+
     /// <summary>A call by name is an error, or is left out of some builds.</summary>
-    public static bool IsUncallable(ISymbol member) =>
+    static bool IsUncallable(ISymbol member) =>
         member.FindAttribute("System.ObsoleteAttribute") is { ConstructorArguments: [_, { Value: true }] }
         || member.HasAttribute("System.Diagnostics.ConditionalAttribute");
 

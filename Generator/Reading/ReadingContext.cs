@@ -8,7 +8,7 @@ internal sealed record ReadingContext(
 {
     public void Report(ModelProblemKind kind, Location? location, string message)
     {
-        var problem = new ModelProblem(kind, location is { IsInSource: true } ? location : Type.Locations[0], message, Type);
+        var problem = new ModelProblem(kind, location is { IsInSource: true } ? location : Type.Locations[0], $"{message}.", Type);
         if (!Problems.Contains(problem))
             Problems.Add(problem);
     }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Emit;
 
 namespace PiisDsl.Generator.Reading;
 
@@ -26,10 +27,12 @@ internal static class StrayAttributes
     }
 
     /// <summary>The models that the assembly's <c>[VerifySpecs]</c> attributes list. What is wrong with the others goes to the list.</summary>
-    public static List<INamedTypeSymbol> ReadVerifySpecs(Compilation compilation, List<ModelProblem> problems)
+    /// <param name="file">The only file to look at; all by default.</param>
+    public static List<INamedTypeSymbol> ReadVerifySpecs(Compilation compilation, List<ModelProblem> problems, SyntaxTree? file = null)
     {
         var models = new List<INamedTypeSymbol>();
-        var attributes = compilation.Assembly.GetAttributes().Where(attribute => attribute.Is(Attributes.VerifySpecs));
+        var attributes = compilation.Assembly.GetAttributes().Where(attribute =>
+            attribute.Is(Attributes.VerifySpecs) && (file is null || attribute.ApplicationSyntaxReference?.SyntaxTree == file));
         foreach (var (type, location) in attributes.SelectMany(attribute => attribute.ListedTypes()))
         {
             string? complaint = type switch
@@ -39,10 +42,12 @@ internal static class StrayAttributes
                 _ when !type.HasAttribute(Attributes.Spec) => "has no [Spec], so it would give no test; add one, or remove it here",
                 _ when !type.IsDeclaredIn(compilation) && type.GetTypeMembers(GeneratedNames.Specs).IsEmpty =>
                     "has no generated Specs; build its project with the PiisDsl package, and mend the errors there",
+                _ when !TestFramework.ReferencedBy(compilation).Any() =>
+                    "would get no tests, since this project has no test framework; reference xunit, NUnit or MSTest",
                 _ => null,
             };
             if (complaint is not null)
-                problems.Add(new(ModelProblemKind.BadVerifySpecs, location ?? Location.None, $"'{type?.Name ?? "null"}' {complaint}", null));
+                problems.Add(new(ModelProblemKind.BadVerifySpecs, location ?? Location.None, $"'{type?.Name ?? "null"}' {complaint}.", null));
             else if (type is INamedTypeSymbol { TypeKind: not TypeKind.Error } model && !models.Exists(model.IsSameAs))
                 models.Add(model);
         }

@@ -79,7 +79,7 @@ internal static class TypeRules
             return plain;
 
         var callable = type.InstanceConstructors.Where(constructor => constructor.Parameters.All(p => p.IsOptional || p.IsParams)).ToList();
-        if (callable is [var only] && !Reach.IsUncallable(only))
+        if (callable is [var only] && Reach.ByNew(only))
             return only;
         if (!type.IsStatic)
             context.Report(NoConstructor, type, $"The initial state is 'new {type.Name}()'; add a constructor without parameters");

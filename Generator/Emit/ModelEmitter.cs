@@ -1,0 +1,109 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Generator.Emit;
+
+/// <summary>Writes the generated part of a template, environment or composition.</summary>
+internal sealed class ModelEmitter
+{
+    readonly CompiledModel compiled;
+    readonly ModelReading reading;
+    readonly CodeWriter writer;
+
+    ModelEmitter(CompiledModel compiled)
+    {
+        this.compiled = compiled;
+        reading = compiled.Reading;
+        writer = FileFrame.Begin([reading.Type, .. reading.Components.SelectMany(NamedSymbols)]);
+    }
+
+    public static string Emit(CompiledModel compiled, Compilation compilation) => new ModelEmitter(compiled).Write(compilation);
+
+    static IEnumerable<ISymbol> NamedSymbols(ComponentReading component)
+    {
+        ISymbol?[] symbols =
+        [
+            component.Type,
+            component.Constructor,
+            .. component.Fields.Select(field => field.Declared),
+            .. component.Propositions,
+            .. component.Routines.SelectMany(routine => new[] { routine.Method, routine.Guard }),
+        ];
+        return symbols.OfType<ISymbol>();
+    }
+
+    string Write(Compilation compilation)
+    {
+        if (reading.Type.SelfAndBases().Skip(1).Any())
+            writer.Line("#pragma warning disable CS0108 // These members hide those that were generated for a base type.");
+        FileFrame.InType(writer, reading.Type, () =>
+        {
+            if (reading.Role != TypeRole.Environment)
+                WriteModelAndSpecs();
+            if (reading is { Role: not TypeRole.Composition, IsBroken: false })
+                new MachineEmitter(writer, reading.Components[0], compilation).Write();
+        });
+        return writer.ToString();
+    }
+
+    // A member whose name is taken is left out, so that the analyzer's error about it stays the only one.
+    void WriteModelAndSpecs()
+    {
+        string holder = GeneratedNames.Definition;
+        while (!IsFree(holder))
+            holder += "_";
+
+        if (IsFree(GeneratedNames.Model))
+        {
+            writer.Line($"/// <summary>The system of any number of {string.Join(" and ", TemplateNames())} agents.</summary>");
+            writer.Line(Code.GeneratedAttribute);
+            writer.Line($"public static global::PiisDsl.Model {GeneratedNames.Model} => {holder}.Instance;");
+        }
+
+        if (IsFree(GeneratedNames.Specs))
+            SpecsEmitter.Write(writer, compiled, $"{Code.Type(reading.Type)}.{holder}.Instance");
+
+        writer.Gap();
+        writer.Line(Code.GeneratedAttribute);
+        using (writer.Block($"private static class {holder}"))
+        {
+            WriteDefinition();
+            if (compiled.Evaluation?.Tables is { } tables)
+            {
+                for (int component = 0; component < tables.Count; component++)
+                    TableEmitter.Write(writer, reading.Shape.Component(component), tables[component]);
+            }
+        }
+    }
+
+    void WriteDefinition()
+    {
+        if (compiled.Evaluation?.Fallback is { } fallback)
+            writer.Line($"// The tables are built at first use, by running the real methods: {Code.Comment(fallback.Reason)}.");
+
+        using var declaration = writer.Indent("public static readonly global::PiisDsl.Model Instance =");
+        using var calls = writer.Indent($"new {Code.Services}.ModelDefinition({Code.Literal(reading.Shape.Name)})");
+        if (reading.IsBroken)
+        {
+            writer.Line($".Broken({Code.Literal(compiled.Error)})");
+        }
+        else
+        {
+            writer.Lines(reading.Components.Select(component =>
+                $".{(component.Type.IsEnvironment() ? "Environment" : "Template")}({MachineEmitter.TypeOf(component.Type)}.Describe())"));
+        }
+
+        if (compiled.Evaluation?.Tables is not null)
+        {
+            var tables = reading.Components.Select(component => $"{TableEmitter.MethodName(component.Shape)}()");
+            writer.Line($".Tables(() => new[] {{ {string.Join(", ", tables)} }})");
+        }
+
+        writer.Lines(compiled.Specs.Select(spec => $".Spec({SpecsEmitter.Creation(spec.Reading)})"));
+        writer.Line(".Build();");
+    }
+
+    IEnumerable<string> TemplateNames() => reading.Shape.Templates.Select(template => template.Name).DefaultIfEmpty(reading.Type.Name);
+
+    bool IsFree(string name) => GeneratedNames.FindClash(reading.Type, name) is null;
+}

@@ -1,0 +1,71 @@
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Generator.Emit;
+
+/// <summary>Writes the method that tells the runtime what a component declares.</summary>
+internal static class ShapeEmitter
+{
+    public static void Write(CodeWriter writer, ComponentShape shape)
+    {
+        writer.Gap();
+        using var method = writer.Block($"public static {Code.Services}.ComponentDefinition Describe()");
+        var sets = DeclareValueSets(writer, shape);
+        writer.Gap();
+        using (writer.Indent($"return new {Code.Services}.ComponentDefinition({Code.Literal(shape.Name)}, () => new {GeneratedNames.Machine}())"))
+        {
+            writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}"));
+            writer.Lines(shape.Propositions.Select(proposition => $".Proposition{Arguments(proposition)}"));
+            writer.Lines(shape.Routines.Select(routine =>
+                Declaration(routine) + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"))));
+            writer.Append(";");
+        }
+
+        string Arguments(Member member) =>
+            $"({Code.Literal(member.Name)}, {sets[member.Domain with { IsNullable = false }]}{(member.Domain.IsNullable ? ".OrNull()" : "")})";
+    }
+
+    /// <summary>Each set of values becomes a local that is named after its first user.</summary>
+    static Dictionary<Domain, string> DeclareValueSets(CodeWriter writer, ComponentShape shape)
+    {
+        var sets = new Dictionary<Domain, string>();
+        foreach (var member in shape.Fields.Concat(shape.Propositions).Concat(shape.Routines.SelectMany(routine => routine.Choices)))
+        {
+            var domain = member.Domain with { IsNullable = false };
+            if (sets.ContainsKey(domain))
+                continue;
+
+            string stem = Code.AsIdentifierPart(domain switch { BooleanDomain => "bool", EnumDomain type => type.Name, _ => member.Name });
+            string name = $"{char.ToLowerInvariant(stem[0])}{stem.Substring(1)}Values";
+            while (sets.ContainsValue(name))
+                name += "_";
+            sets.Add(domain, name);
+            writer.Line($"var {name} = {Code.Services}.ValueSet.{Creation(domain)}{(domain.IsUnsigned64 ? ".AsUnsigned64()" : "")};");
+        }
+
+        return sets;
+    }
+
+    static string Creation(Domain domain) => domain switch
+    {
+        IntegerDomain range => $"Range({Code.Literal(range.Min)}, {Code.Literal(range.Max)})",
+        EnumDomain type => $"Enum({Code.Literal(type.FullName)}, " +
+            $"new string[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Name)))} }}, " +
+            $"new long[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Value)))} }}, " +
+            $"flags: {(type.IsFlags ? "true" : "false")})",
+        _ => "Boolean()",
+    };
+
+    static string Declaration(Routine routine)
+    {
+        string?[] arguments =
+        [
+            Code.Literal(routine.Name),
+            routine.TargetAction is { } action ? $"action: {Code.Literal(action)}" : null,
+            routine.TargetOwner is { } owner ? $"owner: {Code.Literal(owner)}" : null,
+            routine.IsOptional ? "optional: true" : null,
+            routine.UsesEnvironment ? "usesEnvironment: true" : null,
+        ];
+        return $".{routine.Kind}({string.Join(", ", arguments.OfType<string>())})";
+    }
+}

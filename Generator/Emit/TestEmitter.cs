@@ -1,0 +1,96 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Generator.Emit;
+
+/// <summary>
+/// Writes a test for each spec. The class is named like the model and lies in a namespace of its own,
+/// so that a filter such as <c>Robot.StaysInGoal</c> finds a test and no type of the user's is in the way.
+/// </summary>
+internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReading> specs, Compilation compilation)
+{
+    const string RootNamespace = "PiisSpecs";
+    const string Verify = "PiisVerify";
+    const string HiddenModel = "PiisModelOf";
+
+    /// <summary>For a model with errors, the message with which its tests fail. They do not mention the type, which may be unusable.</summary>
+    public string? Error { get; init; }
+
+    bool IsHidden => Error is null && !compilation.IsSymbolAccessibleWithin(type, compilation.Assembly);
+
+    /// <summary>Null if there is nothing to test, or no framework to test it with.</summary>
+    public string? Emit()
+    {
+        if (specs.Count == 0 || TestFramework.ReferencedBy(compilation).ToList() is not [var first, ..] frameworks)
+            return null;
+
+        var writer = FileFrame.Begin([type]);
+        string name = string.Join("_", type.SelfAndContainers().Reverse().Select(level => Code.AsIdentifierPart(level.MetadataName)));
+        if (name.All(letter => letter is >= 'a' and <= 'z'))
+            writer.Line("#pragma warning disable CS8981 // The class has the model's lower-case name.");
+        FileFrame.InNamespace(writer, $"{RootNamespace}.{Code.Namespace(type.ContainingNamespace)}".TrimEnd('.'), () =>
+        {
+            foreach (var framework in frameworks)
+                WriteClass(writer, ReferenceEquals(framework, first) ? name : $"{name}_{framework.Name}", framework);
+        });
+        return writer.ToString();
+    }
+
+    void WriteClass(CodeWriter writer, string name, TestFramework framework)
+    {
+        writer.Gap();
+        writer.Line($"/// <summary>Verifies the specs of {type.Name} for every number of agents.</summary>");
+        writer.Line(Code.GeneratedAttribute);
+        if (framework.ClassAttribute is { } attribute)
+            writer.Line(attribute);
+        using var members = writer.Block($"public sealed class {Code.TypeIdentifier(name)}");
+        writer.Lines(framework.Members(Code.TypeIdentifier(name)));
+
+        HashSet<string> taken = [name, Verify, HiddenModel, "TestContext", "piisOutput"];
+        for (int index = 0; index < specs.Count; index++)
+        {
+            string method = specs[index].Name;
+            while (!taken.Add(method))
+                method += "_";
+            writer.Gap();
+            writer.Line($"/// <summary><c>{Code.Xml(specs[index].Formula)}</c></summary>");
+            writer.Line(framework.TestAttribute(Code.Literal($"{type.Name}.{specs[index].Name}")));
+            writer.Line($"public void {Code.Identifier(method)}() => {Verify}({Argument(index)});");
+        }
+
+        WriteVerify(writer, framework);
+        if (IsHidden)
+            WriteHiddenModel(writer);
+    }
+
+    string Argument(int spec) =>
+        Error is not null ? Code.Literal(Error)
+        : IsHidden ? $"{HiddenModel}(null).Specs[{spec}]"
+        : $"{Code.Type(type)}.{GeneratedNames.Specs}.{Code.Identifier(specs[spec].Name)}";
+
+    void WriteVerify(CodeWriter writer, TestFramework framework)
+    {
+        writer.Gap();
+        using var method = writer.Block($"void {Verify}({(Error is null ? "global::PiisDsl.Specification spec" : "string failure")})");
+        if (Error is not null)
+        {
+            writer.Line(framework.Fail);
+            return;
+        }
+
+        using (writer.Indent($"string? failure = {Code.Services}.SpecTest.Run("))
+            writer.Lines(["spec,", $"output: {framework.Output},", $"progress: {framework.Progress},", $"{framework.Cancellation});"]);
+        using (writer.Indent("if (failure is not null)"))
+            writer.Line(framework.Fail);
+    }
+
+    void WriteHiddenModel(CodeWriter writer)
+    {
+        string nested = string.Join("+", type.SelfAndContainers().Reverse().Select(level => level.MetadataName));
+        string fullName = $"{type.ContainingNamespace.DottedName()}.{nested}".TrimStart('.');
+        writer.Gap();
+        writer.Line($"// {type.Name} is not accessible from here.");
+        writer.Line($"[{Code.SystemServices}.UnsafeAccessor({Code.SystemServices}.UnsafeAccessorKind.StaticMethod, Name = \"get_{GeneratedNames.Model}\")]");
+        writer.Line($"static extern global::PiisDsl.Model {HiddenModel}([{Code.SystemServices}.UnsafeAccessorType({Code.Literal(fullName)})] object? type);");
+    }
+}
