@@ -56,6 +56,8 @@ internal sealed class FileSummary
         : token.Value is string text && text.Contains('.') ? text.Split('.')
         : [];
 
+    static bool IsInterceptor(AttributeSyntax attribute) => Stem(attribute.Name.GetLastToken()) == "InterceptsLocation";
+
     void Add(SyntaxNode node)
     {
         switch (node)
@@ -73,6 +75,9 @@ internal sealed class FileSummary
                 break;
             case DelegateDeclarationSyntax type:
                 Offered.Add(type.Identifier.ValueText);
+                break;
+            case MethodDeclarationSyntax method when method.AttributeLists.SelectMany(list => list.Attributes).Any(IsInterceptor):
+                AffectsAll = true;
                 break;
             case MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method when first.Modifiers.Any(SyntaxKind.ThisKeyword):
                 AffectsAll |= ImplicitlyCalled.Contains(method.Identifier.ValueText);
