@@ -1,75 +1,117 @@
-#pragma warning disable
 using System.Numerics;
 using PiisDsl.CompilerServices;
+using PiisDsl.Language;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+using PiisDsl.Proofs;
+using PiisDsl.Running;
+using PiisDsl.Systems;
 
 namespace PiisDsl;
 
-public sealed class Model
+/// <summary>
+/// The systems of a template or composition, one for each number of agents. Get it from the type's generated <c>Model</c> property.
+/// Any number of threads may use it at once.
+/// </summary>
+public sealed partial class Model
 {
-    internal Model(ModelDefinition definition) => Specs = [.. definition.Specs.Select(_ => new Specification())];
-    public string Name { get; }
+    readonly ModelDefinition definition;
+    readonly Once<TabulatedModel> tables = new();
+
+    internal Model(ModelDefinition definition)
+    {
+        this.definition = definition;
+        Specs = definition.Specs.ConvertAll(spec => new Specification(this, spec)).AsReadOnly();
+        DeadlockFree = new Specification(this, null);
+    }
+
+    /// <summary>The name of the template or composition.</summary>
+    public string Name => definition.Name;
+
+    /// <summary>The specs that are declared with <c>[Spec]</c>, in their order.</summary>
     public IReadOnlyList<Specification> Specs { get; }
+
+    /// <summary>The spec that every reachable state has an enabled action.</summary>
     public Specification DeadlockFree { get; }
-    public Specification Spec(string formula, bool fair = false) => throw new NotImplementedException();
-    public BigInteger CountStates(int agents, VerifyOptions? options = null) => throw new NotImplementedException();
-    public BigInteger CountStates(IReadOnlyList<int> agents, VerifyOptions? options = null) => throw new NotImplementedException();
-}
 
-public sealed class Specification
-{
-    public string Name { get; }
-    public string Formula { get; }
-    public bool Fair { get; }
-    public Outcome Expect { get; }
-    public Verdict Verify(VerifyOptions? options = null) => throw new NotImplementedException();
-    public Verdict Verify(int agents, VerifyOptions? options = null) => throw new NotImplementedException();
-    public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null) => throw new NotImplementedException();
-}
+    internal LinkedModel Linked => LazyInitializer.EnsureInitialized(ref field, Link);
 
-public sealed class Verdict
-{
-    public Outcome Outcome { get; }
-    public int? Cutoff { get; }
-    public Counterexample? Counterexample { get; }
-    public IReadOnlyList<string> Notes { get; }
-}
+    /// <summary>Makes a spec from a formula.</summary>
+    /// <param name="formula">The formula, written as in <c>[Spec]</c>.</param>
+    /// <param name="fair">Whether only fair runs count; see <see cref="SpecAttribute.Fair"/>.</param>
+    /// <exception cref="SpecException">The formula is malformed, or outside the logic.</exception>
+    public Specification Spec(string formula, bool fair = false)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        return Specification.FromText(this, formula, fair);
+    }
 
-public sealed class Counterexample
-{
-    public int Agents { get; }
-    public IReadOnlyList<Step> Steps { get; }
-    public int? LoopStart { get; }
-    public IReadOnlyList<Branch> Branches { get; }
-    public void Replay() => throw new NotImplementedException();
-}
+    /// <summary>Counts the reachable global states exactly. For a composition, it sums over the ways to share the agents among its templates.</summary>
+    /// <param name="agents">The number of agents, at most 10,000.</param>
+    /// <param name="options">Limits and hooks.</param>
+    /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>
+    public BigInteger CountStates(int agents, VerifyOptions? options = null)
+    {
+        int[] smallest = Cutoff.OneOfEach(Linked.Shape);
+        return CountStates(Sizes.Splits(smallest, SizeArguments.CheckTotal(agents, smallest)), agents, options);
+    }
 
-public sealed class Branch
-{
-    public string Formula { get; }
-    // The number of steps of the parent run after which Formula is false.
-    public int After { get; }
-    // For K: the agent that cannot tell the two states apart; Run then starts at the initial state. Null: Run goes on from the parent's state.
-    public string? Observer { get; }
-    public Counterexample Run { get; }
-}
+    /// <summary>Counts the reachable global states of a composition exactly.</summary>
+    /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
+    /// <param name="options">Limits and hooks.</param>
+    /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>
+    public BigInteger CountStates(IReadOnlyList<int> agents, VerifyOptions? options = null)
+    {
+        int[] split = SizeArguments.CheckSplit(agents, Cutoff.OneOfEach(Linked.Shape), Linked.Shape);
+        return CountStates([split], Sizes.Total(split), options);
+    }
 
-public enum StepKind { Silent, Async, Sync }
+    /// <summary>The model's name.</summary>
+    public override string ToString() => Name;
 
-public sealed class Step
-{
-    public StepKind Kind { get; }
-    // "Robot 1", "Robot 2", or the environment's type name; null for sync and silent steps.
-    public string? Agent { get; }
-    public string? Partner { get; }
-    public string Action { get; }
-    public IReadOnlyList<string> Arguments { get; }
-    public IReadOnlyList<FieldChange> Changes { get; }
-}
+    internal TabulatedModel Tabulate(Job job)
+    {
+        var tabulated = tables.Get(job, () => TabulatedModel.Create(Linked, definition, job));
+        job.TableBytes = tabulated.Bytes;
+        return tabulated;
+    }
 
-public sealed class FieldChange
-{
-    public string Agent { get; }
-    public string Field { get; }
-    public string Before { get; }
-    public string After { get; }
+    /// <summary>Does work on the tables for a caller that has no inconclusive answer to give, so that a limit is an exception.</summary>
+    internal T WithTables<T>(int mostAgents, VerifyOptions? options, Func<TabulatedModel, Job, T> work)
+    {
+        var job = new Job(options);
+        T result = default!;
+        try
+        {
+            job.Run(mostAgents, () => result = work(Tabulate(job), job));
+            return result;
+        }
+        catch (LimitException limit)
+        {
+            throw new ModelException(limit.Message);
+        }
+    }
+
+    BigInteger CountStates(IEnumerable<int[]> splits, int total, VerifyOptions? options) => WithTables(total, options, (model, job) =>
+    {
+        var count = BigInteger.Zero;
+        foreach (int[] agents in splits)
+            Inquiry.WithSystem(model, agents, null, job, system => count += system.CountStates());
+        return count;
+    });
+
+    LinkedModel Link()
+    {
+        if (definition.Error is { } error)
+            throw new ModelException(error);
+        var templates = definition.Templates.ConvertAll(template => template.ToShape());
+        var linked = new LinkedModel(new ModelShape(Name, templates.ToValueList(), definition.SharedEnvironment?.ToShape()));
+        foreach (var problem in linked.Problems)
+        {
+            if (problem.Kind != LinkProblemKind.UnknownAction)
+                throw new ModelException($"{problem.Message}.");
+        }
+
+        return linked;
+    }
 }

@@ -29,7 +29,12 @@ internal class TabulationStoppedException(string reason) : Exception(reason);
 internal sealed class StateBudgetException(string reason) : TabulationStoppedException(reason);
 
 /// <summary>The model cannot be tabulated: it has no valid initial state, or its code does not give the same result twice.</summary>
-internal sealed class InvalidModelException(string reason) : TabulationStoppedException(reason);
+internal sealed class InvalidModelException(string reason) : TabulationStoppedException(reason)
+{
+    public static InvalidModelException NotRepeatable(string call) => new(
+        $"{call} does not give the same result twice. It depends on something outside the model, such as a static field, a clock or " +
+        "a random number. Keep state in instance fields, and make choices parameters of the action");
+}
 
 /// <summary>Thrown by an interpreting machine that has proved that a call never returns.</summary>
 internal sealed class EndlessCallException() : Exception("The call never returns.");

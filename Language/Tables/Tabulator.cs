@@ -61,7 +61,7 @@ internal sealed class Tabulator
         foreach (var component in components)
         {
             if (component.Instance.Reset() != component.States[0])
-                throw NotRepeatable($"new {component.Instance.Shape.Name}()");
+                throw InvalidModelException.NotRepeatable($"new {component.Instance.Shape.Name}()");
             foreach (int routine in component.UsedRoutines)
                 CheckRepeatable(component, routine);
         }
@@ -81,10 +81,6 @@ internal sealed class Tabulator
 
         return [.. rows];
     }
-
-    static InvalidModelException NotRepeatable(string call) => new(
-        $"{call} does not give the same result twice. It depends on something outside the model, such as a static field, a clock or " +
-        "a random number. Keep state in instance fields, and make choices parameters of the action");
 
     static string Describe(Component component, int routine, int choice, ulong state)
     {
@@ -149,7 +145,7 @@ internal sealed class Tabulator
             int choice = (int)(call % choices), environmentFrom = (int)(call / choices % environments), from = (int)(call / choices / environments);
             Row? before = next >= 0 && Row.CompareCalls(rows[next], new Row(choice, from, 0, environmentFrom, 0)) == 0 ? rows[next--] : null;
             if (Run(component, routine, choice, from, environmentFrom) != before)
-                throw NotRepeatable(Describe(component, routine, choice, component.States[from]));
+                throw InvalidModelException.NotRepeatable(Describe(component, routine, choice, component.States[from]));
         }
     }
 

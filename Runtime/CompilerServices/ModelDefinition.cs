@@ -13,6 +13,8 @@ public sealed class ModelDefinition(string name)
 
     internal ComponentDefinition? SharedEnvironment { get; private set; }
 
+    internal ComponentDefinition[] Components => SharedEnvironment is null ? Templates.ToArray() : [.. Templates, SharedEnvironment];
+
     internal Func<TableDefinition[]>? CreateTables { get; private set; }
 
     internal List<SpecAttribute> Specs { get; } = [];

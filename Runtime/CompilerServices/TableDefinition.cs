@@ -9,11 +9,13 @@ public sealed class TableDefinition
 {
     readonly ulong[] states;
     readonly List<Row[]> rows = [];
+    long?[]?[] labels = [];
 
     /// <summary>Starts with the packed states, the initial one first. Rows and labels refer to them by index.</summary>
     public TableDefinition(ReadOnlySpan<ulong> states) => this.states = states.ToArray();
 
-    internal Dictionary<int, long?[]> Labels { get; } = [];
+    /// <summary>By proposition; null, or past the end, for one that is read at first use.</summary>
+    internal long?[]?[] Labels => labels;
 
     /// <summary>Adds the next routine's rows, three numbers each: choice, from, to. A negative "to" is a fault.</summary>
     public TableDefinition Moves(ReadOnlySpan<int> cells) => AddRows(cells, width: 3);
@@ -29,7 +31,8 @@ public sealed class TableDefinition
             label[state] = values[state];
         foreach (int state in nullStates)
             label[state] = null;
-        Labels.Add(proposition, label);
+        Array.Resize(ref labels, Math.Max(labels.Length, proposition + 1));
+        labels[proposition] = label;
         return this;
     }
 

@@ -1,0 +1,48 @@
+namespace PiisDsl.Language.Formulas;
+
+internal static class FormulaWalk
+{
+    public static IReadOnlyList<Formula> Children(this Formula formula) => formula switch
+    {
+        Junction junction => junction.Operands,
+        Temporal temporal => new[] { temporal.Left, temporal.Right },
+        AllPaths all => new[] { all.Body },
+        Knows knows => new[] { knows.Body },
+        _ => Array.Empty<Formula>(),
+    };
+
+    /// <summary>Every node once, parents first. It does not go below a node that <paramref name="isLeaf"/> accepts.</summary>
+    public static List<Formula> Nodes(this Formula root, Predicate<Formula>? isLeaf = null)
+    {
+        var nodes = new List<Formula> { root };
+        var seen = new HashSet<Formula> { root };
+        for (int index = 0; index < nodes.Count; index++)
+        {
+            if (isLeaf?.Invoke(nodes[index]) == true)
+                continue;
+            foreach (var child in nodes[index].Children())
+            {
+                if (seen.Add(child))
+                    nodes.Add(child);
+            }
+        }
+
+        return nodes;
+    }
+
+    /// <summary>Every use of a proposition.</summary>
+    public static List<Reading> Readings(this Formula root)
+    {
+        var readings = new List<Reading>();
+        foreach (var node in root.Nodes())
+        {
+            if (node is not Literal { Atom: var atom })
+                continue;
+            readings.Add(atom.Left);
+            if (atom.Right is not null)
+                readings.Add(atom.Right);
+        }
+
+        return readings;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+
+namespace PiisDsl.Bdd;
+
+/// <summary>Says that the variable at <paramref name="Level"/> is one bit of one word of a row.</summary>
+internal readonly record struct Column(int Level, int Word, uint Mask);
+
+// Between diagrams and explicit assignments. An assignment is an array of values, indexed by level.
+internal sealed unsafe partial class BddManager
+{
+    /// <summary>The conjunction of the variables at these ascending levels, each with its assigned value or else positive.</summary>
+    public Diagram Cube(ReadOnlySpan<int> levels, bool[]? assignment = null)
+    {
+        uint cube = Edge.True;
+        for (int index = levels.Length - 1; index >= 0; index--)
+        {
+            int level = levels[index];
+            cube = assignment is null || assignment[level] ? store.Make(level, Edge.False, cube) : store.Make(level, cube, Edge.False);
+        }
+
+        return Finish(cube);
+    }
+
+    /// <summary>The set of the given rows, each <paramref name="width"/> words long. It reorders them. Columns ascend by level.</summary>
+    public Diagram FromRows(Span<uint> rows, int width, ReadOnlySpan<Column> columns) => Finish(Partition(rows, width, columns));
+
+    public bool Evaluate(Diagram function, bool[] assignment)
+    {
+        uint edge = function.Root;
+        while (!Edge.IsConstant(edge))
+            edge = (assignment[LevelOf(edge)] ? store[edge]->High : store[edge]->Low) ^ (edge & 1);
+        return edge == Edge.True;
+    }
+
+    /// <summary>A member of a set, as an assignment of the first <paramref name="levels"/> levels. Where it can choose, it prefers a value.</summary>
+    public bool[] Pick(Diagram set, int levels, bool preferred = false)
+    {
+        if (set.IsEmpty)
+            throw new InvalidOperationException("An empty set has no member to pick.");
+        bool[] assignment = new bool[levels];
+        for (uint edge = set.Root; edge != Edge.True;)
+        {
+            int level = LevelOf(edge);
+            Split(edge, level, out uint low, out uint high);
+            assignment[level] = low == Edge.False || (preferred && high != Edge.False);
+            edge = assignment[level] ? high : low;
+        }
+
+        return assignment;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    uint Partition(Span<uint> rows, int width, ReadOnlySpan<Column> columns)
+    {
+        if (rows.IsEmpty || columns.IsEmpty)
+            return rows.IsEmpty ? Edge.False : Edge.True;
+        CountStep();
+
+        var (level, word, mask) = columns[0];
+        int ones = rows.Length;
+        for (int zeros = 0; zeros < ones;)
+        {
+            if ((rows[zeros + word] & mask) == 0)
+            {
+                zeros += width;
+                continue;
+            }
+
+            ones -= width;
+            if ((rows[ones + word] & mask) == 0)
+            {
+                for (int offset = 0; offset < width; offset++)
+                    (rows[zeros + offset], rows[ones + offset]) = (rows[ones + offset], rows[zeros + offset]);
+            }
+        }
+
+        return store.Make(level, Partition(rows[..ones], width, columns[1..]), Partition(rows[ones..], width, columns[1..]));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+
+namespace PiisDsl.Bdd;
+
+internal enum Direction
+{
+    Forward,
+    Backward,
+}
+
+/// <summary>
+/// The levels that a relation may change. An even level holds a state bit, and the odd level below it that bit's next value.
+/// Outside its window a relation changes nothing, and any even level that it mentions there is a condition.
+/// </summary>
+internal sealed record Window(int First, int End, uint Id);
+
+// One step of a relation: conjunction, quantification and renaming fused into one pass.
+internal sealed partial class BddManager
+{
+    public Window DefineWindow(int first, int end) => new(first, end, NewOperand());
+
+    /// <summary>The successors or predecessors of a set, which must not mention odd levels.</summary>
+    public Diagram Image(Diagram set, Diagram relation, Window window, Direction direction) =>
+        Finish(Image(set.Root, relation.Root, new ImageTask(window, direction)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    uint Image(uint set, uint relation, in ImageTask task) =>
+        set == Edge.False || relation == Edge.False ? Edge.False : ImageOfNodes(set, relation, task);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    uint ImageOfNodes(uint set, uint relation, in ImageTask task)
+    {
+        int level = Math.Min(LevelOf(set), LevelOf(relation)) & ~1;
+        if (level >= task.End)
+            return And(set, relation);
+        if (cache.TryGet(set, relation, task.Key, out uint known))
+            return known;
+        CountStep();
+
+        Split(set, level, out uint setLow, out uint setHigh);
+        Split(relation, level, out uint fromLow, out uint fromHigh);
+        uint staysLow = fromLow, rises = Edge.False, falls = Edge.False, staysHigh = fromHigh;
+        if (level >= task.First)
+        {
+            Split(fromLow, level + 1, out staysLow, out rises);
+            Split(fromHigh, level + 1, out falls, out staysHigh);
+            if (task.IsBackward)
+                (rises, falls) = (falls, rises);
+        }
+
+        uint low = Or(Image(setLow, staysLow, task), Image(setHigh, falls, task));
+        uint high = Or(Image(setLow, rises, task), Image(setHigh, staysHigh, task));
+        return cache.Put(set, relation, task.Key, low == setLow && high == setHigh ? set : store.Make(level, low, high));
+    }
+
+    readonly struct ImageTask(Window window, Direction direction)
+    {
+        public readonly int First = window.First;
+        public readonly int End = window.End;
+        public readonly bool IsBackward = direction == Direction.Backward;
+        public readonly uint Key = BddManager.Key(direction == Direction.Backward ? Operation.PreImage : Operation.Image, window.Id);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace PiisDsl.Bdd;
+
+/// <summary>Adds <paramref name="Distance"/> to every level from <paramref name="First"/> up to, but not including, <paramref name="End"/>.</summary>
+internal readonly record struct Renaming(int First, int End, int Distance);
+
+// Conjunction, quantification and renaming.
+internal sealed unsafe partial class BddManager
+{
+    public Diagram Variable(int level) => Finish(store.Make(level, Edge.False, Edge.True));
+
+    public Diagram And(Diagram left, Diagram right) => Finish(And(left.Root, right.Root));
+
+    /// <summary>Quantifies away the variables of <paramref name="cube"/>, a conjunction of positive variables.</summary>
+    public Diagram Exists(Diagram function, Diagram cube) => AndExists(function, True, cube);
+
+    /// <summary>Conjoins and quantifies in one pass, without building the conjunction.</summary>
+    public Diagram AndExists(Diagram left, Diagram right, Diagram cube) => Finish(AndExists(left.Root, right.Root, cube.Root));
+
+    /// <summary>Substitutes variables. It takes one pass where their order is kept.</summary>
+    public Diagram Rename(Diagram function, Renaming renaming) =>
+        renaming.Distance == 0 ? function : Finish(Rename(function.Root, renaming, Key(Operation.Shift, NewOperand())));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    uint Or(uint left, uint right) =>
+        left == Edge.False ? right : right == Edge.False ? left : Edge.Not(And(Edge.Not(left), Edge.Not(right)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    uint And(uint left, uint right)
+    {
+        uint first = Math.Min(left, right), second = Math.Max(left, right);
+        if (Edge.IsConstant(first))
+            return first == Edge.True ? second : Edge.False;
+        if ((first ^ second) <= 1)
+            return first == second ? first : Edge.False;
+        return AndNodes(first, second);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    uint AndNodes(uint left, uint right)
+    {
+        int level = Math.Min(LevelOf(left), LevelOf(right));
+        if (cache.TryGet(left, right, Key(Operation.And), out uint known))
+            return known;
+        CountStep();
+
+        Split(left, level, out uint leftLow, out uint leftHigh);
+        Split(right, level, out uint rightLow, out uint rightHigh);
+        uint low = And(leftLow, rightLow), high = And(leftHigh, rightHigh);
+
+        // Results often are one of the operands, which saves a visit to the unique table.
+        uint result = low == leftLow && high == leftHigh ? left : low == rightLow && high == rightHigh ? right : store.Make(level, low, high);
+        return cache.Put(left, right, Key(Operation.And), result);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    uint AndExists(uint left, uint right, uint cube)
+    {
+        if (left == Edge.False || right == Edge.False || left == Edge.Not(right))
+            return Edge.False;
+        (left, right) = (left == right ? Edge.True : Math.Min(left, right), Math.Max(left, right));
+        if (right == Edge.True)
+            return Edge.True;
+
+        int level = Math.Min(LevelOf(left), LevelOf(right));
+        while (LevelOf(cube) < level)
+            cube = store[cube]->High;
+        if (cube == Edge.True)
+            return left == Edge.True ? right : AndNodes(left, right);
+        if (cache.TryGet(left, right, cube, out uint known))
+            return known;
+        CountStep();
+
+        Split(left, level, out uint leftLow, out uint leftHigh);
+        Split(right, level, out uint rightLow, out uint rightHigh);
+        bool isQuantified = LevelOf(cube) == level;
+        uint low = AndExists(leftLow, rightLow, cube);
+        uint high = isQuantified && low == Edge.True ? low : AndExists(leftHigh, rightHigh, cube);
+        return cache.Put(left, right, cube, isQuantified ? Or(low, high) : store.Make(level, low, high));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    uint Rename(uint function, in Renaming renaming, uint key)
+    {
+        var node = *store[function];
+        if (node.Level >= renaming.End)
+            return function;
+        uint complement = function & 1;
+        if (cache.TryGet(function ^ complement, Edge.True, key, out uint known))
+            return known ^ complement;
+        CountStep();
+
+        uint low = Rename(node.Low, renaming, key), high = Rename(node.High, renaming, key);
+        int level = node.Level >= renaming.First ? node.Level + renaming.Distance : node.Level;
+        uint result = level < LevelOf(low) && level < LevelOf(high) ? store.Make(level, low, high) : Choose(level, low, high);
+        return cache.Put(function ^ complement, Edge.True, key, result) ^ complement;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    uint Choose(int level, uint low, uint high)
+    {
+        uint variable = store.Make(level, Edge.False, Edge.True);
+        return Or(And(variable, high), And(Edge.Not(variable), low));
+    }
+}

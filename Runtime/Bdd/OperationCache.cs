@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PiisDsl.Bdd;
+
+/// <summary>
+/// Remembers recent results by two edges and a third word. That word is either an edge too or, with its top bit set, names an
+/// operation. A new result overwrites whatever shares its place.
+/// </summary>
+internal unsafe struct OperationCache
+{
+    public const uint OperationBit = 1u << 31;
+
+    Entry* entries;
+    int hashShift;
+
+    public OperationCache(uint size) => Resize(size);
+
+    public uint Size { get; private set; }
+
+    /// <summary>The third word is never 0, so an empty entry matches nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool TryGet(uint first, uint second, uint third, out uint result)
+    {
+        ulong operands = ((ulong)first << 32) | second;
+        var entry = Place(operands, third);
+        result = entry->Result;
+        return entry->Operands == operands && entry->Third == third;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly uint Put(uint first, uint second, uint third, uint result)
+    {
+        ulong operands = ((ulong)first << 32) | second;
+        *Place(operands, third) = new Entry { Operands = operands, Third = third, Result = result };
+        return result;
+    }
+
+    /// <summary>Keeps the entries: an operation under way would otherwise do its work again, at worst exponentially often.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Resize(uint size)
+    {
+        var old = entries;
+        uint oldSize = Size;
+        entries = (Entry*)NativeMemory.AllocZeroed(size, (nuint)sizeof(Entry));
+        (Size, hashShift) = (size, 64 - BitOperations.Log2(size));
+        for (var entry = old; entry < old + oldSize; entry++)
+            *Place(entry->Operands, entry->Third) = *entry;
+        NativeMemory.Free(old);
+    }
+
+    /// <summary>Forgets the entries that mention a node about to be freed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly void Sweep(NodeMarks marks)
+    {
+        for (var entry = entries; entry < entries + Size; entry++)
+        {
+            bool isAlive = marks.Has((uint)entry->Operands) & marks.Has((uint)(entry->Operands >> 32)) & marks.Has(entry->Result)
+                & marks.Has(entry->Third < OperationBit ? entry->Third : Edge.True);
+            if (!isAlive)
+                *entry = default;
+        }
+    }
+
+    public void Free()
+    {
+        NativeMemory.Free(entries);
+        entries = null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    readonly Entry* Place(ulong operands, uint third)
+    {
+        ulong mixed = (operands + (third * 0xD6E8FEB86659FD93)) * 0x9E3779B97F4A7C15;
+        return entries + (((mixed ^ (mixed >> 32)) * 0xC2B2AE3D27D4EB4F) >> hashShift);
+    }
+
+    struct Entry
+    {
+        public ulong Operands;
+        public uint Third;
+        public uint Result;
+    }
+}

@@ -1,0 +1,27 @@
+using PiisDsl.Traces;
+
+namespace PiisDsl;
+
+/// <summary>A further run that shows why a <c>K</c> or a nested <c>A</c> is false at some point of a counterexample.</summary>
+public sealed class Branch
+{
+    internal Branch(Finding finding, Specification spec)
+    {
+        Formula = finding.Part!.Range.Of(spec.Formula);
+        After = finding.After;
+        Observer = finding.Observer is { } member ? finding.Evidence!.Roster.NameOf(member) : null;
+        Run = new Counterexample(finding.Evidence!, spec);
+    }
+
+    /// <summary>The part of the formula that this branch refutes.</summary>
+    public string Formula { get; }
+
+    /// <summary>The number of steps of the parent run after which that part is violated.</summary>
+    public int After { get; }
+
+    /// <summary>For <c>K</c>, the agent that cannot tell the parent's state from the last state of <see cref="Run"/>; otherwise null.</summary>
+    public string? Observer { get; }
+
+    /// <summary>For <c>K</c>, a run from the initial state. Otherwise a run that goes on from the parent's state.</summary>
+    public Counterexample Run { get; }
+}

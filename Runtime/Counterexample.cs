@@ -1,0 +1,34 @@
+using PiisDsl.Reports;
+using PiisDsl.Traces;
+
+namespace PiisDsl;
+
+/// <summary>A run that violates a spec. It has been replayed through the model's real methods.</summary>
+public sealed class Counterexample
+{
+    readonly Specification spec;
+
+    internal Counterexample(Trace trace, Specification spec) => (Trace, this.spec) = (trace, spec);
+
+    /// <summary>The number of agents in the system. When every size was asked about, no system with fewer fails.</summary>
+    public int Agents => Trace.Roster.Agents.Sum();
+
+    /// <summary>The steps. The variables of the formula stand for the first agents of their templates, in their order.</summary>
+    public IReadOnlyList<Step> Steps => field ??= [.. Trace.Moves.Select(move => new Step(move, Trace.Roster))];
+
+    /// <summary>The index of the first of the steps that repeat forever, up to the last one; null if the run is finite.</summary>
+    public int? LoopStart => Trace.LoopStart;
+
+    /// <summary>The further runs that the violation needs: states that an agent cannot rule out, and other futures.</summary>
+    public IReadOnlyList<Branch> Branches =>
+        field ??= [.. Trace.Findings.Where(finding => finding.Evidence is not null).Select(finding => new Branch(finding, spec))];
+
+    internal Trace Trace { get; }
+
+    /// <summary>Runs the steps, then those of the branches, on new objects on this thread. Set a breakpoint in an action to watch.</summary>
+    /// <exception cref="ModelException">The methods did not do what they did before.</exception>
+    public void Replay() => Replayer.ReplayAll(Trace);
+
+    /// <summary>The steps, and which parts of the formula fail where.</summary>
+    public override string ToString() => TraceText.Write(Trace, spec.Fair);
+}

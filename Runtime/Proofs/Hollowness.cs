@@ -1,0 +1,38 @@
+using PiisDsl.Checking;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+using PiisDsl.Reports;
+using PiisDsl.Systems;
+
+namespace PiisDsl.Proofs;
+
+/// <summary>Tracks the premises and actions that play no part in any structure of a proof, since a spec may hold just for that.</summary>
+internal sealed class Hollowness(TabulatedModel model, Sentence? sentence)
+{
+    readonly List<JointAction> idleActions = [.. model.Linked.Actions];
+    readonly List<Premise> idlePremises = [.. sentence?.Premises ?? []];
+
+    public void Observe(Structure structure, Checker? checker)
+    {
+        idleActions.RemoveAll(structure.Fires);
+        if (checker is not null)
+        {
+            idlePremises.RemoveAll(premise =>
+                checker.Refuting(premise.Negation).Intersects(premise.IsAtStartOnly ? structure.Initial : structure.Reachable));
+        }
+    }
+
+    public List<string> Notes()
+    {
+        var notes = idlePremises.ConvertAll(premise => $"The premise `{Phrases.OneLine(premise.Range.Of(sentence!.Text))}` " + (premise.IsAtStartOnly
+            ? "is never true where it is tested, in the initial state, so its implication says nothing. To test it everywhere, put AG around it."
+            : "is never true, so its implication says nothing."));
+        if (idleActions.Count > 0)
+        {
+            string names = Phrases.List(idleActions.ConvertAll(model.NameOf));
+            notes.Add(idleActions.Count == 1 ? $"The action {names} never fires." : $"The actions {names} never fire.");
+        }
+
+        return notes;
+    }
+}

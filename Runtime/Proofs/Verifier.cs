@@ -1,0 +1,48 @@
+using PiisDsl.Running;
+
+namespace PiisDsl.Proofs;
+
+/// <summary>Runs one proof strategy as a job, and turns its end, also at a limit, into a verdict.</summary>
+internal static class Verifier
+{
+    public static Verdict ForEverySize(Specification spec, VerifyOptions? options)
+    {
+        var job = new Job(options, spec.Declaration);
+        int smallest = Sizes.Total(spec.Smallest);
+        if (job.Limits.MaxAgents < smallest)
+            throw new ArgumentOutOfRangeException(nameof(options), $"MaxAgents is {job.Limits.MaxAgents}, but the spec needs {smallest} agents.");
+
+        // A view has two spare seats for each template.
+        int mostAgents = Math.Max(job.Limits.SearchSize(smallest) + (2 * spec.Smallest.Length), spec.Cutoff is { } cutoff ? Sizes.Total(cutoff) : 0);
+        return Run(spec, job, mostAgents, spec.Model.Linked.Interacts ? ViewProof.Prove : CutoffProof.Prove);
+    }
+
+    public static Verdict ForTotal(Specification spec, int total, VerifyOptions? options) =>
+        Run(spec, new Job(options, spec.Declaration), total, inquiry => FixedSize.Check(inquiry, total));
+
+    public static Verdict ForSplit(Specification spec, int[] agents, VerifyOptions? options) =>
+        Run(spec, new Job(options, spec.Declaration), Sizes.Total(agents), inquiry => FixedSize.Check(inquiry, agents));
+
+    static Verdict Run(Specification spec, Job job, int mostAgents, Func<Inquiry, Conclusion> strategy)
+    {
+        Inquiry? inquiry = null;
+        Conclusion? conclusion = null;
+        try
+        {
+            job.Run(mostAgents, () => conclusion = strategy(inquiry = new Inquiry(spec, spec.Model.Tabulate(job), job)));
+        }
+        catch (LimitException limit)
+        {
+            string reason = $"{DescribeChecked(Sizes.Total(spec.Smallest), inquiry?.CheckedUpTo ?? 0)} {limit.Message}";
+            return new Verdict(spec, new Conclusion(Outcome.Inconclusive, "is inconclusive", null, reason), job.Elapsed, null, []);
+        }
+
+        var notes = conclusion!.Outcome == Outcome.Holds ? inquiry!.Hollowness.Notes() : [];
+        return new Verdict(spec, conclusion, job.Elapsed, inquiry!.Violation, notes);
+    }
+
+    static string DescribeChecked(int smallest, int largest) =>
+        largest < smallest ? "No size was checked to the end."
+        : largest == smallest ? $"It holds for n = {smallest}."
+        : $"It holds for n = {smallest} to {largest}.";
+}

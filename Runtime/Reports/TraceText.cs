@@ -1,0 +1,90 @@
+using System.Text;
+using PiisDsl.Traces;
+
+namespace PiisDsl.Reports;
+
+/// <summary>Writes a trace for a terminal: a line for each step, with the fields that it changed, and the findings where they apply.</summary>
+internal sealed class TraceText
+{
+    const string Indent = "  ";
+    const int MostSteps = 400;
+    const int StepsShownAtEachEnd = 100;
+    const int WidestLabel = 48;
+
+    readonly StringBuilder text = new();
+    readonly bool isFair;
+
+    TraceText(bool isFair) => this.isFair = isFair;
+
+    public static string Write(Trace trace, bool isFair)
+    {
+        var writer = new TraceText(isFair);
+        writer.WriteRun(trace, Indent, showsStart: true);
+        return writer.text.ToString().TrimEnd('\n');
+    }
+
+    /// <summary>What it means that a run ends in its loop.</summary>
+    public static string DescribeLoop(Trace trace, bool isFair) =>
+        !trace.Stops ? (trace.LoopStart + 1 == trace.Moves.Count ? $"Step {trace.Moves.Count} repeats forever." : $"Steps {trace.LoopStart + 1} to {trace.Moves.Count} repeat forever.")
+        : isFair ? "The system may simply stop here: no action that fairness forces is enabled."
+        : "The system may simply stop here, taking silent steps forever. To rule that out, set Fair = true.";
+
+    /// <summary>"Robot 1: Move(error: 1)", or "all: NextStep".</summary>
+    public static string Label(Move move, Roster roster) =>
+        (move.Initiator is { } initiator ? $"{roster.NameOf(initiator)}: " : move.Action is null ? "" : "all: ")
+        + move.Call + (move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "");
+
+    /// <summary>The initiator's changes, then everyone else's. Members that change alike are named together.</summary>
+    static string Changes(Move move, Roster roster) => string.Join("; ", move.Updates
+        .OrderBy(update => update.Member != move.Initiator)
+        .GroupBy(update => (IsInitiator: update.Member == move.Initiator, Fields: NewValues(update, roster)), update => update.Member)
+        .Select(alike => alike.Key.IsInitiator ? alike.Key.Fields : $"{roster.NameOf([.. alike])}: {alike.Key.Fields}"));
+
+    static string NewValues(Update update, Roster roster) => string.Join(", ", roster.ChangedFields(update.Member, update.From, update.To)
+        .Select(field => $"{roster.ComponentOf(update.Member).Shape.Fields[field].Name} = {roster.FormatField(update.Member, update.To, field)}"));
+
+    void WriteRun(Trace trace, string indent, bool showsStart)
+    {
+        var (roster, moves) = (trace.Roster, trace.Moves);
+        if (showsStart)
+        {
+            foreach (var alike in Enumerable.Range(0, roster.Count).GroupBy(roster.ComponentIndexOf))
+                Line(indent, $"start  {roster.NameOf([.. alike])}: {roster.FormatState(alike.First(), 0)}");
+        }
+
+        int width = Math.Min(WidestLabel, moves.Take(MostSteps).Select(move => Label(move, roster).Length).DefaultIfEmpty().Max());
+        var findings = trace.Findings.ToLookup(finding => finding.After);
+        for (int step = 0, skipped = 0; step <= moves.Count; step++)
+        {
+            bool isShown = moves.Count <= MostSteps || step <= StepsShownAtEachEnd || step > moves.Count - StepsShownAtEachEnd
+                || findings.Contains(step) || step == trace.LoopStart;
+            if (!isShown)
+            {
+                skipped++;
+                continue;
+            }
+
+            if (skipped > 0)
+                Line(indent, $"  ...  {Phrases.Counted(skipped, "step")} left out; Counterexample.Steps has them all");
+            skipped = 0;
+            if (step > 0 && moves[step - 1] is { Action: not null } move)
+                Line(indent, $"{step,4}.  {Label(move, roster).PadRight(width)}  {(move.Updates.Count == 0 ? "(no change)" : Changes(move, roster))}");
+            foreach (var finding in findings[step])
+                WriteFinding(finding, indent);
+            if (step == trace.LoopStart && !trace.Stops)
+                Line(indent, " loop");
+        }
+
+        if (trace.LoopStart is not null)
+            Line(indent, DescribeLoop(trace, isFair));
+    }
+
+    void WriteFinding(Finding finding, string indent)
+    {
+        Line(indent, finding.Text);
+        if (finding.Evidence is { } evidence)
+            WriteRun(evidence, indent + "| ", showsStart: finding.Observer is not null);
+    }
+
+    void Line(string indent, string line) => text.Append(indent).Append(line.TrimEnd()).Append('\n');
+}

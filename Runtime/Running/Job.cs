@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using PiisDsl.Bdd;
+
+namespace PiisDsl.Running;
+
+/// <summary>
+/// One verification under way: its clock, limits, cancellation and progress. The work runs on a thread of its own, because BDD
+/// operations recurse once for each state bit, and because the caller must get control back even from user code that never returns.
+/// </summary>
+internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
+{
+    const int BaseStackBytes = 16 << 20;
+    const int StackBytesPerAgent = 24 << 10;
+    const int WatchMilliseconds = 50;
+    const int GraceMilliseconds = 300;
+    const int ProgressMilliseconds = 200;
+
+    readonly long startedAt = Stopwatch.GetTimestamp();
+    readonly CancellationToken cancellation = options?.CancellationToken ?? default;
+    readonly IProgress<VerifyProgress>? progress = options?.Progress;
+    string phase = "starting";
+    int agents;
+    BddManager? manager;
+    TimeSpan nextReport;
+
+    public Limits Limits { get; } = new(options, spec);
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startedAt);
+
+    /// <summary>An earlier end than the time limit, for an attempt that must leave time for others.</summary>
+    public TimeSpan AttemptDeadline { get; set; } = TimeSpan.MaxValue;
+
+    /// <summary>Names the user code that is running, if any is.</summary>
+    public Func<string?>? UserCode { get; set; }
+
+    /// <summary>What the model's tables take of the memory limit.</summary>
+    public long TableBytes { get; set; }
+
+    string Doing => agents == 0 ? phase : $"{phase} at n = {agents}";
+
+    /// <summary>Does the work, for systems of up to so many agents. A limit surfaces as <see cref="LimitException"/>.</summary>
+    public void Run(int mostAgents, Action work)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        ExceptionDispatchInfo? failure = null;
+        var worker = new Thread(Work, BaseStackBytes + (Math.Min(mostAgents, Limits.MostAgents) * StackBytesPerAgent))
+        {
+            IsBackground = true,
+            Name = "PiisDsl",
+        };
+        worker.Start();
+        while (!worker.Join(WatchMilliseconds))
+        {
+            // A worker that misses its checkpoints is left behind; it stops at the next one, if it ever gets there.
+            if ((cancellation.IsCancellationRequested || Elapsed >= Limits.Time) && !worker.Join(GraceMilliseconds))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                throw Limits.OutOfTime(UserCode?.Invoke() is { } call ? $"running {call}, which may never return" : Doing);
+            }
+        }
+
+        failure?.Throw();
+
+        void Work()
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+    }
+
+    /// <summary>Lends out a manager that answers to this job's limits.</summary>
+    public void WithDiagrams(Action<BddManager> work)
+    {
+        long nodes = (Limits.Bytes - TableBytes) / BddManager.BytesPerNode;
+        try
+        {
+            using var diagrams = manager = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), Checkpoint);
+            work(diagrams);
+        }
+        catch (Exception exception) when (exception is NodeBudgetException or OutOfMemoryException)
+        {
+            throw OutOfMemory();
+        }
+        finally
+        {
+            manager = null;
+        }
+    }
+
+    public void Enter(string phase, int agents)
+    {
+        (this.phase, this.agents, nextReport) = (phase, agents, TimeSpan.Zero);
+        Checkpoint();
+    }
+
+    public void Enter(string phase) => Enter(phase, agents);
+
+    public LimitException OutOfMemory() => Limits.OutOfMemory(Doing);
+
+    public void Checkpoint()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var elapsed = Elapsed;
+        if (elapsed >= Limits.Time || elapsed >= AttemptDeadline)
+            throw Limits.OutOfTime(Doing);
+        if (progress is not null && elapsed >= nextReport)
+        {
+            nextReport = elapsed + TimeSpan.FromMilliseconds(ProgressMilliseconds);
+            progress.Report(new VerifyProgress(phase, agents, manager?.NodeCount ?? 0, elapsed));
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using static System.FormattableString;
+
+namespace PiisDsl.Running;
+
+/// <summary>A limit stopped the work. The message says which, and how to raise it.</summary>
+internal sealed class LimitException(string reason) : Exception(reason);
+
+/// <summary>The limits of one verification: the caller's options, then the spec's own, then the defaults.</summary>
+internal sealed class Limits
+{
+    public const int MostAgents = 10_000;
+    public const int DefaultSearchSize = 8;
+
+    const int DefaultSeconds = 60;
+    const int DefaultMegabytes = 2048;
+    const int DefaultLocalStates = 5_000_000;
+
+    public Limits(VerifyOptions? options, SpecAttribute? spec)
+    {
+        // Someone who steps through a replay should not be cut off.
+        var defaultTime = Debugger.IsAttached ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(DefaultSeconds);
+        var time = options?.TimeLimit ?? (IfSet(spec?.TimeLimitSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : defaultTime);
+        Time = time == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue : time;
+        Megabytes = options?.MemoryLimitMegabytes ?? IfSet(spec?.MemoryLimitMegabytes) ?? DefaultMegabytes;
+        LocalStates = options?.MaxLocalStates ?? IfSet(spec?.MaxLocalStates) ?? DefaultLocalStates;
+        MaxAgents = options?.MaxAgents ?? IfSet(spec?.MaxAgents);
+
+        string? complaint =
+            Time < TimeSpan.Zero ? "TimeLimit must not be negative."
+            : Megabytes < 1 ? "MemoryLimitMegabytes must be at least 1."
+            : LocalStates < 1 ? "MaxLocalStates must be at least 1."
+            : MaxAgents is < 1 or > MostAgents ? Invariant($"MaxAgents must be between 1 and {MostAgents:N0}.")
+            : null;
+        if (complaint is not null)
+            throw new ArgumentOutOfRangeException(nameof(options), complaint);
+    }
+
+    public TimeSpan Time { get; }
+
+    public int Megabytes { get; }
+
+    public long Bytes => (long)Megabytes << 20;
+
+    public int LocalStates { get; }
+
+    public int? MaxAgents { get; }
+
+    /// <summary>The largest system to search where no cutoff says when to stop.</summary>
+    public int SearchSize(int smallest) => MaxAgents ?? Math.Max(DefaultSearchSize, smallest + 2);
+
+    public LimitException OutOfTime(string doing) => new(
+        Invariant($"The time limit of {Time.TotalSeconds:0.###} s ran out while {doing}. Raise TimeLimit (TimeLimitSeconds on a [Spec])."));
+
+    public LimitException OutOfMemory(string doing) =>
+        new(Invariant($"The memory limit of {Megabytes} MB was reached while {doing}. Raise MemoryLimitMegabytes."));
+
+    static int? IfSet(int? value) => value == 0 ? null : value;
+}

@@ -1,0 +1,30 @@
+namespace PiisDsl.Running;
+
+/// <summary>
+/// A value that one job computes and all share. Unlike with <see cref="Lazy{T}"/>, a job that waits still answers to its own limits,
+/// and when the computing job is stopped the next one starts over.
+/// </summary>
+internal sealed class Once<T>
+    where T : class
+{
+    const int WaitMilliseconds = 20;
+
+    readonly Lock gate = new();
+    volatile T? value;
+
+    public T Get(Job job, Func<T> compute)
+    {
+        if (value is { } known)
+            return known;
+        while (!gate.TryEnter(WaitMilliseconds))
+            job.Checkpoint();
+        try
+        {
+            return value ??= compute();
+        }
+        finally
+        {
+            gate.Exit();
+        }
+    }
+}

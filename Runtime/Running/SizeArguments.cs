@@ -1,0 +1,50 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Proofs;
+using PiisDsl.Reports;
+
+namespace PiisDsl.Running;
+
+/// <summary>Checks the sizes that callers ask for.</summary>
+internal static class SizeArguments
+{
+    public static int CheckTotal(int agents, int[] smallest)
+    {
+        CheckAtLeast(agents, Sizes.Total(smallest), "agent");
+        CheckAtMost(agents);
+        return agents;
+    }
+
+    public static int[] CheckSplit(IReadOnlyList<int> agents, int[] smallest, ModelShape model)
+    {
+        ArgumentNullException.ThrowIfNull(agents);
+        int[] split = [.. agents];
+        if (split.Length != smallest.Length)
+        {
+            string templates = Phrases.List([.. model.Templates.Select(template => template.Name)]);
+            throw new ArgumentException($"Give one number for each template of {model.Name}: {templates}.", nameof(agents));
+        }
+
+        for (int template = 0; template < split.Length; template++)
+            CheckAtLeast(split[template], smallest[template], $"{model.Templates[template].Name} agent");
+        CheckAtMost(split.Sum(count => (long)count));
+        return split;
+    }
+
+    static void CheckAtLeast(int agents, int least, string noun)
+    {
+        if (agents < least)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(agents), agents, $"The system needs at least {Phrases.Counted(least, noun)}: one for each variable, and one or more of each template.");
+        }
+    }
+
+    static void CheckAtMost(long agents)
+    {
+        if (agents > Limits.MostAgents)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(agents), agents, $"A system can have at most {Phrases.Counted(Limits.MostAgents, "agent")}. Verify() without a size covers every size.");
+        }
+    }
+}

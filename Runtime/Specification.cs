@@ -1,0 +1,78 @@
+using PiisDsl.Language.Formulas;
+using PiisDsl.Proofs;
+using PiisDsl.Reports;
+using PiisDsl.Running;
+
+namespace PiisDsl;
+
+/// <summary>A property of a model, ready to be verified. Any number of threads may use it at once.</summary>
+public sealed partial class Specification
+{
+    internal Specification(Model model, SpecAttribute? declaration) => (Model, Declaration) = (model, declaration);
+
+    /// <summary>The name from the <c>[Spec]</c>. A spec made by <see cref="Model.Spec"/> is named by its formula.</summary>
+    public string Name => Declaration?.Name ?? nameof(Model.DeadlockFree);
+
+    /// <summary>The formula as it was written. <see cref="Model.DeadlockFree"/> has none, and gives its meaning in words.</summary>
+    public string Formula => Declaration?.Formula ?? "In every reachable state, some action is enabled.";
+
+    /// <summary>Whether only fair runs count.</summary>
+    public bool Fair => Declaration?.Fair ?? false;
+
+    /// <summary>The outcome with which its generated test passes.</summary>
+    public Outcome Expect => Declaration?.Expect ?? Outcome.Holds;
+
+    internal Model Model { get; }
+
+    /// <summary>Null for deadlock freedom.</summary>
+    internal SpecAttribute? Declaration { get; }
+
+    /// <summary>Null for deadlock freedom.</summary>
+    internal Sentence? Sentence => field ?? (Declaration is null ? null : LazyInitializer.EnsureInitialized(ref field, Compile));
+
+    /// <summary>The smallest system that the spec speaks of.</summary>
+    internal int[] Smallest => field ??= Sentence is null
+        ? Language.Formulas.Cutoff.OneOfEach(Model.Linked.Shape)
+        : Language.Formulas.Cutoff.Smallest(Sentence, Model.Linked.Shape);
+
+    internal int[]? Cutoff => field ??= Sentence is null
+        ? Language.Formulas.Cutoff.ForDeadlock(Model.Linked)
+        : Language.Formulas.Cutoff.For(Sentence, Model.Linked, Fair);
+
+    /// <summary>Verifies the spec for every number of agents.</summary>
+    /// <param name="options">Limits and hooks.</param>
+    /// <exception cref="ModelException">A system that was examined can reach a fault.</exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
+    public Verdict Verify(VerifyOptions? options = null) => Verifier.ForEverySize(this, options);
+
+    /// <summary>Verifies the spec for exactly one number of agents. For a composition, that is every way to share them among its templates.</summary>
+    /// <param name="agents">At least the number of variables, and at most 10,000.</param>
+    /// <param name="options">Limits and hooks.</param>
+    /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
+    public Verdict Verify(int agents, VerifyOptions? options = null) => Verifier.ForTotal(this, SizeArguments.CheckTotal(agents, Smallest), options);
+
+    /// <summary>Verifies the spec for one system of a composition.</summary>
+    /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
+    /// <param name="options">Limits and hooks.</param>
+    /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
+    public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null) =>
+        Verifier.ForSplit(this, SizeArguments.CheckSplit(agents, Smallest, Model.Linked.Shape), options);
+
+    /// <summary>The model's name and the spec's.</summary>
+    public override string ToString() => Name == Formula ? $"{Model.Name}: \"{Phrases.OneLine(Formula)}\"" : $"{Model.Name}.{Name}";
+
+    internal static Specification FromText(Model model, string formula, bool fair)
+    {
+        var spec = new Specification(model, new SpecAttribute(formula, formula) { Fair = fair });
+
+        // Binding now makes a bad formula throw where it was written.
+        _ = spec.Sentence;
+        return spec;
+    }
+
+    Sentence Compile()
+    {
+        var result = FormulaCompiler.Compile(Formula, Model.Linked.Shape, Fair);
+        return result.Sentence ?? throw new SpecException(ProblemText.Write(Formula, result.Problems), result.Problems[0].Range.Start);
+    }
+}

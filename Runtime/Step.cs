@@ -1,0 +1,50 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Traces;
+
+namespace PiisDsl;
+
+/// <summary>Who moves in a step.</summary>
+public enum StepKind
+{
+    /// <summary>Nobody, and nothing changes.</summary>
+    Silent,
+
+    /// <summary>One agent or the environment, and whoever runs a handler for it.</summary>
+    Async,
+
+    /// <summary>Everyone.</summary>
+    Sync,
+}
+
+/// <summary>One step of a counterexample. Agents go by their template and a number from 1, as in "Robot 2"; the environment by its type.</summary>
+public sealed class Step
+{
+    readonly Move move;
+    readonly Roster roster;
+
+    internal Step(Move move, Roster roster) => (this.move, this.roster) = (move, roster);
+
+    /// <summary>Who moves.</summary>
+    public StepKind Kind => move.Action is null ? StepKind.Silent : move.Action.IsSync ? StepKind.Sync : StepKind.Async;
+
+    /// <summary>The one who takes an async action; otherwise null.</summary>
+    public string? Agent => move.Initiator is { } member ? roster.NameOf(member) : null;
+
+    /// <summary>The agent that runs the <c>[OnPartner]</c> handler, if the action has one.</summary>
+    public string? Partner => move.Partner is { } member ? roster.NameOf(member) : null;
+
+    /// <summary>The action's name; empty for the silent step.</summary>
+    public string Action => move.Action?.Name ?? "";
+
+    /// <summary>The values of the action's choice parameters, with enum members by name.</summary>
+    public IReadOnlyList<string> Arguments => field ??= move.Action is { Parameters: var parameters }
+        ? [.. Choices.Arguments(parameters, move.Choice).Select((value, index) => parameters[index].Domain.Format(value))]
+        : [];
+
+    /// <summary>The fields that the step changes.</summary>
+    public IReadOnlyList<FieldChange> Changes => field ??= [.. move.Updates.SelectMany(update =>
+        roster.ChangedFields(update.Member, update.From, update.To).Select(changed => new FieldChange(roster, update, changed)))];
+
+    /// <summary>Who does what, as in "Robot 1: Move(error: 1)".</summary>
+    public override string ToString() => Reports.TraceText.Label(move, roster);
+}

@@ -1,0 +1,119 @@
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+using PiisDsl.Running;
+
+namespace PiisDsl.Traces;
+
+/// <summary>Walks a violated formula along its run, and says in words which of its parts fail where.</summary>
+internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Formula, int, bool> violatesStateFormula)
+{
+    readonly RunValuation run = new(trace, violatesStateFormula);
+    readonly Dictionary<(Formula, int), TextRange> explained = [];
+
+    public List<Finding> Findings { get; } = [];
+
+    /// <summary>Adds the findings, and returns the part of the text to blame.</summary>
+    public TextRange Explain(Formula formula, int position)
+    {
+        if (explained.TryGetValue((formula, position), out var blamed))
+            return blamed;
+        job.Checkpoint();
+        if (!run.Violates(formula, position))
+            throw new InvalidOperationException($"The run that was found does not violate '{formula.Range.Of(sentence.Text)}'.");
+
+        return explained[(formula, position)] = formula switch
+        {
+            Conjunction both => Explain(both.Operands.First(operand => run.Violates(operand, position)), position),
+            Disjunction either => ExplainAll(either, position),
+            Release release => ExplainRelease(release, position),
+            Until until => ExplainUntil(until, position),
+            _ => ExplainLeaf(formula, position),
+        };
+    }
+
+    // In an implication, the blame goes to the conclusion.
+    TextRange ExplainAll(Disjunction either, int position)
+    {
+        var blamed = either.Operands.Select(operand => (Operand: operand, Range: Explain(operand, position))).ToList();
+        blamed.RemoveAll(part => sentence.Premises.Any(premise => premise.Negation.Range == part.Operand.Range));
+        return blamed.Count == 1 ? blamed[0].Range : either.Range;
+    }
+
+    TextRange ExplainRelease(Release release, int position)
+    {
+        int broken = run.From(position).First(later => run.Violates(release.Right, later));
+        if (release.Left is not Constant && broken != position)
+            Add(broken, release, $"{Quote(release.Left)} has been {Truth(release.Left)} ever since {Moment(position)}.");
+        return Explain(release.Right, broken);
+    }
+
+    TextRange ExplainUntil(Until until, int position)
+    {
+        if (run.From(position).FirstOrDefault(later => run.Violates(until.Left, later), -1) is >= 0 and int ended)
+        {
+            Explain(until.Left, ended);
+            Add(ended, until, $"{Quote(until.Right)} has been {Truth(until.Right)} ever since {Moment(position)}.");
+            if (NeedsEvidence(until.Right))
+                Explain(until.Right, ended);
+        }
+        else
+        {
+            Add(position, until, $"From here on, {Quote(until.Right)} stays {Truth(until.Right)} forever.");
+            if (NeedsEvidence(until.Right))
+                Explain(until.Right, Math.Max(position, trace.LoopStart.GetValueOrDefault()));
+        }
+
+        // The constant in F f stands at the operator, which may be AF.
+        int start = Math.Min(until.Left.Range.Start, until.Range.Start);
+        return new TextRange(start, until.Range.End - start);
+    }
+
+    TextRange ExplainLeaf(Formula formula, int position)
+    {
+        string claim = $"{Quote(formula)} is {Truth(formula)}";
+        if (formula is Knows knows)
+        {
+            int observer = trace.Roster.MemberOf(sentence.Variables[knows.Variable]);
+            string reason = $"{claim}: {trace.Roster.NameOf(observer)} cannot tell this state from the one in which another run ends.";
+            Findings.Add(new Finding(position, formula, reason) { Observer = observer });
+        }
+        else
+        {
+            Add(position, formula, formula is AllPaths ? $"{claim}: the run can go on as follows." : $"{claim}{Values(formula, position)}.");
+        }
+
+        var (start, length) = formula.Range;
+        return formula.NegatesText && start > 0 && sentence.Text[start - 1] is '!' or '¬' ? new TextRange(start - 1, length + 1) : formula.Range;
+    }
+
+    /// <summary>The values behind a comparison, where its truth does not tell them.</summary>
+    string Values(Formula formula, int position)
+    {
+        var readings = formula.Readings();
+        if (readings is [] || (readings is [var only] && DomainOf(only) is BooleanDomain { IsNullable: false }))
+            return "";
+        int[] state = trace.StateAfter(position);
+        return ", as " + string.Join(" and ", readings.Select(reading =>
+        {
+            int member = trace.Roster.MemberOf(reading, sentence);
+            long? value = trace.Roster.ComponentOf(member).GetLabel(reading.Proposition, job).Values[state[member]];
+            return $"`{reading.Range.Of(sentence.Text)}` is {DomainOf(reading).Format(value)}";
+        }));
+    }
+
+    static bool NeedsEvidence(Formula formula) => formula.Nodes().Exists(node => node is Knows or Temporal);
+
+    static string Truth(Formula violated) => violated.NegatesText ? "true" : "false";
+
+    static string Moment(int position) => position == 0 ? "the start" : $"step {position}";
+
+    Domain DomainOf(Reading reading) => trace.Roster.Model.Shape.Component(reading.Component).Propositions[reading.Proposition].Domain;
+
+    string Quote(Formula formula) => $"`{Reports.Phrases.OneLine(formula.Range.Of(sentence.Text))}`";
+
+    void Add(int position, Formula part, string text)
+    {
+        if (!Findings.Exists(finding => finding.After == position && finding.Text == text))
+            Findings.Add(new Finding(position, part, text));
+    }
+}

@@ -1,0 +1,42 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Tables;
+using PiisDsl.Reports;
+using PiisDsl.Running;
+using PiisDsl.Systems;
+
+namespace PiisDsl.Traces;
+
+internal static class FaultReport
+{
+    /// <summary>Takes the shortest way to a faulty state, lets the user's own code fault there, and says what happened.</summary>
+    public static ModelException Create(Structure structure, Diagram faulty, List<Reading> readings, Job job)
+    {
+        var trace = new TraceBuilder(structure, job).To(faulty);
+        var roster = trace.Roster;
+        int[] state = trace.StateAfter(trace.Moves.Count);
+        var replayer = new Replayer(roster, job.Checkpoint);
+        replayer.Replay(trace);
+
+        if (new MoveFinder(roster, job).FaultIn(state) is var (move, turn, row))
+        {
+            var result = row.To == Row.NeverReturns ? new CallResult(CallStatus.NeverReturns, Call.NeverReturns) : replayer.Run(move, turn);
+            string occasion = move.Initiator is { } initiator && initiator != turn.Member ? $", answering {move.Call} of {roster.NameOf(initiator)}," : "";
+            return Describe(replayer.Describe(move, turn), result, turn.Member, occasion);
+        }
+
+        var (reading, member) = readings
+            .Select(reading => (Reading: reading, Member: structure.Seating.Of(reading.Component, 0).Index))
+            .First(use => roster.ComponentOf(use.Member).GetLabel(use.Reading.Proposition, job).FaultyStates.Contains(state[use.Member]));
+        var shape = roster.ComponentOf(member).Shape;
+        return Describe($"{shape.Name}.{shape.Propositions[reading.Proposition].Name}", replayer.Read(member, reading.Proposition), member, "");
+
+        ModelException Describe(string call, CallResult result, int member, string occasion) => result.Fault is null
+            ? Replayer.Diverged(call)
+            : new ModelException(
+                $"{call} {result.Fault}.\n" +
+                $"It happens to {roster.NameOf(member)}{occasion} in the state {{ {roster.FormatState(member, state[member])} }}. " +
+                $"The way there, with {Phrases.Agents(roster.Agents, roster.Model.Shape)}:\n{TraceText.Write(trace, isFair: false)}",
+                result.Cause);
+    }
+}

@@ -1,0 +1,89 @@
+using PiisDsl.Bdd;
+using PiisDsl.Checking;
+using PiisDsl.Systems;
+
+namespace PiisDsl.Traces;
+
+/// <summary>A path of the product. If it has a loop, its last point equals the one at <paramref name="LoopStart"/>.</summary>
+internal sealed record Lasso(List<Point> Points, int? LoopStart);
+
+/// <summary>Finds the simplest kind of path that violates a formula: a finite one, else one that stops, else one that goes round.</summary>
+internal sealed class LassoFinder(Checker checker, Tableau tableau)
+{
+    readonly Structure structure = checker.Structure;
+    readonly PathFinder paths = new(checker.Structure, [.. tableau.Levels, .. checker.Structure.Seating.StateLevels], (set, direction) => tableau.Step(set, direction));
+
+    /// <param name="isSafety">Every violation shows on a finite path, so there is no need to look for one first.</param>
+    public Lasso From(Diagram origin, bool isSafety)
+    {
+        var start = origin & tableau.Start;
+        if (isSafety || CanReach(start, tableau.Settled))
+            return new Lasso(paths.Shortest(start, tableau.Settled, structure.Bdd.True), null);
+
+        var resting = tableau.Recurring.Concat(checker.Units.Select(unit => !unit.Obliged)).Aggregate(tableau.Steady, (all, set) => all & set);
+        if (CanReach(start, resting))
+        {
+            var path = paths.Shortest(start, resting, structure.Bdd.True);
+            return new Lasso([.. path, path[^1]], path.Count - 1);
+        }
+
+        var fair = tableau.FairStates(structure.Reachable);
+        return Enter(start & fair, FindLoop(paths.Pick(start & fair), fair), fair);
+    }
+
+    bool CanReach(Diagram start, Diagram target) => start.Intersects(tableau.Leading(structure.Reachable, structure.Reachable & target));
+
+    /// <summary>The points of a fair loop, each with the step that leads to it from the one before, the last to the first.</summary>
+    List<Point> FindLoop(Point anchor, Diagram fair)
+    {
+        while (true)
+        {
+            var tour = Tour(anchor, fair);
+            var (back, arrives) = paths.Search(paths.SetOf(tour[^1]), paths.SetOf(anchor), fair);
+            if (arrives)
+                return [.. tour.Skip(1), .. back.Skip(1)];
+
+            // The tour left the anchor's strongly connected component. Sooner or later a lower one is fair.
+            anchor = back[^1];
+        }
+    }
+
+    /// <summary>A path of one or more steps that visits every recurring set and serves every unit.</summary>
+    List<Point> Tour(Point anchor, Diagram fair)
+    {
+        List<Point> tour = [anchor];
+        foreach (var set in tableau.Recurring)
+        {
+            if (!Visits(set))
+                GoTo(set);
+        }
+
+        foreach (var unit in checker.Units)
+        {
+            if (!Visits(!unit.Obliged))
+                GoTo(tableau.Serving(unit, fair));
+            if (!Visits(!unit.Obliged))
+                TakeStep(unit);
+        }
+
+        if (tour.Count == 1)
+            TakeStep(null);
+        return tour;
+
+        bool Visits(Diagram set) => tour.Exists(point => paths.Contains(set, point));
+
+        void GoTo(Diagram set) => tour.AddRange(paths.Shortest(paths.SetOf(tour[^1]), set, fair).Skip(1));
+
+        void TakeStep(FairnessUnit? unit) =>
+            tour.Add(paths.Pick(tableau.Step(paths.SetOf(tour[^1]), Direction.Forward, unit) & fair) with { Via = unit });
+    }
+
+    /// <summary>The shortest way into a loop, then once around it.</summary>
+    Lasso Enter(Diagram start, List<Point> loop, Diagram fair)
+    {
+        var prefix = paths.Shortest(start, loop.Aggregate(structure.Bdd.False, (set, point) => set | paths.SetOf(point)), fair);
+        var entry = paths.SetOf(prefix[^1]);
+        int turn = loop.FindIndex(point => paths.Contains(entry, point)) + 1;
+        return new Lasso([.. prefix, .. loop.Skip(turn), .. loop.Take(turn)], prefix.Count - 1);
+    }
+}

@@ -1,0 +1,69 @@
+using PiisDsl.Language.Formulas;
+using PiisDsl.Systems;
+
+namespace PiisDsl.Traces;
+
+/// <summary>The members of one concrete system, numbered as in its global states. Unlike a seating, it outlives the diagrams.</summary>
+internal sealed class Roster
+{
+    readonly int[] components;
+    readonly int[] numbers;
+
+    public Roster(Structure structure)
+    {
+        (Model, Agents) = (structure.Model, structure.Seating.Agents);
+        components = [.. structure.Seating.Members.Select(seat => seat.Component)];
+        numbers = [.. structure.Seating.Members.Select(seat => seat.Number)];
+        Environment = structure.Seating.Environment?.Index;
+    }
+
+    public TabulatedModel Model { get; }
+
+    /// <summary>The number of agents of each template.</summary>
+    public int[] Agents { get; }
+
+    public int? Environment { get; }
+
+    public int Count => components.Length;
+
+    public int ComponentIndexOf(int member) => components[member];
+
+    public TabulatedComponent ComponentOf(int member) => Model.Components[components[member]];
+
+    /// <summary>"Robot 1", or the environment's type.</summary>
+    public string NameOf(int member) => ComponentOf(member).Shape.Name + (member == Environment ? "" : $" {numbers[member] + 1}");
+
+    /// <summary>"Robot 1, Robot 2", with a longer sequence shortened to "Robot 1..30". The members ascend.</summary>
+    public string NameOf(IReadOnlyList<int> members)
+    {
+        var names = new List<string>();
+        for (int first = 0, last; first < members.Count; first = last + 1)
+        {
+            last = first;
+            while (last + 1 < members.Count && members[last + 1] == members[last] + 1 && components[members[last + 1]] == components[members[first]])
+                last++;
+            last = last - first < 2 ? first : last;
+            names.Add(NameOf(members[first]) + (last == first ? "" : $"..{numbers[members[last]] + 1}"));
+        }
+
+        return string.Join(", ", names);
+    }
+
+    public int MemberOf(Variable variable) => Array.IndexOf(components, variable.Template) + variable.Agent;
+
+    public int MemberOf(Reading reading, Sentence sentence) =>
+        reading.Variable == Reading.Environment ? Environment.GetValueOrDefault() : MemberOf(sentence.Variables[reading.Variable]);
+
+    /// <summary>The value of a member's field in one of its local states.</summary>
+    public string FormatField(int member, int state, int field) =>
+        ComponentOf(member).Layout.FormatValue(ComponentOf(member).Table.States[state], field);
+
+    public string FormatState(int member, int state) => ComponentOf(member).Layout.Format(ComponentOf(member).Table.States[state]);
+
+    /// <summary>The fields in which two of a member's local states differ.</summary>
+    public IEnumerable<int> ChangedFields(int member, int from, int to)
+    {
+        var (layout, states) = (ComponentOf(member).Layout, ComponentOf(member).Table.States);
+        return Enumerable.Range(0, layout.Fields.Count).Where(field => layout.Code(states[from], field) != layout.Code(states[to], field));
+    }
+}

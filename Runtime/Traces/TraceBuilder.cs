@@ -1,0 +1,87 @@
+using PiisDsl.Bdd;
+using PiisDsl.Checking;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Running;
+using PiisDsl.Systems;
+
+namespace PiisDsl.Traces;
+
+/// <summary>Turns violations in a concrete system into traces.</summary>
+internal sealed class TraceBuilder(Structure structure, Job job)
+{
+    readonly PathFinder paths = new(structure);
+    readonly Flattener flattener = new();
+
+    public Roster Roster { get; } = new(structure);
+
+    /// <summary>A shortest run from the initial state into a set.</summary>
+    public Trace To(Diagram target) => ToTrace([], new Lasso(PathTo(target), null), out _);
+
+    public Trace ToDeadlock()
+    {
+        var trace = To(Deadlocks.Stuck(structure));
+        return trace with { Findings = [new Finding(trace.Moves.Count, null, "No action is enabled: the system is deadlocked.")] };
+    }
+
+    public Trace Violating(Checker checker) => Violating(checker, checker.Sentence.Body, [], structure.Initial);
+
+    Trace Violating(Checker checker, Formula formula, IReadOnlyList<Move> prelude, Diagram origin)
+    {
+        var path = flattener.Flatten(formula);
+        bool isSafety = !path.Nodes(node => node.IsStateFormula).Exists(node => node is Until);
+        return Explained(checker, path, 0, prelude, new LassoFinder(checker, new Tableau(checker, path)).From(origin, isSafety));
+    }
+
+    /// <summary>A shortest run to a state that violates what an agent should know, and that looks to it like the given one.</summary>
+    Trace OtherWorld(Checker checker, Knows knows, Point here)
+    {
+        var seat = structure.Seating.Of(checker.Sentence.Variables[knows.Variable]);
+        var path = PathTo(structure.Bdd.Cube(seat.Levels(), here.Assignment) & checker.Refuting(knows.Body));
+        return Explained(checker, knows.Body, path.Count - 1, [], new Lasso(path, null));
+    }
+
+    List<Point> PathTo(Diagram target) => paths.Shortest(structure.Initial, target, structure.Bdd.True);
+
+    Trace Explained(Checker checker, Formula formula, int position, IReadOnlyList<Move> prelude, Lasso lasso)
+    {
+        var trace = ToTrace(prelude, lasso, out var points);
+        var explainer = new Explainer(trace, checker.Sentence, job, (part, at) => paths.Contains(checker.Refuting(part), points[at]));
+        var failedPart = explainer.Explain(formula, position);
+        return trace with { FailedPart = failedPart, Findings = [.. explainer.Findings.OrderBy(finding => finding.After).Select(WithEvidence)] };
+
+        Finding WithEvidence(Finding finding) => finding.Part switch
+        {
+            Knows knows when finding.Observer is not null => finding with { Evidence = OtherWorld(checker, knows, points[finding.After]) },
+            AllPaths all => finding with
+            {
+                Evidence = Violating(checker, all, [.. prelude, .. trace.Moves.Take(finding.After)], paths.SetOf(points[finding.After])),
+            },
+            _ => finding,
+        };
+    }
+
+    /// <summary>Names the steps. Silent ones only served the tableau and are dropped, unless the loop has no other.</summary>
+    Trace ToTrace(IReadOnlyList<Move> prelude, Lasso lasso, out List<Point> points)
+    {
+        var finder = new MoveFinder(Roster, job);
+        var moves = new List<Move>();
+        points = [lasso.Points[0]];
+        int? loopStart = null;
+        int[] state = structure.Seating.Decode(lasso.Points[0].Assignment);
+        for (int index = 1; index < lasso.Points.Count; index++)
+        {
+            if (index - 1 == lasso.LoopStart)
+                loopStart = moves.Count;
+            var point = lasso.Points[index];
+            var move = finder.Between(state, structure.Seating.Decode(point.Assignment), point.Via);
+            move.ApplyTo(state);
+            if (move.Action is not null || (index == lasso.Points.Count - 1 && loopStart == moves.Count))
+            {
+                moves.Add(move);
+                points.Add(point);
+            }
+        }
+
+        return new Trace(Roster, prelude, moves, loopStart);
+    }
+}

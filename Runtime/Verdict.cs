@@ -1,0 +1,41 @@
+using PiisDsl.Proofs;
+using PiisDsl.Reports;
+using PiisDsl.Traces;
+
+namespace PiisDsl;
+
+/// <summary>The result of verifying a spec.</summary>
+public sealed partial class Verdict
+{
+    internal Verdict(Specification spec, Conclusion conclusion, TimeSpan elapsed, Trace? violation, List<string> notes)
+    {
+        (Spec, Conclusion, Elapsed, Notes) = (spec, conclusion, elapsed, notes.AsReadOnly());
+        Counterexample = violation is null ? null : new Counterexample(violation, spec);
+    }
+
+    /// <summary>Whether the spec holds, fails, or could not be settled.</summary>
+    public Outcome Outcome => Conclusion.Outcome;
+
+    /// <summary>The number of agents that settles all sizes, where a cutoff was used.</summary>
+    public int? Cutoff => Conclusion.Cutoff;
+
+    /// <summary>The run that violates the spec. It is there if, and only if, the outcome is <see cref="Outcome.Fails"/>.</summary>
+    public Counterexample? Counterexample { get; }
+
+    /// <summary>Signs that a spec may hold for the wrong reason: premises that are never true, and actions that never fire.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    internal Specification Spec { get; }
+
+    internal Conclusion Conclusion { get; }
+
+    internal TimeSpan Elapsed { get; }
+
+    /// <summary>The argument, its size and the time: "cutoff 2, 253 states, 4 ms".</summary>
+    internal string Figures => (Conclusion.Basis is null ? "" : $"{Conclusion.Basis}, ") + Phrases.Duration(Elapsed);
+
+    internal string Headline => $"{Spec} {Conclusion.Claim} ({Figures})";
+
+    /// <summary>The report that a person reads. Its wording may change from release to release.</summary>
+    public override string ToString() => VerdictText.Write(this);
+}
