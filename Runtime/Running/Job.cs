@@ -21,7 +21,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     readonly IProgress<VerifyProgress>? progress = options?.Progress;
     string phase = "starting";
     int agents;
-    BddManager? manager;
+    Func<long>? nodeCount;
     TimeSpan nextReport;
 
     public Limits Limits { get; } = new(options, spec);
@@ -81,7 +81,8 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         long nodes = (Limits.Bytes - TableBytes) / BddManager.BytesPerNode;
         try
         {
-            using var diagrams = manager = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), Checkpoint);
+            using var diagrams = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), Checkpoint);
+            nodeCount = () => diagrams.NodeCount;
             work(diagrams);
         }
         catch (Exception exception) when (exception is NodeBudgetException or OutOfMemoryException)
@@ -90,7 +91,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         }
         finally
         {
-            manager = null;
+            nodeCount = null;
         }
     }
 
@@ -113,7 +114,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         if (progress is not null && elapsed >= nextReport)
         {
             nextReport = elapsed + TimeSpan.FromMilliseconds(ProgressMilliseconds);
-            progress.Report(new VerifyProgress(phase, agents, manager?.NodeCount ?? 0, elapsed));
+            progress.Report(new VerifyProgress(phase, agents, nodeCount?.Invoke() ?? 0, elapsed));
             cancellation.ThrowIfCancellationRequested();
         }
     }
