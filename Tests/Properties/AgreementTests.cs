@@ -105,5 +105,5 @@ public class AgreementTests(ITestOutputHelper output)
             Assert.Equal(system.Graph.Count, product.CountStates(system.Sizes, Patient));
     }
 
-    static int[] SizesOf(Counterexample counterexample) => [counterexample.Agents];
+    static int[] SizesOf(Counterexample counterexample) => counterexample.Trace.Roster.Agents;
 }
