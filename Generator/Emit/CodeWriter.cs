@@ -11,7 +11,7 @@ internal sealed class CodeWriter
 
     public void Line(string line)
     {
-        text.Append(' ', 4 * depth).Append(line).Append('\n');
+        text.Append(' ', line.Length == 0 ? 0 : 4 * depth).Append(line).Append('\n');
         isAtBlockStart = false;
     }
 

@@ -11,6 +11,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
 {
     const string RootNamespace = "PiisSpecs";
     const string Verify = "PiisVerify";
+    const string Progress = "PiisProgress";
     const string HiddenModel = "PiisModelOf";
 
     /// <summary>For a model with errors, the message with which its tests fail. They do not mention the type, which may be unusable.</summary>
@@ -46,7 +47,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         using var members = writer.Block($"public sealed class {Code.TypeIdentifier(name)}");
         writer.Lines(framework.Members(Code.TypeIdentifier(name)));
 
-        HashSet<string> taken = [name, Verify, HiddenModel, "TestContext", "piisOutput"];
+        HashSet<string> taken = [name, Verify, Progress, HiddenModel, "TestContext", "piisOutput"];
         for (int index = 0; index < specs.Count; index++)
         {
             string method = specs[index].Name;
@@ -59,6 +60,8 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         }
 
         WriteVerify(writer, framework);
+        if (Error is null)
+            WriteProgress(writer);
         if (IsHidden)
             WriteHiddenModel(writer);
     }
@@ -79,9 +82,19 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         }
 
         using (writer.Indent($"string? failure = {Code.Services}.SpecTest.Run("))
-            writer.Lines(["spec,", $"output: {framework.Output},", $"progress: {framework.Progress},", $"{framework.Cancellation});"]);
+            writer.Lines(["spec,", $"output: {framework.Output},", $"progress: {Progress},", $"{framework.Cancellation});"]);
         using (writer.Indent("if (failure is not null)"))
             writer.Line(framework.Fail);
+    }
+
+    // Of all channels, only the process's own error stream is forwarded at once under every framework without counting as a warning.
+    static void WriteProgress(CodeWriter writer)
+    {
+        writer.Gap();
+        writer.Line("// The runner holds back the test's output and the console until the test ends, but not this stream.");
+        using var method = writer.Block($"static void {Progress}(string line)");
+        writer.Line("using var stream = global::System.Console.OpenStandardError();");
+        writer.Line("stream.Write(global::System.Console.OutputEncoding.GetBytes(line + global::System.Environment.NewLine));");
     }
 
     void WriteHiddenModel(CodeWriter writer)

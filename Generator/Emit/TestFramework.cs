@@ -5,15 +5,12 @@ namespace PiisDsl.Generator.Emit;
 /// <summary>How one test framework spells the parts of a generated test.</summary>
 /// <param name="TestAttribute">Marks a test, given its short name as a literal.</param>
 /// <param name="Output">Takes a line for the test's own output.</param>
-/// <param name="Progress">Takes a line that the user should see while the test is still running.</param>
 /// <param name="Fail">A statement that fails the test with the message in the variable <c>failure</c>.</param>
-internal sealed record TestFramework(
-    string Name, Func<string, string> TestAttribute, string Output, string Progress, string Cancellation, string Fail)
+internal sealed record TestFramework(string Name, Func<string, string> TestAttribute, string Output, string Cancellation, string Fail)
 {
     const string MSTestNamespace = "Microsoft.VisualStudio.TestTools.UnitTesting";
     const string NUnitContext = "global::NUnit.Framework.TestContext";
     const string NoToken = "global::System.Threading.CancellationToken.None";
-    const string ConsoleError = "global::System.Console.Error.WriteLine";
 
     public string? ClassAttribute { get; init; }
 
@@ -28,7 +25,7 @@ internal sealed record TestFramework(
         if (Has("NUnit.Framework.TestAttribute"))
             yield return NUnit(hasToken: HasMember("NUnit.Framework.TestContext", "CancellationToken"));
         if (Has($"{MSTestNamespace}.TestMethodAttribute"))
-            yield return MSTest(canDisplay: HasMember($"{MSTestNamespace}.TestContext", "DisplayMessage"));
+            yield return MSTest();
 
         bool Has(string type) => !compilation.GetTypesByMetadataName(type).IsEmpty;
         bool HasMember(string type, string member) => compilation.GetTypesByMetadataName(type).Any(found => !found.GetMembers(member).IsEmpty);
@@ -41,13 +38,13 @@ internal sealed record TestFramework(
             "Xunit",
             name => $"[global::Xunit.Fact(DisplayName = {name})]",
             Output: "piisOutput.WriteLine",
-            Progress: ConsoleError,
             Cancellation: isVersion3 ? "global::Xunit.TestContext.Current.CancellationToken" : NoToken,
             Fail: $"throw new global::{(hasAssertions ? "Xunit.Sdk.XunitException" : "System.InvalidOperationException")}(failure);")
         {
             Members = name =>
             [
                 $"readonly {helper} piisOutput;",
+                "",
                 "/// <summary>Takes the output of one test.</summary>",
                 $"public {name}({helper} output) => piisOutput = output;",
             ],
@@ -58,15 +55,13 @@ internal sealed record TestFramework(
         "NUnit",
         _ => "[global::NUnit.Framework.Test]",
         Output: $"{NUnitContext}.Out.WriteLine",
-        Progress: $"{NUnitContext}.Error.WriteLine",
         Cancellation: hasToken ? $"{NUnitContext}.CurrentContext.CancellationToken" : NoToken,
         Fail: "global::NUnit.Framework.Assert.Fail(failure);");
 
-    static TestFramework MSTest(bool canDisplay) => new(
+    static TestFramework MSTest() => new(
         "MSTest",
         _ => $"[global::{MSTestNamespace}.TestMethod]",
         Output: "TestContext.WriteLine",
-        Progress: canDisplay ? $"line => TestContext.DisplayMessage(global::{MSTestNamespace}.MessageLevel.Warning, line)" : ConsoleError,
         Cancellation: "TestContext.CancellationTokenSource.Token",
         Fail: $"throw new global::{MSTestNamespace}.AssertFailedException(failure);")
     {
