@@ -2,7 +2,10 @@ using PiisDsl.Traces;
 
 namespace PiisDsl;
 
-/// <summary>A further run that shows why a <c>K</c> or a nested <c>A</c> is false at some point of a counterexample.</summary>
+/// <summary>
+/// A further run that shows why a <c>K</c> or a nested <c>A</c> is false at some point of a counterexample. Where it is false all along
+/// a stretch, each different state there has a branch, up to 256 in all; reports show one of them.
+/// </summary>
 public sealed class Branch
 {
     internal Branch(Finding finding, Specification spec)

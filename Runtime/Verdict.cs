@@ -5,7 +5,7 @@ using PiisDsl.Traces;
 namespace PiisDsl;
 
 /// <summary>The result of verifying a spec.</summary>
-public sealed partial class Verdict
+public sealed class Verdict
 {
     internal Verdict(Specification spec, Conclusion conclusion, TimeSpan elapsed, Trace? violation, List<string> notes)
     {
@@ -38,4 +38,7 @@ public sealed partial class Verdict
 
     /// <summary>The report that a person reads. Its wording may change from release to release.</summary>
     public override string ToString() => VerdictText.Write(this);
+
+    /// <summary>The report as one page that needs no other file and no network. A counterexample on it can be stepped through.</summary>
+    public string ToHtml() => Reports.Html.VerdictPage.Write(this);
 }

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace PiisDsl.CompilerServices;
 
@@ -15,9 +17,27 @@ public static class SpecTest
     {
         var verdict = spec.Verify(new VerifyOptions { CancellationToken = cancellation, Progress = new ProgressLines(spec, progress) });
         if (verdict.Outcome != spec.Expect)
-            return spec.Expect == Outcome.Holds ? verdict.ToString() : $"Expected Outcome.{spec.Expect}, but {verdict}";
+            return $"{(spec.Expect == Outcome.Holds ? "" : $"Expected Outcome.{spec.Expect}, but ")}{verdict}\n\n{SavePage(verdict)}";
         output(spec.Expect == Outcome.Holds ? verdict.ToString() : $"As expected, {verdict}");
         return null;
+    }
+
+    static string SavePage(Verdict verdict)
+    {
+        // Types in different namespaces can share a name, so the name alone could overwrite another test's page.
+        string content = verdict.Spec.Formula + verdict.Conclusion.Claim + verdict.Counterexample;
+        string suffix = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 3);
+        string path = Path.Combine(AppContext.BaseDirectory, "verdicts", $"{verdict.Spec}-{suffix}.html");
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(path, verdict.ToHtml());
+            return $"Open in a browser: {path}";
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return $"The report could not be saved as {path}: {exception.Message}";
+        }
     }
 
     /// <summary>Stays quiet for work that ends soon.</summary>

@@ -8,7 +8,6 @@ internal sealed class TraceText
 {
     const string Indent = "  ";
     const int MostSteps = 400;
-    const int StepsShownAtEachEnd = 100;
     const int WidestLabel = 48;
 
     readonly StringBuilder text = new();
@@ -53,20 +52,13 @@ internal sealed class TraceText
         }
 
         int width = Math.Min(WidestLabel, moves.Take(MostSteps).Select(move => Label(move, roster).Length).DefaultIfEmpty().Max());
-        var findings = trace.Findings.ToLookup(finding => finding.After);
-        for (int step = 0, skipped = 0; step <= moves.Count; step++)
+        var findings = trace.ShownFindings.ToLookup(finding => finding.After);
+        int previous = 0;
+        foreach (int step in trace.StepsToShow(MostSteps))
         {
-            bool isShown = moves.Count <= MostSteps || step <= StepsShownAtEachEnd || step > moves.Count - StepsShownAtEachEnd
-                || findings.Contains(step) || step == trace.LoopStart;
-            if (!isShown)
-            {
-                skipped++;
-                continue;
-            }
-
-            if (skipped > 0)
-                Line(indent, $"  ...  {Phrases.Counted(skipped, "step")} left out; Counterexample.Steps has them all");
-            skipped = 0;
+            if (step - 1 > previous)
+                Line(indent, $"  ...  {Phrases.Counted(step - 1 - previous, "step")} left out; Counterexample.Steps has them all");
+            previous = step;
             if (step > 0 && moves[step - 1] is { Action: not null } move)
                 Line(indent, $"{step,4}.  {Label(move, roster).PadRight(width)}  {(move.Updates.Count == 0 ? "(no change)" : Changes(move, roster))}");
             foreach (var finding in findings[step])

@@ -7,21 +7,24 @@ namespace PiisDsl.Traces;
 /// <summary>Walks a violated formula along its run, and says in words which of its parts fail where.</summary>
 internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Formula, int, bool> violatesStateFormula)
 {
+    const int MostRepetitions = 256;
+
     readonly RunValuation run = new(trace, violatesStateFormula);
-    readonly Dictionary<(Formula, int), TextRange> explained = [];
+    readonly Dictionary<(Formula, int, bool), TextRange> explained = [];
+    bool isRepeating;
 
     public List<Finding> Findings { get; } = [];
 
     /// <summary>Adds the findings, and returns the part of the text to blame.</summary>
     public TextRange Explain(Formula formula, int position)
     {
-        if (explained.TryGetValue((formula, position), out var blamed))
+        if (explained.TryGetValue((formula, position, isRepeating), out var blamed))
             return blamed;
         job.Checkpoint();
         if (!run.Violates(formula, position))
             throw new InvalidOperationException($"The run that was found does not violate '{formula.Range.Of(sentence.Text)}'.");
 
-        return explained[(formula, position)] = formula switch
+        return explained[(formula, position, isRepeating)] = formula switch
         {
             Conjunction both => Explain(both.Operands.First(operand => run.Violates(operand, position)), position),
             Disjunction either => ExplainAll(either, position),
@@ -44,12 +47,14 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         int broken = run.From(position).First(later => run.Violates(release.Right, later));
         if (release.Left is not Constant && broken != position)
             Add(broken, release, $"{Quote(release.Left)} has been {Truth(release.Left)} ever since {Moment(position)}.");
+        Repeat(release.Left, run.From(position).TakeWhile(earlier => earlier != broken));
         return Explain(release.Right, broken);
     }
 
     TextRange ExplainUntil(Until until, int position)
     {
-        if (run.From(position).FirstOrDefault(later => run.Violates(until.Left, later), -1) is >= 0 and int ended)
+        int ended = run.From(position).FirstOrDefault(later => run.Violates(until.Left, later), -1);
+        if (ended >= 0)
         {
             Explain(until.Left, ended);
             Add(ended, until, $"{Quote(until.Right)} has been {Truth(until.Right)} ever since {Moment(position)}.");
@@ -63,9 +68,22 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
                 Explain(until.Right, Math.Max(position, trace.LoopStart.GetValueOrDefault()));
         }
 
+        Repeat(until.Right, run.From(position).TakeWhile(earlier => earlier != ended));
+
         // The constant in F f stands at the operator, which may be AF.
         int start = Math.Min(until.Left.Range.Start, until.Range.Start);
         return new TextRange(start, until.Range.End - start);
+    }
+
+    /// <summary>A formula that is violated all along a stretch needs evidence at every state of it.</summary>
+    void Repeat(Formula formula, IEnumerable<int> positions)
+    {
+        if (!formula.Nodes().Exists(node => node is Knows or AllPaths))
+            return;
+        (bool wasRepeating, isRepeating) = (isRepeating, true);
+        foreach (int position in positions.Take(MostRepetitions))
+            Explain(formula, position);
+        isRepeating = wasRepeating;
     }
 
     TextRange ExplainLeaf(Formula formula, int position)
@@ -75,11 +93,15 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         {
             int observer = trace.Roster.MemberOf(sentence.Variables[knows.Variable]);
             string reason = $"{claim}: {trace.Roster.NameOf(observer)} cannot tell this state from the one in which another run ends.";
-            Findings.Add(new Finding(position, formula, reason) { Observer = observer });
+            Findings.Add(new Finding(position, formula, reason) { Observer = observer, IsRepetition = isRepeating });
         }
-        else
+        else if (formula is AllPaths)
         {
-            Add(position, formula, formula is AllPaths ? $"{claim}: the run can go on as follows." : $"{claim}{Values(formula, position)}.");
+            Findings.Add(new Finding(position, formula, $"{claim}: from here, the run could also go on as follows.") { IsRepetition = isRepeating });
+        }
+        else if (!isRepeating)
+        {
+            Add(position, formula, $"{claim}{Values(formula, position)}.");
         }
 
         var (start, length) = formula.Range;
@@ -113,7 +135,7 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
 
     void Add(int position, Formula part, string text)
     {
-        if (!Findings.Exists(finding => finding.After == position && finding.Text == text))
+        if (!isRepeating && !Findings.Exists(finding => finding.After == position && finding.Text == text))
             Findings.Add(new Finding(position, part, text));
     }
 }

@@ -3,7 +3,11 @@ using PiisDsl.Language.Models;
 namespace PiisDsl.Traces;
 
 /// <summary>One member goes from one of its local states to another.</summary>
-internal sealed record Update(int Member, int From, int To);
+internal sealed record Update(int Member, int From, int To)
+{
+    public static List<Update> Between(int[] from, int[] to) =>
+        [.. Enumerable.Range(0, from.Length).Where(member => from[member] != to[member]).Select(member => new Update(member, from[member], to[member]))];
+}
 
 /// <summary>One member's part in a step.</summary>
 internal sealed record Turn(int Member, int Routine);

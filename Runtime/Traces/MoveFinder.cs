@@ -11,10 +11,7 @@ internal sealed class MoveFinder(Roster roster, Job job)
     /// <param name="unit">The fairness unit whose step it must be, if any.</param>
     public Move Between(int[] from, int[] to, FairnessUnit? unit)
     {
-        var updates = Enumerable.Range(0, roster.Count)
-            .Where(member => from[member] != to[member])
-            .Select(member => new Update(member, from[member], to[member]))
-            .ToList();
+        var updates = Update.Between(from, to);
         if (updates.Count == 0 && unit is null)
             return Move.Silent;
         return Attempts(from, unit?.Steps ?? AllSteps(), (member, row) => row.To == to[member]).First(LeadsThere) with { Updates = updates };

@@ -13,6 +13,9 @@ internal sealed record Finding(int After, Formula? Part, string Text)
 
     /// <summary>For K, the member who cannot tell this state from the last of <see cref="Evidence"/>.</summary>
     public int? Observer { get; init; }
+
+    /// <summary>It shows for one more state what another finding shows. Reports leave it out.</summary>
+    public bool IsRepetition { get; init; }
 }
 
 /// <summary>A run of a concrete system, finite or ending in a loop, with the reasons why it is a counterexample.</summary>
@@ -23,11 +26,21 @@ internal sealed record Trace(Roster Roster, IReadOnlyList<Move> Prelude, IReadOn
     /// <summary>In the order of the run.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
+    public IEnumerable<Finding> ShownFindings => Findings.Where(finding => !finding.IsRepetition);
+
     /// <summary>The part of the formula's text to blame; null for a deadlock or a fault.</summary>
     public TextRange? FailedPart { get; init; }
 
     /// <summary>The loop is the silent step alone.</summary>
     public bool Stops => LoopStart is not null && Moves[^1].Action is null;
+
+    /// <summary>The step numbers for a report, from 0 for the start. Of a very long run, only both ends and the steps that matter.</summary>
+    public IEnumerable<int> StepsToShow(int most)
+    {
+        var explained = ShownFindings.Select(finding => finding.After).ToHashSet();
+        return Enumerable.Range(0, Moves.Count + 1).Where(step =>
+            Moves.Count <= most || step <= most / 4 || step > Moves.Count - (most / 4) || step == LoopStart || explained.Contains(step));
+    }
 
     /// <summary>Each member's local state after so many of the run's steps.</summary>
     public int[] StateAfter(int steps)

@@ -12,6 +12,9 @@ internal sealed class TraceBuilder(Structure structure, Job job)
     readonly PathFinder paths = new(structure);
     readonly Flattener flattener = new();
 
+    // Nested operators multiply the repetitions, so the tree has a bound on them.
+    int repetitionsLeft = 256;
+
     public Roster Roster { get; } = new(structure);
 
     /// <summary>A shortest run from the initial state into a set.</summary>
@@ -47,7 +50,18 @@ internal sealed class TraceBuilder(Structure structure, Job job)
         var trace = ToTrace(prelude, lasso, out var points);
         var explainer = new Explainer(trace, checker.Sentence, job, (part, at) => paths.Contains(checker.Refuting(part), points[at]));
         var failedPart = explainer.Explain(formula, position);
-        return trace with { FailedPart = failedPart, Findings = [.. explainer.Findings.OrderBy(finding => finding.After).Select(WithEvidence)] };
+
+        // The findings that reports show come first, so that it is a repetition which gives way to an equal one.
+        var shown = new HashSet<(Formula?, uint)>();
+        var findings = explainer.Findings.OrderBy(finding => finding.IsRepetition).Where(IsNeeded).Select(WithEvidence).ToList();
+        return trace with { FailedPart = failedPart, Findings = [.. findings.OrderBy(finding => finding.After)] };
+
+        bool IsNeeded(Finding finding)
+        {
+            int[] seen = finding.Observer is { } observer ? structure.Seating.Members[observer].Levels() : structure.Seating.StateLevels;
+            bool isNew = shown.Add((finding.Part, structure.Bdd.Cube(seen, points[finding.After].Assignment).Root));
+            return !finding.IsRepetition || (isNew && repetitionsLeft-- > 0);
+        }
 
         Finding WithEvidence(Finding finding) => finding.Part switch
         {

@@ -1,0 +1,109 @@
+using PiisDsl.Traces;
+
+namespace PiisDsl.Reports.Html;
+
+/// <summary>One run as a grid with a lane for each member and a row for each step. The heads of the lanes show the selected state.</summary>
+internal sealed class Lanes(Markup page, Trace trace, bool isFair)
+{
+    const int MostSteps = 2000;
+
+    // The first column of the grid holds the step numbers.
+    const int FirstLaneColumn = 2;
+
+    readonly Roster roster = trace.Roster;
+
+    /// <summary>A card with all of a member's fields. Those that differ in another of its states stand out.</summary>
+    public static void WriteMember(Markup page, Roster roster, int member, int state, int contrast, string classes)
+    {
+        var fields = roster.ComponentOf(member).Shape.Fields;
+        var differing = roster.ChangedFields(member, state, contrast).ToList();
+        page.Add($"<div class=\"{classes}\"><b>{roster.NameOf(member)}</b><dl>");
+        for (int field = 0; field < fields.Count; field++)
+        {
+            page.Add($"<div data-field=\"{member}.{field}\" class=\"{(differing.Contains(field) ? "changed" : "")}\">");
+            page.Add($"<dt>{fields[field].Name}</dt><dd>{roster.FormatField(member, state, field)}</dd></div>");
+        }
+
+        page.Add($"</dl></div>\n");
+    }
+
+    public void Write()
+    {
+        int[] state = trace.StateAfter(0);
+        page.Add($"<div class=\"run\"><div class=\"lanes\" style=\"--lanes:{roster.Count}\">\n<div class=\"row heads\"><span></span>\n");
+        for (int member = 0; member < roster.Count; member++)
+            WriteMember(page, roster, member, state[member], state[member], "member");
+        page.Add($"</div>\n");
+
+        var findings = trace.ShownFindings.ToLookup(finding => finding.After);
+        int[] shownState = [.. state];
+        int shownStep = 0;
+        foreach (int step in trace.StepsToShow(MostSteps))
+        {
+            for (int skipped = shownStep; skipped < step - 1; skipped++)
+                trace.Moves[skipped].ApplyTo(state);
+            if (step - 1 > shownStep)
+                WriteGap(step - 1 - shownStep, shownState, state);
+            WriteStep(step, findings[step]);
+            if (step > 0)
+                trace.Moves[step - 1].ApplyTo(state);
+            (shownStep, shownState) = (step, [.. state]);
+        }
+
+        if (trace.LoopStart is not null)
+            page.Add($"<div class=\"row loop\"><span class=\"number\">↻</span><p class=\"repeats\">{TraceText.DescribeLoop(trace, isFair)}</p></div>\n");
+        page.Add($"</div></div>\n");
+    }
+
+    void WriteStep(int step, IEnumerable<Finding> findings)
+    {
+        string number = step == 0 ? "start" : Phrases.Number(step);
+        page.Add($"<div class=\"row step{(step > trace.LoopStart ? " loop" : "")}\" data-step=\"{step}\"><span class=\"number\">{number}</span>");
+        if (step > 0)
+            WriteMove(trace.Moves[step - 1]);
+        foreach (var finding in findings)
+        {
+            page.Add($"<p class=\"finding\">");
+            page.AddProse(finding.Text);
+            page.Add($"</p>");
+        }
+
+        page.Add($"</div>\n");
+    }
+
+    void WriteMove(Move move)
+    {
+        bool isForAll = move.Action?.HasOthers != false;
+        int? environment = move.Action is { } action && roster.Model.ChangesEnvironment(action) ? roster.Environment : null;
+        int[] involved = isForAll ? [0, roster.Count - 1] : [.. new[] { move.Initiator, move.Partner, environment }.OfType<int>()];
+        string kind = move.Action switch { null => "silent", { IsSync: true } => "sync", { HasOthers: true } => "broadcast", _ => "async" };
+        string who = kind == "sync" ? "all together" : move.Initiator is { } initiator && involved.Length > 1 ? $"by {roster.NameOf(initiator)}" : "";
+        who += (move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "") + (kind == "broadcast" ? ", to all others" : "");
+
+        page.Add($"<div class=\"action {kind}\" style=\"grid-column:{FirstLaneColumn + involved.Min()}/{FirstLaneColumn + involved.Max() + 1}\">");
+        page.Add($"<b>{move.Call}</b> <span>{who}</span></div>");
+        WriteChanges(move.Updates);
+    }
+
+    void WriteGap(int steps, int[] before, int[] after)
+    {
+        page.Add($"<div class=\"row step\"><span class=\"number\">⋮</span><div class=\"action silent gap\">{Phrases.Counted(steps, "step")} left out</div>");
+        WriteChanges(Update.Between(before, after));
+        page.Add($"</div>\n");
+    }
+
+    void WriteChanges(IEnumerable<Update> updates)
+    {
+        foreach (var (member, from, to) in updates)
+        {
+            page.Add($"<ul class=\"changes\" style=\"grid-column:{FirstLaneColumn + member}\">");
+            foreach (int field in roster.ChangedFields(member, from, to))
+            {
+                page.Add($"<li data-sets=\"{member}.{field}\">{roster.ComponentOf(member).Shape.Fields[field].Name} ");
+                page.Add($"<del>{roster.FormatField(member, from, field)}</del> → <ins>{roster.FormatField(member, to, field)}</ins></li>");
+            }
+
+            page.Add($"</ul>");
+        }
+    }
+}
