@@ -15,24 +15,25 @@ namespace PiisDsl;
 /// </summary>
 public sealed partial class Model
 {
-    readonly ModelDefinition definition;
     readonly Once<TabulatedModel> tables = new();
 
     internal Model(ModelDefinition definition)
     {
-        this.definition = definition;
+        Definition = definition;
         Specs = definition.Specs.ConvertAll(spec => new Specification(this, spec)).AsReadOnly();
         DeadlockFree = new Specification(this, null);
     }
 
     /// <summary>The name of the template or composition.</summary>
-    public string Name => definition.Name;
+    public string Name => Definition.Name;
 
     /// <summary>The specs that are declared with <c>[Spec]</c>, in their order.</summary>
     public IReadOnlyList<Specification> Specs { get; }
 
     /// <summary>The spec that every reachable state has an enabled action.</summary>
     public Specification DeadlockFree { get; }
+
+    internal ModelDefinition Definition { get; }
 
     internal LinkedModel Linked => LazyInitializer.EnsureInitialized(ref field, Link);
 
@@ -71,7 +72,7 @@ public sealed partial class Model
 
     internal TabulatedModel Tabulate(Job job)
     {
-        var tabulated = tables.Get(job, () => TabulatedModel.Create(Linked, definition, job));
+        var tabulated = tables.Get(job, () => TabulatedModel.Create(Linked, Definition, job));
         job.TableBytes = tabulated.Bytes;
         return tabulated;
     }
@@ -102,10 +103,10 @@ public sealed partial class Model
 
     LinkedModel Link()
     {
-        if (definition.Error is { } error)
+        if (Definition.Error is { } error)
             throw new ModelException(error);
-        var templates = definition.Templates.ConvertAll(template => template.ToShape());
-        var linked = new LinkedModel(new ModelShape(Name, templates.ToValueList(), definition.SharedEnvironment?.ToShape()));
+        var templates = Definition.Templates.ConvertAll(template => template.ToShape());
+        var linked = new LinkedModel(new ModelShape(Name, templates.ToValueList(), Definition.SharedEnvironment?.ToShape()));
         foreach (var problem in linked.Problems)
         {
             if (problem.Kind != LinkProblemKind.UnknownAction)

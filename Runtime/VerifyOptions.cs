@@ -20,4 +20,7 @@ public sealed class VerifyOptions
 
     /// <summary>Is told when a phase begins, and several times a second while it lasts. It is called on a worker thread.</summary>
     public IProgress<VerifyProgress>? Progress { get; init; }
+
+    /// <inheritdoc cref="Bdd.BddManager.CollectsEagerly"/>
+    internal bool CollectsEagerly { get; init; }
 }

@@ -82,6 +82,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         try
         {
             using var diagrams = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), Checkpoint);
+            diagrams.CollectsEagerly = options?.CollectsEagerly == true;
             nodeCount = () => diagrams.NodeCount;
             work(diagrams);
         }
