@@ -14,7 +14,7 @@ internal static class Budget
     public const int Choices = 4_096;
 
     /// <summary>A call, or a round of a loop, costs one step for each of its syntax nodes.</summary>
-    public const int Steps = 30_000_000;
+    public const int Steps = 15_000_000;
 
     public const int StepsPerCall = 1_000_000;
 

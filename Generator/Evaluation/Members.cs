@@ -15,14 +15,15 @@ internal static class Members
         _ => symbol.ContainingType is { Name.Length: > 0 } type ? $"{type.Name}.{symbol.Name}" : symbol.Name,
     };
 
-    public static Location SourceLocation(this ISymbol symbol) => symbol.Locations.FirstOrDefault(location => location.IsInSource) ?? Location.None;
+    public static Location SourceLocation(this ISymbol symbol) =>
+        symbol.Locations.FirstOrDefault(location => location.IsInSource) ?? Location.None;
 
     public static bool IsPartialMember(this ISymbol? symbol) => symbol
         is IMethodSymbol { IsPartialDefinition: true } or IMethodSymbol { PartialDefinitionPart: not null }
         or IPropertySymbol { IsPartialDefinition: true } or IPropertySymbol { PartialDefinitionPart: not null };
 
-    public static bool IsConditional(this IMethodSymbol method) => method.SelfAndOverridden().Any(level =>
-        level.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "ConditionalAttribute"));
+    public static bool HasAttributeNamed(this ISymbol member, string className) =>
+        member.SelfAndOverridden().Any(level => level.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == className));
 
     /// <summary>The setter of a property, which an override that declares only a getter inherits.</summary>
     public static IMethodSymbol? Setter(this IPropertySymbol property) =>

@@ -30,4 +30,7 @@ internal sealed record EndlessCall(string Call, Location Location);
 /// <param name="EndlessCalls">One for each place, also where there is a fallback.</param>
 /// <param name="Sources">The bodies and initializers that were read. Beyond them, only declarations and options affect the result.</param>
 internal sealed record TableEvaluation(
-    ValueList<EvaluatedTable>? Tables, Fallback? Fallback, IReadOnlyList<EndlessCall> EndlessCalls, IReadOnlyCollection<SyntaxNode> Sources);
+    ValueList<EvaluatedTable>? Tables,
+    Fallback? Fallback,
+    IReadOnlyList<EndlessCall> EndlessCalls,
+    IReadOnlyCollection<SyntaxNode> Sources);

@@ -28,7 +28,10 @@ internal sealed class TableEvaluator
 
     /// <param name="labelled">The propositions to give labels, by their indexes in the shape. They may repeat.</param>
     public static TableEvaluation Evaluate(
-        ModelReading reading, IEnumerable<(int Component, int Proposition)> labelled, Compilation compilation, CancellationToken cancellation)
+        ModelReading reading,
+        IEnumerable<(int Component, int Proposition)> labelled,
+        Compilation compilation,
+        CancellationToken cancellation)
     {
         var evaluator = new TableEvaluator(reading, compilation, cancellation);
         ValueList<EvaluatedTable>? tables = null;
@@ -103,8 +106,9 @@ internal sealed class TableEvaluator
             var routines = reading.Components[component].Routines;
             for (int index = 0; index < routines.Count; index++)
             {
-                if (Choices.Count(routines[index].Shape.Choices) > Budget.Choices)
-                    throw new DeclinedException(routines[index].Method, $"has more than {Budget.Format(Budget.Choices)} combinations of arguments");
+                var (shape, method, _, _) = routines[index];
+                if (Choices.Count(shape.Choices) > Budget.Choices)
+                    throw new DeclinedException(method, $"has more than {Budget.Format(Budget.Choices)} combinations of arguments");
                 if (model.IsUsed(component, index))
                     machines[component].TranslateRoutine(index, environment);
             }
@@ -136,7 +140,7 @@ internal sealed class TableEvaluator
                     return null;
             }
         }
-        catch (DeclinedException)
+        catch (Exception exception) when (exception is not OperationCanceledException)
         {
             return null;
         }

@@ -32,8 +32,8 @@ internal sealed class Entry(Code code, Cell[] choices)
         if (Translator.BackingCell(self, method, linker) is { } cell)
             return Reading(cell);
 
-        Component?[] arguments = [.. method.Parameters.Select(parameter => parameter.Type.IsSameAs(environment?.Type) ? environment : null)];
-        var translator = linker.Find(method, new Instances(method.IsStatic ? null : self, arguments));
+        var arguments = method.Parameters.Select(parameter => parameter.Type.IsSameAs(environment?.Type) ? environment : null);
+        var translator = linker.Find(method, new Instances(method.IsStatic ? null : self, [.. arguments]));
         linker.TranslateFrom(translator);
 
         var function = translator.Function;

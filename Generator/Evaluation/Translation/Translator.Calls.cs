@@ -26,7 +26,7 @@ internal sealed partial class Translator
         return Sequence(steps);
     }
 
-    /// <summary>Adds steps that evaluate the arguments as they are written, and returns their cells in the order of the parameters.</summary>
+    /// <summary>Adds steps that evaluate the arguments as written, and returns their cells in the order of the parameters.</summary>
     Cell[] Arguments(IInvocationOperation call, List<Code> steps, Component?[] instances)
     {
         var cells = new Cell[]?[instances.Length];

@@ -27,7 +27,8 @@ internal sealed partial class Translator
         switch (method.IsImplicitlyDeclared ? null : linker.SyntaxOf(method))
         {
             case null:
-            case TypeDeclarationSyntax type when method.Parameters.IsEmpty && type.BaseList?.Types is not [PrimaryConstructorBaseTypeSyntax, ..]:
+            case TypeDeclarationSyntax type
+                when method.Parameters.IsEmpty && type.BaseList?.Types is not [PrimaryConstructorBaseTypeSyntax, ..]:
                 return Sequence([.. Initializers(), DefaultBaseCall()]);
             case ConstructorDeclarationSyntax syntax when Bind(syntax) is IConstructorBodyOperation body:
                 var start = syntax.Initializer is null ? Sequence([.. Initializers(), DefaultBaseCall()]) : ChainedCall(body);
@@ -44,7 +45,7 @@ internal sealed partial class Translator
 
         var owner = call.TargetMethod.ContainingType;
         if (owner.IsSameAs(method.ContainingType))
-            return owner.IsValueType && call.TargetMethod.IsImplicitlyDeclared ? Sequence(Initializers()) : Invocation(call, null);
+            return Invocation(call, null);
         return Sequence([.. Initializers(), owner.SpecialType == SpecialType.System_Object ? Nothing : Invocation(call, null)]);
     }
 

@@ -15,7 +15,8 @@ internal sealed partial class Translator
     static string Quote(SyntaxNode syntax)
     {
         string text = syntax.ToString(), start = text.Split('\r', '\n')[0];
-        return text.Length <= LongestQuote && start == text ? $"'{text}'" : $"'{start.Substring(0, Math.Min(start.Length, LongestQuote))}...'";
+        start = start.Substring(0, Math.Min(start.Length, LongestQuote));
+        return start == text ? $"'{text}'" : $"'{start}...'";
     }
 
     DeclinedException Uses(string what, Location location) => new(method, $"uses {what}", location);
@@ -27,6 +28,7 @@ internal sealed partial class Translator
     DeclinedException Unsupported(IOperation operation) => operation switch
     {
         IInvalidOperation => Uses(UnboundCode, operation),
+        { ConstantValue: { HasValue: true, Value: null } } => Uses(Quote(operation.Syntax), operation),
         ITryOperation or IForEachLoopOperation or ILockOperation or IUsingOperation or IBranchOperation =>
             Uses($"a {operation.Syntax.GetFirstToken().Text} statement", operation.Syntax.GetFirstToken().GetLocation()),
         { Type: { } type } when WidthOf(type) is null && type.SpecialType != SpecialType.System_Void => Uses(ValueOfType(type), operation),
@@ -38,6 +40,6 @@ internal sealed partial class Translator
     void RequireBuiltIn(IMethodSymbol? userOperator, IOperation operation)
     {
         if (userOperator is not null)
-            throw Uses($"an operator or conversion that '{userOperator.ContainingType.KnownName()}' defines", operation);
+            throw Uses("a user-defined operator or conversion", operation);
     }
 }

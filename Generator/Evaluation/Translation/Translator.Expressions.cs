@@ -57,7 +57,10 @@ internal sealed partial class Translator
         RequireBuiltIn(conversion.OperatorMethod, conversion);
         if (conversion.Operand is IThrowOperation)
             return Throw();
-        if (!conversion.Conversion.Exists)
+
+        // The compiler supplies a missing cast to recover from an error, and for a default argument, which has no operand in the source.
+        bool lacksCast = conversion is { IsImplicit: true, Conversion.IsImplicit: false, Operand.IsImplicit: false };
+        if (!conversion.Conversion.Exists || lacksCast)
             throw Uses(UnboundCode, conversion);
 
         var operand = Value(conversion.Operand);

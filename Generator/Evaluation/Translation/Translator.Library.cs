@@ -49,7 +49,8 @@ internal sealed partial class Translator
 
     Code NullableProperty(IPropertyReferenceOperation property, Code value) => property.Property.Name switch
     {
-        _ when property.Property.ContainingType.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T => throw Unsupported(property),
+        _ when property.Property.ContainingType.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T =>
+            throw Unsupported(property),
         "HasValue" => () => value() is null ? 0 : 1,
         "Value" => Coalesce(value, Throw()),
         _ => throw Unsupported(property),

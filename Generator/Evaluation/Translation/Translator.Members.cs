@@ -19,8 +19,7 @@ internal sealed partial class Translator
     {
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => Instances.This,
         IParameterReferenceOperation { Parameter: var parameter } => DeclarerOf(parameter).Instances.Arguments[parameter.Ordinal],
-        IConversionOperation { Type.IsReferenceType: true, Operand.Type.IsReferenceType: true, OperatorMethod: null } conversion
-            when conversion.Conversion.IsImplicit => InstanceOf(conversion.Operand),
+        IConversionOperation { Conversion: { IsImplicit: true, IsReference: true } } upcast => InstanceOf(upcast.Operand),
         _ => null,
     } ?? throw Unsupported(operation);
 
@@ -36,14 +35,16 @@ internal sealed partial class Translator
             return (null, named);
 
         var instance = InstanceOf(receiver);
-        var target = (IMethodSymbol)named.OverrideIn(receiver.Syntax is BaseExpressionSyntax ? method.ContainingType.BaseType! : instance.Type);
+        var searched = receiver.Syntax is BaseExpressionSyntax ? method.ContainingType.BaseType! : instance.Type;
+        var target = (IMethodSymbol)named.OverrideIn(searched);
         if (instance.Type.IsValueType && !target.IsReadOnly && IsReadOnly(receiver))
             throw Uses($"'{target.KnownName()}' on a read-only struct, which copies the struct first", use);
         return (instance, target);
     }
 
-    bool IsReadOnly(IOperation receiver) =>
-        receiver is IParameterReferenceOperation reference ? reference.Parameter.RefKind is not (RefKind.Ref or RefKind.Out) : method.IsReadOnly;
+    bool IsReadOnly(IOperation receiver) => receiver is IParameterReferenceOperation reference
+        ? reference.Parameter.RefKind is not (RefKind.Ref or RefKind.Out)
+        : method.IsReadOnly;
 
     Code Getter(IPropertyReferenceOperation property, Cell[]? result)
     {

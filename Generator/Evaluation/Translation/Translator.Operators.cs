@@ -51,7 +51,7 @@ internal sealed partial class Translator
         }
     }
 
-    /// <summary>An operator, lifted to null. A result narrower than int (an enum, or the target of +=) is computed in int and cast back.</summary>
+    /// <summary>An operator, lifted to null. A narrow result (an enum, or the target of +=) is computed in int and cast back.</summary>
     Operator OperatorFor(BinaryOperatorKind kind, Scalar result, IOperation operation)
     {
         if (!Arithmetic.IsComputation(kind))

@@ -31,7 +31,8 @@ internal sealed partial class Translator
             Either(Pattern(either.LeftPattern, input), Pattern(either.RightPattern, input)),
         ITypePatternOperation test => HasType(test.InputType, test.MatchedType, input, test),
         IDeclarationPatternOperation { MatchesNull: true } any => Declare(any.DeclaredSymbol, input),
-        IDeclarationPatternOperation test => Both(HasType(test.InputType, test.MatchedType, input, test), Declare(test.DeclaredSymbol, input)),
+        IDeclarationPatternOperation test =>
+            Both(HasType(test.InputType, test.MatchedType, input, test), Declare(test.DeclaredSymbol, input)),
         IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true, DeconstructSymbol: null } recursive => Positional(recursive, input),
         _ => throw Unsupported(pattern),
     };

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Evaluation.Running;
+using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Evaluation.Translation;
 
@@ -52,7 +53,8 @@ internal sealed partial class Translator
         throw Unsupported(element);
     }
 
-    Cell[] CellsFor(IOperation operation) => NewCells(IsNullLiteral(operation) ? 1 : WidthOf(operation.Type) ?? throw Unsupported(operation));
+    Cell[] CellsFor(IOperation operation) =>
+        NewCells(IsNullLiteral(operation) ? 1 : WidthOf(operation.Type) ?? throw Unsupported(operation));
 
     /// <summary>Evaluates a scalar or a tuple, and only then overwrites the target, which the expression may use.</summary>
     Code Store(IOperation operation, Cell[] target)
@@ -120,6 +122,9 @@ internal sealed partial class Translator
     Code TupleComparison(ITupleBinaryOperation comparison)
     {
         var left = CellsFor(comparison.LeftOperand);
+        if (!HaveBuiltInEquality(comparison.LeftOperand.Type, comparison.RightOperand.Type))
+            throw Unsupported(comparison);
+
         var right = NewCells(left.Length);
         Code areEqual = () =>
         {
@@ -131,4 +136,15 @@ internal sealed partial class Translator
         var result = comparison.OperatorKind == BinaryOperatorKind.Equals ? areEqual : Not(areEqual);
         return Sequence([Into(comparison.LeftOperand, left), Into(comparison.RightOperand, right), result]);
     }
+
+    // The operators of the elements do not show in the operation, and between unrelated types they could be extension operators.
+    bool HaveBuiltInEquality(ITypeSymbol? left, ITypeSymbol? right) => (left?.WithoutNullable(), right?.WithoutNullable()) switch
+    {
+        (INamedTypeSymbol { IsTupleType: true } first, INamedTypeSymbol { IsTupleType: true } second) =>
+            first.TupleElements.SequenceEqual(second.TupleElements, (one, other) => HaveBuiltInEquality(one.Type, other.Type)),
+        ({ } one, { } other) => Widens(one, other) || Widens(other, one),
+        _ => false,
+    };
+
+    bool Widens(ITypeSymbol from, ITypeSymbol to) => linker.Compilation.HasImplicitConversion(from, to);
 }

@@ -60,12 +60,13 @@ internal sealed partial class Translator
         { IsAsync: true } => "is async",
         { IsAbstract: true } or { IsExtern: true } or { IsVararg: true } => "has no ordinary body",
         { RefKind: not RefKind.None } => "returns a reference",
-        { ReturnsVoid: true } when method.IsConditional() => "is [Conditional]",
+        { ReturnsVoid: true } when method.HasAttributeNamed("ConditionalAttribute") => "is [Conditional]",
         _ when HasStaticConstructor(method.ContainingType) => "belongs to a type with a static constructor",
         _ => null,
     };
 
-    static bool HasStaticConstructor(INamedTypeSymbol type) => type.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared);
+    static bool HasStaticConstructor(INamedTypeSymbol type) =>
+        type.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared);
 
     Code TranslateMethod()
     {
@@ -82,7 +83,8 @@ internal sealed partial class Translator
             IMethodBodyOperation declared when (declared.BlockBody ?? declared.ExpressionBody) is { } block => Statement(block),
             ILocalFunctionOperation { Body: { } block } => Statement(block),
             IBlockOperation block when block.Syntax is ArrowExpressionClauseSyntax => Statement(block),
-            _ => throw new DeclinedException(method, method is { IsStatic: true, AssociatedSymbol: not null } ? "is static state" : "has no body"),
+            _ when method is { IsStatic: true, AssociatedSymbol: not null } => throw new DeclinedException(method, "is static state"),
+            _ => throw new DeclinedException(method, "has no body"),
         };
     }
 
@@ -94,8 +96,10 @@ internal sealed partial class Translator
         {
             if (Instances.Arguments[parameter.Ordinal] is not null)
             {
-                if (parameter.Type.IsValueType == (parameter.RefKind == RefKind.None))
-                    throw Uses(parameter.Type.IsValueType ? $"a copy of the struct '{parameter.Type.Name}'" : "a ref to an object", parameter);
+                if (parameter is { Type.IsValueType: true, RefKind: RefKind.None })
+                    throw Uses($"a copy of the struct '{parameter.Type.Name}'", parameter);
+                if (parameter is { Type.IsValueType: false, RefKind: not RefKind.None })
+                    throw Uses("a ref to an object", parameter);
                 continue;
             }
 
