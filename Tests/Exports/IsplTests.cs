@@ -69,5 +69,5 @@ public class IsplTests
     [Fact]
     public void An_export_too_large_to_read_is_refused() => Assert.Contains(
         "more than 20,000,000 characters",
-        Assert.Throws<NotSupportedException>(() => Robot.Specs.EventuallyHalts.ToIspl(agents: 10_000)).Message);
+        Assert.Throws<NotSupportedException>(() => Mesi.Model.Spec("forall i: AF i.IsSoleCopy", fair: true).ToIspl(1_000)).Message);
 }

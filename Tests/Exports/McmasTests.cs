@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using PiisDsl.Samples;
 using PiisDsl.Tests.Conformance;
 using PiisDsl.Tests.Properties;
 using PiisDsl.Tests.Samples;
@@ -28,12 +29,15 @@ public partial class McmasTests
     public void It_agrees_on_the_samples(string name)
     {
         var model = SampleModels.ByName[name];
-
-        Assert.All(model.Specs.Append(model.DeadlockFree), spec =>
+        int[] agents = name switch
         {
-            int agents = Math.Max(spec.Verify().Counterexample?.Agents ?? 0, name.Contains("Semaphore") ? 4 : 3);
-            AssertAgreement(model, spec, name.Contains("ReadersAndWriters") ? [2, 2] : [agents]);
-        });
+            nameof(ReadersAndWriters) or nameof(RacyReadersAndWriters) => [2, 2],
+            nameof(SemaphoreWorker) or nameof(HastySemaphoreWorker) => [4],
+            nameof(German) or nameof(GermanWithEarlyGrant) => [2],
+            _ => [3],
+        };
+
+        Assert.All(model.Specs.Append(model.DeadlockFree), spec => AssertAgreement(model, spec, agents));
     }
 
     [McmasTheory]

@@ -24,6 +24,8 @@ internal static class Tools
             File.WriteAllText(file, input);
             var start = new ProcessStartInfo(program, [.. options, file]) { RedirectStandardOutput = true, RedirectStandardError = true };
             using var process = Process.Start(start)!;
+            using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+            using var watchdog = patience.Token.Register(process.Kill);
             string complaints = "";
             process.ErrorDataReceived += (_, line) => complaints += line.Data;
             process.BeginErrorReadLine();

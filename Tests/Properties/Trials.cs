@@ -64,9 +64,8 @@ internal static class Trials
     // Most random formulas fail at once or are true of any model. The best ones hold in the smallest system and fail in the next.
     static Question TellingQuestion(Dice dice, Trial trial)
     {
-        var candidates = Enumerable.Range(0, dice.OneOf(1, 6, 6, 12))
-            .Select(_ => new Question(new RandomFormulas(dice, trial.Tables).Next(), Fair: dice.Percent(60)))
-            .ToArray();
+        bool fair = dice.Percent(55);
+        var candidates = Enumerable.Range(0, dice.OneOf(1, 8, 8, 16)).Select(_ => new Question(new RandomFormulas(dice, trial.Tables).Next(), fair));
         return candidates.MaxBy(question =>
         {
             int[] sizes = question.SmallestSizes(trial.Tables);

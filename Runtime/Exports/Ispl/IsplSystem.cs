@@ -18,15 +18,13 @@ internal sealed class IsplSystem
 
     public const string Nobody = "nobody";
 
-    readonly IsplComponent? environment;
-
     public IsplSystem(LinkedModel model, IReadOnlyList<ComponentTable> tables, IReadOnlyList<int> sizes)
     {
         Shape = model.Shape;
         Steps = new StepBuilder(model, tables).Build();
         Templates = [.. Shape.Templates.Select((template, index) => new IsplComponent(template, tables[index]))];
         if (Shape.Environment is { } shared)
-            environment = new IsplComponent(shared, tables[Shape.EnvironmentIndex], Veto, LastMover);
+            Environment = new IsplComponent(shared, tables[Shape.EnvironmentIndex], Veto, LastMover);
 
         var names = new IsplNames();
         Agents = [.. Shape.Templates.SelectMany((template, index) =>
@@ -39,7 +37,7 @@ internal sealed class IsplSystem
 
     public IsplComponent[] Templates { get; }
 
-    public IsplComponent? Environment => environment;
+    public IsplComponent? Environment { get; }
 
     public IsplAgent[] Agents { get; }
 
@@ -52,14 +50,12 @@ internal sealed class IsplSystem
 
     public IEnumerable<FairnessUnit> FairnessUnits()
     {
-        var names = new IsplNames([Veto, LastMover, Nobody, .. environment?.Variables.Select(variable => variable.Name) ?? []]);
+        var names = new IsplNames([Veto, LastMover, Nobody, .. Environment?.Variables.Select(variable => variable.Name) ?? []]);
         var obliged = Steps.Where(step => !step.Action.IsOptional).ToList();
         foreach (var agent in Agents)
         {
             var own = obliged.FindAll(step => step.Action.Owner == agent.Template);
-            IsplAgent[] rest = [.. Agents.Where(other => other != agent)];
-            var enabled = own.Select(step =>
-                Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead!), step.IsCast(rest, CanTake, needsLead: false)));
+            var enabled = own.Select(step => Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead!), OthersAllow(step, agent)));
             if (own.Count > 0)
                 yield return new(names.Take(agent.Name), Condition.Any(enabled), Condition.Any(own.Select(step => Takes(agent, step.Lead!))));
         }
@@ -78,7 +74,12 @@ internal sealed class IsplSystem
 
     Condition CanTake(IsplAgent agent, LocalAction part) => Templates[agent.Template].Allows(part, $"{agent.Name}.");
 
-    Condition EnvironmentAllows(IsplStep step) => environment?.Allows(step.Shared, "Environment.") ?? Condition.True;
+    Condition EnvironmentAllows(IsplStep step) => Environment?.Allows(step.Shared, "Environment.") ?? Condition.True;
+
+    Condition OthersAllow(IsplStep step, IsplAgent initiator) =>
+        step.Action.NeedsPartner || step.Others.Where((part, template) => Templates[template].Allows(part, "") != Condition.True).Any()
+            ? step.IsCast(Array.FindAll(Agents, agent => agent != initiator), CanTake, needsLead: false)
+            : Condition.True;
 
     Condition IsEnabled(IsplStep step) => Condition.All(EnvironmentAllows(step), step.IsCast(Agents, CanTake));
 }
