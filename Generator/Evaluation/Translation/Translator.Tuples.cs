@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Evaluation.Running;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Evaluation.Translation;
 
@@ -118,33 +117,4 @@ internal sealed partial class Translator
         var writes = places.Select<Place, Code>((place, index) => () => place.Write(value[index].Value));
         return Sequence([Into(assignment.Value, value), .. writes]);
     }
-
-    Code TupleComparison(ITupleBinaryOperation comparison)
-    {
-        var left = CellsFor(comparison.LeftOperand);
-        if (!HaveBuiltInEquality(comparison.LeftOperand.Type, comparison.RightOperand.Type))
-            throw Unsupported(comparison);
-
-        var right = NewCells(left.Length);
-        Code areEqual = () =>
-        {
-            int same = 0;
-            while (same < left.Length && left[same].Value == right[same].Value)
-                same++;
-            return same == left.Length ? 1 : 0;
-        };
-        var result = comparison.OperatorKind == BinaryOperatorKind.Equals ? areEqual : Not(areEqual);
-        return Sequence([Into(comparison.LeftOperand, left), Into(comparison.RightOperand, right), result]);
-    }
-
-    // The operators of the elements do not show in the operation, and between unrelated types they could be extension operators.
-    bool HaveBuiltInEquality(ITypeSymbol? left, ITypeSymbol? right) => (left?.WithoutNullable(), right?.WithoutNullable()) switch
-    {
-        (INamedTypeSymbol { IsTupleType: true } first, INamedTypeSymbol { IsTupleType: true } second) =>
-            first.TupleElements.SequenceEqual(second.TupleElements, (one, other) => HaveBuiltInEquality(one.Type, other.Type)),
-        ({ } one, { } other) => Widens(one, other) || Widens(other, one),
-        _ => false,
-    };
-
-    bool Widens(ITypeSymbol from, ITypeSymbol to) => linker.Compilation.HasImplicitConversion(from, to);
 }

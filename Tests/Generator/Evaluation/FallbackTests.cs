@@ -73,6 +73,8 @@ public sealed class FallbackTests
     [InlineData("bool b = false; b++;", "'b++'", "b++")]
     [InlineData("bool b = false; b += 1;", "'b += 1'", "b += 1")]
     [InlineData("var (l, r) = (((Mode)x, 1), (5L, 1)); x = l == r ? 1 : 0;", "'l == r'", "l == r")]
+    [InlineData("int? n = null; x = (x, (int)n) == (5, 1) ? 1 : 0;",
+        "a cast that may throw in a comparison of tuples", "(x, (int)n) == (5, 1)")]
     [InlineData("(x, _) = x;", "'x'", "x")]
     [InlineData("x = x is (1, 1) ? 1 : 0;", "'(1, 1)'", "(1, 1)")]
     [InlineData("int? n = x; x = n is IComparable ? 1 : 0;", "a test for another type", "n is IComparable")]

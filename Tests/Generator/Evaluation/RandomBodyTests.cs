@@ -15,20 +15,22 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
     [Fact]
     public void Evaluated_tables_equal_those_of_the_compiled_methods()
     {
-        var evaluations = Enumerable.Range(0, Batches).SelectMany(CheckBatch).ToList();
+        var differences = new List<string>();
+        var evaluations = Enumerable.Range(0, Batches).SelectMany(batch => CheckBatch(batch, differences)).ToList();
 
         var declined = evaluations.Select(evaluation => evaluation.Fallback?.Reason).OfType<string>().ToList();
         var rows = evaluations.SelectMany(evaluation => evaluation.Tables?[0].Rows.SelectMany(routine => routine) ?? []).ToList();
         int faults = rows.Count(row => row.IsFault);
         output.WriteLine($"{evaluations.Count} templates, {rows.Count} calls, {faults} faults. Declined:\n{string.Join("\n", declined)}");
+        Assert.True(differences.Count == 0, string.Join("\n\n", differences));
 
         // Declining agrees with anything, and a fault hides the values computed before it.
         Assert.InRange(declined.Count, 0, evaluations.Count / 10);
-        Assert.All(declined, reason => Assert.EndsWith("a division of the least integer by -1", reason, StringComparison.Ordinal));
+        Assert.All(declined, reason => Assert.Matches("the least integer by -1|a cast that may throw", reason));
         Assert.InRange(faults, rows.Count / 20, rows.Count * 2 / 3);
     }
 
-    static IEnumerable<TableEvaluation> CheckBatch(int batch)
+    static IEnumerable<TableEvaluation> CheckBatch(int batch, List<string> differences)
     {
         var sources = Enumerable.Range(0, TemplatesPerBatch)
             .Select(index => new RandomTemplate(new Dice((uint)batch, (ulong)index)).Write($"Agent{index}")).ToList();
@@ -42,7 +44,7 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
             var subject = new Subject(compilation, $"Agent{index}");
             var evaluation = subject.Evaluate();
             if (evaluation.Tables is { } tables && subject.FindDifference(tables, compiled) is { } difference)
-                Assert.Fail($"Batch {batch}\n{difference}\n{sources[index]}");
+                differences.Add($"Batch {batch}\n{difference}\n{sources[index]}");
             yield return evaluation;
         }
     }

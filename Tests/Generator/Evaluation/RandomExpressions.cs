@@ -69,8 +69,8 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<RandomType> num
         int low = dice.Below(type.Samples.Length - 1), high = dice.Between(low + 1, type.Samples.Length - 1);
         string least = type.Literal(type.Samples[low]), greatest = type.Literal(type.Samples[high]);
         return dice.OneOf(
-            least, $"not {least}", $"> {least}", $"<= {least}", $"< {greatest}", $"{least} or >= {greatest}",
-            $"> {least} and <= {greatest}");
+            least, $"not {least}", $"> {least}", $"<= {least}", $"< {greatest}", $">= {greatest}",
+            $"{least} or > {greatest}", $"> {least} and <= {greatest}");
     }
 
     /// <summary>A subject with patterns for it. Each has a guard, except the last, so that none is unreachable.</summary>
@@ -144,13 +144,17 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<RandomType> num
             2 => $"({Of(type, depth)} {dice.OneOf("&&", "||")} {Of(type, depth)})",
             3 or 4 => $"({Of(some, depth)} is {Pattern(some)})",
             5 => $"({Of(some, depth)} is {some.Name} {name} && {With(new Variable(name, some.Plain), () => Of(type, depth))})",
-            6 => $"(({Of(some, depth)}, {Of(other, depth)}) {dice.OneOf("==", "!=")} ({Operand(some, depth)}, {Operand(other, depth)}))",
+            6 => $"(({Element(some, depth)}, {Element(other, depth)}) {dice.OneOf("==", "!=")} " +
+                $"({(dice.Percent(50) ? Literal(some) : Element(some, depth))}, {Element(other, depth)}))",
             7 when some.IsNullable => $"({Of(some, depth)}{dice.OneOf(".HasValue", " == null", " != null")})",
             7 when some.IsEnum => $"{Of(some, depth)}.HasFlag({Operand(some, depth)})",
             _ when some.IsBool => $"({Of(some, depth)} {dice.OneOf("==", "!=")} {Operand(some, depth)})",
             _ => $"({Of(some, depth)} {dice.OneOf("==", "!=", "<", "<=", ">", ">=")} {Operand(rival, depth)})",
         };
     }
+
+    // A bare cast in a compared tuple is often declined, so most are hidden in a conditional.
+    string Element(RandomType type, int depth) => dice.Percent(5) ? Of(type, depth) : $"(Flag ? {Of(type, depth)} : {Leaf(type)})";
 
     string Computation(RandomType type, int depth)
     {

@@ -111,6 +111,7 @@ internal sealed class RandomTemplate
         string name = expressions.NewName();
         return dice.Below(depth > 0 ? 18 : 10) switch
         {
+            0 when dice.Percent(30) => $"(_, {second.Name}) = ({expressions.Of(type, 2)}, {expressions.Of(second.Type, 1)});",
             0 => $"({first.Name}, {second.Name}) = ({expressions.Operand(first.Type, 1)}, {expressions.Of(second.Type, 1)});",
             1 when isInLoop => $"if ({Condition()}) {dice.OneOf("break", "continue")};",
             1 when dice.Percent(30) => $"if ({Condition()} && {Condition()}) throw new InvalidOperationException();",
