@@ -109,7 +109,8 @@ internal sealed class FragmentCheck(bool fair, List<FormulaProblem> problems)
             case SyntaxKind.Globally or SyntaxKind.Release when isNegated && !isAssumed && needsFairnessWarning:
                 needsFairnessWarning = false;
                 Report(FormulaProblemKind.UnfairEventuality, node, "demands here that something happens eventually, but without fairness "
-                    + "the system may stop at any time, so it holds only if that has happened already. Set Fair = true.");
+                    + "the system may stop at any time, so it holds only if that has happened already. "
+                    + "Set Fair = true (in a call, fair: true).");
                 break;
         }
     }

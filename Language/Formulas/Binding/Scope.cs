@@ -16,6 +16,7 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
 
     /// <summary>The end of the last variable of the outermost quantifier, where another can be added; 0 if there is none.</summary>
     int insertionPoint;
+    int formulaStart;
 
     public ModelShape Model => model;
 
@@ -24,6 +25,7 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
     /// <summary>Declares the variables of the quantifiers that the formula opens with, <c>!exists</c> among them, and gives what follows.</summary>
     public (Syntax Body, bool IsNegated) DeclareOutermost(Syntax root)
     {
+        formulaStart = root.Range.Start;
         var (body, isBodyNegated, isNegated) = (root, false, false);
         for (var node = root; ; node = node.Operands[0])
         {
@@ -121,7 +123,9 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
             .Where(template => model.Templates.Count == 1 || template.Propositions.Any(proposition => proposition.Name == member))
             .ToList();
         string declaration = model.Templates.Count > 1 && owners.Count == 1 ? $"{owners[0].Name} {name.Text}" : name.Text;
-        var edit = insertionPoint > 0 ? TextEdit.Insert(insertionPoint, $", {declaration}") : TextEdit.Insert(0, $"forall {declaration}: ");
+        var edit = insertionPoint > 0
+            ? TextEdit.Insert(insertionPoint, $", {declaration}")
+            : TextEdit.Insert(formulaStart, $"forall {declaration}: ");
         string advice = insertionPoint > 0 ? "Add it to the 'forall'." : $"Begin the formula with 'forall {declaration}:'.";
         problems.Add(new FormulaProblem(
             FormulaProblemKind.FreeVariable,

@@ -1,0 +1,95 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Analyzers.Effects;
+
+/// <summary>Reports the effects that actions, guards, propositions and initial states must not have.</summary>
+/// <param name="home">The type under analysis. An effect elsewhere is reported where this type leads to it, so that the editor shows it.</param>
+internal sealed class EffectRules(INamedTypeSymbol? home, Compilation compilation, Action<Diagnostic> report, CancellationToken cancellation)
+{
+    readonly Bodies bodies = new(compilation, cancellation);
+    readonly HashSet<ISymbol> checkedPropositions = new(SymbolEqualityComparer.Default);
+    readonly List<Diagnostic> reported = [];
+
+    enum MayWrite
+    {
+        Nothing,
+        OwnState,
+        Everything,
+    }
+
+    public static DiagnosticDescriptor[] All => [Catalogue.MutableStatic, Catalogue.OutsideWorld, Catalogue.WritesState, Catalogue.SyncWrites];
+
+    public void CheckComponent(ComponentReading component)
+    {
+        foreach (var member in component.Fields.Select(field => field.Declared).Append(component.Constructor).OfType<ISymbol>())
+            Check(component, member, "The initial state", MayWrite.Everything);
+
+        foreach (var routine in component.Routines)
+        {
+            string name = $"The {(routine.Shape.IsHandler ? "handler" : "action")} '{routine.Method.Name}'";
+            Check(component, routine.Method, name, routine.Shape.Kind == RoutineKind.Sync ? MayWrite.OwnState : MayWrite.Everything);
+            if (routine.Guard is not { } guard)
+                continue;
+
+            var namedAt = routine.Attribute.Argument("When")?.GetLocation();
+            if (guard.IsStatic && KnownMembers.IsMutableStorage(guard) && namedAt is not null)
+                Report(new Effect(EffectKind.MutableStatic, $"{guard.ContainingType.Name}.{guard.Name}", namedAt, null), name, MayWrite.Nothing);
+            else
+                Check(component, CodeOf(guard), $"The guard '{guard.Name}'", MayWrite.Nothing, namedAt);
+        }
+    }
+
+    public void CheckProposition(ComponentReading component, int index, Location namedAt)
+    {
+        var proposition = component.Propositions[index];
+        if (checkedPropositions.Add(proposition))
+            Check(component, CodeOf(proposition), $"The proposition '{proposition.Name}'", MayWrite.Nothing, namedAt);
+    }
+
+    static ISymbol? CodeOf(ISymbol member) => member is IPropertySymbol property ? property.Getter() : member as IMethodSymbol;
+
+    static (DiagnosticDescriptor Rule, string Advice)? Judge(EffectKind kind, MayWrite mayWrite) => (kind, mayWrite) switch
+    {
+        (EffectKind.MutableStatic, _) => (Catalogue.MutableStatic, "It is static and can change, and the checker sees only the state of "
+            + "instances. Make it const or readonly, or keep what agents share in an [Environment]."),
+        (EffectKind.Clock, _) => (Catalogue.OutsideWorld, "The checker cannot repeat what depends on the clock. Model a timeout as an action."),
+        (EffectKind.Randomness, _) => (Catalogue.OutsideWorld, "The checker would see just one random outcome. "
+            + "Give an action a parameter instead, and every value is checked."),
+        (EffectKind.InputOutput, _) => (Catalogue.OutsideWorld, "The checker runs this code at any time, or not at all, so it cannot do I/O. "
+            + "Model input as an action's parameter, and remove output."),
+        (_, MayWrite.Nothing) => (Catalogue.WritesState, "It may only read the state. Move the change into an action."),
+        (EffectKind.WritesEnvironment, MayWrite.OwnState) => (Catalogue.SyncWrites, "All agents take a sync action at once, so they may only "
+            + "read the environment. Give the environment a [Sync] action of the same name that makes the change."),
+        _ => null,
+    };
+
+    static bool Encloses(Location outer, Location inner) => outer.SourceTree == inner.SourceTree && outer.SourceSpan.Contains(inner.SourceSpan);
+
+    bool IsHome(Location location) => home is not null && home.DeclaringSyntaxReferences.Any(part =>
+        part.SyntaxTree == location.SourceTree && part.Span.Contains(location.SourceSpan));
+
+    void Check(ComponentReading component, ISymbol? code, string name, MayWrite mayWrite, Location? namedAt = null)
+    {
+        foreach (var effect in code is null ? [] : new EffectFinder(component.Type, bodies, IsHome, cancellation).Find(code, namedAt))
+            Report(effect, name, mayWrite);
+    }
+
+    void Report(Effect effect, string name, MayWrite mayWrite)
+    {
+        // Random.Shared.Next() is one mistake, and so is a helper that several actions call.
+        if (Judge(effect.Kind, mayWrite) is not var (rule, advice)
+            || reported.Exists(earlier => earlier.Id == rule.Id && Encloses(earlier.Location, effect.Location)))
+        {
+            return;
+        }
+
+        string verb = effect.Kind is EffectKind.WritesOwnState or EffectKind.WritesEnvironment ? "writes" : "uses";
+        var helper = (effect.Helper as IMethodSymbol)?.AssociatedSymbol ?? effect.Helper;
+        string place = helper is null ? "" : $" in '{helper.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)}'";
+        var diagnostic = rule.At(effect.Location, $"{name} {verb} '{effect.Subject}'{place}. {advice}");
+        reported.Add(diagnostic);
+        report(diagnostic);
+    }
+}

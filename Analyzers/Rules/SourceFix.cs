@@ -1,0 +1,29 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
+
+namespace PiisDsl.Analyzers;
+
+/// <summary>Edits to the file of a diagnostic. They travel in its properties, so that the code fix need not analyse anything again.</summary>
+internal sealed record SourceFix(string Title, params TextChange[] Changes)
+{
+    const string TitleKey = "FixTitle";
+    const string ChangesKey = "FixChanges";
+
+    public static SourceFix? From(Diagnostic diagnostic) => diagnostic.Properties.TryGetValue(TitleKey, out string? title)
+        ? new SourceFix(title!, [.. diagnostic.Properties[ChangesKey]!.Split('\n').Select(Parse)])
+        : null;
+
+    public ImmutableDictionary<string, string?> ToProperties() =>
+        ImmutableDictionary<string, string?>.Empty.Add(TitleKey, Title).Add(ChangesKey, string.Join("\n", Changes.Select(Format)));
+
+    static string Format(TextChange change) => FormattableString.Invariant($"{change.Span.Start} {change.Span.Length} {change.NewText}");
+
+    static TextChange Parse(string line)
+    {
+        string[] parts = line.Split([' '], 3);
+        var span = new TextSpan(int.Parse(parts[0], CultureInfo.InvariantCulture), int.Parse(parts[1], CultureInfo.InvariantCulture));
+        return new TextChange(span, parts[2]);
+    }
+}

@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Analyzers.Effects;
+using PiisDsl.Analyzers.Formulas;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Analyzers;
+
+/// <summary>Checks the uses of PiisDsl that are not members of a type: calls, attributes inside methods, and <c>[VerifySpecs]</c>.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+internal sealed class UsageAnalyzer : DiagnosticAnalyzer
+{
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        [.. Catalogue.FormulaRules, .. EffectRules.All, Catalogue.OutsideTemplate, Catalogue.BadVerifySpecs];
+
+    public override void Initialize(AnalysisContext context)
+    {
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.EnableConcurrentExecution();
+        context.RegisterOperationAction(CheckSpecCall, OperationKind.Invocation);
+        context.RegisterOperationAction(CheckInnerFunction, OperationKind.LocalFunction, OperationKind.AnonymousFunction);
+        context.RegisterSyntaxNodeAction(CheckAssemblyAttributes, SyntaxKind.AttributeList);
+    }
+
+    // The private members of another assembly's template cannot be seen, so its formulas are left to run time.
+    static void CheckSpecCall(OperationAnalysisContext context)
+    {
+        if (context.Operation is IInvocationOperation { TargetMethod: { Name: "Spec" } method } call
+            && method.ContainingType.DottedName() == "PiisDsl.Model"
+            && call.Instance is IMemberReferenceOperation { Member: { Name: GeneratedNames.Model, ContainingType: var type } }
+            && type.Role() is TypeRole.Template or TypeRole.Composition
+            && type.IsDeclaredIn(context.Compilation)
+            && call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == 0) is { Value.ConstantValue.Value: string text } first
+            && first.Syntax.FirstAncestorOrSelf<ArgumentSyntax>() is { } written)
+        {
+            var model = ModelReader.Read(type.OriginalDefinition, context.Compilation, context.CancellationToken);
+            var effects = new EffectRules(home: null, context.Compilation, context.ReportDiagnostic, context.CancellationToken);
+            new SpecRules(model, effects, context.ReportDiagnostic).CheckCall(call, text, written);
+        }
+    }
+
+    static void CheckInnerFunction(OperationAnalysisContext context)
+    {
+        var function = (context.Operation as ILocalFunctionOperation)?.Symbol ?? ((IAnonymousFunctionOperation)context.Operation).Symbol;
+        foreach (var attribute in function.RoutineAttributes())
+        {
+            const string message = "This step would never be taken, as it stands inside another member; make it a method of the template";
+            context.ReportDiagnostic(Catalogue.OutsideTemplate.At(attribute.Location() ?? function.Locations[0], message));
+        }
+    }
+
+    static void CheckAssemblyAttributes(SyntaxNodeAnalysisContext context)
+    {
+        if (context.Node.Parent is not CompilationUnitSyntax)
+            return;
+        var problems = new List<ModelProblem>();
+        StrayAttributes.ReadVerifySpecs(context.Compilation, problems);
+        foreach (var (kind, location, message, _) in problems)
+        {
+            if (location.SourceTree == context.Node.SyntaxTree && context.Node.Span.Contains(location.SourceSpan))
+                context.ReportDiagnostic(Catalogue.For(kind).At(location, message));
+        }
+    }
+}
