@@ -1,0 +1,45 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using PiisDsl.Analyzers;
+
+namespace PiisDsl.Tests.Analyzers;
+
+public partial class HelpPageTests
+{
+    static readonly string Page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
+
+    static readonly List<DiagnosticDescriptor> Rules =
+        [.. typeof(Catalogue).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (DiagnosticDescriptor)field.GetValue(null))];
+
+    public static TheoryData<string> Ids => [.. Rules.Select(rule => rule.Id)];
+
+    [Fact]
+    public void The_catalogue_is_numbered_without_gaps_and_every_rule_has_an_analyzer()
+    {
+        Assert.Equal(Enumerable.Range(1, Rules.Count).Select(number => $"PIIS{number:000}"), Rules.Select(rule => rule.Id));
+        Assert.Equal(Rules, EditorSession.Rules.OrderBy(rule => rule.Id, StringComparer.Ordinal));
+    }
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public async Task The_wrong_example_gives_the_diagnostic_and_the_fixed_one_gives_none(string id)
+    {
+        var rule = Rules.Single(candidate => candidate.Id == id);
+        string section = Assert.Single(Page.Split("\n### "), text => text.StartsWith(id, StringComparison.Ordinal));
+        var examples = Example().Matches(section).Select(match => match.Groups[1].Value).ToList();
+
+        Assert.StartsWith($"{id}\n\n**{rule.Title}** ({rule.DefaultSeverity.ToString().ToLowerInvariant()})", section);
+        Assert.Equal(2, examples.Count);
+        Assert.Equal([id], (await Complaints(examples[0])).Where(other => other == id || other != Catalogue.TablesAtFirstUse.Id).Distinct());
+        Assert.Empty(await Complaints(examples[1]));
+    }
+
+    // The examples are too short to use every field, so the compiler's warnings do not count.
+    static async Task<List<string>> Complaints(string example) => [.. (await EditorSession.Diagnose(example))
+        .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error || !diagnostic.Id.StartsWith("CS", StringComparison.Ordinal))
+        .Select(diagnostic => diagnostic.Id)];
+
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Example();
+}
