@@ -10,7 +10,7 @@ using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.CodeFixes;
 
-/// <summary>Adds a range that spans 0 and the constants that the integer is given or compared with: a first guess for the user to check.</summary>
+/// <summary>Adds a range that spans 0 and the constants that the integer is given or compared with, as a first guess.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 internal sealed class BetweenFixProvider : CodeFixProvider
 {
@@ -37,15 +37,16 @@ internal sealed class BetweenFixProvider : CodeFixProvider
         int position = declaration.ChildNodesAndTokens().First(child => child.AsNode() is not AttributeListSyntax).SpanStart;
         var text = await context.Document.GetTextAsync(cancellation).ConfigureAwait(false);
         var change = new TextChange(new TextSpan(position, 0), attribute + " ");
-        context.RegisterCodeFix(
-            CodeAction.Create($"Add {attribute}", _ => Task.FromResult(context.Document.WithText(text.WithChanges(change))), "Add [Between]"),
-            context.Diagnostics);
+        var mended = Task.FromResult(context.Document.WithText(text.WithChanges(change)));
+        context.RegisterCodeFix(CodeAction.Create($"Add {attribute}", _ => mended, "Add [Between]"), context.Diagnostics);
     }
 
-    static (long Least, long Greatest) GuessRange(SyntaxNode declaration, SyntaxToken name, SemanticModel model, CancellationToken cancellation)
+    static (long Least, long Greatest) GuessRange(
+        SyntaxNode declaration, SyntaxToken name, SemanticModel model, CancellationToken cancellation)
     {
         // One attribute serves all the fields of 'int a, b;'.
-        var names = (declaration as FieldDeclarationSyntax)?.Declaration.Variables.Select(field => field.Identifier.ValueText) ?? [name.ValueText];
+        var names = (declaration as FieldDeclarationSyntax)?.Declaration.Variables.Select(field => field.Identifier.ValueText)
+            ?? [name.ValueText];
         var scope = declaration.Ancestors().OfType<MemberDeclarationSyntax>().First();
         var constants = scope.DescendantNodes().OfType<IdentifierNameSyntax>().Where(use => names.Contains(use.Identifier.ValueText))
             .SelectMany(Counterparts)

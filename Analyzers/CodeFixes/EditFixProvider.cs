@@ -7,7 +7,7 @@ using PiisDsl.Analyzers;
 
 namespace PiisDsl.CodeFixes;
 
-/// <summary>Applies the edits that a formula's diagnostic carries: bind a variable, wrap in A, take the nearest name, turn fairness on.</summary>
+/// <summary>Applies the edits that a diagnostic carries: bind a variable, wrap in A, take the nearest name, turn fairness on.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 internal sealed class EditFixProvider : CodeFixProvider
 {

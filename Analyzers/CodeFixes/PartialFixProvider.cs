@@ -28,7 +28,7 @@ internal sealed class PartialFixProvider : CodeFixProvider
         // 'partial' must be the last modifier.
         var text = await context.Document.GetTextAsync(context.CancellationToken).ConfigureAwait(false);
         var change = new TextChange(new TextSpan(type.Keyword.SpanStart, 0), "partial ");
-        context.RegisterCodeFix(
-            CodeAction.Create(Title, _ => Task.FromResult(context.Document.WithText(text.WithChanges(change))), Title), context.Diagnostics);
+        var mended = Task.FromResult(context.Document.WithText(text.WithChanges(change)));
+        context.RegisterCodeFix(CodeAction.Create(Title, _ => mended, Title), context.Diagnostics);
     }
 }

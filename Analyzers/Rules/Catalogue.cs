@@ -57,7 +57,7 @@ internal static class Catalogue
         [.. Enum.GetValues(typeof(FormulaProblemKind)).Cast<FormulaProblemKind>().Select(For)];
 
     public static ImmutableArray<DiagnosticDescriptor> ModelRules { get; } =
-        [.. Enum.GetValues(typeof(ModelProblemKind)).Cast<ModelProblemKind>().Where(kind => kind != ModelProblemKind.Incomplete).Select(For)];
+        [.. Enum.GetValues(typeof(ModelProblemKind)).Cast<ModelProblemKind>().Except([ModelProblemKind.Incomplete]).Select(For)];
 
     public static DiagnosticDescriptor For(FormulaProblemKind kind) => kind switch
     {

@@ -46,5 +46,6 @@ internal sealed class ModelAnalyzer : DiagnosticAnalyzer
             specs.CheckAttribute(spec);
     }
 
-    static IEnumerable<INamedTypeSymbol> SelfAndNested(INamedTypeSymbol type) => type.GetTypeMembers().SelectMany(SelfAndNested).Prepend(type);
+    static IEnumerable<INamedTypeSymbol> SelfAndNested(INamedTypeSymbol type) =>
+        type.GetTypeMembers().SelectMany(SelfAndNested).Prepend(type);
 }

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Edits to the file of a diagnostic. They travel in its properties, so that the code fix need not analyse anything again.</summary>
+/// <summary>Edits to the file of a diagnostic. They travel in its properties, so the code fix need not analyse again.</summary>
 internal sealed record SourceFix(string Title, params TextChange[] Changes)
 {
     const string TitleKey = "FixTitle";

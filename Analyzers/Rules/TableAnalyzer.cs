@@ -6,7 +6,7 @@ using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Reports what shows only when a model's tables are evaluated. It is the slow analyzer, so the others do not wait for it.</summary>
+/// <summary>Reports what shows only when a model's tables are evaluated. It is slow, so it is an analyzer of its own.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class TableAnalyzer : DiagnosticAnalyzer
 {

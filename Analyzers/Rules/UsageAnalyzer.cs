@@ -10,7 +10,7 @@ using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Checks the uses of PiisDsl that are not members of a type: calls, attributes inside methods, and <c>[VerifySpecs]</c>.</summary>
+/// <summary>Checks the uses of PiisDsl that a type does not declare: calls, attributes inside methods, and <c>[VerifySpecs]</c>.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class UsageAnalyzer : DiagnosticAnalyzer
 {
@@ -34,7 +34,7 @@ internal sealed class UsageAnalyzer : DiagnosticAnalyzer
             && call.Instance is IMemberReferenceOperation { Member: { Name: GeneratedNames.Model, ContainingType: var type } }
             && type.Role() is TypeRole.Template or TypeRole.Composition
             && type.IsDeclaredIn(context.Compilation)
-            && call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == 0) is { Value.ConstantValue.Value: string text } first
+            && call.Arguments.FirstOrDefault(given => given.Parameter?.Ordinal == 0) is { Value.ConstantValue.Value: string text } first
             && first.Syntax.FirstAncestorOrSelf<ArgumentSyntax>() is { } written)
         {
             var model = ModelReader.Read(type.OriginalDefinition, context.Compilation, context.CancellationToken);
@@ -58,10 +58,10 @@ internal sealed class UsageAnalyzer : DiagnosticAnalyzer
         if (context.Node.Parent is not CompilationUnitSyntax)
             return;
         var problems = new List<ModelProblem>();
-        StrayAttributes.ReadVerifySpecs(context.Compilation, problems);
+        StrayAttributes.ReadVerifySpecs(context.Compilation, problems, context.Node.SyntaxTree);
         foreach (var (kind, location, message, _) in problems)
         {
-            if (location.SourceTree == context.Node.SyntaxTree && context.Node.Span.Contains(location.SourceSpan))
+            if (context.Node.Span.Contains(location.SourceSpan))
                 context.ReportDiagnostic(Catalogue.For(kind).At(location, message));
         }
     }

@@ -30,7 +30,8 @@ internal static class ReducedInstance
         bool Is(int offset, TokenKind kind) => index + offset >= 0 && tokens[index + offset].Kind == kind;
 
         // A longer dotted name is an enum member, and the only comma in a body is that of K.
-        return Is(0, TokenKind.Name) && (Is(1, TokenKind.Comma) || (Is(1, TokenKind.Dot) && !Is(-1, TokenKind.Dot) && !Is(3, TokenKind.Dot)));
+        return Is(0, TokenKind.Name)
+            && (Is(1, TokenKind.Comma) || (Is(1, TokenKind.Dot) && !Is(-1, TokenKind.Dot) && !Is(3, TokenKind.Dot)));
     }
 
     static string AgentName(Variable variable, ModelShape model) =>

@@ -25,7 +25,8 @@ public class CodeFixTests
     [InlineData("\"forall i: «AF» i.On\", false", "\"forall i: AF i.On\", true")]
     public Task A_call_is_made_fair(string arguments, string mended)
     {
-        static string Lamp(string arguments) => $"[Template] partial class Lamp {{ bool On; static object Ask() => Model.Spec({arguments}); }}";
+        static string Lamp(string arguments) =>
+            $"[Template] partial class Lamp {{ bool On; static object Ask() => Model.Spec({arguments}); }}";
 
         return CheckFix(Lamp(arguments), "PIIS014 fair: true", "Pass fair: true", Lamp(mended));
     }
@@ -47,9 +48,12 @@ public class CodeFixTests
 
     [Theory]
     [InlineData("int «x»;", "0, 1", "[Between(0, 1)] int x;")]
-    [InlineData("[Obsolete]\npublic long «X» { get; set; } = -2;", "-2, 0", "[Obsolete]\n[Between(-2, 0)] public long X { get; set; } = -2;")]
-    [InlineData("const int Max = 5; int «x»; bool Low => x < Max;", "0, 5", "const int Max = 5; [Between(0, 5)] int x; bool Low => x < Max;")]
+    [InlineData("[Obsolete]\nlong «X» { get; set; } = -2;", "-2, 0", "[Obsolete]\n[Between(-2, 0)] long X { get; set; } = -2;")]
+    [InlineData("const int Max = 5; int «x»; bool P => x < Max;", "0, 5", "const int Max = 5; [Between(0, 5)] int x; bool P => x < Max;")]
     [InlineData("[Async] bool Go(int «n») => n is 1 or 3;", "0, 3", "[Async] bool Go([Between(0, 3)] int n) => n is 1 or 3;")]
     public Task A_range_is_guessed_from_the_constants_nearby(string members, string range, string mended) => CheckFix(
-        $"[Template] partial class T {{ {members} }}", "PIIS022 needs a range", $"Add [Between({range})]", $"[Template] partial class T {{ {mended} }}");
+        $"[Template] partial class T {{ {members} }}",
+        "PIIS022 needs a range",
+        $"Add [Between({range})]",
+        $"[Template] partial class T {{ {mended} }}");
 }

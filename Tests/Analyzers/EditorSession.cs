@@ -20,28 +20,29 @@ namespace PiisDsl.Tests.Analyzers;
 /// </summary>
 internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticAnalyzer, EmptyCodeFixProvider, DefaultVerifier>
 {
-    public const string Usings = "global using System; global using System.Collections.Generic; global using System.Linq; global using PiisDsl;";
+    const string Usings = "global using System; global using System.Collections.Generic; global using System.Linq; global using PiisDsl;";
 
-    public static readonly ImmutableArray<MetadataReference> References =
-        [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(TemplateAttribute).Assembly.Location)];
+    static readonly ImmutableArray<MetadataReference> References = [.. Net100.References.All, AssemblyOf(typeof(TemplateAttribute))];
 
-    /// <param name="expected">For each mark in turn, an id, a space and some words of the message.</param>
+    /// <param name="expected">For each mark in turn, an id, a space and some words of the message. The ids differ.</param>
     public EditorSession(string marked, params string[] expected)
     {
         int marks = 0;
         TestCode = Mark().Replace(marked, match => $"{{|#{marks++}:{match.Groups[1].Value}|}}");
         Assert.Equal(expected.Length, marks);
-        var results = expected.Select((text, index) => (Rule: Rules.Single(rule => rule.Id == text[..7]), Words: text[8..], Index: index)).ToList();
-        ExpectedDiagnostics.AddRange(results.Select(result =>
-            new DiagnosticResult(result.Rule.Id, result.Rule.DefaultSeverity).WithLocation(result.Index)));
-        DiagnosticVerifier = (actual, _, _) => Assert.Contains(results, result =>
-            result.Rule.Id == actual.Id && actual.GetMessage(CultureInfo.InvariantCulture).Contains(result.Words, StringComparison.Ordinal));
+        var results = expected.Select(text => (Rule: Rules.Single(rule => rule.Id == text[..7]), Words: text[8..])).ToList();
+        ExpectedDiagnostics.AddRange(results.Select((result, index) =>
+            new DiagnosticResult(result.Rule.Id, result.Rule.DefaultSeverity).WithLocation(index)));
+        DiagnosticVerifier = (actual, _, _) =>
+            Assert.Contains(results.Single(result => result.Rule.Id == actual.Id).Words, actual.GetMessage(CultureInfo.InvariantCulture));
 
         // An empty set of reference assemblies is the one that downloads nothing.
         ReferenceAssemblies = new ReferenceAssemblies("net10.0");
         TestState.AdditionalReferences.AddRange(References);
         TestState.Sources.Add(Usings);
         TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck | TestBehaviors.SkipGeneratedCodeCheck;
+
+        // How much the generator can evaluate is its own tests' business.
         if (!results.Exists(result => result.Rule == Catalogue.TablesAtFirstUse))
             DisabledDiagnostics.Add(Catalogue.TablesAtFirstUse.Id);
     }
@@ -54,7 +55,8 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
 
     public static Task CheckFix(string marked, string expected, string title, string mended)
     {
-        var session = new EditorSession(marked, expected) { FixedCode = mended, CodeActionVerifier = (action, _) => Assert.Equal(title, action.Title) };
+        var session = new EditorSession(marked, expected) { FixedCode = mended };
+        session.CodeActionVerifier = (action, _) => Assert.Equal(title, action.Title);
         session.FixedState.Sources.Add(Usings);
         return session.RunAsync();
     }
@@ -63,19 +65,25 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
     public static Task<ImmutableArray<Diagnostic>> Diagnose(string source)
     {
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
-        var compilation = CSharpCompilation.Create("User", [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Usings)], References, options);
-        CSharpGeneratorDriver.Create(new ModelGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var crashes);
+        var references = source.Contains("VerifySpecs") ? References.Add(AssemblyOf(typeof(FactAttribute))) : References;
+        var trees = new[] { source, Usings }.Select(text => CSharpSyntaxTree.ParseText(text));
+        var compilation = CSharpCompilation.Create("User", trees, references, options);
+        CSharpGeneratorDriver.Create(new ModelGenerator())
+            .RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var crashes);
         Assert.Empty(crashes);
         return generated.WithAnalyzers(Analyzers).GetAllDiagnosticsAsync();
     }
 
     protected override IEnumerable<DiagnosticAnalyzer> GetDiagnosticAnalyzers() => Analyzers;
 
-    protected override IEnumerable<CodeFixProvider> GetCodeFixProviders() => [new EditFixProvider(), new PartialFixProvider(), new BetweenFixProvider()];
+    protected override IEnumerable<CodeFixProvider> GetCodeFixProviders() =>
+        [new EditFixProvider(), new PartialFixProvider(), new BetweenFixProvider()];
 
     protected override IEnumerable<Type> GetSourceGenerators() => [typeof(ModelGenerator)];
 
     protected override ParseOptions CreateParseOptions() => new CSharpParseOptions(LanguageVersion.CSharp14);
+
+    static MetadataReference AssemblyOf(Type type) => MetadataReference.CreateFromFile(type.Assembly.Location);
 
     [GeneratedRegex("«(.*?)»", RegexOptions.Singleline)]
     private static partial Regex Mark();

@@ -5,7 +5,7 @@ namespace PiisDsl.Tests.Analyzers;
 public class EffectDiagnosticTests
 {
     [Theory]
-    [InlineData("static bool taken; [Async] void Go() => on = «taken»;", "PIIS035 The action 'Go' uses 'T.taken'. It is static and can change")]
+    [InlineData("static bool taken; [Async] void Go() => on = «taken»;", "PIIS035 The action 'Go' uses 'T.taken'. It is static")]
     [InlineData("static int Count { get; set; } [Async] void Go() => «Count»++;", "PIIS035 'T.Count'")]
     [InlineData("static bool open; [Async(When = «nameof(open)»)] void Go() { }", "PIIS035 'T.open'")]
     [InlineData("static readonly int[] Seen = [0]; [Async] void Go() => «Seen[0]++»;", "PIIS035 'Seen[0]'")]
@@ -21,9 +21,9 @@ public class EffectDiagnosticTests
     [InlineData("[Async] void Go() => on = «Outside.IsLate»;", "PIIS036 'File.Exists' in 'Outside.Check<V>()'")]
     [InlineData("bool Can() => «on = true»; [Async(When = nameof(Can))] void Go() { }", "PIIS037 The guard 'Can' writes 'on'.")]
     [InlineData("bool Can(Signal s) => «s.Red = on»; [Async(When = nameof(Can))] void Go(Signal s) { }", "PIIS037 's.Red'")]
-    [InlineData("bool Can => «Outside.Flip(ref on)»; [Async(When = nameof(Can))] void Go() { }", "PIIS037 'bit' in 'Outside.Flip(ref bool)'")]
+    [InlineData("bool Can => «Outside.Flip(ref on)»; [Async(When = nameof(Can))] void Go() { }", "PIIS037 'bit' in 'Outside.Flip(")]
     [InlineData("bool Can => «bool.TryParse(\"\", out on)»; [Async(When = nameof(Can))] void Go() { }", "PIIS037 'on'")]
-    [InlineData("bool Via { set => «(on, _) = (value, 1)»; } bool Can => Via = on; [Sync(When = nameof(Can))] void Go() { }", "PIIS037 'on'")]
+    [InlineData("bool V { set => «(on, _) = (value, 1)»; } bool Can => V = on; [Sync(When = nameof(Can))] void Go() { }", "PIIS037 'on'")]
     [InlineData("[Sync] void Tick(Signal s) => «s.Red = on = true»;", "PIIS038 The action 'Tick' writes 's.Red'.")]
     [InlineData("[Sync] void Tick(Signal s) { var alias = s; alias?«.Turn()»; }", "PIIS038 'Red' in 'Signal.Turn()'")]
     [InlineData("[Sync] void Tick(Signal s) { Set(s); void Set(Signal inner) => «inner.Red |= on»; }", "PIIS038 'inner.Red'")]
@@ -31,12 +31,12 @@ public class EffectDiagnosticTests
 
     [Theory]
     [InlineData("const int Max = 3; static readonly int[] Next = [1, 0]; [Async] void Go() => on = Next[on ? 1 : 0] < Max;")]
-    [InlineData("static Dictionary<bool, bool> Next { get; } = new() { [false] = true }; [Async] void Go() => Next.TryGetValue(on, out on);")]
+    [InlineData("static Dictionary<bool, bool> Map { get; } = new() { [false] = true }; [Async] void Go() => Map.TryGetValue(on, out on);")]
     [InlineData("static int count; bool Late => count++ > DateTime.Now.Second; public override string ToString() => $\"{on = Late}\";")]
     [InlineData("static int count; [Async] void Go() => on = nameof(count).Length > TimeSpan.Zero.Days;")]
-    [InlineData("bool Can() { var copy = new T { on = on }; copy.Go(); return copy.on; } [Async(When = nameof(Can))] void Go() => on = true;")]
+    [InlineData("bool Can() { var t = new T { on = on }; t.Go(); return t.on; } [Async(When = nameof(Can))] void Go() => on = true;")]
     [InlineData("bool Can() { bool copy = on; return Outside.Flip(ref copy); } [Async(When = nameof(Can))] void Go() { }")]
-    [InlineData("bool Try(bool commit) { if (commit) on = true; return true; } bool Can => Try(false); [Async(When = nameof(Can))] void Go() { }")]
+    [InlineData("bool Try(bool set) { if (set) on = true; return on; } bool Can => Try(false); [Async(When = nameof(Can))] void Go() { }")]
     [InlineData("[Sync] void Tick(Signal s) { on = s.Red; new Signal().Turn(); } [Async] void Go(Signal s) => s.Turn();")]
     [InlineData("bool Odd(int n) => n > 0 && !Odd(n - 1); [Async] void Go() { var list = new List<int> { 1 }; list.Add(2); on = Odd(3); }")]
     public Task Harmless_code_raises_no_alarm(string members) => Check(Template(members));

@@ -86,13 +86,11 @@ public class FormulaDiagnosticTests
 
     [Theory]
     [InlineData("none", null)]
-    [InlineData("error", DiagnosticSeverity.Error)]
+    [InlineData("suggestion", DiagnosticSeverity.Info)]
     public Task Editorconfig_sets_severities(string setting, DiagnosticSeverity? severity)
     {
         var session = new EditorSession(Lamp("\"forall i: «AF» i.On\""), "PIIS014 Fair");
         session.TestState.AnalyzerConfigFiles.Add(("/.editorconfig", $"root = true\n[*]\ndotnet_diagnostic.PIIS014.severity = {setting}"));
-        session.SolutionTransforms.Add((solution, project) => solution.WithProjectCompilationOptions(
-            project, solution.GetProject(project).CompilationOptions.WithSpecificDiagnosticOptions([])));
         if (severity is null)
             session.ExpectedDiagnostics.Clear();
         else

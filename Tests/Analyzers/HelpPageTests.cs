@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using PiisDsl.Analyzers;
@@ -10,7 +9,7 @@ public partial class HelpPageTests
     static readonly string Page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
 
     static readonly List<DiagnosticDescriptor> Rules =
-        [.. typeof(Catalogue).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (DiagnosticDescriptor)field.GetValue(null))];
+        [.. typeof(Catalogue).GetFields().Select(field => (DiagnosticDescriptor)field.GetValue(null))];
 
     public static TheoryData<string> Ids => [.. Rules.Select(rule => rule.Id)];
 
@@ -31,7 +30,7 @@ public partial class HelpPageTests
 
         Assert.StartsWith($"{id}\n\n**{rule.Title}** ({rule.DefaultSeverity.ToString().ToLowerInvariant()})", section);
         Assert.Equal(2, examples.Count);
-        Assert.Equal([id], (await Complaints(examples[0])).Where(other => other == id || other != Catalogue.TablesAtFirstUse.Id).Distinct());
+        Assert.Equal([id], (await Complaints(examples[0])).Where(other => other == id || other != "PIIS040").Distinct());
         Assert.Empty(await Complaints(examples[1]));
     }
 

@@ -79,7 +79,7 @@ public class ModelDiagnosticTests
         for (int round = 0; round < 120; round++)
         {
             int start = random.Next(source.Length);
-            string damaged = source.Remove(start, round % 4 == 0 ? source.Length - start : Math.Min(random.Next(1, 12), source.Length - start));
+            string damaged = round % 4 == 0 ? source[..start] : source.Remove(start, Math.Min(random.Next(1, 12), source.Length - start));
 
             var crashes = (await Diagnose(damaged)).Where(diagnostic => diagnostic.Id == "AD0001").ToList();
 

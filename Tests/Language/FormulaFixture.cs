@@ -14,7 +14,7 @@ internal static class FormulaFixture
         "Agent",
         ValueList<Member>.Empty,
         new([
-            .. "P Q A F R class Größe".Split(' ').Select(name => new Member(name, Bool)),
+            .. "P Q A F R Willing Done class Größe".Split(' ').Select(name => new Member(name, Bool)),
             new("Vote", Bool with { IsNullable = true }),
             new("Count", new IntegerDomain(-3, 7)),
             new("Level", new IntegerDomain(7, 9)),

@@ -6,14 +6,15 @@ namespace PiisDsl.Tests.Language;
 public class FormulaFuzzTests
 {
     static readonly string[] Atoms =
-        ["i.P", "j.Q", "env.Busy", "true", "i.Count >= -2", "Idle != j.Mode", "i.Rights == Read | Write", "i.Vote == j.Vote", "i.Owner == null"];
+        ["i.P", "j.Q", "env.Busy", "true", "i.Count > -2", "Idle != j.Mode", "i.Rights == Read | Write", "i.Vote == j.P", "i.Owner == null"];
 
     static readonly string[] Prefixes = ["!", "not ", "A ", "G ", "F ", "AG ", "AG ", "AF ", "!EF ", "E "];
     static readonly string[] Infixes = ["&&", "||", "->", "<->", "U", "R", "∧", "or"];
 
     static readonly string[] Scraps =
     [
-        .. "( ) [ ] , : . | - @ == < forall exists ∀ K X env i k Mode Line. Plant.Parts. Rights. null 0 0x 1e9 () \" \\ \0 \uD83D é".Split(' '),
+        .. "( ) [ ] , : . | - @ == < forall exists ∀ K X env i k Mode Line. Plant.Parts. Rights.".Split(' '),
+        .. "null 0 0x 1e9 () \" \\ \0 \uD83D é".Split(' '),
         " ", "99999999999999999999", .. Atoms, .. Prefixes, .. Infixes,
     ];
 

@@ -115,7 +115,8 @@ public class FormulaProblemTests
     {
         var result = Compile(Unmarked(marked), fair: false);
         var problem = Assert.Single(result.Problems);
-        Assert.Equal((kind, marked), (problem.Kind.ToString(), Unmarked(marked).Insert(problem.Range.End, "»").Insert(problem.Range.Start, "«")));
+        Assert.Equal(kind, problem.Kind.ToString());
+        Assert.Equal(marked, Unmarked(marked).Insert(problem.Range.End, "»").Insert(problem.Range.Start, "«"));
         Assert.Equal(problem.IsError, result.Sentence is null);
         return problem;
     }

@@ -9,8 +9,10 @@ internal sealed class Bodies(Compilation compilation, CancellationToken cancella
 {
     readonly Dictionary<SyntaxTree, SemanticModel> models = [];
 
-    /// <summary>An auto-property whose declaration is at hand.</summary>
-    public static bool IsStored(IPropertySymbol property) => !property.DeclaringSyntaxReferences.IsEmpty && property.IsAutoProperty();
+    /// <summary>A field, or an auto-property whose declaration is at hand.</summary>
+    public static bool IsStored(ISymbol member) =>
+        member is IFieldSymbol
+        || (member is IPropertySymbol { DeclaringSyntaxReferences.IsEmpty: false } property && property.IsAutoProperty());
 
     /// <summary>A method's body, or the initializer of a field or a property.</summary>
     public IOperation? Of(ISymbol member)

@@ -6,8 +6,8 @@ using PiisDsl.Generator.Reading;
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>
-/// Finds the effects of a member and of all that it calls, without running anything. It keeps quiet where it is unsure:
-/// whatever it misses still shows when the tables are built.
+/// Finds the effects of a member and of all that it calls, without running anything. It keeps quiet where it is unsure,
+/// since a false alarm would refuse valid code.
 /// </summary>
 /// <param name="component">The template or environment that the member runs on.</param>
 /// <param name="isHome">The places where an effect may be reported.</param>
@@ -61,7 +61,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
 
     static bool IsOnlyAssigned(IOperation target) => target.Parent is ISimpleAssignmentOperation assignment && assignment.Target == target;
 
-    static string NameOf(ISymbol member) => member is IMethodSymbol { MethodKind: MethodKind.Constructor }
+    public static string NameOf(ISymbol member) => member is IMethodSymbol { MethodKind: MethodKind.Constructor }
         ? $"new {member.ContainingType.Name}"
         : $"{member.ContainingType.Name}.{((member as IFieldSymbol)?.AssociatedSymbol ?? member).Name}";
 
@@ -69,7 +69,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     {
         if (operation is IVariableDeclaratorOperation { Symbol: var local, Initializer.Value: var value })
             frame.Locals[local] = frame.Passed(value, local.RefKind);
-        else if (operation is IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.LocalFunction } } parameter } argument)
+        else if (operation is IArgumentOperation { Parameter: { } parameter } argument && !Frame.IsOfMember(parameter))
             frame.Locals[parameter] = frame.Passed(argument.Value, parameter.RefKind);
     }
 
@@ -106,12 +106,13 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     void Read(IMemberReferenceOperation reference)
     {
         var member = reference.Member;
-        bool isShared = member.IsStatic || (reference.Instance?.Type?.IsValueType == false && frame.HolderOf(reference.Instance) == Holder.Static);
+        bool isShared = member.IsStatic
+            || (reference.Instance?.Type?.IsValueType == false && frame.HolderOf(reference.Instance) == Holder.Static);
         if (KnownMembers.OutsideEffect(member) is { } kind)
             Add(kind, NameOf(member), reference);
         else if (isShared && KnownMembers.IsMutableStorage(member))
             Add(EffectKind.MutableStatic, NameOf(member), reference);
-        else if (member.IsStatic && (member is IFieldSymbol { IsConst: false } || (member is IPropertySymbol stored && Bodies.IsStored(stored))))
+        else if (member.IsStatic && member is not IFieldSymbol { IsConst: true } && Bodies.IsStored(member))
             Enqueue(new Frame(member, Holder.None, Locate(reference)));
         else if (reference is IPropertyReferenceOperation property && !IsOnlyAssigned(reference))
             Call(property.Property.Getter(), reference.Instance, reference, property.Arguments);
@@ -195,7 +196,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     void Add(EffectKind kind, string subject, IOperation operation)
     {
         var location = Locate(operation);
-        effects.Add(new Effect(kind, subject, location, location == frame.CallSite ? frame.Member : null));
+        effects.Add(new Effect(kind, subject, location, location == frame.CallSite ? frame.Member.OriginalDefinition : null));
     }
 
     Location Locate(IOperation operation) => operation.Syntax.GetLocation() is var own && isHome(own) ? own : frame.CallSite ?? own;

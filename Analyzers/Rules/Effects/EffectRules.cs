@@ -5,8 +5,9 @@ using PiisDsl.Language.Models;
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>Reports the effects that actions, guards, propositions and initial states must not have.</summary>
-/// <param name="home">The type under analysis. An effect elsewhere is reported where this type leads to it, so that the editor shows it.</param>
-internal sealed class EffectRules(INamedTypeSymbol? home, Compilation compilation, Action<Diagnostic> report, CancellationToken cancellation)
+/// <param name="home">The type under analysis. An editor shows only what is reported inside it.</param>
+internal sealed class EffectRules(
+    INamedTypeSymbol? home, Compilation compilation, Action<Diagnostic> report, CancellationToken cancellation)
 {
     readonly Bodies bodies = new(compilation, cancellation);
     readonly HashSet<ISymbol> checkedPropositions = new(SymbolEqualityComparer.Default);
@@ -19,7 +20,8 @@ internal sealed class EffectRules(INamedTypeSymbol? home, Compilation compilatio
         Everything,
     }
 
-    public static DiagnosticDescriptor[] All => [Catalogue.MutableStatic, Catalogue.OutsideWorld, Catalogue.WritesState, Catalogue.SyncWrites];
+    public static DiagnosticDescriptor[] All =>
+        [Catalogue.MutableStatic, Catalogue.OutsideWorld, Catalogue.WritesState, Catalogue.SyncWrites];
 
     public void CheckComponent(ComponentReading component)
     {
@@ -35,7 +37,7 @@ internal sealed class EffectRules(INamedTypeSymbol? home, Compilation compilatio
 
             var namedAt = routine.Attribute.Argument("When")?.GetLocation();
             if (guard.IsStatic && KnownMembers.IsMutableStorage(guard) && namedAt is not null)
-                Report(new Effect(EffectKind.MutableStatic, $"{guard.ContainingType.Name}.{guard.Name}", namedAt, null), name, MayWrite.Nothing);
+                Report(new Effect(EffectKind.MutableStatic, EffectFinder.NameOf(guard), namedAt, null), name, MayWrite.Nothing);
             else
                 Check(component, CodeOf(guard), $"The guard '{guard.Name}'", MayWrite.Nothing, namedAt);
         }
@@ -54,18 +56,20 @@ internal sealed class EffectRules(INamedTypeSymbol? home, Compilation compilatio
     {
         (EffectKind.MutableStatic, _) => (Catalogue.MutableStatic, "It is static and can change, and the checker sees only the state of "
             + "instances. Make it const or readonly, or keep what agents share in an [Environment]."),
-        (EffectKind.Clock, _) => (Catalogue.OutsideWorld, "The checker cannot repeat what depends on the clock. Model a timeout as an action."),
+        (EffectKind.Clock, _) => (Catalogue.OutsideWorld, "The checker cannot repeat what depends on the clock. "
+            + "Model a timeout as an action."),
         (EffectKind.Randomness, _) => (Catalogue.OutsideWorld, "The checker would see just one random outcome. "
             + "Give an action a parameter instead, and every value is checked."),
-        (EffectKind.InputOutput, _) => (Catalogue.OutsideWorld, "The checker runs this code at any time, or not at all, so it cannot do I/O. "
-            + "Model input as an action's parameter, and remove output."),
+        (EffectKind.InputOutput, _) => (Catalogue.OutsideWorld, "The checker runs this code at any time, or not at all, "
+            + "so it cannot do I/O. Model input as an action's parameter, and remove output."),
         (_, MayWrite.Nothing) => (Catalogue.WritesState, "It may only read the state. Move the change into an action."),
-        (EffectKind.WritesEnvironment, MayWrite.OwnState) => (Catalogue.SyncWrites, "All agents take a sync action at once, so they may only "
-            + "read the environment. Give the environment a [Sync] action of the same name that makes the change."),
+        (EffectKind.WritesEnvironment, MayWrite.OwnState) => (Catalogue.SyncWrites, "All agents take a sync action at once, "
+            + "so they may only read the environment. Give the environment a [Sync] action of the same name that makes the change."),
         _ => null,
     };
 
-    static bool Encloses(Location outer, Location inner) => outer.SourceTree == inner.SourceTree && outer.SourceSpan.Contains(inner.SourceSpan);
+    static bool Encloses(Location outer, Location inner) =>
+        outer.SourceTree == inner.SourceTree && outer.SourceSpan.Contains(inner.SourceSpan);
 
     bool IsHome(Location location) => home is not null && home.DeclaringSyntaxReferences.Any(part =>
         part.SyntaxTree == location.SourceTree && part.Span.Contains(location.SourceSpan));

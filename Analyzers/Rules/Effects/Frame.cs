@@ -23,7 +23,7 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
     /// <summary>Frames of one member with the same key have the same effects.</summary>
     public string Key => $"{self} {string.Join(" ", Parameters)} {string.Join(" ", Constants)}";
 
-    /// <summary>What a variable stands for once it is given a value: a struct is copied, unless the variable is a writable reference.</summary>
+    /// <summary>What a variable that is given a value stands for. A struct is copied, except into a writable reference.</summary>
     public Holder Passed(IOperation value, RefKind kind) =>
         kind is RefKind.Ref or RefKind.Out || value.Type?.IsValueType == false ? HolderOf(value) : Holder.None;
 
@@ -35,7 +35,7 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
             {
                 case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
                     return self;
-                case IParameterReferenceOperation { Parameter: var parameter } when IsOwn(parameter):
+                case IParameterReferenceOperation { Parameter: var parameter } when IsOfMember(parameter):
                     return Parameters.TryGetValue(parameter.Ordinal, out var passed) ? passed : Holder.None;
                 case IParameterReferenceOperation { Parameter: var parameter }:
                     return HolderOfLocal(parameter);
@@ -48,7 +48,8 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
                 case IFieldReferenceOperation field:
                     operation = field.Instance;
                     break;
-                case IPropertyReferenceOperation { Type.IsValueType: false } property when property.Property.IsIndexer || Bodies.IsStored(property.Property):
+                case IPropertyReferenceOperation { Type.IsValueType: false, Property: var read } property
+                    when read.IsIndexer || Bodies.IsStored(read):
                     operation = property.Instance;
                     break;
                 case IArrayElementReferenceOperation element:
@@ -66,12 +67,12 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
         }
     }
 
-    /// <summary>The operation runs on a condition that a constant argument may decide, as in a helper that takes <c>commit: false</c>.</summary>
+    /// <summary>A constant argument may decide what the body does, as in a helper that is passed <c>commit: false</c>.</summary>
     public bool MayBeSteered(IOperation body) => Constants.Count > 0 && body.Descendants().OfType<IConditionalOperation>()
         .SelectMany(conditional => conditional.Condition.DescendantsAndSelf()).OfType<IParameterReferenceOperation>()
-        .Any(reference => IsOwn(reference.Parameter) && Constants.Contains(reference.Parameter.Ordinal));
+        .Any(reference => IsOfMember(reference.Parameter) && Constants.Contains(reference.Parameter.Ordinal));
 
-    static bool IsOwn(IParameterSymbol parameter) =>
+    public static bool IsOfMember(IParameterSymbol parameter) =>
         parameter.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction };
 
     static IOperation? ReceiverOf(IOperation placeholder)

@@ -31,7 +31,8 @@ internal static class KnownMembers
             ("System.IO.File" or "System.IO.FileInfo" or "System.IO.FileStream" or "System.IO.FileSystemInfo", _) => EffectKind.InputOutput,
             ("System.IO.Directory" or "System.IO.DirectoryInfo" or "System.IO.DriveInfo", _) => EffectKind.InputOutput,
             ("System.IO.StreamReader" or "System.IO.StreamWriter" or "System.IO.RandomAccess", _) => EffectKind.InputOutput,
-            ("System.IO.Path", "Exists" or "GetTempFileName") or ("System.Net.Dns" or "System.Net.Http.HttpClient", _) => EffectKind.InputOutput,
+            ("System.IO.Path", "Exists" or "GetTempFileName") => EffectKind.InputOutput,
+            ("System.Net.Dns" or "System.Net.Http.HttpClient", _) => EffectKind.InputOutput,
             _ when type.StartsWith("System.Net.Sockets.", StringComparison.Ordinal) => EffectKind.InputOutput,
             _ => null,
         };

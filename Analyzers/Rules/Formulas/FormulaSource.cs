@@ -6,7 +6,7 @@ using PiisDsl.Language.Formulas;
 
 namespace PiisDsl.Analyzers.Formulas;
 
-/// <summary>The argument that holds a formula. It maps the formula's characters to those of the file, if the argument is a literal.</summary>
+/// <summary>The argument that holds a formula. For a literal, it maps the formula's characters to those of the file.</summary>
 internal sealed class FormulaSource(string text, ExpressionSyntax argument)
 {
     readonly Lazy<TextSpan[]?> characters = new(() => FindCharacters(argument));

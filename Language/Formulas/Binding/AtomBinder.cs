@@ -30,7 +30,7 @@ internal sealed class AtomBinder
         else if (node is QuantifierSyntax quantifier)
             scope.Declare(quantifier, isOutermost: false);
         else if (node is KnowsSyntax { Agent.Text: Scope.EnvironmentName } environment)
-            ReportUnlike(environment.Agent.Range, "Only an agent can know something, not the environment. Name a variable of the 'forall'.");
+            ReportUnlike(environment.Agent.Range, "Only an agent knows things, not the environment. Name a variable of the 'forall'.");
         else if (node is KnowsSyntax knows)
             scope.Use(knows.Agent, member: null);
 

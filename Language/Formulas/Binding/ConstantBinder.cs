@@ -39,7 +39,7 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
         else if (value is null && term.Names.Length == 1 && !readings.IsEnumMember(term.Names[0].Text))
             readings.ReportBareName(term.Names[0]);
         else
-            ReportUnlike(term.Range, $"'{other.Range.Of(text)}' is {Describe(domain)}, and '{term.Range.Of(text)}' is not. {Advice(domain)}");
+            ReportUnlike(term, $"'{other.Range.Of(text)}'", domain);
         return false;
     }
 
@@ -57,7 +57,8 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
 
     decimal? BindFlags(Term term, EnumDomain domain)
     {
-        if (term.Flags.Length > 0 && (!domain.IsFlags || Array.Exists(term.Flags, flag => flag.Number is not null || readings.IsReading(flag))))
+        bool joinsOnlyNames = !Array.Exists(term.Flags, flag => flag.Number is not null || readings.IsReading(flag));
+        if (term.Flags.Length > 0 && !(domain.IsFlags && joinsOnlyNames))
         {
             ReportBar(term);
             return null;
@@ -94,11 +95,15 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
         }
         else
         {
-            ReportUnlike(term.Range, $"The other side is {Describe(domain)}, and '{term.Range.Of(text)}' is not. {Advice(domain)}");
+            ReportUnlike(term, "The other side", domain);
         }
 
         return null;
     }
 
-    void ReportUnlike(TextRange range, string message) => problems.Add(new FormulaProblem(FormulaProblemKind.UnlikeTypes, range, message));
+    void ReportUnlike(Term term, string other, Domain domain)
+    {
+        string message = $"{other} is {Describe(domain)}, and '{term.Range.Of(text)}' is not. {Advice(domain)}";
+        problems.Add(new FormulaProblem(FormulaProblemKind.UnlikeTypes, term.Range, message));
+    }
 }

@@ -34,7 +34,8 @@ internal sealed class FragmentCheck(bool fair, List<FormulaProblem> problems)
         if (Visit(formula, sign, isAssumed) is not { } path)
             return;
         string message = $"'{path.Token.Text}' speaks of one path, but no 'A' says which paths are meant. Wrap the formula in 'A (...)'.";
-        problems.Add(new FormulaProblem(FormulaProblemKind.PathOutsideA, path.Token.Range, message, sign == Sign.Plain ? WrapInA(formula) : null));
+        var fix = sign == Sign.Plain ? WrapInA(formula) : null;
+        problems.Add(new FormulaProblem(FormulaProblemKind.PathOutsideA, path.Token.Range, message, fix));
     }
 
     /// <param name="isAssumed">The node is part of a premise, so the formula does not demand it.</param>

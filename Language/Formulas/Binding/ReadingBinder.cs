@@ -34,7 +34,7 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
         }
 
         if (!isEnvironment && scope.IndexOf(head.Text) < 0 && head.Text.Equals(Model.Environment?.Name, StringComparison.OrdinalIgnoreCase))
-            return Fail(UnknownName.Suggesting(Scope.EnvironmentName, head.Range, $"A formula does not call the environment '{head.Text}'."));
+            return Fail(UnknownName.Suggesting(Scope.EnvironmentName, head.Range, $"'{head.Text}' is not a variable."));
 
         int variable = isEnvironment ? Reading.Environment : scope.Use(head, member.Text);
         int component = isEnvironment ? Model.EnvironmentIndex : variable < 0 ? Scope.UnknownTemplate : scope.Variables[variable].Template;
@@ -56,7 +56,8 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
     {
         if (scope.IndexOf(name.Text) >= 0 || name.Text == Scope.EnvironmentName)
         {
-            string message = $"'{name.Text}' is not a value, and distinct variables are always distinct agents. Name a member: '{name.Text}.Member'.";
+            string message = $"'{name.Text}' is not a value, and distinct variables are always distinct agents. "
+                + $"Name a member: '{name.Text}.Member'.";
             problems.Add(new FormulaProblem(FormulaProblemKind.UnlikeTypes, name.Range, message));
             return;
         }

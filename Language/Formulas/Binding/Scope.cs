@@ -22,7 +22,7 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
 
     public List<Variable> Variables { get; } = [];
 
-    /// <summary>Declares the variables of the quantifiers that the formula opens with, <c>!exists</c> among them, and gives what follows.</summary>
+    /// <summary>Declares the variables of the opening quantifiers, <c>!exists</c> among them, and gives what follows those.</summary>
     public (Syntax Body, bool IsNegated) DeclareOutermost(Syntax root)
     {
         formulaStart = root.Range.Start;
@@ -46,7 +46,7 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
         }
     }
 
-    /// <param name="isOutermost">Any other quantifier is an error already; its variables are declared so that they are not free too.</param>
+    /// <param name="isOutermost">Any other quantifier is an error already; declaring its variables spares further ones.</param>
     public void Declare(QuantifierSyntax quantifier, bool isOutermost)
     {
         int? template = model.Templates.Count == 1 ? 0 : null;
@@ -58,7 +58,7 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
             else if (IndexOf(name.Text) < 0)
                 Add(name, template.Value);
             else if (isOutermost)
-                Report(FormulaProblemKind.RepeatedVariable, name, $"'{name.Text}' is bound twice. Variables stand for distinct agents, so give each its own name.");
+                Report(FormulaProblemKind.RepeatedVariable, name, $"'{name.Text}' is bound twice. Give each agent its own name.");
         }
     }
 
@@ -113,7 +113,8 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
     int ReportMissingTemplate(Token name)
     {
         string choices = string.Join(" or ", model.Templates.Select(template => $"'{template.Name} {name.Text}'"));
-        Report(FormulaProblemKind.Syntax, name, $"{model.Name} has several templates, so '{name.Text}' must say which is its own. Write {choices}.");
+        Report(FormulaProblemKind.Syntax, name, $"{model.Name} has several templates, so '{name.Text}' must say which is its own. "
+            + $"Write {choices}.");
         return UnknownTemplate;
     }
 

@@ -12,7 +12,8 @@ internal sealed class Parser(TokenReader tokens)
         if (text.Length > FormulaCompiler.MaxLength)
         {
             var excess = new TextRange(FormulaCompiler.MaxLength, text.Length - FormulaCompiler.MaxLength);
-            const string message = "The formula is longer than 10,000 characters. Split it into several specs, or move parts into properties.";
+            const string message = "The formula is longer than 10,000 characters. "
+                + "Split it into several specs, or move parts into properties.";
             throw new ParseException(excess, message, FormulaProblemKind.TooLarge);
         }
 
@@ -190,9 +191,10 @@ internal sealed class Parser(TokenReader tokens)
         var left = TermParser.Parse(tokens);
         if (tokens.Current.Kind == TokenKind.Relation)
             return ParseComparison(left, left.Range.Start);
-        bool isOperandNext = tokens.Current.Kind is TokenKind.Name or TokenKind.Open or TokenKind.Not && InfixKind(tokens.Current) == SyntaxKind.Atom;
+        bool isOperandNext = tokens.Current.Kind is TokenKind.Name or TokenKind.Open or TokenKind.Not
+            && InfixKind(tokens.Current) == SyntaxKind.Atom;
         if (isOperandNext && left.Names.Length == 1 && !left.IsWord("true") && !left.IsWord("false"))
-            throw new ParseException(first.Range, $"'{first.Text}' is not an operator. Write forall, !, A, G, F, AG, AF or K, with spaces between.");
+            throw new ParseException(first.Range, $"'{first.Text}' is not an operator. Write forall, !, A, G, F, AG, AF or K.");
         return new AtomSyntax(first, left.Range, left, null);
     }
 

@@ -3,8 +3,6 @@ namespace PiisDsl.Language.Formulas.Parsing;
 /// <summary>Parses the sides of a comparison. No word is an operator here, so an enum may have a member called <c>F</c>.</summary>
 internal static class TermParser
 {
-    const int MaxDigits = 20;
-
     /// <summary>The right side of a comparison, in any number of parentheses.</summary>
     public static Term ParseBracketed(TokenReader tokens)
     {
@@ -15,7 +13,7 @@ internal static class TermParser
         while (opened.Count > 0)
         {
             if (tokens.Current.Kind != TokenKind.Close)
-                throw new ParseException(tokens.Current.Range, "Expected the closing bracket of a value. To compare formulas, write '<->'.");
+                throw new ParseException(tokens.Current.Range, "Expected the end of a value. To compare formulas, write '<->'.");
             tokens.Close(opened.Pop());
         }
 
@@ -80,7 +78,7 @@ internal static class TermParser
                 throw new ParseException(number.Range, $"'{number.Text}' is not a whole number. Write digits alone, as in 12 or 0x1F.");
             value = (value * radix) + digit;
             if (value >= 1e20m)
-                throw new ParseException(number.Range, $"The number has over {MaxDigits} digits, which no integer type holds. Write a smaller one.");
+                throw new ParseException(number.Range, "The number is so large that no integer type holds it. Write a smaller one.");
         }
 
         return value;
