@@ -6,7 +6,7 @@ namespace PiisDsl.Tests.Language;
 public class FormulaFuzzTests
 {
     static readonly string[] Atoms =
-        ["i.P", "j.Q", "env.Busy", "true", "i.Count > -2", "Idle != j.Mode", "i.Rights == Read | Write", "i.Vote == j.P", "i.Owner == null"];
+        ["i.P", "j.Q", "env.Busy", "true", "i.Count > -2", "Idle < j.Mode", "i.Rights == Read | Write", "i.Vote == j.P", "i.Owner == null"];
 
     static readonly string[] Prefixes = ["!", "not ", "A ", "G ", "F ", "AG ", "AG ", "AF ", "!EF ", "E "];
     static readonly string[] Infixes = ["&&", "||", "->", "<->", "U", "R", "∧", "or"];
