@@ -83,7 +83,7 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
 
     protected override ParseOptions CreateParseOptions() => new CSharpParseOptions(LanguageVersion.CSharp14);
 
-    static MetadataReference AssemblyOf(Type type) => MetadataReference.CreateFromFile(type.Assembly.Location);
+    static PortableExecutableReference AssemblyOf(Type type) => MetadataReference.CreateFromFile(type.Assembly.Location);
 
     [GeneratedRegex("«(.*?)»", RegexOptions.Singleline)]
     private static partial Regex Mark();
