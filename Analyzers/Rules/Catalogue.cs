@@ -53,6 +53,9 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor EndlessCall = Rule("PIIS039", Models, Warning, "Call never returns");
     public static readonly DiagnosticDescriptor TablesAtFirstUse = Rule("PIIS040", Models, Info, "Tables are built at first use");
 
+    /// <summary>PiisDsl.targets reports this one, since such a compiler loads no analyzer.</summary>
+    public const string CompilerTooOld = "PIIS041";
+
     public static ImmutableArray<DiagnosticDescriptor> FormulaRules { get; } =
         [.. Enum.GetValues(typeof(FormulaProblemKind)).Cast<FormulaProblemKind>().Select(For)];
 

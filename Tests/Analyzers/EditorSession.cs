@@ -65,7 +65,9 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
     public static Task<ImmutableArray<Diagnostic>> Diagnose(string source)
     {
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
-        var references = source.Contains("VerifySpecs") ? References.Add(AssemblyOf(typeof(FactAttribute))) : References;
+        var references = source.Contains("VerifySpecs")
+            ? References.AddRange(AssemblyOf(typeof(FactAttribute)), AssemblyOf(typeof(Xunit.Abstractions.ITestOutputHelper)))
+            : References;
         var trees = new[] { source, Usings }.Select(text => CSharpSyntaxTree.ParseText(text));
         var compilation = CSharpCompilation.Create("User", trees, references, options);
         CSharpGeneratorDriver.Create(new ModelGenerator())

@@ -9,15 +9,24 @@ public partial class HelpPageTests
     static readonly string Page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
 
     static readonly List<DiagnosticDescriptor> Rules =
-        [.. typeof(Catalogue).GetFields().Select(field => (DiagnosticDescriptor)field.GetValue(null))];
+        [.. typeof(Catalogue).GetFields().Select(field => field.GetValue(null)).OfType<DiagnosticDescriptor>()];
 
     public static TheoryData<string> Ids => [.. Rules.Select(rule => rule.Id)];
 
     [Fact]
     public void The_catalogue_is_numbered_without_gaps_and_every_rule_has_an_analyzer()
     {
-        Assert.Equal(Enumerable.Range(1, Rules.Count).Select(number => $"PIIS{number:000}"), Rules.Select(rule => rule.Id));
+        var ids = Rules.Select(rule => rule.Id).Append(Catalogue.CompilerTooOld).Order(StringComparer.Ordinal);
+
+        Assert.Equal(Enumerable.Range(1, Rules.Count + 1).Select(number => $"PIIS{number:000}"), ids);
         Assert.Equal(Rules, EditorSession.Rules.OrderBy(rule => rule.Id, StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void The_error_of_the_build_has_its_id_and_its_section()
+    {
+        Assert.Contains($"Code=\"{Catalogue.CompilerTooOld}\"", File.ReadAllText(Repository.PathOf("Runtime/build/PiisDsl.targets")));
+        Assert.Contains($"\n### {Catalogue.CompilerTooOld}\n", Page);
     }
 
     [Theory]

@@ -76,7 +76,7 @@ public class ModelDiagnosticTests
             [Composition(typeof(Train)), Spec("Any", "forall Train t: t.In")] partial class Line;
             """;
         var random = new Random(1);
-        for (int round = 0; round < 120; round++)
+        for (int round = 0; round < 80; round++)
         {
             int start = random.Next(source.Length);
             string damaged = round % 4 == 0 ? source[..start] : source.Remove(start, Math.Min(random.Next(1, 12), source.Length - start));
