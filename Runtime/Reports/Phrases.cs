@@ -25,8 +25,8 @@ internal static class Phrases
         ? $"{Number((long)Math.Ceiling(time.TotalMilliseconds))} ms"
         : $"{Number((long)time.TotalSeconds)} s";
 
-    /// <summary>"2 agents", or "3 agents, of which 2 Reader and 1 Writer".</summary>
-    public static string Agents(int[] agents, ModelShape model) => Counted(Proofs.Sizes.Total(agents), "agent") + Split(agents, model, ", of which ");
+    /// <summary>"2 agents", or "3 agents: 2 Reader and 1 Writer".</summary>
+    public static string Agents(int[] agents, ModelShape model) => Counted(Proofs.Sizes.Total(agents), "agent") + Split(agents, model, ": ");
 
     /// <summary>"2 Reader and 1 Writer" after a lead-in, or nothing if the model has one template.</summary>
     public static string Split(int[] agents, ModelShape model, string leadIn) =>

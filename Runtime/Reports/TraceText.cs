@@ -51,7 +51,7 @@ internal sealed class TraceText
                 Line(indent, $"start  {roster.NameOf([.. alike])}: {roster.FormatState(alike.First(), 0)}");
         }
 
-        int width = Math.Min(WidestLabel, moves.Take(MostSteps).Select(move => Label(move, roster).Length).DefaultIfEmpty().Max());
+        int width = moves.Take(MostSteps).Select(move => Label(move, roster).Length).Where(length => length <= WidestLabel).DefaultIfEmpty().Max();
         var findings = trace.ShownFindings.ToLookup(finding => finding.After);
         int previous = 0;
         foreach (int step in trace.StepsToShow(MostSteps))

@@ -39,7 +39,7 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
     {
         var blamed = either.Operands.Select(operand => (Operand: operand, Range: Explain(operand, position))).ToList();
         blamed.RemoveAll(part => sentence.Premises.Any(premise => premise.Negation.Range == part.Operand.Range));
-        return blamed.Count == 1 ? blamed[0].Range : either.Range;
+        return blamed.Count == 1 ? blamed[0].Range : RangeWithNegation(either);
     }
 
     TextRange ExplainRelease(Release release, int position)
@@ -104,15 +104,25 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
             Add(position, formula, $"{claim}{Values(formula, position)}.");
         }
 
-        var (start, length) = formula.Range;
-        return formula.NegatesText && start > 0 && sentence.Text[start - 1] is '!' or '¬' ? new TextRange(start - 1, length + 1) : formula.Range;
+        return RangeWithNegation(formula);
+    }
+
+    /// <summary>A negated part is blamed together with the sign right before it: all of <c>!p</c> or of <c>!(p &amp;&amp; q)</c>.</summary>
+    TextRange RangeWithNegation(Formula formula)
+    {
+        var (start, end, text) = (formula.Range.Start, formula.Range.End, sentence.Text);
+        if (start > 0 && end < text.Length && text[start - 1] == '(' && text[end] == ')')
+            (start, end) = (start - 1, end + 1);
+        return formula.NegatesText && start > 0 && text[start - 1] is '!' or '¬' ? new TextRange(start - 1, end - start + 1) : formula.Range;
     }
 
     /// <summary>The values behind a comparison, where its truth does not tell them.</summary>
     string Values(Formula formula, int position)
     {
         var readings = formula.Readings();
-        if (readings is [] || (readings is [var only] && DomainOf(only) is BooleanDomain { IsNullable: false }))
+        bool equalsConstant = formula is Literal { Atom: { Right: null, Relation: var relation } }
+            && relation == (formula.NegatesText ? Relation.Equal : Relation.NotEqual);
+        if (equalsConstant || readings is [] || (readings is [var only] && DomainOf(only) is BooleanDomain { IsNullable: false }))
             return "";
         int[] state = trace.StateAfter(position);
         return ", as " + string.Join(" and ", readings.Select(reading =>

@@ -5,15 +5,17 @@ namespace PiisDsl.Tests.Exports;
 /// <summary>The programs that read exports. A test that needs a missing one is skipped.</summary>
 internal static class Tools
 {
-    public static string? Dot { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "dot.exe" : "dot"))
-        .FirstOrDefault(File.Exists);
+    public static string? Dot { get; } = Find("dot");
 
     public static string? Mcmas { get; } = Environment.GetEnvironmentVariable("PIISDSL_MCMAS") is { Length: > 0 } path ? path : null;
 
     public static string? WhyNoDot => Dot is null ? "Graphviz's dot is not on the PATH." : null;
 
     public static string? WhyNoMcmas => Mcmas is null ? "Set PIISDSL_MCMAS to the path of an MCMAS 1.3 binary." : null;
+
+    public static string? Find(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program))
+        .FirstOrDefault(File.Exists);
 
     /// <summary>Runs a program on a file with the given text, and returns what it prints. It must not complain.</summary>
     public static string Run(string program, string input, params string[] options)

@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using Basic.Reference.Assemblies;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using PiisDsl.Benchmarks.Harness;
+using PiisDsl.Generator;
+
+namespace PiisDsl.Benchmarks.Suites;
+
+/// <summary>
+/// The generator on copies of the robot. Cold means that none of the generator's code has run. The compiler has already compiled other
+/// code, because the SDK ships it precompiled while the package used here must be JIT-compiled.
+/// </summary>
+internal static class GeneratorSuite
+{
+    const int Templates = 50;
+    const int Edits = 21;
+    const string Cold = "cold";
+
+    public static void Run(Comparison comparison)
+    {
+        comparison.Ours($"Generator, {Templates} templates, cold", Child.Measure(nameof(GeneratorSuite), Cold), $"{Templates} files with tables");
+        comparison.Ours("Generator, an unrelated edit", Child.Measure(nameof(GeneratorSuite), "edit"), "0 files regenerated");
+    }
+
+    public static Measurement RunInChild(string[] arguments)
+    {
+        WarmUpCompiler();
+        var other = Unrelated(0);
+        var compilation = Compile(Templates).AddSyntaxTrees(other);
+
+        long start = Stopwatch.GetTimestamp();
+        var driver = CSharpGeneratorDriver.Create(new ModelGenerator()).RunGenerators(compilation);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var files = driver.GetRunResult().GeneratedTrees;
+        if (arguments[0] == Cold)
+            return new Measurement($"{files.Count(file => file.ToString().Contains(".Moves(", StringComparison.Ordinal))} files with tables", seconds);
+
+        var times = new List<double>();
+        for (int edit = 1; edit <= Edits; edit++)
+        {
+            compilation = compilation.ReplaceSyntaxTree(other, other = Unrelated(edit));
+            start = Stopwatch.GetTimestamp();
+            driver = driver.RunGenerators(compilation);
+            times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return new Measurement($"{driver.GetRunResult().GeneratedTrees.Except(files).Count()} files regenerated", times.Order().ElementAt(Edits / 2));
+    }
+
+    static void WarmUpCompiler()
+    {
+        var compilation = Compile(1);
+        compilation.Emit(Stream.Null);
+        var model = compilation.GetSemanticModel(compilation.SyntaxTrees[0]);
+        foreach (var node in model.SyntaxTree.GetRoot().DescendantNodes())
+            _ = model.GetOperation(node);
+    }
+
+    static SyntaxTree Unrelated(int version) =>
+        CSharpSyntaxTree.ParseText($"class Unrelated {{ int Answer() => {version}; }}", path: "Unrelated.cs");
+
+    static CSharpCompilation Compile(int templates)
+    {
+        string robot = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Robot.txt"));
+        var trees = Enumerable.Range(0, templates).Select(index =>
+            CSharpSyntaxTree.ParseText(robot.Replace("class Robot", $"class Robot{index}", StringComparison.Ordinal), path: $"Robot{index}.cs"));
+        return CSharpCompilation.Create(
+            "Robots",
+            trees,
+            [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Model).Assembly.Location)],
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
+    }
+}

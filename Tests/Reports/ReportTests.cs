@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using PiisDsl.CompilerServices;
+using PiisDsl.Samples;
+
+namespace PiisDsl.Tests.Reports;
+
+public sealed partial class ReportTests
+{
+    [Fact]
+    public Task Reports_read_as_recorded()
+    {
+        Verdict[] verdicts =
+        [
+            Robot.Specs.KnowsOthersInGoal.Verify(),
+            Robot.Specs.KnowsOthersInGoal.Verify(30),
+            ReadersAndWriters.Specs.OneWriter.Verify(),
+            Robot.Specs.KnowsOthersHalted.Verify(),
+            BlockingRobot.Specs.EventuallyHalts.Verify(),
+            BlockingRobot.Model.DeadlockFree.Verify(),
+            Train.Specs.NeverStarves.Verify(),
+            MesiWithoutDowngrade.Specs.Coherent.Verify(),
+            RacyReadersAndWriters.Specs.NoReadDuringWrite.Verify(),
+            Voter.Specs.DecidesAtOnce.Verify(),
+        ];
+        return Verifier.Verify(string.Join("\n\n\n", verdicts.Select(WithoutTime)));
+    }
+
+    [Theory]
+    [InlineData("sv-SE")]
+    [InlineData("tr-TR")]
+    public void Reports_are_the_same_in_every_culture(string culture)
+    {
+        var before = CultureInfo.CurrentCulture;
+        string expected = Report();
+        try
+        {
+            CultureInfo.CurrentCulture = new CultureInfo(culture);
+            Assert.Equal(expected, Report());
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+
+        Assert.Contains("error: -1", expected);
+        Assert.Contains("2,053 states", expected);
+
+        static string Report() => WithoutTime(Robot.Model.Spec("forall i: AG i.sensor >= i.position").Verify(3));
+    }
+
+    [Fact]
+    public void A_generated_test_that_fails_gives_the_path_of_its_page()
+    {
+        var spec = Robot.Model.Spec("forall i: AG !i.Halted");
+        var named = new Specification(Robot.Model, new SpecAttribute("NeverHalts", spec.Formula));
+        string failure = SpecTest.Run(named, Assert.Fail, _ => { }, CancellationToken.None);
+        string path = failure.Split("Open in a browser: ")[1];
+        Assert.StartsWith("Robot.NeverHalts fails with 1 agent", failure);
+        Assert.StartsWith(AppContext.BaseDirectory, path);
+        Assert.Contains("<mark>!i.Halted</mark>", File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void An_inconclusive_verdict_fails_its_generated_test()
+    {
+        var spec = new Specification(TicketLock.Model, new SpecAttribute("Exclusive", TicketLock.Specs.Exclusive.Formula) { MaxAgents = 2 });
+        Assert.StartsWith("TicketLock.Exclusive is inconclusive", SpecTest.Run(spec, Assert.Fail, _ => { }, CancellationToken.None));
+    }
+
+    public static string WithoutTime(object report) => Time().Replace(report.ToString(), "… ms)");
+
+    [GeneratedRegex(@"[\d,]+ m?s\)")]
+    private static partial Regex Time();
+}
