@@ -33,7 +33,6 @@ internal static class Problems
     /// to it, it holds the token, its task is running.
     /// </summary>
     public static double Scheduler<T>(IKernel<T> kernel, int cyclers)
-        where T : IEquatable<T>
     {
         int bits = BitsPerCycler * cyclers;
         var relation = kernel.Not(kernel.True);
@@ -48,7 +47,7 @@ internal static class Problems
         var reached = kernel.True;
         for (int bit = bits - 1; bit >= 0; bit--)
             reached = kernel.And(reached, Is(2 * bit, bit == 0));
-        for (var before = kernel.Not(kernel.True); !before.Equals(reached); kernel.KeepOnly(relation, reached, before))
+        for (var before = kernel.Not(kernel.True); !EqualityComparer<T>.Default.Equals(before, reached); kernel.KeepOnly(relation, reached, before))
             (before, reached) = (reached, kernel.Or(reached, kernel.Image(reached, relation)));
         return kernel.Count(reached);
 

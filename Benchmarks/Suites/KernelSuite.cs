@@ -27,7 +27,7 @@ internal static class KernelSuite
         double count = ours is null ? Solve(new DecisionDiagramsKernel(variables)) : Solve(ours);
         return new Measurement(Answer(Math.Log2(count)), Stopwatch.GetElapsedTime(start).TotalSeconds);
 
-        double Solve<T>(IKernel<T> kernel) where T : IEquatable<T> => isQueens ? Problems.Queens(kernel, size) : Problems.Scheduler(kernel, size);
+        double Solve<T>(IKernel<T> kernel) => isQueens ? Problems.Queens(kernel, size) : Problems.Scheduler(kernel, size);
     }
 
     static void Compare(Comparison comparison, string work, string problem, int size)
