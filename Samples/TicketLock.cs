@@ -10,7 +10,8 @@ public partial class TicketDispenser
 }
 
 /// <summary>
-/// A ticket lock whose numbers wrap around. No test with five threads or fewer can break it, but a sixth draws a number that is still in use.
+/// A ticket lock whose numbers wrap around. No test with five threads or fewer can break it,
+/// but a sixth draws a number that is still in use.
 /// </summary>
 [Template]
 [Spec("Exclusive", "forall i, j: AG !(i.Inside && j.Inside)", Expect = Outcome.Fails)]

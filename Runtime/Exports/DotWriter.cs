@@ -62,7 +62,7 @@ internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> 
         }
 
         if (edges.Exists(edge => edge.Key.To < 0))
-            Line($"    {Node(component, Row.Faults)} [label=\"fault, if reached\", shape=octagon, style=solid, color=red3, fontcolor=red3];");
+            Line($"    {Node(component, Row.Faults)} [label=\"fault, if reached\", shape=octagon, style=solid, color=red3];");
         foreach (var edge in edges)
         {
             string label = Quote(edge.Select(arrow => arrow.Label()));
@@ -75,7 +75,10 @@ internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> 
     static void RequireDrawable(ComponentShape shape, int count, int limit, string things)
     {
         if (count > limit)
-            throw new NotSupportedException(Invariant($"{shape.Name} is too large to draw: it has {count:N0} {things}, and the limit is {limit:N0}."));
+        {
+            throw new NotSupportedException(
+                Invariant($"{shape.Name} is too large to draw: it has {count:N0} {things}, and the limit is {limit:N0}."));
+        }
     }
 
     IEnumerable<Arrow> Arrows(int component)
@@ -106,7 +109,8 @@ internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> 
     {
         var fields = model.Environment!.Fields;
         var alternatives = new StateClassifier(new StateLayout(fields), tables[model.EnvironmentIndex].States).Describe(states);
-        return alternatives is [[]] ? "" : $" [{Abridge(alternatives.Select(tests => string.Join(" and ", tests.Select(Format))), " or ")}]";
+        string guard = Abridge(alternatives.Select(tests => string.Join(" and ", tests.Select(Format))), " or ");
+        return guard.Length == 0 ? "" : $" [{guard}]";
 
         string Format(FieldTest test)
         {

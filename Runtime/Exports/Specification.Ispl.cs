@@ -10,7 +10,7 @@ public sealed partial class Specification
 {
     /// <summary>Writes one system and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
-    /// <exception cref="NotSupportedException">The text would be too large, or the number fits several systems of a composition.</exception>
+    /// <exception cref="NotSupportedException">The text would be too large, or a composition has several such systems.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
     public string ToIspl(int agents) =>
         Sizes.Splits(Smallest, SizeArguments.CheckTotal(agents, Smallest)).Take(2).ToArray() is var splits && splits.Length == 1

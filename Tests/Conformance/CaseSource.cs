@@ -14,7 +14,8 @@ internal static class CaseSource
 
         // A template finds its environment through an action that takes it. Where none does, a composition must list it.
         bool needsComposition = environment is not null && !template.Routines.Any(routine => routine.UsesEnvironment);
-        string composition = $"[Composition(typeof({template.Name}), typeof({environment?.Name}))] public partial class {template.Name}System;";
+        string composition =
+            $"[Composition(typeof({template.Name}), typeof({environment?.Name}))] public partial class {template.Name}System;";
         return $"""
             using PiisDsl;
 
@@ -44,17 +45,18 @@ internal static class CaseSource
 
     static string Method(TableRoutine routine, TableComponent? environment)
     {
-        string arguments = routine.Answers is { } action ? $"(nameof({action.Split('.')[1]}))" : routine.Optional ? "(Optional = true)" : "";
+        string arguments = routine.Answers is { } action ? $"(nameof({action.Split('.')[1]}))"
+            : routine.Optional ? "(Optional = true)" : "";
         var cases = routine.Moves.Select(move => routine.UsesEnvironment
-            ? $"case {move.From} when shared.State == {move.EnvironmentFrom}: State = {move.To}; shared.State = {move.EnvironmentTo}; return true;"
-            : $"case {move.From}: State = {move.To}; return true;");
+            ? $"case {move.From} when shared.State == {move.EnvironmentFrom}: (State, shared.State) = ({move.To}, {move.EnvironmentTo});"
+            : $"case {move.From}: State = {move.To};");
         return $$"""
                 [{{routine.Role}}{{arguments}}]
                 bool {{routine.Name}}({{(routine.UsesEnvironment ? $"{environment!.Name} shared" : "")}})
                 {
                     switch (State)
                     {
-                        {{string.Join("\n            ", cases)}}
+                        {{string.Join("\n            ", cases.Select(line => $"{line} return true;"))}}
                         default: return false;
                     }
                 }

@@ -28,7 +28,8 @@ public class CompiledConformanceTests
             ConformanceCase.All.Select(known => CSharpSyntaxTree.ParseText(CaseSource.Of(known))),
             [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Model).Assembly.Location)],
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
-        CSharpGeneratorDriver.Create(new ModelGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics);
+        CSharpGeneratorDriver.Create(new ModelGenerator())
+            .RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics);
         Assert.Empty(diagnostics);
 
         using var image = new MemoryStream();

@@ -65,7 +65,8 @@ internal static class TableAdapter
                 fields[index] = state / layout[index].Weight % layout[index].Values;
         }
 
-        public override bool Allows(int routine, Machine? environment, long?[] arguments) => Find(routine, environment, arguments) is not null;
+        public override bool Allows(int routine, Machine? environment, long?[] arguments) =>
+            Find(routine, environment, arguments) is not null;
 
         public override bool Run(int routine, Machine? environment, long?[] arguments)
         {

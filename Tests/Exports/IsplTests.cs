@@ -67,7 +67,11 @@ public class IsplTests
     }
 
     [Fact]
-    public void An_export_too_large_to_read_is_refused() => Assert.Contains(
-        "more than 20,000,000 characters",
-        Assert.Throws<NotSupportedException>(() => Mesi.Model.Spec("forall i: AF i.IsSoleCopy", fair: true).ToIspl(1_000)).Message);
+    public void An_export_too_large_to_read_is_refused()
+    {
+        // ISPL has no equivalence, so each one doubles the text.
+        var spec = Robot.Model.Spec($"forall i: {string.Join(" <-> ", Enumerable.Repeat("i.Halted", 40))}");
+
+        Assert.Contains("more than 20,000,000 characters", Assert.Throws<NotSupportedException>(() => spec.ToIspl(agents: 1)).Message);
+    }
 }

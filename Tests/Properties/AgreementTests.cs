@@ -69,6 +69,11 @@ public class AgreementTests(ITestOutputHelper output)
         Assert.True(firstBad is null, $"The reference disagrees with {firstBad} agents, but the verdict is: {verdict}");
         if (!trial.Tables.Interacts() && !question.Fair)
             Assert.True(verdict is { Outcome: Outcome.Holds, Cutoff: not null }, verdict.ToString());
+
+        // The reference cannot get past a far cutoff, but the product's own check of one size can.
+        int beyond = Math.Max(verdict.Cutoff ?? 0, inReach[^1]) + 1;
+        if (verdict.Outcome == Outcome.Holds && beyond <= 9)
+            Assert.Equal(Outcome.Holds, trial.Spec(question).Verify(beyond, Patient).Outcome);
         return verdict.Outcome.ToString();
     }
 

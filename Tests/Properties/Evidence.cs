@@ -40,9 +40,10 @@ internal sealed class Evidence
         }
 
         var claim = ClaimParser.Parse(question.Formula);
-        Assert.False(new Labeller(system, evidence.graph, claim, question.Fair).Label(claim.Body)[0], "The runs do not violate the formula.");
-        if (Invariant(claim.Body) is { } invariant)
-            Assert.Equal(system.StepsToViolation(claim, invariant, question.Fair), counterexample.Steps.Count);
+        bool mayHold = new Labeller(system, evidence.graph, claim, question.Fair).Label(claim.Body)[0];
+        Assert.False(mayHold, "The runs do not violate the formula.");
+        if (Invariant(claim.Body) is { } invariant && system.StepsToViolation(claim, invariant, question.Fair) is var fewest)
+            Assert.True(counterexample.Steps.Count == fewest, $"It is not a shortest run: {fewest} steps will do.");
     }
 
     // The f of a formula AG f, if it has no temporal operator.

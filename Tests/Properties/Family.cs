@@ -9,4 +9,7 @@ public enum Family
     Handlers = 2,
     Composition = 4,
     Faults = 8,
+
+    /// <summary>Agents settle into roles that each refuse other sync actions, which is what drives the cutoffs up.</summary>
+    Refusers = 16,
 }

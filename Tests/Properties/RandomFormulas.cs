@@ -14,7 +14,7 @@ internal sealed class RandomFormulas(Dice dice, TableModel model)
     public string Next()
     {
         var bindings = variables.Select(variable => model.Templates.Length > 1 ? $"{variable.Template} {variable.Name}" : variable.Name);
-        string body = dice.Below(10) switch
+        string body = dice.Below(11) switch
         {
             0 => $"AG {Plain()}",
             1 => $"AG ({Atom()} -> {Knows(Plain())})",
@@ -23,6 +23,7 @@ internal sealed class RandomFormulas(Dice dice, TableModel model)
             5 or 6 => $"AG ({Atom()} -> {State(2)})",
             7 => $"A {Path(3)}",
             8 => $"A (G F {Atom()} -> {dice.OneOf("G F", "F G")} {State(dice.Below(2))})",
+            9 => $"AG ({Atom()} -> AF {Plain()} || {dice.OneOf($"AF {Plain()}", Knows($"AF {Plain()}"), $"A G F {Atom()}")})",
             _ => State(3),
         };
         return variables.Length == 0 ? body : $"forall {string.Join(", ", bindings)}: {body}";

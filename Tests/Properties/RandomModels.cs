@@ -17,7 +17,9 @@ internal sealed class RandomModels(Dice dice, Family family)
         string[] names = !family.HasFlag(Family.Composition) ? ["Ant"] : dice.Percent(85) ? ["Ant", "Bee"] : ["Ant", "Bee", "Cat"];
         var model = new TableModel(
             "Random",
-            [.. names.Select(name => Component(name, dice.Between(2, names.Length == 1 ? 5 : 4), isTemplate: true))],
+            [.. names.Select(name => family.HasFlag(Family.Refusers)
+                ? Refuser(name, dice.Between(4, names.Length == 1 ? 6 : 4))
+                : Component(name, dice.Between(2, names.Length == 1 ? 5 : 4), isTemplate: true))],
             environmentStates > 0 ? Component("World", environmentStates, isTemplate: false) : null);
         return family.HasFlag(Family.Handlers)
             ? model with { Templates = [.. model.Templates.Select(template => WithHandlers(template, model))] }
@@ -52,19 +54,31 @@ internal sealed class RandomModels(Dice dice, Family family)
                 routines.Add(WithMoves(action, states, enabled: dice.OneOf(45, 70, 100)));
         }
 
-        return new TableComponent(name, states, Propositions(states), [.. routines]) { Radix = dice.Percent(40) ? 2 : 0 };
+        var propositions = Propositions(states, milestone: dice.Between(1, states - 1));
+        return new TableComponent(name, states, propositions, [.. routines]) { Radix = dice.Percent(40) ? 2 : 0 };
     }
 
-    TableProposition[] Propositions(int states)
+    // The last state is a goal that only sync actions lead to. Each role refuses at most one of them.
+    TableComponent Refuser(string name, int states)
     {
-        int last = dice.Between(1, states - 1);
-        return
+        int goal = states - 1;
+        Move[] roles = [.. Enumerable.Range(1, goal - 1).Select(role => new Move(0, role, Choice: role - 1))];
+        var ticks = Enumerable.Range(0, dice.Between(1, goal - 1)).Select(tick => new TableRoutine($"Tick{tick}", Role.Sync,
         [
-            new("P", [.. Enumerable.Range(0, states).Select(state => state == last ? 1 : 0)]),
-            new("Q", [.. Enumerable.Range(0, states).Select(_ => dice.Below(2))]),
-            new("N", [.. Enumerable.Range(0, states).Select(_ => dice.Percent(12) ? (int?)null : dice.Between(-1, 2))], IsNumber: true),
-        ];
+            .. from state in Enumerable.Range(1, goal)
+               where state != tick + 2 || state == goal
+               select new Move(state, dice.Percent(75) ? goal : dice.Between(1, goal)),
+        ]));
+        var settle = new TableRoutine("Settle", Role.Async, roles) { Choices = roles.Length };
+        return new TableComponent(name, states, Propositions(states, milestone: goal), [settle, .. ticks]);
     }
+
+    TableProposition[] Propositions(int states, int milestone) =>
+    [
+        new("P", [.. Enumerable.Range(0, states).Select(state => state == milestone ? 1 : 0)]),
+        new("Q", [.. Enumerable.Range(0, states).Select(_ => dice.Below(2))]),
+        new("N", [.. Enumerable.Range(0, states).Select(_ => dice.Percent(12) ? (int?)null : dice.Between(-1, 2))], IsNumber: true),
+    ];
 
     TableComponent WithHandlers(TableComponent template, TableModel model)
     {

@@ -34,7 +34,8 @@ internal sealed class Trial(TableModel tables)
         return systems.TryGetValue(key, out var system) ? system : systems[key] = new ReferenceSystem(Tables, sizes);
     }
 
-    public ReferenceSystem[] Systems(Question question, int agents) => [.. Splits.Of(agents, question.SmallestSizes(Tables)).Select(System)];
+    public ReferenceSystem[] Systems(Question question, int agents) =>
+        [.. Splits.Of(agents, question.SmallestSizes(Tables)).Select(System)];
 
     /// <summary>The numbers of agents that the reference checks quickly, from the smallest that the question speaks of.</summary>
     public IEnumerable<int> SizesInReach(Question question)

@@ -21,7 +21,9 @@ internal static class Trials
     public static TheoryData<Family> Families =>
     [
         Family.Plain,
+        Family.Refusers,
         Family.Composition,
+        Family.Composition | Family.Refusers,
         Family.Environment,
         Family.Handlers,
         Family.Environment | Family.Handlers,
@@ -65,7 +67,8 @@ internal static class Trials
     static Question TellingQuestion(Dice dice, Trial trial)
     {
         bool fair = dice.Percent(55);
-        var candidates = Enumerable.Range(0, dice.OneOf(1, 8, 8, 16)).Select(_ => new Question(new RandomFormulas(dice, trial.Tables).Next(), fair));
+        var candidates = Enumerable.Range(0, dice.OneOf(1, 8, 8, 16))
+            .Select(_ => new Question(new RandomFormulas(dice, trial.Tables).Next(), fair));
         return candidates.MaxBy(question =>
         {
             int[] sizes = question.SmallestSizes(trial.Tables);
@@ -99,7 +102,8 @@ internal static class Trials
         void Try(Func<TableRoutine[], IEnumerable<TableRoutine>> simplify)
         {
             var simpler = model.Change(component => component with { Routines = [.. simplify(component.Routines)] });
-            var names = simpler.Components().SelectMany(component => component.Routines.Select(routine => $"{component.Name}.{routine.Name}"));
+            var names = simpler.Components()
+                .SelectMany(component => component.Routines.Select(routine => $"{component.Name}.{routine.Name}"));
             var answered = simpler.Templates.SelectMany(template => template.Routines).Select(routine => routine.Answers).OfType<string>();
             if (!answered.Except(names).Any() && fails(simpler))
                 model = simpler;

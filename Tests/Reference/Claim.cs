@@ -6,7 +6,9 @@ internal sealed record Claim(IReadOnlyList<(string Name, string? Template)> Vari
 {
     /// <summary>The fewest agents of each template that the claim speaks of.</summary>
     public int[] SmallestSizes(TableModel model) =>
-        [.. model.Templates.Select(template => Math.Max(1, Variables.Count(variable => (variable.Template ?? template.Name) == template.Name)))];
+        [.. model.Templates.Select(template => Math.Max(1, Variables.Count(variable => IsOf(variable.Template, template))))];
+
+    public static bool IsOf(string? declared, TableComponent template) => declared is null || declared == template.Name;
 }
 
 internal abstract record Expression

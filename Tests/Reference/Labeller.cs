@@ -18,7 +18,7 @@ internal sealed class Labeller
         foreach (var (name, template) in claim.Variables)
         {
             memberOf[name] = Enumerable.Range(0, members.Length)
-                .First(member => (template is null || members[member].Name == template) && !memberOf.ContainsValue(member));
+                .First(member => Claim.IsOf(template, members[member]) && !memberOf.ContainsValue(member));
         }
     }
 

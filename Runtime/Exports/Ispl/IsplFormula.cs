@@ -27,7 +27,8 @@ internal sealed class IsplFormula(IsplSystem system, Sentence sentence, Func<Rea
         Knows knows => IsBranching(knows.Body),
         AllPaths all => IsBranching(all.Body),
         Conjunction conjunction => conjunction.Operands.All(IsBranching),
-        Disjunction disjunction => disjunction.Operands.Count(operand => !operand.IsStateFormula) <= 1 && disjunction.Operands.All(IsBranching),
+        Disjunction disjunction =>
+            disjunction.Operands.Count(operand => !operand.IsStateFormula) <= 1 && disjunction.Operands.All(IsBranching),
         Release { Left: Constant { Value: false } } always => IsBranching(always.Right),
         Temporal both => both.Left.IsStateFormula && both.Right.IsStateFormula && IsBranching(both.Left) && IsBranching(both.Right),
         _ => true,

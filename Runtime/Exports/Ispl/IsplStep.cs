@@ -25,12 +25,13 @@ internal sealed class LocalAction(string name, (int From, int To)[]? moves)
 /// <param name="Lead">The initiator's part, if the initiator is an agent.</param>
 /// <param name="Partners">By template, the partner's part; null where the template cannot be the partner.</param>
 /// <param name="Others">By template, the part of all remaining agents.</param>
-internal sealed record IsplStep(JointAction Action, int Choice, LocalAction Shared, LocalAction? Lead, LocalAction?[] Partners, LocalAction[] Others)
+internal sealed record IsplStep(
+    JointAction Action, int Choice, LocalAction Shared, LocalAction? Lead, LocalAction?[] Partners, LocalAction[] Others)
 {
     public IEnumerable<LocalAction> PartsOf(int template) =>
         new[] { Action.Owner == template ? Lead : null, Partners[template], Others[template] }.OfType<LocalAction>();
 
-    /// <summary>Says that the agents fill the step's roles: one leads and one is the partner if it needs them, and the rest follow.</summary>
+    /// <summary>Says that the agents fill the step's roles: an initiator and a partner where it has them, and the rest.</summary>
     /// <param name="agents">The agents to fill them with.</param>
     /// <param name="plays">Says that an agent plays a part.</param>
     /// <param name="needsLead">False leaves the initiator out.</param>

@@ -22,6 +22,7 @@ internal sealed class IsplSystem
     {
         Shape = model.Shape;
         Steps = new StepBuilder(model, tables).Build();
+        IsplLimits.CheckGuards(Steps.Count * tables.Sum(table => (long)table.States.Length));
         Templates = [.. Shape.Templates.Select((template, index) => new IsplComponent(template, tables[index]))];
         if (Shape.Environment is { } shared)
             Environment = new IsplComponent(shared, tables[Shape.EnvironmentIndex], Veto, LastMover);
@@ -56,8 +57,9 @@ internal sealed class IsplSystem
         {
             var own = obliged.FindAll(step => step.Action.Owner == agent.Template);
             var enabled = own.Select(step => Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead!), OthersAllow(step, agent)));
+            var moves = own.Select(step => Takes(agent, step.Lead!));
             if (own.Count > 0)
-                yield return new(names.Take(agent.Name), Condition.Any(enabled), Condition.Any(own.Select(step => Takes(agent, step.Lead!))));
+                yield return new(names.Take(agent.Name), Condition.Any(enabled), Condition.Any(moves));
         }
 
         var joint = obliged.Where(step => step.Lead is null).GroupBy(step => step.Action.IsSync ? (step.Action, step.Choice) : default);

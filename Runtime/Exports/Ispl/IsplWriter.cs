@@ -15,7 +15,10 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
     {
         var units = new List<(string Name, Condition Moves, string Atom)>();
         foreach (var (name, isEnabled, moves) in fair ? system.FairnessUnits() : [])
-            units.Add((name, moves, atoms.Name($"fair to {name}", Condition.Any(new($"Environment.{LastMover} = {name}"), isEnabled.Negated()))));
+        {
+            var hasMoved = new Condition($"Environment.{LastMover} = {name}");
+            units.Add((name, moves, atoms.Name($"fair to {name}", Condition.Any(hasMoved, isEnabled.Negated()))));
+        }
 
         Lines(0, [.. title.ReplaceLineEndings("\n").Split('\n').Select(line => $"-- {line}"), "Semantics = SingleAssignment;"]);
         WriteEnvironment([.. units.Select(unit => (unit.Name, unit.Moves))]);
@@ -34,7 +37,8 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
         return text.ToString();
     }
 
-    static IEnumerable<string> Section(string name, IEnumerable<string> lines) => [$"{name}:", .. lines.Select(line => $"  {line}"), $"end {name}"];
+    static IEnumerable<string> Section(string name, IEnumerable<string> lines) =>
+        [$"{name}:", .. lines.Select(line => $"  {line}"), $"end {name}"];
 
     static string Set(IEnumerable<string> names) => $"{{{string.Join(", ", names)}}}";
 

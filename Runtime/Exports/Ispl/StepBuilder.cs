@@ -107,7 +107,11 @@ internal sealed class StepBuilder(LinkedModel model, IReadOnlyList<ComponentTabl
     IEnumerable<Row> Rows(int component, int routine, int choice)
     {
         if (!rowsByChoice.TryGetValue((component, routine), out var rows))
-            rowsByChoice[(component, routine)] = rows = tables[component].Rows[routine].Where(row => !row.IsFault).ToLookup(row => row.Choice);
+        {
+            rows = tables[component].Rows[routine].Where(row => !row.IsFault).ToLookup(row => row.Choice);
+            rowsByChoice.Add((component, routine), rows);
+        }
+
         return rows[shape.Component(component).Routines[routine].Choices.Count == 0 ? 0 : choice];
     }
 }
