@@ -24,17 +24,18 @@ public class CutoffTests
         Evidence.Check(new ReferenceSystem(tables, cutoff), question, verdict.Counterexample!);
     }
 
-    // At the start every agent takes a role: worker, or saboteur of one way to finish on one road. Then all take one of the roads.
+    // Each agent enlists as a worker, or as the saboteur of one way to finish on one road. Once all have, they take one of the roads.
     static TableModel Saboteurs(int ways, int roads)
     {
         const int Done = 1;
-        int roles = 1 + (ways * roads), states = 2 + (roles * (1 + roads));
+        int roles = 1 + (ways * roads), states = 2 + (roles * (2 + roads));
         var everyRole = Enumerable.Range(0, roles);
         var everyRoad = Enumerable.Range(0, roads);
 
         TableRoutine[] routines =
         [
-            new("Enlist", Role.Async, [.. everyRole.Select(role => new Move(0, Ready(role), Choice: role))]) { Choices = roles },
+            new("Enlist", Role.Async, [.. everyRole.Select(role => new Move(0, Enlisted(role), Choice: role))]) { Choices = roles },
+            new("Muster", Role.Sync, [.. everyRole.Select(role => new Move(Enlisted(role), Ready(role)))]) { Optional = true },
             .. from road in everyRoad
                let moves = everyRole.Select(role => new Move(Ready(role), OnRoad(role, road)))
                select new TableRoutine($"Take{road}", Role.Sync, [.. moves]) { Optional = true },
@@ -53,7 +54,9 @@ public class CutoffTests
         ];
         return new TableModel("Saboteurs", [new TableComponent("Ant", states, propositions, routines)]);
 
-        static int Ready(int role) => 2 + role;
+        static int Enlisted(int role) => 2 + role;
+
+        int Ready(int role) => Enlisted(role) + roles;
 
         int OnRoad(int role, int road) => Ready(role) + (roles * (1 + road));
 
