@@ -1,0 +1,40 @@
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace PiisDsl.Tests.Generator;
+
+public class HalfTypedTests
+{
+    const string Source = """
+        [assembly: VerifySpecs(typeof(N.Room))]
+        namespace N;
+        [Composition(typeof(Lamp), typeof(Gate)), Spec("A", "AG !env.Shut", Fair = true)] partial class Room;
+        [Environment] partial record Gate([Between(0, 1)] int N = 0) { public bool Shut; [Async] public void Open() => Shut = false; }
+        [Template, Spec("B", "forall i: AG i.mode == Off")]
+        partial class Lamp : Base<int>
+        {
+            enum Mode : byte { Off, On = 2 }
+            Mode? mode = Mode.Off;
+            [Between(0, 3)] int Level { get; set; }
+            Lamp() { Level = 1; }
+            bool Can => Level < 3;
+            [Async(When = nameof(Can))] void Go(Gate gate, [Between(0, 1)] int by) { Level += by; gate.Shut = true; }
+            [OnOthers(nameof(Gate.Open))] void Dim() => mode = null;
+        }
+        class Base<T> { protected bool flag; }
+        """;
+
+    [Fact]
+    public void Every_prefix_of_a_model_is_survived() =>
+        Assert.All(Enumerable.Range(0, Source.Length + 1), length => Survives(Source[..length]));
+
+    [Fact]
+    public void Every_missing_token_is_survived() =>
+        Assert.All(SyntaxFactory.ParseTokens(Source), token => Survives(Source.Remove(token.SpanStart, token.Span.Length)));
+
+    static void Survives(string source)
+    {
+        var run = new GeneratorRun(source);
+        Assert.Empty(run.Result.GeneratedSources.SelectMany(generated => generated.SyntaxTree.GetDiagnostics()));
+        Assert.All(run.Readings.SelectMany(reading => reading.Problems), problem => Assert.True(problem.Location.IsInSource));
+    }
+}

@@ -1,0 +1,86 @@
+using static PiisDsl.Tests.Generator.GeneratedCodeChecks;
+
+namespace PiisDsl.Tests.Generator;
+
+/// <summary>Environments, handlers and compositions reach the checker as they were written.</summary>
+public class InteractionTests
+{
+    const string Exclusive = """[Template, Spec("Exclusive", "forall i, j: AG !(i.On && j.On)")]""";
+
+    [Theory]
+    [InlineData("class", "Gate gate", "Gate? gate")]
+    [InlineData("struct", "ref Gate gate", "in Gate gate")]
+    [InlineData("record struct", "ref Gate gate", "Gate gate")]
+    public void An_action_may_take_the_environment_in_any_position(string kind, string written, string read)
+    {
+        var run = Works($$"""
+            [Environment] partial {{kind}} Gate { public bool Shut { get; set; } }
+            {{Exclusive}} partial class Lamp
+            {
+                bool On;
+                bool IsOpen(bool shut, {{read}}) => shut && gate is { Shut: false };
+                [Async(When = nameof(IsOpen))] void Go(bool shut, {{written}}) => On = gate.Shut = shut;
+            }
+            """);
+        Assert.Equal(4, run.ModelOf("Lamp").CountStates(3));
+    }
+
+    [Theory]
+    [InlineData("nameof(Go)")]
+    [InlineData("nameof(Lamp.Go)")]
+    [InlineData("\"Go\"")]
+    [InlineData("\"N.Lamp.Go\"")]
+    public void A_handler_may_name_its_action_in_any_way(string action)
+    {
+        var run = Works($$"""
+            namespace N;
+            {{Exclusive}} partial class Lamp { bool On; [Async] void Go() => On = true; [OnOthers({{action}})] void Dim() => On = false; }
+            """);
+        Assert.Equal(4, run.ModelOf("N.Lamp").CountStates(3));
+    }
+
+    [Theory]
+    [InlineData("nameof(Clock.Tick)")]
+    [InlineData("\"Clock.Tick\"")]
+    public void A_handler_brings_in_the_environment_whose_action_it_names(string action)
+    {
+        var run = Works(
+            "[Environment] partial class Clock { [Async] public void Tick(bool on) { } }",
+            $"{Template} partial class Lamp {{ bool On; [OnOthers({action})] void Follow(bool on) => On |= on; }}");
+        Assert.Equal(2, run.ModelOf("Lamp").CountStates(3));
+    }
+
+    [Fact]
+    public void A_derived_template_answers_its_own_copy_of_an_inherited_action()
+    {
+        var run = Works($$"""
+            {{Exclusive}} partial class Lamp
+            {
+                bool On;
+                [Async] void Go() => On = true;
+                [OnOthers(nameof(Lamp.Go))] protected virtual void Dim() => On = false;
+            }
+            [Template] partial class Same : Lamp;
+            [Template] partial class Stuck : Lamp { protected override void Dim() { } }
+            """);
+        Assert.Equal(4, run.ModelOf("Same").CountStates(3));
+        Assert.Equal(8, run.ModelOf("Stuck").CountStates(3));
+    }
+
+    [Theory]
+    [InlineData("nameof(Switch.Press)")]
+    [InlineData("\"Press\"")]
+    public void A_handler_of_another_template_is_idle_alone_and_runs_in_the_composition(string action)
+    {
+        var run = Works($$"""
+            [Environment] partial class Mains { bool surge; [Async] void Surge() => surge = true; }
+            [Template] partial class Switch { bool Down; [Async] public void Press() => Down = true; }
+            [Template] partial class Lamp { bool On; [OnPartner({{action}})] void Light() => On = true; }
+            [Composition(typeof(Switch), typeof(Mains), typeof(Lamp))]
+            [Spec("Wired", "forall Lamp l: AG !l.On", Expect = Outcome.Fails), Spec("Calm", "AG !env.surge", Expect = Outcome.Fails)]
+            static partial class Room;
+            """);
+        Assert.Equal(1, run.ModelOf("Lamp").CountStates(2));
+        Assert.Equal(2 * 4, run.ModelOf("Room").CountStates([1, 2]));
+    }
+}

@@ -1,0 +1,144 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+using static PiisDsl.Tests.Generator.GeneratedCodeChecks;
+
+namespace PiisDsl.Tests.Generator;
+
+/// <summary>Each mistake gives one problem, at the text between « and », and no compiler error on top of it.</summary>
+public partial class ModelProblemTests
+{
+    const string T = "[Template] partial class Lamp";
+    const string Gate = "[Environment] partial class Gate { [Async] public void Shut() { } }";
+
+    [Theory]
+    [InlineData("NotPartial", "must be partial", "[Template] class «Lamp»;")]
+    [InlineData("NotPartial", "which contains 'Lamp'", $"class «Outer» {{ {T}; }}")]
+    [InlineData("UnsupportedType", "generic", "[Template] partial class «Lamp»<T> where T : struct;")]
+    [InlineData("UnsupportedType", "generic", $"partial class «Outer»<T> {{ {T}; }}")]
+    [InlineData("UnsupportedType", "'abstract'", "[Template] abstract partial class «Lamp»;")]
+    [InlineData("UnsupportedType", "'static'", "[Template] static partial class «Lamp»;")]
+    [InlineData("UnsupportedType", "'ref'", "[Template] ref partial struct «Lamp»;")]
+    [InlineData("UnsupportedType", "file-local", "[Template] file partial class «Lamp»;")]
+    [InlineData("UnsupportedType", "only one of", "[Template, Environment] partial class «Lamp»;")]
+    [InlineData("NoConstructor", "without parameters", "[Template] partial record «Lamp»(bool On);")]
+    [InlineData("GeneratedNameClash", "'Model'", $"{T} {{ bool «Model»; }}")]
+    [InlineData("GeneratedNameClash", "'Specs'", "[Template] partial class «Specs»;")]
+    [InlineData("GeneratedNameClash", "'PiisModel'", $"class Base {{ protected bool «PiisModel»; }} {T} : Base;")]
+    [InlineData("UnsupportedInheritance", "another assembly", "[Template] partial class «Lamp» : Random;")]
+    [InlineData("UnsupportedInheritance", "interfaces", "interface I { [Async] void Go() { } } [Template] partial class «Lamp» : I;")]
+    [InlineData("UnsupportedInheritance", "generic", $"class Base<T> {{ bool «on»; }} {T} : Base<int>;")]
+    [InlineData("UnsupportedInheritance", "not accessible", $"class Base {{ enum E {{ A }} E «e»; }} {T} : Base;")]
+    [InlineData("UnsupportedState", "'string'", $"{T} {{ string «Name» {{ get; }} = \"\"; }}")]
+    [InlineData("UnsupportedState", "'char'", $"{T} {{ char «c»; }}")]
+    [InlineData("UnsupportedState", "give it a member", $"enum E {{ }} {T} {{ E «e»; }}")]
+    [InlineData("UnsupportedState", "subscribers", $"{T} {{ event Action? «Changed»; }}")]
+    [InlineData("UnsupportedState", "parameter 'on'", $"{T}(bool «on» = false) {{ [Async] void Go() => on = true; }}")]
+    [InlineData("MissingRange", "[Between(min, max)]", $"{T} {{ int? «n»; }}")]
+    [InlineData("MissingRange", "'by'", $"{T} {{ [Async] void Go(long «by») {{ }} }}")]
+    [InlineData("BadRange", "empty", $"{T} {{ [«Between(2, 1)»] int n; }}")]
+    [InlineData("BadRange", "0..255", $"{T} {{ [«Between(0, 256)»] byte n; }}")]
+    [InlineData("BadRange", "does not fit 'ulong'", $"{T} {{ [«Between(-1, 1)»] ulong n; }}")]
+    [InlineData("BadRange", "for integers", $"{T} {{ [«Between(0, 1)»] bool on; }}")]
+    [InlineData("BadRange", "not state", $"{T} {{ [«Between(0, 1)»] int N => 2; }}")]
+    [InlineData("InitialValueOutOfRange", "starts as 0, outside 1..3", $"{T} {{ [Between(1, 3)] int «n»; }}")]
+    [InlineData("InitialValueOutOfRange", "starts as 4", $"{T} {{ [Between(1, 3)] int N {{ get; set; }} = «2 + 2»; }}")]
+    [InlineData("InitialValueOutOfRange", "starts as 9", $"{T} {{ [Between(1, 3)] int n = 1; Lamp() {{ n = «9»; }} }}")]
+    [InlineData("InitialValueOutOfRange", "the members of E", $"enum E {{ A = 1 }} {T} {{ E «e»; }}")]
+    [InlineData("TooManyBits", "65 bits", "[Template] partial class «Lamp» { [Between(long.MinValue, long.MaxValue)] long n; bool on; }")]
+    [InlineData("BadAction", "both", $"{T} {{ [Async, Sync] void «Go»() {{ }} }}")]
+    [InlineData("BadAction", "static", $"{T} {{ [Async] static void «Go»() {{ }} }}")]
+    [InlineData("BadAction", "C# async", $"{T} {{ [Async] async void «Go»() {{ }} }}")]
+    [InlineData("BadAction", "generic", $"{T} {{ [Async] void «Go»<T>() {{ }} }}")]
+    [InlineData("BadAction", "no body", $"{T} {{ [Async] partial void «Go»(); }}")]
+    [InlineData("BadAction", "must return", $"{T} {{ [Async] int «Go»() => 1; }}")]
+    [InlineData("BadAction", "ordinary", $"{T} {{ bool On {{ [Async] «get» => true; }} }}")]
+    [InlineData("BadAction", "another action", $"{T} {{ [Async] void Go() {{ }} [Sync] void «Go»(bool on) {{ }} }}")]
+    [InlineData("BadParameter", "by value", $"{T} {{ [Async] void Go(out bool «on») => on = true; }}")]
+    [InlineData("BadParameter", "'bool[]'", $"{T} {{ [Async] void Go(params bool[] «on») {{ }} }}")]
+    [InlineData("BadParameter", "[OnPartner]", $"{T} {{ [Async] void Go(Lamp «other») {{ }} }}")]
+    [InlineData("BadParameter", "second", $"{Gate} {T} {{ [Async] void Go(Gate a, Gate «b») {{ }} }}")]
+    [InlineData("BadParameter", "'ref Gate'", $"[Environment] partial struct Gate; {T} {{ [Async] void Go(Gate «gate») {{ }} }}")]
+    [InlineData("BadParameter", "'this'", "[Environment] partial class Gate { [Async] void Go(Gate «gate») { } }")]
+    [InlineData("TooManyChoices", "1,048,576", $"{T} {{ [Async] void «Go»(byte a, byte b, byte c) {{ }} }}")]
+    [InlineData("BadGuard", "such as 'ready'", $"{T} {{ bool on, ready; [Async(When = «\"raedy\"»)] void Go() {{ }} }}")]
+    [InlineData("BadGuard", "'Other.On'", $"class Other {{ public bool On; }} {T} {{ bool On; [Async(When = «nameof(Other.On)»)] void Go() {{ }} }}")]
+    [InlineData("BadGuard", "must be a bool", $"{T} {{ byte n; [Async(When = «nameof(n)»)] void Go() {{ }} }}")]
+    [InlineData("BadGuard", "those of 'Go'", $"{T} {{ bool Can(byte n) => true; [Async(When = «nameof(Can)»)] void Go(bool on) {{ }} }}")]
+    [InlineData("BadGuard", "overloads", $"{T} {{ bool Can() => true; bool Can(bool on) => on; [Async(When = «\"Can\"»)] void Go(bool on) {{ }} }}")]
+    [InlineData("BadGuard", "is an action", $"{T} {{ [Async(When = «nameof(Go)»)] bool Go() => true; }}")]
+    [InlineData("BadHandler", "not an async action", $"{T} {{ [OnOthers(«\"Typo\"»)] void Dim() {{ }} }}")]
+    [InlineData("BadHandler", "not an async action", $"[Template] partial class Other; {T} {{ [OnOthers(«\"Other.Typo\"»)] void Dim() {{ }} }}")]
+    [InlineData("BadHandler", "not an async action of Room", $"[Composition(typeof(Lamp))] partial class Room; {T} {{ [OnOthers(«\"Typo\"»)] void Dim() {{ }} }}")]
+    [InlineData("BadHandler", "sync action", $"{T} {{ [Sync] void Go() {{ }} [OnOthers(«nameof(Go)»)] void Dim() {{ }} }}")]
+    [InlineData("BadHandler", "second", $"{T} {{ [Async] void Go() {{ }} [OnOthers(\"Go\")] void A() {{ }} [OnOthers(«\"Go\"»)] void B() {{ }} }}")]
+    [InlineData("BadHandler", "choice parameters", $"{T} {{ [Async] void Go(byte n) {{ }} [OnPartner(\"Go\")] void «Dim»(bool on) {{ }} }}")]
+    [InlineData("BadHandler", "the environment", $"{Gate} {T} {{ [OnOthers(\"Gate.Shut\")] void Dim(Gate «gate») {{ }} }}")]
+    [InlineData("BadHandler", "Only agents", "[Environment] partial class Gate { [OnOthers(\"Go\")] void «Dim»() { } }")]
+    [InlineData("BadEnvironment", "two environments", $"{Gate} [Environment] partial class Door; {T} {{ [Async] void Go(Gate a, Door «b») {{ }} }}")]
+    [InlineData("BadComposition", "needs templates", "[«Composition»] partial class Room;")]
+    [InlineData("BadComposition", "not a [Template]", "[Composition(typeof(«string»))] partial class Room;")]
+    [InlineData("BadComposition", "twice", $"{T}; [Composition(typeof(Lamp), typeof(«Lamp»))] partial class Room;")]
+    [InlineData("BadComposition", "tell apart", $"namespace A {{ {T}; }} {T}; [Composition(typeof(Lamp), typeof(A.Lamp))] partial class «Room»;")]
+    [InlineData("BadSpecName", "identifier", $"[Spec(«\"no spaces\"», \"true\")] {T};")]
+    [InlineData("BadSpecName", "reserved", $"[Spec(«\"ToString\"», \"true\")] {T};")]
+    [InlineData("BadSpecName", "another spec", $"[Spec(\"A\", \"true\"), Spec(«\"A\"», \"true\")] {T};")]
+    [InlineData("BadSpecOption", "negative", $"[Spec(\"A\", \"true\", MaxAgents = «-1»)] {T};")]
+    [InlineData("BadSpecOption", "Outcome.Holds", $"[Spec(\"A\", \"true\", Expect = «(Outcome)7»)] {T};")]
+    [InlineData("OutsideTemplate", "never be checked", $"[«Spec(\"A\", \"true\")»] class Base; {T} : Base;")]
+    [InlineData("OutsideTemplate", "never be taken", "class Lamp { [«Async»] void Go() { } }")]
+    public void A_mistake_is_reported_once_at_its_place(string kind, string words, string marked)
+    {
+        var run = new GeneratorRun(Marks().Replace(marked, ""));
+        var problem = Assert.Single(run.Readings.SelectMany(reading => reading.OwnProblems));
+        var span = problem.Location.SourceSpan;
+
+        Assert.Equal(kind, problem.Kind.ToString());
+        Assert.Contains(words, problem.Message, StringComparison.Ordinal);
+        Assert.Equal(marked, problem.Location.SourceTree!.ToString().Insert(span.End, "»").Insert(span.Start, "«"));
+        Assert.Empty(run.Complaints);
+    }
+
+    [Theory]
+    [InlineData("[Composition(typeof(Lamp))] partial class Room;", "BadComposition")]
+    [InlineData("[Template] partial class Train { [Async] void Go(Gate gate) { } }", "BadEnvironment")]
+    public void All_types_of_a_model_must_be_in_one_assembly(string source, string kind)
+    {
+        var library = new GeneratorRun(GeneratorRun.Compile("[Template] public partial class Lamp; [Environment] public partial class Gate;")
+            .WithAssemblyName("Library"));
+        var run = new GeneratorRun(GeneratorRun.Compile(source).AddReferences(MetadataReference.CreateFromImage(library.Emit())));
+        Assert.Equal(kind, Assert.Single(run.Readings.SelectMany(reading => reading.OwnProblems)).Kind.ToString());
+        Assert.Empty(run.Complaints);
+    }
+
+    [Theory]
+    [InlineData("[assembly: VerifySpecs(typeof(string))]", "is not a [Template]")]
+    [InlineData($"[assembly: VerifySpecs(typeof(Lamp))] {T};", "has no [Spec]")]
+    public void VerifySpecs_must_give_tests(string source, string words)
+    {
+        List<ModelProblem> problems = [];
+        Assert.Empty(StrayAttributes.ReadVerifySpecs(new GeneratorRun(source).Output, problems));
+        Assert.Contains(words, Assert.Single(problems).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_broken_template_fails_its_own_tests_and_hides_no_other()
+    {
+        var run = new GeneratorRun($$"""
+            {{Template}} partial class Good {{Body}}
+            {{Template}} partial class Bad { int n; static object Use => Specs.Dark; }
+            {{Template}} class Whole {{Body}}
+            [Composition(typeof(Good), typeof(Bad)), Spec("Both", "true")] partial class Pair;
+            """);
+        var failures = run.RunTests().Where(test => test.Value is not null).Select(test => test.Key["PiisSpecs.".Length..]);
+
+        Assert.Equal(["Bad.Dark", "Bad.Stays", "Pair.Both", "Whole.Dark", "Whole.Stays"], failures);
+        Assert.Equal(2, run.ModelOf("Good").CountStates(1));
+        Assert.Equal(
+            "Bad has errors. The integer 'n' needs a range; add [Between(min, max)].",
+            Assert.Throws<ModelException>(() => run.ModelOf("Bad").Specs[0].Verify()).Message);
+    }
+
+    [GeneratedRegex("[«»]")]
+    private static partial Regex Marks();
+}

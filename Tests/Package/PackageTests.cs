@@ -1,0 +1,159 @@
+using System.IO.Compression;
+using System.Xml.Linq;
+
+namespace PiisDsl.Tests.Package;
+
+[Collection(UsesPackage.Name)]
+public class PackageTests(PackedPackage package)
+{
+    const string TestSdk = "Microsoft.NET.Test.Sdk 18.0.1";
+    const string XunitRunner = "xunit.runner.visualstudio 3.1.5";
+
+    const string Lamp = """
+        [Template]
+        [Spec("Stays", "forall i: AG (i.On -> AG i.On)"), Spec("Dark", "forall i: AG !i.On")]
+        ACCESS partial class Lamp
+        {
+            bool On { get; set; }
+
+            [Async]
+            void Go() => On = true;
+        }
+        """;
+
+    static readonly Dictionary<string, string[]> Frameworks = new()
+    {
+        ["MS"] = ["MSTest 4.0.2"],
+        ["NU"] = [TestSdk, "NUnit 4.4.0", "NUnit3TestAdapter 5.2.0"],
+        ["X2"] = [TestSdk, "xunit 2.9.3", XunitRunner],
+        ["X3"] = [TestSdk, "xunit.v3 3.2.2", XunitRunner],
+    };
+
+    string PiisDsl => $"PiisDsl {package.Version}";
+
+    [Fact]
+    public void Packing_gives_one_package_with_everything_and_no_dependencies()
+    {
+        string name = $"PiisDsl.{package.Version}";
+        Assert.Equal([$"{name}.nupkg", $"{name}.snupkg"], Directory.GetFiles(package.Feed).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+
+        using var archive = ZipFile.OpenRead(Path.Combine(package.Feed, $"{name}.nupkg"));
+        string[] expected =
+        [
+            "README.md",
+            "analyzers/dotnet/cs/PiisDsl.Analyzers.dll",
+            "analyzers/dotnet/cs/PiisDsl.CodeFixes.dll",
+            "analyzers/dotnet/cs/PiisDsl.Generator.dll",
+            "analyzers/dotnet/cs/PiisDsl.Language.dll",
+            "buildTransitive/net10.0/PiisDsl.targets",
+            "lib/net10.0/PiisDsl.Language.dll",
+            "lib/net10.0/PiisDsl.dll",
+            "lib/net10.0/PiisDsl.xml",
+        ];
+        Assert.Superset(expected.ToHashSet(), archive.Entries.Select(entry => entry.FullName).ToHashSet());
+        using var manifest = archive.GetEntry("PiisDsl.nuspec")!.Open();
+        Assert.DoesNotContain(XDocument.Load(manifest).Descendants(), element => element.Name.LocalName == "dependency");
+    }
+
+    [Fact]
+    public async Task The_robots_specs_pass_until_it_halts_early()
+    {
+        var workspace = package.NewWorkspace();
+        string robot = await File.ReadAllTextAsync(Repository.PathOf("Samples/Robot.cs"));
+        workspace.Write("Robots.csproj", Project([PiisDsl, .. Frameworks["X2"]]));
+        workspace.Write("Robot.cs", robot);
+
+        var (run, tests) = await workspace.Test();
+        Assert.True(run.Succeeded, run.Output);
+        Assert.Contains("holds for every n >= 2 (cutoff 2, 253 states", Find(tests, "KnowsOthersInGoal").Text, StringComparison.Ordinal);
+
+        workspace.Write("Robot.cs", robot.Replace("sensor >= 3", "sensor >= 2", StringComparison.Ordinal));
+        (run, tests) = await workspace.Test("--no-restore");
+        Assert.False(run.Succeeded, run.Output);
+        Assert.False(Find(tests, "KnowsOthersInGoal").Passed);
+        Assert.False(Find(tests, "NeverHaltsEarly").Passed);
+        Assert.Contains("Halt", Find(tests, "NeverHaltsEarly").Text, StringComparison.Ordinal);
+    }
+
+    /// <summary>The test projects get the package only through the library, which is the harder way.</summary>
+    [Fact]
+    public async Task Every_framework_runs_own_and_library_specs_and_shows_progress()
+    {
+        var workspace = package.NewWorkspace();
+        workspace.Write("Library/Library.csproj", Project([PiisDsl]));
+        workspace.Write("Library/Lamp.cs", $"using PiisDsl; namespace Library; {Lamp.Replace("ACCESS", "public", StringComparison.Ordinal)}");
+        foreach (var (name, packages) in Frameworks)
+        {
+            workspace.Write($"{name}/{name}.csproj", Project(packages, "../Library/Library.csproj"));
+            workspace.Write($"{name}/Models.cs", Models(name));
+        }
+
+        var projects = Frameworks.Keys.Append("Library").Select(name => $"""<Project Path="{name}/{name}.csproj" />""");
+        workspace.Write("All.slnx", $"<Solution>{string.Concat(projects)}</Solution>");
+
+        var (run, tests) = await workspace.Test("--filter", "FullyQualifiedName~Lamp.|FullyQualifiedName~Slow", "--logger", "console;verbosity=normal");
+        string[] classes = [.. Frameworks.Keys.Select(_ => "Library.Lamp"), .. Frameworks.Keys.Select(name => $"{name}.Outer_Lamp")];
+        var expected = classes.SelectMany(name => new[] { $"PiisSpecs.{name}.Dark False", $"PiisSpecs.{name}.Stays True" })
+            .Concat(Frameworks.Keys.Select(name => $"PiisSpecs.{name}.Slow.In{name} True"));
+        Assert.True(tests.Count > 0, run.Output);
+        Assert.Equal(expected.Order(StringComparer.Ordinal), tests.Select(test => $"{test.Name} {test.Passed}"));
+        Assert.All(tests, test => Assert.Contains(test.Passed ? "holds for every" : "Go", test.Text, StringComparison.Ordinal));
+        Assert.All(Frameworks.Keys, name => Assert.Matches($@"In{name}: .* s\)", run.Output));
+    }
+
+    [Fact]
+    public async Task A_compiler_that_cannot_load_the_generator_stops_the_build()
+    {
+        var workspace = package.NewWorkspace();
+        workspace.Write("Old.csproj", Project([PiisDsl, "Microsoft.Net.Compilers.Toolset 4.14.0"]));
+        var build = await workspace.Dotnet("build");
+        Assert.False(build.Succeeded, build.Output);
+        Assert.Contains("PiisDsl needs version 5.0 of the C# compiler, but this build uses 4.14", build.Output, StringComparison.Ordinal);
+    }
+
+    static TestResult Find(List<TestResult> tests, string spec) =>
+        Assert.Single(tests, test => test.Name.EndsWith($".Robot.{spec}", StringComparison.Ordinal));
+
+    // Slow takes long enough to tabulate for a progress line to be due. Skipped is there for the filter to leave out.
+    static string Models(string name) => $$"""
+        using PiisDsl;
+        [assembly: VerifySpecs(typeof(Library.Lamp))]
+        namespace {{name}};
+
+        static partial class Outer { {{Lamp.Replace("ACCESS", "private", StringComparison.Ordinal)}} }
+
+        [Template, Spec("Never", "false")]
+        partial class Skipped;
+
+        #pragma warning disable
+        [Template, Spec("In{{name}}", "forall i: AG i.n >= 0")]
+        partial class Slow
+        {
+            byte n;
+
+            [Async]
+            void Go(bool twice)
+            {
+                Thread.Sleep(3);
+                n++;
+            }
+        }
+        """;
+
+    static string Project(string[] packages, string? library = null) => $"""
+        <Project Sdk="Microsoft.NET.Sdk">
+          <PropertyGroup>
+            <TargetFramework>net10.0</TargetFramework>
+            <OutputType>{(library is null ? "Library" : "Exe")}</OutputType>
+            <ImplicitUsings>enable</ImplicitUsings>
+            <Nullable>enable</Nullable>
+            <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+            <NoWarn>NU1603;MSTEST0001</NoWarn>
+          </PropertyGroup>
+          <ItemGroup>
+            {string.Concat(packages.Select(text => text.Split(' ')).Select(id => $"<PackageReference Include='{id[0]}' Version='{id[1]}' />"))}
+            {(library is null ? "" : $"<ProjectReference Include='{library}' />")}
+          </ItemGroup>
+        </Project>
+        """;
+}

@@ -1,0 +1,53 @@
+namespace PiisDsl.Tests.Package;
+
+/// <summary>Test classes in this collection share one packed package, and take it as a constructor parameter.</summary>
+[CollectionDefinition(Name)]
+public sealed class UsesPackage : ICollectionFixture<PackedPackage>
+{
+    public const string Name = "Package";
+}
+
+/// <summary>Packs the checkout once, into a temporary folder, and makes folders outside the checkout that can install the result.</summary>
+public sealed class PackedPackage : IAsyncLifetime
+{
+    readonly DirectoryInfo root = Directory.CreateTempSubdirectory("piisdsl-");
+
+    /// <summary>New in every run, so that NuGet cannot take an older build from its cache.</summary>
+    public string Version { get; } = $"0.{Random.Shared.Next(1_000, 65_000)}.{Random.Shared.Next(65_000)}";
+
+    /// <summary>The folder that holds the package.</summary>
+    public string Feed => Path.Combine(root.FullName, "feed");
+
+    public async Task InitializeAsync()
+    {
+        File.Copy(Repository.PathOf("global.json"), Path.Combine(root.FullName, "global.json"));
+        await File.WriteAllTextAsync(Path.Combine(root.FullName, "Directory.Build.props"), $"""
+            <Project>
+              <PropertyGroup>
+                <RestoreAdditionalProjectSources>{Feed}</RestoreAdditionalProjectSources>
+                <NuGetAudit>false</NuGetAudit>
+              </PropertyGroup>
+            </Project>
+            """);
+
+        // Other tests are running from the checkout's bin and obj, so the build goes elsewhere. Its analyzers have run already.
+        string artifacts = Path.Combine(root.FullName, "artifacts");
+        var pack = await new Workspace(Repository.Root).Dotnet(
+            "pack", "--output", Feed, "--artifacts-path", artifacts, $"-p:Version={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false");
+        Assert.True(pack.Succeeded, pack.Output);
+    }
+
+    /// <summary>An empty folder in which projects can restore the package.</summary>
+    public Workspace NewWorkspace() => new(root.CreateSubdirectory($"w{Guid.NewGuid():N}"[..9]).FullName);
+
+    public async Task DisposeAsync()
+    {
+        var locals = await new Workspace(root.FullName).Dotnet("nuget", "locals", "global-packages", "--list");
+        var versions = new DirectoryInfo(Path.Combine(locals.Output[(locals.Output.IndexOf(':') + 1)..].Trim(), "piisdsl"));
+        foreach (var installed in versions.Exists ? versions.GetDirectories(Version) : [])
+            installed.Delete(recursive: true);
+        if (versions.Exists && !versions.EnumerateFileSystemInfos().Any())
+            versions.Delete();
+        root.Delete(recursive: true);
+    }
+}
