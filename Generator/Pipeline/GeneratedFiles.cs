@@ -19,7 +19,9 @@ internal static class GeneratedFiles
             return OfLibraries(file.SyntaxTree, compilation, cancellation).ToValueList();
 
         var symbol = compilation.GetSemanticModel(candidate.Declaration.SyntaxTree).GetDeclaredSymbol(candidate.Declaration, cancellation);
-        return symbol is INamedTypeSymbol type && type.Role() != TypeRole.None && type.SelfAndContainers().All(level => level.Name.Length > 0)
+
+        // While a name is still missing, there is no way to refer to the type.
+        return symbol is INamedTypeSymbol type && type.Role() != TypeRole.None && !type.DottedName().Split('.').Contains("")
             ? OfModel(type, compilation, cancellation).ToValueList()
             : ValueList<GeneratedFile>.Empty;
     }

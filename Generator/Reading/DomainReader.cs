@@ -27,7 +27,7 @@ internal static class DomainReader
     {
         var type = variable.ValueType()!;
         var domain = OfType(type);
-        if (type.WithoutNullable().TypeKind == TypeKind.Error || between?.HasErrors() == true)
+        if (variable.Name.Length == 0 || type.WithoutNullable().TypeKind == TypeKind.Error || between?.HasErrors() == true)
         {
             context.ReportIncomplete(variable);
             return null;

@@ -18,8 +18,7 @@ internal static class StrayAttributes
 
         if (role is TypeRole.None or TypeRole.Composition
             && type.GetMembers().SelectMany(member => member.RoutineAttributes()).ToList() is { Count: > 0 } routines
-            && !context.Compilation.DeclaredTypes(context.Cancellation)
-                .Any(other => other.IsOrInherits(type) && other.Role() is (TypeRole.Template or TypeRole.Environment)))
+            && !context.Compilation.DeclaredTypes(context.Cancellation).Any(other => IsComponentBuiltOn(type, other)))
         {
             foreach (var routine in routines)
                 Report(routine, $"This step would never be taken, as '{type.Name}' is not a [Template] or an [Environment], nor a base of one", context);
@@ -54,6 +53,10 @@ internal static class StrayAttributes
 
         return models;
     }
+
+    static bool IsComponentBuiltOn(INamedTypeSymbol basis, INamedTypeSymbol type) =>
+        (type.IsOrInherits(basis) || type.AllInterfaces.Any(face => face.IsOrInherits(basis)))
+        && type.Role() is TypeRole.Template or TypeRole.Environment;
 
     static void Report(AttributeData attribute, string message, ReadingContext context) =>
         context.Report(ModelProblemKind.OutsideTemplate, attribute.Location(), message);

@@ -57,10 +57,10 @@ internal sealed class GeneratorRun
     public GeneratorRunResult Result { get; }
 
     /// <summary>The compiler's errors, and its warnings about generated code.</summary>
-    public IEnumerable<string> Complaints => Output.GetDiagnostics()
+    public List<string> Complaints => field ??= Output.GetDiagnostics()
         .Where(found => found.Severity == DiagnosticSeverity.Error
-            || (found.Severity == DiagnosticSeverity.Warning && !Input.ContainsSyntaxTree(found.Location.SourceTree)))
-        .Select(found => found.ToString());
+            || (found is { Severity: DiagnosticSeverity.Warning, Location.SourceTree: { } tree } && !Input.ContainsSyntaxTree(tree)))
+        .Select(found => found.ToString()).ToList();
 
     /// <summary>The models as an analyzer sees them, with their generated members.</summary>
     public IEnumerable<ModelReading> Readings => Output.DeclaredTypes(default).Select(type => ModelReader.Read(type, Output, default));
@@ -73,7 +73,7 @@ internal sealed class GeneratorRun
 
     public byte[] Emit()
     {
-        Assert.Equal("", string.Join("\n", Complaints));
+        Assert.True(Complaints is [], string.Join("\n", Complaints));
         using var image = new MemoryStream();
         Assert.True(Output.Emit(image).Success);
         return image.ToArray();
