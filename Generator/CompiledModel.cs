@@ -21,33 +21,11 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         var specs = reading.Specs.Where(spec => spec.HasUsableName)
             .Select(spec => new CompiledSpec(spec, reading.IsBroken ? null : FormulaCompiler.Compile(spec.Formula, reading.Shape, spec.Fair)))
             .ToList();
-        bool hasTables = reading is { IsBroken: false, Role: TypeRole.Template or TypeRole.Composition };
-        return new(reading, specs, hasTables ? TableEvaluator.Evaluate(reading, NamedPropositions(specs), compilation, cancellation) : null);
+        if (reading.IsBroken || reading.Role is not (TypeRole.Template or TypeRole.Composition))
+            return new(reading, specs, null);
+
+        var labelled = specs.SelectMany(spec => spec.Formula?.Sentence?.Body.Readings() ?? [])
+            .Select(use => (use.Component, use.Proposition)).Distinct();
+        return new(reading, specs, TableEvaluator.Evaluate(reading, labelled, compilation, cancellation));
     }
-
-    static HashSet<(int Component, int Proposition)> NamedPropositions(List<CompiledSpec> specs)
-    {
-        var named = new HashSet<(int, int)>();
-        var seen = new HashSet<Formula>();
-        var pending = new Stack<Formula>(specs.Select(spec => spec.Formula?.Sentence?.Body).OfType<Formula>());
-        while (pending.Count > 0)
-        {
-            var formula = pending.Pop();
-            if (formula is Literal { Atom: var atom })
-                named.UnionWith(new[] { atom.Left, atom.Right ?? atom.Left }.Select(side => (side.Component, side.Proposition)));
-            foreach (var part in Parts(formula).Where(seen.Add))
-                pending.Push(part);
-        }
-
-        return named;
-    }
-
-    static IEnumerable<Formula> Parts(Formula formula) => formula switch
-    {
-        Junction junction => junction.Operands,
-        Temporal temporal => [temporal.Left, temporal.Right],
-        AllPaths all => [all.Body],
-        Knows knows => [knows.Body],
-        _ => [],
-    };
 }

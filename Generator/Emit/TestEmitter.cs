@@ -55,7 +55,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
                 method += "_";
             writer.Gap();
             writer.Line($"/// <summary><c>{Code.Xml(specs[index].Formula)}</c></summary>");
-            writer.Line(framework.TestAttribute(Code.Literal($"{type.Name}.{specs[index].Name}")));
+            writer.Line(framework.TestAttribute(Code.Literal($"{name}.{method}")));
             writer.Line($"public void {Code.Identifier(method)}() => {Verify}({Argument(index)});");
         }
 

@@ -106,7 +106,9 @@ public class PackageTests(PackedPackage package)
     {
         var workspace = package.NewWorkspace();
         workspace.Write("Old.csproj", Project([PiisDsl, "Microsoft.Net.Compilers.Toolset 4.14.0"]));
-        var build = await workspace.Dotnet("build");
+
+        // Without this property, the SDK ignores the package's compiler.
+        var build = await workspace.Dotnet("build", "-p:RoslynCompilerType=Custom");
         Assert.False(build.Succeeded, build.Output);
         Assert.Contains("PiisDsl needs version 5.0 of the C# compiler, but this build uses 4.14", build.Output, StringComparison.Ordinal);
     }

@@ -60,7 +60,7 @@ public sealed class Workspace(string folder)
             from test in report.Descendants(Trx + "UnitTest")
             where (string?)test.Attribute("id") == (string?)result.Attribute("testId")
             let method = test.Element(Trx + "TestMethod")!
-            let name = $"{method.Attribute("className")!.Value}.{method.Attribute("name")!.Value.Split('.')[^1]}"
+            let name = $"{method.Attribute("className")!.Value}.{method.Attribute("name")!.Value}"
             select new TestResult(name, (string?)result.Attribute("outcome") == "Passed", result.Value);
         return (run, [.. tests.OrderBy(test => test.Name, StringComparer.Ordinal)]);
     }
