@@ -19,7 +19,8 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
     public static CompiledModel Of(ModelReading reading, Compilation compilation, CancellationToken cancellation)
     {
         var specs = reading.Specs.Where(spec => spec.HasUsableName)
-            .Select(spec => new CompiledSpec(spec, reading.IsBroken ? null : FormulaCompiler.Compile(spec.Formula, reading.Shape, spec.Fair)))
+            .Select(spec =>
+                new CompiledSpec(spec, reading.IsBroken ? null : FormulaCompiler.Compile(spec.Formula, reading.Shape, spec.Fair)))
             .ToList();
         if (reading.IsBroken || reading.Role is not (TypeRole.Template or TypeRole.Composition))
             return new(reading, specs, null);

@@ -16,7 +16,7 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
     public void Write()
     {
         writer.Gap();
-        writer.Line($"/// <summary>Runs the real methods of {component.Type.Name} for the checker, which holds each value as a number.</summary>");
+        writer.Line($"/// <summary>Runs the real methods of {component.Type.Name}, with each value as a number.</summary>");
         writer.Line(Code.GeneratedAttribute);
         writer.Line("[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]");
         using (writer.Block($"internal sealed class {GeneratedNames.Machine} : {Code.Services}.Machine"))
@@ -39,7 +39,8 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         using (writer.Block("public override void Load(long?[] fields)"))
         {
             writer.Lines(component.Fields.Select((field, index) =>
-                $"{access.Assignable(field.Storage)} = {Conversions.FromNumber($"fields[{index}]", field.Shape.Domain, field.Storage.Type)};"));
+                $"{access.Assignable(field.Storage)} = " +
+                $"{Conversions.FromNumber($"fields[{index}]", field.Shape.Domain, field.Storage.Type)};"));
         }
 
         writer.Gap();

@@ -16,10 +16,14 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
         : $"{AccessorOf(constructor)}()";
 
     public string Read(IFieldSymbol storage) =>
-        storage.AssociatedSymbol is IPropertySymbol property && Reach.IsPlainlyWritable(property, type, compilation) ? Use(property) : Use(storage);
+        storage.AssociatedSymbol is IPropertySymbol property && Reach.IsPlainlyWritable(property, type, compilation)
+            ? Use(property)
+            : Use(storage);
 
     public string Assignable(IFieldSymbol storage) =>
-        storage.IsReadOnly && Reach.ByName(storage, type, compilation) ? $"{Code.SystemServices}.Unsafe.AsRef(in {Use(storage)})" : Read(storage);
+        storage.IsReadOnly && Reach.ByName(storage, type, compilation)
+            ? $"{Code.SystemServices}.Unsafe.AsRef(in {Use(storage)})"
+            : Read(storage);
 
     /// <summary>Reads a field or a property, or calls a method.</summary>
     public string Use(ISymbol member, IEnumerable<string>? arguments = null)

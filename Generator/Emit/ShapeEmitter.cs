@@ -12,7 +12,8 @@ internal static class ShapeEmitter
         using var method = writer.Block($"public static {Code.Services}.ComponentDefinition Describe()");
         var sets = DeclareValueSets(writer, shape);
         writer.Gap();
-        using (writer.Indent($"return new {Code.Services}.ComponentDefinition({Code.Literal(shape.Name)}, () => new {GeneratedNames.Machine}())"))
+        string createMachine = $"() => new {GeneratedNames.Machine}()";
+        using (writer.Indent($"return new {Code.Services}.ComponentDefinition({Code.Literal(shape.Name)}, {createMachine})"))
         {
             writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}"));
             writer.Lines(shape.Propositions.Select(proposition => $".Proposition{Arguments(proposition)}"));
@@ -22,7 +23,8 @@ internal static class ShapeEmitter
         }
 
         string Arguments(Member member) =>
-            $"({Code.Literal(member.Name)}, {sets[member.Domain with { IsNullable = false }]}{(member.Domain.IsNullable ? ".OrNull()" : "")})";
+            $"({Code.Literal(member.Name)}, {sets[member.Domain with { IsNullable = false }]}" +
+            (member.Domain.IsNullable ? ".OrNull())" : ")");
     }
 
     /// <summary>Each set of values becomes a local that is named after its first user.</summary>

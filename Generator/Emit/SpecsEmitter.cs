@@ -38,7 +38,8 @@ internal static class SpecsEmitter
         var options = spec.Attribute.NamedArguments.Select(option => option.Key).Distinct().Select(name => spec.Attribute.Named(name) switch
         {
             true => $"{name} = true",
-            int outcome and (1 or 2) when name == "Expect" => $"{name} = global::PiisDsl.Outcome.{(outcome == 1 ? "Fails" : "Inconclusive")}",
+            int outcome and (1 or 2) when name == "Expect" =>
+                $"{name} = global::PiisDsl.Outcome.{(outcome == 1 ? "Fails" : "Inconclusive")}",
             int limit and > 0 when name != "Expect" => $"{name} = {limit}",
             _ => null,
         }).OfType<string>().ToList();

@@ -28,7 +28,8 @@ internal static class TableEmitter
     static void WriteStates(CodeWriter writer, StateLayout layout, ValueList<ulong> states)
     {
         var widths = layout.Fields.Select(field => $"{field.Name} ({field.Domain.Bits})");
-        writer.Line($"// {Code.Count(states.Count, "local state")}, the initial one first. The rest of the table refers to them by number.");
+        writer.Line(
+            $"// {Code.Count(states.Count, "local state")}, the initial one first. The rest of the table refers to them by number.");
         if (layout.Bits > 0)
             writer.Line($"// From the highest bit down, each field holds the rank of its value: {string.Join(", ", widths)}.");
         using (writer.Block($"var table = new {Code.Services}.TableDefinition(new ulong[]", "});"))
@@ -38,7 +39,8 @@ internal static class TableEmitter
     static string Bits(StateLayout layout, ulong state)
     {
         var groups = Enumerable.Range(0, layout.Fields.Count).Where(field => layout.Fields[field].Domain.Bits > 0)
-            .Select(field => Convert.ToString(unchecked((long)layout.Code(state, field)), 2).PadLeft(layout.Fields[field].Domain.Bits, '0'));
+            .Select(field => Convert.ToString(unchecked((long)layout.Code(state, field)), 2)
+                .PadLeft(layout.Fields[field].Domain.Bits, '0'));
         return layout.Bits == 0 ? "0" : $"0b{string.Join("_", groups)}";
     }
 

@@ -14,7 +14,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
     const string Progress = "PiisProgress";
     const string HiddenModel = "PiisModelOf";
 
-    /// <summary>For a model with errors, the message with which its tests fail. They do not mention the type, which may be unusable.</summary>
+    /// <summary>For a model with errors, the message with which its tests fail. They avoid the type, which may be unusable.</summary>
     public string? Error { get; init; }
 
     bool IsHidden => Error is null && !compilation.IsSymbolAccessibleWithin(type, compilation.Assembly);
@@ -103,7 +103,8 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         string fullName = $"{type.ContainingNamespace.DottedName()}.{nested}".TrimStart('.');
         writer.Gap();
         writer.Line($"// {type.Name} is not accessible from here.");
-        writer.Line($"[{Code.SystemServices}.UnsafeAccessor({Code.SystemServices}.UnsafeAccessorKind.StaticMethod, Name = \"get_{GeneratedNames.Model}\")]");
-        writer.Line($"static extern global::PiisDsl.Model {HiddenModel}([{Code.SystemServices}.UnsafeAccessorType({Code.Literal(fullName)})] object? type);");
+        string accessor = $"{Code.SystemServices}.UnsafeAccessor";
+        writer.Line($"[{accessor}({accessor}Kind.StaticMethod, Name = \"get_{GeneratedNames.Model}\")]");
+        writer.Line($"static extern global::PiisDsl.Model {HiddenModel}([{accessor}Type({Code.Literal(fullName)})] object? type);");
     }
 }

@@ -28,7 +28,8 @@ internal sealed record TestFramework(string Name, Func<string, string> TestAttri
             yield return MSTest();
 
         bool Has(string type) => !compilation.GetTypesByMetadataName(type).IsEmpty;
-        bool HasMember(string type, string member) => compilation.GetTypesByMetadataName(type).Any(found => !found.GetMembers(member).IsEmpty);
+        bool HasMember(string type, string member) =>
+            compilation.GetTypesByMetadataName(type).Any(found => !found.GetMembers(member).IsEmpty);
     }
 
     static TestFramework Xunit(bool isVersion3, bool hasAssertions)
@@ -66,6 +67,7 @@ internal sealed record TestFramework(string Name, Func<string, string> TestAttri
         Fail: $"throw new global::{MSTestNamespace}.AssertFailedException(failure);")
     {
         ClassAttribute = $"[global::{MSTestNamespace}.TestClass]",
-        Members = _ => ["/// <summary>Set by the runner.</summary>", $"public global::{MSTestNamespace}.TestContext TestContext {{ get; set; }}"],
+        Members = _ =>
+            ["/// <summary>Set by the runner.</summary>", $"public global::{MSTestNamespace}.TestContext TestContext {{ get; set; }}"],
     };
 }

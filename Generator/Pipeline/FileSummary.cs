@@ -14,7 +14,8 @@ internal sealed class FileSummary
     static readonly HashSet<string> ImplicitlyCalled =
     [
         "Add", "Deconstruct", "GetAsyncEnumerator", "GetAwaiter", "GetEnumerator", "GetPinnableReference",
-        "Cast", "GroupBy", "GroupJoin", "Join", "OrderBy", "OrderByDescending", "Select", "SelectMany", "ThenBy", "ThenByDescending", "Where",
+        "Cast", "GroupBy", "GroupJoin", "Join", "OrderBy", "OrderByDescending",
+        "Select", "SelectMany", "ThenBy", "ThenByDescending", "Where",
     ];
 
     readonly Lazy<HashSet<string>> mentioned;
@@ -24,7 +25,7 @@ internal sealed class FileSummary
         Tree = tree;
         var root = tree.GetRoot();
         mentioned = new(() => [.. root.DescendantTokens().SelectMany(NamesIn)]);
-        foreach (var node in root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax))
+        foreach (var node in root.DescendantNodes(HoldsDeclarations))
             Add(node);
     }
 
@@ -48,13 +49,20 @@ internal sealed class FileSummary
 
     /// <summary>An attribute may be written with or without its suffix.</summary>
     public static string Stem(SyntaxToken name) =>
-        name.ValueText is var text && text.EndsWith("Attribute", StringComparison.Ordinal) ? text.Substring(0, text.Length - "Attribute".Length) : text;
+        name.ValueText is var text && text.EndsWith("Attribute", StringComparison.Ordinal)
+            ? text.Substring(0, text.Length - "Attribute".Length)
+            : text;
 
     // A handler can name a type in a string: "Signal.Tick".
     static IEnumerable<string> NamesIn(SyntaxToken token) =>
         token.IsKind(SyntaxKind.IdentifierToken) ? [token.ValueText]
         : token.Value is string text && text.Contains('.') ? text.Split('.')
         : [];
+
+    static string NameOfType(TypeOfExpressionSyntax expression) => expression.Type.GetLastToken().ValueText;
+
+    static bool HoldsDeclarations(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
 
     static bool IsInterceptor(AttributeSyntax attribute) => Stem(attribute.Name.GetLastToken()) == "InterceptsLocation";
 
@@ -79,7 +87,8 @@ internal sealed class FileSummary
             case MethodDeclarationSyntax method when method.AttributeLists.SelectMany(list => list.Attributes).Any(IsInterceptor):
                 AffectsAll = true;
                 break;
-            case MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method when first.Modifiers.Any(SyntaxKind.ThisKeyword):
+            case MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method
+                when first.Modifiers.Any(SyntaxKind.ThisKeyword):
                 AffectsAll |= ImplicitlyCalled.Contains(method.Identifier.ValueText);
                 Offered.Add(method.Identifier.ValueText);
                 break;
@@ -88,7 +97,7 @@ internal sealed class FileSummary
 
                 // Whether a template is part of a composition decides whether its handlers may name actions that it lacks.
                 if (list.Parent is TypeDeclarationSyntax)
-                    Offered.UnionWith(list.DescendantNodes().OfType<TypeOfExpressionSyntax>().SelectMany(listed => NamesIn(listed.Type.GetLastToken())));
+                    Offered.UnionWith(list.DescendantNodes().OfType<TypeOfExpressionSyntax>().Select(NameOfType));
                 break;
         }
     }

@@ -3,7 +3,7 @@ using PiisDsl.Language;
 
 namespace PiisDsl.Generator.Pipeline;
 
-/// <summary>Finds, by names alone, the files that can change what the code in a file means. It may find too many, but not too few.</summary>
+/// <summary>Finds, by names alone, the files that can change what the code in a file means. It may find too many, never too few.</summary>
 internal sealed class SourceGraph(List<FileSummary> files)
 {
     readonly ILookup<string, FileSummary> offers =

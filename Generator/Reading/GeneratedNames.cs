@@ -29,5 +29,6 @@ internal static class GeneratedNames
             ? type
             : type.TypeParameters.FirstOrDefault(parameter => parameter.Name == name)
                 ?? type.SelfAndBases().SelectMany(level => level.GetMembers(name)).FirstOrDefault(member =>
-                    !IsGenerated(member) && (member.ContainingType.IsSameAs(type) || member.DeclaredAccessibility != Accessibility.Private));
+                    !IsGenerated(member)
+                    && (member.ContainingType.IsSameAs(type) || member.DeclaredAccessibility != Accessibility.Private));
 }

@@ -24,13 +24,14 @@ internal static class GuardReader
         if (named.Count == 0)
             complaint = DescribeMissing(qualifier is null ? name : $"{qualifier.Name}.{name}", method, context.Type);
         else if (fitting.Count == 0)
-            complaint = $"'{name}' must be a bool field or readable property, or a bool method with no parameters or those of '{method.Name}'";
+            complaint = $"'{name}' must be a bool field or property, or a bool method with no parameters or those of '{method.Name}'";
         else if (fitting.Exists(other => ParameterCount(other) != ParameterCount(fitting[0])))
             complaint = $"Two overloads of '{name}' could guard '{method.Name}'; rename one of them";
-        else if (fitting[0].OverrideIn(context.Type) is var guard && guard.SelfAndOverridden().Any(level => level.RoutineAttributes().Any()))
+        else if (fitting[0].OverrideIn(context.Type) is var guard
+            && guard.SelfAndOverridden().Any(level => level.RoutineAttributes().Any()))
             complaint = $"'{name}' is an action or a handler, so it cannot be a guard; name a member that only reads the state";
         else if (Reach.FindObstacle(guard, context) is { } obstacle)
-            complaint = $"'{context.Type.Name}' cannot reach its inherited '{name}': {obstacle}";
+            complaint = obstacle;
         else
             return guard;
 

@@ -9,7 +9,7 @@ internal static class HandlerReader
     public static RoutineReading WithTarget(RoutineReading handler, ReadingContext context)
     {
         if (context.Type.IsEnvironment())
-            context.Report(BadHandler, handler.Method, "Only agents have handlers; let the action take the environment as a parameter instead");
+            context.Report(BadHandler, handler.Method, "Only agents have handlers; let the action take the environment as a parameter");
         else if (handler.EnvironmentParameter is { } parameter)
             context.Report(BadHandler, parameter, "A handler cannot take the environment; let the action pass what it needs as a choice");
 

@@ -18,7 +18,8 @@ internal static class InitialValues
             var declaration = field.Declared.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
             var source = assignments.FindLast(assignment => assignment.Target.IsSameAs(field.Declared)).Value
                 ?? (runsInitializers ? Initializer(declaration) : null);
-            bool isComputed = (runsInitializers && declaration is ParameterSyntax) || field.Declared is IPropertySymbol { IsPartialDefinition: true };
+            bool isComputed = (runsInitializers && declaration is ParameterSyntax)
+                || field.Declared is IPropertySymbol { IsPartialDefinition: true };
             if (isComputed || !TryEvaluate(source, domain.IsNullable, context, out long? value) || domain.TryEncode(value, out _))
                 continue;
 
@@ -49,7 +50,8 @@ internal static class InitialValues
     {
         if (context.Type.SelfAndBases().Skip(1).SelectMany(level => level.InstanceConstructors).Any(other => !other.IsImplicitlyDeclared))
             return null;
-        if (constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation) is not ConstructorDeclarationSyntax syntax)
+        if (constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation)
+            is not ConstructorDeclarationSyntax syntax)
             return [];
 
         var effects = syntax.Body?.Statements.Select(statement => (statement as ExpressionStatementSyntax)?.Expression)

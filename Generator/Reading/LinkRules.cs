@@ -22,9 +22,11 @@ internal static class LinkRules
         // Linking goes by simple names, so a namesake from outside the model would pass for one of its components.
         foreach (var routine in components.SelectMany(component => component.Routines))
         {
-            if (routine.TargetType is { } target && components.Exists(other => other.Type.Name == target.Name && !other.Type.IsSameAs(target)))
+            if (routine.TargetType is { } target
+                && components.Exists(other => other.Type.Name == target.Name && !other.Type.IsSameAs(target)))
             {
-                string message = $"'{routine.Method.Name}' names '{target.DottedName()}', but the model has another '{target.Name}'; rename one";
+                string message =
+                    $"'{routine.Method.Name}' names '{target.DottedName()}', but the model has another '{target.Name}'; rename one";
                 context.Report(ModelProblemKind.BadHandler, routine.Attribute.Location(), message);
             }
         }

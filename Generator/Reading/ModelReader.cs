@@ -8,7 +8,7 @@ namespace PiisDsl.Generator.Reading;
 /// <summary>Reads a model from the declarations of its types. It binds no action, guard or proposition body.</summary>
 internal static class ModelReader
 {
-    /// <summary>Reads any type of the compilation. One that has no role gives an empty model, and problems only for stray attributes.</summary>
+    /// <summary>Reads any type. One without a role gives an empty model, whose only problems are stray attributes.</summary>
     public static ModelReading Read(INamedTypeSymbol type, Compilation compilation, CancellationToken cancellation) =>
         Read(new ReadingContext(type, compilation, [], cancellation));
 
@@ -31,7 +31,7 @@ internal static class ModelReader
         List<ComponentReading> components = environment is null ? templates : [.. templates, environment];
 
         foreach (var namesakes in components.GroupBy(component => component.Type.Name).Where(group => group.Count() > 1))
-            context.Report(BadComposition, type, $"Two types of '{type.Name}' are named '{namesakes.Key}', which formulas cannot tell apart; rename one");
+            context.Report(BadComposition, type, $"Formulas cannot tell apart the two types named '{namesakes.Key}'; rename one");
 
         // With a part missing, links would fail for that reason alone.
         if (context.Problems.Count == 0)
@@ -44,6 +44,7 @@ internal static class ModelReader
         context.Cancellation.ThrowIfCancellationRequested();
         TypeRules.CheckDeclaration(context);
         TypeRules.CheckComponent(context);
+        OtherGenerators.Check(context);
         var constructor = TypeRules.FindConstructor(context);
         var fields = StateReader.Read(context);
         if (constructor is not null)
@@ -69,7 +70,7 @@ internal static class ModelReader
             if (listed?.TypeKind == TypeKind.Error)
                 context.ReportIncomplete(context.Type);
             else if (listed is not INamedTypeSymbol type || type.Role() is not (TypeRole.Template or TypeRole.Environment))
-                context.Report(BadComposition, location, $"'{listed?.Name ?? "null"}' is not a [Template] or an [Environment]; mark it, or remove it");
+                context.Report(BadComposition, location, $"'{listed?.Name ?? "null"}' is not a [Template] or an [Environment]; remove it");
             else if (type.IsEnvironment())
                 environments.Add((type, location));
             else if (!type.IsDeclaredIn(context.Compilation))
@@ -83,7 +84,7 @@ internal static class ModelReader
         if (attribute.HasErrors())
             context.ReportIncomplete(context.Type);
         else if (templates.Count == 0 && context.Problems.Count == 0)
-            context.Report(BadComposition, attribute.Location(), "A composition needs templates; list them, as in [Composition(typeof(Reader))]");
+            context.Report(BadComposition, attribute.Location(), "A composition needs templates; list each with typeof");
         return templates;
     }
 
@@ -110,7 +111,7 @@ internal static class ModelReader
             return null;
 
         if (mentions.Find(mention => !mention.Type.IsSameAs(type)) is ({ } second, var secondLocation))
-            Report(secondLocation, $"'{context.Type.Name}' has two environments, '{type.Name}' and '{second.Name}'; merge them into one type");
+            Report(secondLocation, $"'{context.Type.Name}' has two environments, '{type.Name}' and '{second.Name}'; merge them");
         if (!type.IsDeclaredIn(context.Compilation))
         {
             Report(location, InAnotherAssembly(type));

@@ -49,7 +49,7 @@ internal sealed record FieldReading(Member Shape, IFieldSymbol Storage)
 }
 
 /// <param name="Method">Of a virtual method, the override that runs.</param>
-/// <param name="Guard">A field, a property, or a method without parameters or with those of <paramref name="Method"/>. It may be static.</param>
+/// <param name="Guard">A field, a property, or a method without parameters or with those of the action. It may be static.</param>
 internal sealed record RoutineReading(Routine Shape, IMethodSymbol Method, ISymbol? Guard, AttributeData Attribute)
 {
     /// <summary>The parameter that takes the environment, by reference if that is a struct. All others are choices.</summary>

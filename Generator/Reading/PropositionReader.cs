@@ -15,7 +15,9 @@ internal static class PropositionReader
         // Of several with one name, the most derived comes last and hides the others.
         foreach (var member in candidates.GroupBy(member => member.Name).Select(group => group.Last()))
         {
-            if (!IsReadable(member) || DomainReader.OfType(member.ValueType()!) is not { } domain || Reach.FindObstacle(member, context) is not null)
+            if (!IsReadable(member) || DomainReader.OfType(member.ValueType()!) is not { } domain)
+                continue;
+            if (Reach.FindObstacle(member, context) is not null)
                 continue;
             bool isStored = member is IFieldSymbol || (member is IPropertySymbol property && property.IsAutoProperty());
             var field = isStored ? fields.Find(field => field.Declared.IsSameAs(member)) : null;
@@ -29,7 +31,8 @@ internal static class PropositionReader
     {
         IPropertySymbol property => property.Getter() is not null,
         IMethodSymbol method =>
-            method is { IsImplicitlyDeclared: false, IsVararg: false } && !method.SelfAndOverridden().Any(level => level.RoutineAttributes().Any()),
+            method is { IsImplicitlyDeclared: false, IsVararg: false }
+            && !method.SelfAndOverridden().Any(level => level.RoutineAttributes().Any()),
         _ => true,
     };
 }

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 
 namespace PiisDsl.Generator.Reading;
 
-/// <summary>Decides how code that is nested in a template gets at a member: by its name, through an UnsafeAccessor, or not at all.</summary>
+/// <summary>Decides how code nested in a template gets at a member: by its name, through an UnsafeAccessor, or not at all.</summary>
 internal static class Reach
 {
     /// <summary>Writing the member's name compiles, and means this member.</summary>
@@ -18,15 +18,17 @@ internal static class Reach
     /// <summary>Why generated code cannot get at a member, and how to mend that; null if it can.</summary>
     public static string? FindObstacle(ISymbol member, ReadingContext context)
     {
+        var declared = (member as IFieldSymbol)?.AssociatedSymbol ?? member;
+        string subject = $"'{context.Type.Name}' cannot reach its inherited '{declared.Name}'";
         var types = ((member as IMethodSymbol)?.Parameters.Select(parameter => parameter.Type) ?? []).Append(member.ValueType()!);
         if (types.FirstOrDefault(type => !context.Compilation.IsSymbolAccessibleWithin(type, context.Type)) is { } hidden)
-            return $"its type '{hidden.WithoutNullable().Name}' is not accessible there; make that type protected";
+            return $"{subject}: its type '{hidden.WithoutNullable().Name}' is not accessible there; make that type protected";
 
         bool needsAccessor = member is IFieldSymbol { AssociatedSymbol: IPropertySymbol property }
             ? !IsPlainlyWritable(property, context.Type, context.Compilation)
             : !ByName(member, context.Type, context.Compilation);
         return needsAccessor && member.ContainingType.IsGenericType && !context.Type.IsGenericType
-            ? "its declaring type is generic; make the member a protected one that nothing hides, with a setter if it is a property"
+            ? $"{subject} in a generic type; make it protected, with a setter if it is a property, and do not hide it"
             : null;
     }
 

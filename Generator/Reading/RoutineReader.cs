@@ -32,12 +32,15 @@ internal static class RoutineReader
     static List<(AttributeData Attribute, INamedTypeSymbol Scope)> AttributesOf(IMethodSymbol method)
     {
         static string Slot(AttributeData attribute) =>
-            attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive } action] ? $"{attribute.DeclaredRoutine()} {action.Value}" : "";
+            attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive } action]
+                ? $"{attribute.DeclaredRoutine()} {action.Value}"
+                : "";
 
         var found = new List<(AttributeData Attribute, INamedTypeSymbol Scope)>();
         foreach (var level in method.SelfAndOverridden())
         {
-            var inherited = level.RoutineAttributes().Where(attribute => !found.Exists(nearer => Slot(nearer.Attribute) == Slot(attribute)));
+            var inherited = level.RoutineAttributes()
+                .Where(attribute => !found.Exists(nearer => Slot(nearer.Attribute) == Slot(attribute)));
             found.AddRange([.. inherited.Select(attribute => (attribute, level.ContainingType))]);
         }
 
@@ -90,7 +93,7 @@ internal static class RoutineReader
         else if (complaint is not null)
             context.Report(BadAction, method, $"'{method.Name}' {complaint}");
         else if (Reach.FindObstacle(method, context) is { } obstacle)
-            context.Report(UnsupportedInheritance, method, $"'{context.Type.Name}' cannot reach its inherited '{method.Name}': {obstacle}");
+            context.Report(UnsupportedInheritance, method, obstacle);
     }
 
     static ValueList<Member> ReadChoices(IMethodSymbol method, ReadingContext context)
@@ -113,7 +116,7 @@ internal static class RoutineReader
         if (Choices.Count(choices.ToValueList()) > Choices.Limit)
         {
             string limit = Choices.Limit.ToString("N0", CultureInfo.InvariantCulture);
-            context.Report(TooManyChoices, method, $"'{method.Name}' has over {limit} combinations of arguments; narrow them with [Between]");
+            context.Report(TooManyChoices, method, $"'{method.Name}' has over {limit} combinations of arguments; narrow their ranges");
         }
 
         return choices.ToValueList();

@@ -38,7 +38,7 @@ internal static class SpecReader
         // C# ignores formatting characters in identifiers, and keeps get_X and set_X for the accessors of X.
         if (!SyntaxFacts.IsValidIdentifier(name) || name.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.Format))
             return $"'{name}' cannot name a test and a member of Specs; use a C# identifier, such as 'NeverStuck'";
-        if (ReservedNames.Contains(name) || name.StartsWith("get_", StringComparison.Ordinal) || name.StartsWith("set_", StringComparison.Ordinal))
+        if (ReservedNames.Contains(name) || name is ['g' or 's', 'e', 't', '_', ..])
             return $"'{name}' is reserved in the generated Specs class; choose another name";
         return earlier.Exists(spec => spec.Name == name) ? $"There is another spec named '{name}'; rename one of them" : null;
     }

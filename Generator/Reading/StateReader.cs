@@ -39,7 +39,9 @@ internal static class StateReader
             // The compiler stores a captured parameter p in a field named <p>P.
             string parameter = field.Name.TrimStart('<').Split('>')[0];
             context.Report(
-                UnsupportedState, field, $"A member uses the constructor parameter '{parameter}', which makes it hidden state; copy it to a field");
+                UnsupportedState,
+                field,
+                $"A member uses the constructor parameter '{parameter}', which makes it hidden state; copy it to a field");
             return null;
         }
 
@@ -48,7 +50,7 @@ internal static class StateReader
         if (DomainReader.OfVariable(declared, FindBetween(field), UnsupportedState, context) is not { } domain)
             return null;
         if (Reach.FindObstacle(field, context) is { } obstacle)
-            context.Report(UnsupportedInheritance, declared, $"'{context.Type.Name}' cannot reach its inherited '{declared.Name}': {obstacle}");
+            context.Report(UnsupportedInheritance, declared, obstacle);
 
         bool isHidden = all.FindLast(other => (other.AssociatedSymbol ?? other).Name == declared.Name) is var last && !last.IsSameAs(field);
         return new FieldReading(new Member(isHidden ? $"{field.ContainingType.Name}.{declared.Name}" : declared.Name, domain), field);
@@ -85,7 +87,9 @@ internal static class StateReader
             && member.FindAttribute(Attributes.Between) is { } between)
         {
             context.Report(
-                BadRange, between.Location(), $"'{member.Name}' is not state, so its range would never be checked; move [Between] to a field");
+                BadRange,
+                between.Location(),
+                $"'{member.Name}' is not state, so its range would never be checked; move [Between] to a field");
         }
     }
 }

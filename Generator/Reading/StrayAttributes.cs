@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Emit;
+using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;
 
@@ -21,11 +22,11 @@ internal static class StrayAttributes
             && !context.Compilation.DeclaredTypes(context.Cancellation).Any(other => IsComponentBuiltOn(type, other)))
         {
             foreach (var routine in routines)
-                Report(routine, $"This step would never be taken, as '{type.Name}' is not a [Template] or an [Environment], nor a base of one", context);
+                Report(routine, $"This step would never be taken; mark '{type.Name}', or a type derived from it, as a [Template]", context);
         }
     }
 
-    /// <summary>The models that the assembly's <c>[VerifySpecs]</c> attributes list. What is wrong with the others goes to the list.</summary>
+    /// <summary>The models that the assembly's <c>[VerifySpecs]</c> attributes list. The others become problems.</summary>
     /// <param name="file">The only file to look at; all by default.</param>
     public static List<INamedTypeSymbol> ReadVerifySpecs(Compilation compilation, List<ModelProblem> problems, SyntaxTree? file = null)
     {
@@ -37,7 +38,8 @@ internal static class StrayAttributes
             string? complaint = type switch
             {
                 { TypeKind: TypeKind.Error } => null,
-                _ when type?.Role() is not (TypeRole.Template or TypeRole.Composition) => "is not a [Template] or a [Composition]; remove it",
+                _ when type?.Role() is not (TypeRole.Template or TypeRole.Composition) =>
+                    "is not a [Template] or a [Composition]; remove it",
                 _ when !type.HasAttribute(Attributes.Spec) => "has no [Spec], so it would give no test; add one, or remove it here",
                 _ when !type.IsDeclaredIn(compilation) && type.GetTypeMembers(GeneratedNames.Specs).IsEmpty =>
                     "has no generated Specs; build its project with the PiisDsl package, and mend the errors there",
@@ -46,7 +48,7 @@ internal static class StrayAttributes
                 _ => null,
             };
             if (complaint is not null)
-                problems.Add(new(ModelProblemKind.BadVerifySpecs, location ?? Location.None, $"'{type?.Name ?? "null"}' {complaint}.", null));
+                problems.Add(new(BadVerifySpecs, location ?? Location.None, $"'{type?.Name ?? "null"}' {complaint}.", null));
             else if (type is INamedTypeSymbol { TypeKind: not TypeKind.Error } model && !models.Exists(model.IsSameAs))
                 models.Add(model);
         }
@@ -59,5 +61,5 @@ internal static class StrayAttributes
         && type.Role() is TypeRole.Template or TypeRole.Environment;
 
     static void Report(AttributeData attribute, string message, ReadingContext context) =>
-        context.Report(ModelProblemKind.OutsideTemplate, attribute.Location(), message);
+        context.Report(OutsideTemplate, attribute.Location(), message);
 }

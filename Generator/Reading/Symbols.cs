@@ -14,13 +14,16 @@ internal static class Symbols
             ? $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}"
             : symbol.Name;
 
-    public static bool IsDeclaredIn(this ISymbol symbol, Compilation compilation) => symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
+    public static bool IsDeclaredIn(this ISymbol symbol, Compilation compilation) =>
+        symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
 
     /// <summary>The type, then its bases, without <c>object</c> and <c>ValueType</c>.</summary>
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol type)
     {
-        for (var level = type; level is { SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType) }; level = level.BaseType)
+        for (var level = type; level is not null && !IsRoot(level); level = level.BaseType)
             yield return level;
+
+        static bool IsRoot(INamedTypeSymbol level) => level.SpecialType is SpecialType.System_Object or SpecialType.System_ValueType;
     }
 
     public static IEnumerable<INamedTypeSymbol> SelfAndContainers(this INamedTypeSymbol type)
@@ -69,7 +72,9 @@ internal static class Symbols
     };
 
     public static ITypeSymbol WithoutNullable(this ITypeSymbol type) =>
-        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? nullable.TypeArguments[0]
+            : type;
 
     /// <summary>A property whose accessors do nothing but read and write its backing field.</summary>
     public static bool IsAutoProperty(this IPropertySymbol property) =>

@@ -10,7 +10,8 @@ internal static class TypeRules
 {
     /// <summary>A generated file can add members to the type.</summary>
     public static bool IsExtensible(INamedTypeSymbol type) =>
-        type.SelfAndContainers().All(level => level is { IsFileLocal: false, CanBeReferencedByName: true } && !NonPartialParts(level).Any());
+        type.SelfAndContainers().All(level =>
+            level is { IsFileLocal: false, CanBeReferencedByName: true } && !NonPartialParts(level).Any());
 
     public static void CheckDeclaration(ReadingContext context)
     {
@@ -23,7 +24,7 @@ internal static class TypeRules
             if (level.IsFileLocal)
                 context.Report(UnsupportedType, level, $"{subject} is file-local, so generated code cannot join it; make it internal");
             if (level.Arity > 0)
-                context.Report(UnsupportedType, level, $"{subject} is generic, but a model needs one fixed type; remove the type parameters");
+                context.Report(UnsupportedType, level, $"{subject} is generic, but a model needs one fixed type; remove type parameters");
             if (!level.CanBeReferencedByName)
                 context.ReportIncomplete(level);
         }
@@ -44,7 +45,7 @@ internal static class TypeRules
         if (type.IsAbstract || type.IsStatic || type.IsRefLikeType)
         {
             string modifier = type.IsStatic ? "static" : type.IsAbstract ? "abstract" : "ref";
-            context.Report(UnsupportedType, type, $"The checker keeps instances of '{type.Name}', so it cannot be '{modifier}'; remove that");
+            context.Report(UnsupportedType, type, $"The checker keeps instances of '{type.Name}', so it cannot be '{modifier}'");
         }
 
         if (type.HasAttribute("System.Runtime.CompilerServices.InlineArrayAttribute"))
@@ -59,7 +60,7 @@ internal static class TypeRules
             context.Report(
                 UnsupportedInheritance,
                 type,
-                $"'{type.Name}' inherits from '{foreign.Name}' in another assembly, whose state cannot be seen; move that type into this project");
+                $"'{type.Name}' inherits from '{foreign.Name}' in another assembly, whose state cannot be seen; move it into this project");
         }
 
         foreach (var member in type.AllInterfaces.SelectMany(face => face.GetMembers()).Where(member => member.RoutineAttributes().Any()))
@@ -67,7 +68,7 @@ internal static class TypeRules
             context.Report(
                 UnsupportedInheritance,
                 type,
-                $"Actions are not inherited from interfaces; move the attribute of '{member.ContainingType.Name}.{member.Name}' to '{type.Name}'");
+                $"Actions are not inherited from interfaces; move the attribute of '{member.ContainingType.Name}.{member.Name}' here");
         }
     }
 

@@ -42,8 +42,9 @@ public class CachingTests
         var second = new GeneratorRun(Edit(first.Input, before, after).AddSyntaxTrees(GeneratorRun.Parse("class Another;")), first.Driver);
 
         Assert.Contains("level = 15", first.File("Home.Lamp.g.cs"), StringComparison.Ordinal);
-        Assert.Equal(Enumerable.Repeat(IncrementalStepRunReason.Cached, 3), Reasons(second.Result.TrackedSteps[ModelGenerator.GenerateStep]));
-        Assert.Equal([IncrementalStepRunReason.Cached], Reasons(second.Result.TrackedOutputSteps.SelectMany(steps => steps.Value)).Distinct());
+        Assert.Equal(Enumerable.Repeat(IncrementalStepRunReason.Cached, 3), Generating(second));
+        var outputs = second.Result.TrackedOutputSteps.SelectMany(steps => steps.Value);
+        Assert.Equal([IncrementalStepRunReason.Cached], Reasons(outputs).Distinct());
     }
 
     [Fact]
@@ -51,8 +52,7 @@ public class CachingTests
     {
         var first = new GeneratorRun($"{Template} partial class A {Body}", $"{Template} partial class B {{ bool On; }}");
         var second = new GeneratorRun(Edit(first.Input, "bool On;", "bool On, other;"), first.Driver);
-        Assert.Equal(
-            [IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified], Reasons(second.Result.TrackedSteps[ModelGenerator.GenerateStep]));
+        Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified], Generating(second));
     }
 
     [Theory]
@@ -67,7 +67,9 @@ public class CachingTests
     [InlineData("class Unrelated", "namespace Home { partial class Lamp { bool added; } } class Unrelated")]
     [InlineData("class Unrelated", "namespace Home { static class Math { public static int Abs(int n) => 9; } } class Unrelated")]
     [InlineData("class Unrelated", "namespace Home { static class Nearer { public static int Twice(this int n) => 9; } } class Unrelated")]
-    [InlineData("class Unrelated", "namespace Home { static class Nearer { extension(int n) { public int Twice() => 9; } } } class Unrelated")]
+    [InlineData("class Unrelated", """
+        namespace Home { static class Nearer { extension(int n) { public int Twice() => 9; } } } class Unrelated
+        """)]
     public void A_related_edit_in_another_file_regenerates(string before, string after)
     {
         var first = new GeneratorRun(Project);
@@ -85,7 +87,8 @@ public class CachingTests
     public void A_change_of_references_regenerates()
     {
         var first = new GeneratorRun($"{Template} partial class Lamp {Body}");
-        var xunit = first.Input.References.Where(reference => Path.GetFileName(reference.Display)!.StartsWith("xunit", StringComparison.Ordinal));
+        var xunit = first.Input.References
+            .Where(reference => Path.GetFileName(reference.Display)!.StartsWith("xunit", StringComparison.Ordinal));
         var second = new GeneratorRun(first.Input.RemoveReferences(xunit), first.Driver);
         Assert.Equal(["Lamp.g.cs"], second.Result.GeneratedSources.Select(source => source.HintName));
     }
@@ -102,6 +105,9 @@ public class CachingTests
         var tree = project.SyntaxTrees.Single(tree => tree.ToString().Contains(before, StringComparison.Ordinal));
         return project.ReplaceSyntaxTree(tree, GeneratorRun.Parse(tree.ToString().Replace(before, after, StringComparison.Ordinal)));
     }
+
+    static IEnumerable<IncrementalStepRunReason> Generating(GeneratorRun run) =>
+        Reasons(run.Result.TrackedSteps[ModelGenerator.GenerateStep]);
 
     static IEnumerable<IncrementalStepRunReason> Reasons(IEnumerable<IncrementalGeneratorRunStep> steps) =>
         steps.SelectMany(step => step.Outputs).Select(output => output.Reason);

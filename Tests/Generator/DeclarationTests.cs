@@ -28,8 +28,14 @@ public class DeclarationTests
     [InlineData($"{Template} partial struct Lamp {Body}", "Lamp")]
     [InlineData($"{Template} sealed partial record Lamp {Body}", "Lamp")]
     [InlineData($"{Template} partial record struct Lamp {Body}", "Lamp")]
-    [InlineData($"static partial class A {{ public partial struct B {{ internal partial record C {{ {Template} public partial class Lamp {Body} }} }} }}", "A_B_C_Lamp")]
-    [InlineData($"namespace N; partial interface I {{ partial record struct B {{ {Template} private partial class Lamp {Body} }} }}", "N.I_B_Lamp")]
+    [InlineData($$"""
+        static partial class A { public partial struct B { internal partial record C { {{Template}}
+        public partial class Lamp {{Body}} } } }
+        """, "A_B_C_Lamp")]
+    [InlineData($$"""
+        namespace N; partial interface I { partial record struct B { {{Template}}
+        private partial class Lamp {{Body}} } }
+        """, "N.I_B_Lamp")]
     [InlineData($"namespace @class.@event; {Template} partial class @int {Body}", "class.event.int")]
     [InlineData($"{Template} partial class @record {Body}", "record")]
     [InlineData($"namespace Ljus; {Template} partial class Glödlampa灯 {Body}", "Ljus.Glödlampa灯")]
@@ -45,7 +51,9 @@ public class DeclarationTests
     [Fact]
     public void Types_may_share_a_name_or_differ_only_in_case() => Assert.Equal(
         6,
-        Works($"namespace A {{ {Template} partial class Lamp {Body} {Template} partial class LAMP {Body} }} namespace B {{ {Template} partial class Lamp {Body} }}")
+        Works(
+            $"namespace A {{ {Template} partial class Lamp {Body} {Template} partial class LAMP {Body} }}",
+            $"namespace B {{ {Template} partial class Lamp {Body} }}")
             .RunTests().Count);
 
     [Fact]
@@ -63,7 +71,8 @@ public class DeclarationTests
     {
         var run = Works("""
             [Template]
-            [Spec("class", "forall i: AG (i.System -> i.Größe == 1)"), Spec("Lamp", "forall i: AG true"), Spec("Model", "forall i: AG true")]
+            [Spec("class", "forall i: AG (i.System -> i.Größe == 1)"), Spec("Lamp", "forall i: AG true")]
+            [Spec("Model", "forall i: AG true")]
             [Spec("PiisModel", "forall i: AG true"), Spec("PiisVerify", "forall i: AG true")]
             partial class Lamp
             {
@@ -71,7 +80,8 @@ public class DeclarationTests
                 bool System, Instance, fields, @bool;
                 @enum @default;
                 [Between(0, 1)] int Größe;
-                [Async(When = nameof(@if))] void @void(@enum @this) { @default = @this; System = Instance = fields = @bool = true; Größe = 1; }
+                [Async(When = nameof(@if))]
+                void @void(@enum @this) { @default = @this; System = Instance = fields = @bool = true; Größe = 1; }
                 [Async] void Reset() { }
                 bool @if() => !@bool;
             }
@@ -107,14 +117,16 @@ public class DeclarationTests
         var reference = MetadataReference.CreateFromImage(library.Emit());
 
         Works(new GeneratorRun(GeneratorRun.Compile($"namespace Own; {Template} partial class Lamp {Body}").AddReferences(reference)));
-        var verifying = new GeneratorRun(GeneratorRun.Compile("[assembly: VerifySpecs(typeof(Lamp), typeof(Lamp))]").AddReferences(reference));
+        var verifying = new GeneratorRun(
+            GeneratorRun.Compile("[assembly: VerifySpecs(typeof(Lamp), typeof(Lamp))]").AddReferences(reference));
         Assert.Empty(verifying.Complaints);
         Assert.Contains("global::Lamp.Specs.Dark", verifying.File("Lamp.Tests.g.cs"), StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_type_of_the_users_may_be_called_Template() =>
-        Assert.Empty(new GeneratorRun("namespace N; class TemplateAttribute : Attribute; [Template] partial class Lamp;").Result.GeneratedSources);
+        Assert.Empty(new GeneratorRun("namespace N; class TemplateAttribute : Attribute; [Template] partial class Lamp;")
+            .Result.GeneratedSources);
 
     [Theory]
     [InlineData("sv-SE")]

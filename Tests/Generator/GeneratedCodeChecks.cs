@@ -24,7 +24,8 @@ internal static class GeneratedCodeChecks
     public static GeneratorRun Works(params string[] sources)
     {
         var input = GeneratorRun.Compile(sources);
-        Works(new GeneratorRun(input.WithOptions(input.Options.WithOverflowChecks(true).WithNullableContextOptions(NullableContextOptions.Disable))));
+        var otherOptions = input.Options.WithOverflowChecks(true).WithNullableContextOptions(NullableContextOptions.Disable);
+        Works(new GeneratorRun(input.WithOptions(otherOptions)));
         return Works(new GeneratorRun(input));
     }
 

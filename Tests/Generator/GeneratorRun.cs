@@ -87,7 +87,8 @@ internal sealed class GeneratorRun
     public SortedDictionary<string, Exception?> RunTests()
     {
         var results = new SortedDictionary<string, Exception?>(StringComparer.Ordinal);
-        foreach (var test in Assembly.ExportedTypes.SelectMany(type => type.GetMethods()).Where(test => test.IsDefined(typeof(FactAttribute))))
+        var methods = Assembly.ExportedTypes.SelectMany(type => type.GetMethods());
+        foreach (var test in methods.Where(test => test.IsDefined(typeof(FactAttribute))))
         {
             object fixture = Activator.CreateInstance(test.DeclaringType!, new NoOutput())!;
             results.Add($"{test.DeclaringType!.FullName}.{test.Name}", Record.Exception(test.CreateDelegate<Action>(fixture)));

@@ -62,24 +62,40 @@ public partial class ModelProblemTests
     [InlineData("BadParameter", "'this'", "[Environment] partial class Gate { [Async] void Go(Gate «gate») { } }")]
     [InlineData("TooManyChoices", "1,048,576", $"{T} {{ [Async] void «Go»(byte a, byte b, byte c) {{ }} }}")]
     [InlineData("BadGuard", "such as 'ready'", $"{T} {{ bool on, ready; [Async(When = «\"raedy\"»)] void Go() {{ }} }}")]
-    [InlineData("BadGuard", "'Other.On'", $"class Other {{ public bool On; }} {T} {{ bool On; [Async(When = «nameof(Other.On)»)] void Go() {{ }} }}")]
+    [InlineData("BadGuard", "'Other.On'", $$"""
+        class Other { public bool On; } {{T}} { bool On; [Async(When = «nameof(Other.On)»)] void Go() { } }
+        """)]
     [InlineData("BadGuard", "must be a bool", $"{T} {{ byte n; [Async(When = «nameof(n)»)] void Go() {{ }} }}")]
     [InlineData("BadGuard", "those of 'Go'", $"{T} {{ bool Can(byte n) => true; [Async(When = «nameof(Can)»)] void Go(bool on) {{ }} }}")]
-    [InlineData("BadGuard", "overloads", $"{T} {{ bool Can() => true; bool Can(bool on) => on; [Async(When = «\"Can\"»)] void Go(bool on) {{ }} }}")]
+    [InlineData("BadGuard", "overloads", $$"""
+        {{T}} { bool Can() => true; bool Can(bool on) => on; [Async(When = «"Can"»)] void Go(bool on) { } }
+        """)]
     [InlineData("BadGuard", "is an action", $"{T} {{ [Async(When = «nameof(Go)»)] bool Go() => true; }}")]
     [InlineData("BadHandler", "not an async action", $"{T} {{ [OnOthers(«\"Typo\"»)] void Dim() {{ }} }}")]
-    [InlineData("BadHandler", "not an async action", $"[Template] partial class Other; {T} {{ [OnOthers(«\"Other.Typo\"»)] void Dim() {{ }} }}")]
-    [InlineData("BadHandler", "not an async action of Room", $"[Composition(typeof(Lamp))] partial class Room; {T} {{ [OnOthers(«\"Typo\"»)] void Dim() {{ }} }}")]
+    [InlineData("BadHandler", "not an async action", $$"""
+        [Template] partial class Other; {{T}} { [OnOthers(«"Other.Typo"»)] void Dim() { } }
+        """)]
+    [InlineData("BadHandler", "not an async action of Room", $$"""
+        [Composition(typeof(Lamp))] partial class Room; {{T}} { [OnOthers(«"Typo"»)] void Dim() { } }
+        """)]
     [InlineData("BadHandler", "sync action", $"{T} {{ [Sync] void Go() {{ }} [OnOthers(«nameof(Go)»)] void Dim() {{ }} }}")]
-    [InlineData("BadHandler", "second", $"{T} {{ [Async] void Go() {{ }} [OnOthers(\"Go\")] void A() {{ }} [OnOthers(«\"Go\"»)] void B() {{ }} }}")]
-    [InlineData("BadHandler", "choice parameters", $"{T} {{ [Async] void Go(byte n) {{ }} [OnPartner(\"Go\")] void «Dim»(bool on) {{ }} }}")]
+    [InlineData("BadHandler", "second", $$"""
+        {{T}} { [Async] void Go() { } [OnOthers("Go")] void A() { } [OnOthers(«"Go"»)] void B() { } }
+        """)]
+    [InlineData("BadHandler", "choice parameters", $$"""
+        {{T}} { [Async] void Go(byte n) { } [OnPartner("Go")] void «Dim»(bool on) { } }
+        """)]
     [InlineData("BadHandler", "the environment", $"{Gate} {T} {{ [OnOthers(\"Gate.Shut\")] void Dim(Gate «gate») {{ }} }}")]
     [InlineData("BadHandler", "Only agents", "[Environment] partial class Gate { [OnOthers(\"Go\")] void «Dim»() { } }")]
-    [InlineData("BadEnvironment", "two environments", $"{Gate} [Environment] partial class Door; {T} {{ [Async] void Go(Gate a, Door «b») {{ }} }}")]
+    [InlineData("BadEnvironment", "two environments", $$"""
+        {{Gate}} [Environment] partial class Door; {{T}} { [Async] void Go(Gate a, Door «b») { } }
+        """)]
     [InlineData("BadComposition", "needs templates", "[«Composition»] partial class Room;")]
     [InlineData("BadComposition", "not a [Template]", "[Composition(typeof(«string»))] partial class Room;")]
     [InlineData("BadComposition", "twice", $"{T}; [Composition(typeof(Lamp), typeof(«Lamp»))] partial class Room;")]
-    [InlineData("BadComposition", "tell apart", $"namespace A {{ {T}; }} {T}; [Composition(typeof(Lamp), typeof(A.Lamp))] partial class «Room»;")]
+    [InlineData("BadComposition", "tell apart", $$"""
+        namespace A { {{T}}; } {{T}}; [Composition(typeof(Lamp), typeof(A.Lamp))] partial class «Room»;
+        """)]
     [InlineData("BadSpecName", "identifier", $"[Spec(«\"no spaces\"», \"true\")] {T};")]
     [InlineData("BadSpecName", "reserved", $"[Spec(«\"ToString\"», \"true\")] {T};")]
     [InlineData("BadSpecName", "another spec", $"[Spec(\"A\", \"true\"), Spec(«\"A\"», \"true\")] {T};")]
@@ -104,7 +120,8 @@ public partial class ModelProblemTests
     [InlineData("[Template] partial class Train { [Async] void Go(Gate gate) { } }", "BadEnvironment")]
     public void All_types_of_a_model_must_be_in_one_assembly(string source, string kind)
     {
-        var library = new GeneratorRun(GeneratorRun.Compile("[Template] public partial class Lamp; [Environment] public partial class Gate;")
+        var library = new GeneratorRun(
+            GeneratorRun.Compile("[Template] public partial class Lamp; [Environment] public partial class Gate;")
             .WithAssemblyName("Library"));
         var run = new GeneratorRun(GeneratorRun.Compile(source).AddReferences(MetadataReference.CreateFromImage(library.Emit())));
         Assert.Equal(kind, Assert.Single(run.Readings.SelectMany(reading => reading.OwnProblems)).Kind.ToString());
@@ -137,6 +154,20 @@ public partial class ModelProblemTests
         Assert.Equal(
             "Bad has errors. The integer 'n' needs a range; add [Between(min, max)].",
             Assert.Throws<ModelException>(() => run.ModelOf("Bad").Specs[0].Verify()).Message);
+    }
+
+    [Theory]
+    [InlineData("bool Added { get; set; }", true)]
+    [InlineData("[Async] void Added() { }", true)]
+    [InlineData("protected override void Added() { }", true)]
+    [InlineData("public override string ToString() => nameof(Lamp);", false)]
+    public void What_another_generator_adds_to_a_model_is_not_dropped_silently(string member, bool isReported)
+    {
+        var run = new GeneratorRun($"class Base {{ protected virtual void Added() {{ }} }} {T} : Base;");
+        var output = run.Output.AddSyntaxTrees(
+            GeneratorRun.Parse($"partial class Lamp {{ {member} }}").WithFilePath(Path.Combine("Other", "Other.Generator", "Lamp.g.cs")));
+        var problems = ModelReader.Read(output.GetTypeByMetadataName("Lamp"), output, default).OwnProblems;
+        Assert.Equal(isReported, problems.Any(problem => problem.Message.Contains("generator adds 'Added'", StringComparison.Ordinal)));
     }
 
     [GeneratedRegex("[«»]")]

@@ -10,7 +10,7 @@ namespace PiisDsl.Tests.Generator;
 
 public class SnapshotTests
 {
-    /// <summary>To accept a change, build Samples with <c>-p:EmitCompilerGeneratedFiles=true</c> and copy the file from its obj folder.</summary>
+    /// <summary>To accept a change, build Samples with <c>-p:EmitCompilerGeneratedFiles=true</c> and copy it from obj.</summary>
     [Fact]
     public async Task The_robots_generated_file_is_as_recorded()
     {

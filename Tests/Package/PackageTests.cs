@@ -35,7 +35,9 @@ public class PackageTests(PackedPackage package)
     public void Packing_gives_one_package_with_everything_and_no_dependencies()
     {
         string name = $"PiisDsl.{package.Version}";
-        Assert.Equal([$"{name}.nupkg", $"{name}.snupkg"], Directory.GetFiles(package.Feed).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [$"{name}.nupkg", $"{name}.snupkg"],
+            Directory.GetFiles(package.Feed).Select(Path.GetFileName).Order(StringComparer.Ordinal));
 
         using var archive = ZipFile.OpenRead(Path.Combine(package.Feed, $"{name}.nupkg"));
         string[] expected =
@@ -81,7 +83,8 @@ public class PackageTests(PackedPackage package)
     {
         var workspace = package.NewWorkspace();
         workspace.Write("Library/Library.csproj", Project([PiisDsl]));
-        workspace.Write("Library/Lamp.cs", $"using PiisDsl; namespace Library; {Lamp.Replace("ACCESS", "public", StringComparison.Ordinal)}");
+        workspace.Write("Library/Lamp.cs",
+            $"using PiisDsl; namespace Library; {Lamp.Replace("ACCESS", "public", StringComparison.Ordinal)}");
         foreach (var (name, packages) in Frameworks)
         {
             workspace.Write($"{name}/{name}.csproj", Project(packages, "../Library/Library.csproj"));
@@ -91,7 +94,8 @@ public class PackageTests(PackedPackage package)
         var projects = Frameworks.Keys.Append("Library").Select(name => $"""<Project Path="{name}/{name}.csproj" />""");
         workspace.Write("All.slnx", $"<Solution>{string.Concat(projects)}</Solution>");
 
-        var (run, tests) = await workspace.Test("--filter", "FullyQualifiedName~Lamp.|FullyQualifiedName~Slow", "--logger", "console;verbosity=normal");
+        var (run, tests) = await workspace.Test(
+            "--filter", "FullyQualifiedName~Lamp.|FullyQualifiedName~Slow", "--logger", "console;verbosity=normal");
         string[] classes = [.. Frameworks.Keys.Select(_ => "Library.Lamp"), .. Frameworks.Keys.Select(name => $"{name}.Outer_Lamp")];
         var expected = classes.SelectMany(name => new[] { $"PiisSpecs.{name}.Dark False", $"PiisSpecs.{name}.Stays True" })
             .Concat(Frameworks.Keys.Select(name => $"PiisSpecs.{name}.Slow.In{name} True"));
@@ -142,6 +146,9 @@ public class PackageTests(PackedPackage package)
         }
         """;
 
+    static string PackageReference(string nameAndVersion) =>
+        $"<PackageReference Include='{nameAndVersion.Split(' ')[0]}' Version='{nameAndVersion.Split(' ')[1]}' />";
+
     static string Project(string[] packages, string? library = null) => $"""
         <Project Sdk="Microsoft.NET.Sdk">
           <PropertyGroup>
@@ -153,7 +160,7 @@ public class PackageTests(PackedPackage package)
             <NoWarn>NU1603;MSTEST0001</NoWarn>
           </PropertyGroup>
           <ItemGroup>
-            {string.Concat(packages.Select(text => text.Split(' ')).Select(id => $"<PackageReference Include='{id[0]}' Version='{id[1]}' />"))}
+            {string.Concat(packages.Select(PackageReference))}
             {(library is null ? "" : $"<ProjectReference Include='{library}' />")}
           </ItemGroup>
         </Project>

@@ -33,7 +33,8 @@ public sealed class PackedPackage : IAsyncLifetime
         // Other tests are running from the checkout's bin and obj, so the build goes elsewhere. Its analyzers have run already.
         string artifacts = Path.Combine(root.FullName, "artifacts");
         var pack = await new Workspace(Repository.Root).Dotnet(
-            "pack", "--output", Feed, "--artifacts-path", artifacts, $"-p:Version={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false");
+            "pack", "--output", Feed, "--artifacts-path", artifacts,
+            $"-p:Version={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false");
         Assert.True(pack.Succeeded, pack.Output);
     }
 

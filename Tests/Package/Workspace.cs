@@ -27,7 +27,12 @@ public sealed class Workspace(string folder)
 
     public async Task<CommandResult> Dotnet(params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // The build that started these tests must not steer this one, and this one must leave no process behind.
         foreach (string name in start.Environment.Keys.Where(name => name.Contains("MSBUILD", StringComparison.OrdinalIgnoreCase)).ToList())
@@ -39,7 +44,8 @@ public sealed class Workspace(string folder)
         using var process = Process.Start(start)!;
         try
         {
-            string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(Patience);
+            string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
+                .WaitAsync(Patience);
             await process.WaitForExitAsync();
             return new CommandResult(process.ExitCode == 0, string.Concat(streams));
         }
