@@ -80,7 +80,8 @@ internal sealed class FragmentCheck(bool fair, List<FormulaProblem> problems)
                 Report(FormulaProblemKind.NextTime, node, "is a next-time operator. Those can count agents, by counting steps, so no small "
                     + "system could stand for the larger ones. Say it with G, F, U or R.");
                 break;
-            case SyntaxKind.SomePath when isPlain && node.Operands[0].Token == node.Token && node.Operands[0].Kind == SyntaxKind.Next:
+            case SyntaxKind.AllPaths or SyntaxKind.SomePath when node.Token.Text is "AX" or "EX":
+                // The X inside gets the error.
                 break;
             case SyntaxKind.SomePath when isPlain:
                 Report(FormulaProblemKind.Existential, node, $"is existential: it asks for some path. {OnlyUniversal} "
@@ -94,8 +95,6 @@ internal sealed class FragmentCheck(bool fair, List<FormulaProblem> problems)
             case SyntaxKind.ForAll or SyntaxKind.Exists:
                 Report(FormulaProblemKind.InnerQuantifier, node, "must be outermost: inside a formula it could tell systems of different "
                     + "sizes apart. Bind all variables in one 'forall' at the start.");
-                break;
-            case SyntaxKind.AllPaths when isNegated && node.Operands[0].Token == node.Token && node.Operands[0].Kind == SyntaxKind.Next:
                 break;
             case SyntaxKind.AllPaths when isNegated:
                 Report(FormulaProblemKind.Existential, node, $"is negated here (by '!', the left of '->', or '<->'), which makes it "
