@@ -97,7 +97,7 @@ public sealed partial class Model
     {
         var count = BigInteger.Zero;
         foreach (int[] agents in splits)
-            Inquiry.WithSystem(model, agents, null, job, system => count += system.CountStates());
+            ConcreteSystems.Use(model, agents, null, job, system => count += system.CountStates());
         return count;
     });
 

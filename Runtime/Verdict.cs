@@ -22,7 +22,7 @@ public sealed class Verdict
     /// <summary>The run that violates the spec. It is there if, and only if, the outcome is <see cref="Outcome.Fails"/>.</summary>
     public Counterexample? Counterexample { get; }
 
-    /// <summary>Signs that a spec may hold for the wrong reason: premises that are never true, and actions that never fire.</summary>
+    /// <summary>Caveats, such as a premise that is never true or an action that never fires, for which a spec may hold in vain.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     internal Specification Spec { get; }

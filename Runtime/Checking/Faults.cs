@@ -7,8 +7,8 @@ namespace PiisDsl.Checking;
 
 internal static class Faults
 {
-    /// <summary>The reachable states in which a step faults, or one of these propositions does.</summary>
-    public static Diagram Reached(Structure structure, List<Reading> readings, Job job)
+    /// <summary>The reachable states in which a step faults, or a proposition of the sentence does.</summary>
+    public static Diagram Reached(Structure structure, Sentence? sentence, Job job)
     {
         var (bdd, model) = (structure.Bdd, structure.Model);
         var faulty = bdd.False;
@@ -25,7 +25,7 @@ internal static class Faults
         }
 
         // Agents of one template are interchangeable, so the first speaks for all.
-        foreach (var reading in readings)
+        foreach (var reading in sentence?.Body.Readings() ?? [])
         {
             var states = model.Components[reading.Component].GetLabel(reading.Proposition, job).FaultyStates;
             faulty |= structure.Reachable & structure.Local.InStates(structure.Seating.Of(reading.Component, 0), states);

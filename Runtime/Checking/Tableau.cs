@@ -57,7 +57,7 @@ internal sealed class Tableau
     public List<Diagram> Recurring { get; } = [];
 
     /// <summary>The levels to reserve for the tableau of any part of a formula: a pair for each operator, and for one rewritten copy of it.</summary>
-    public static int LevelsFor(Formula formula) => 4 * formula.Nodes().FindAll(node => node is Temporal).Count;
+    public static int LevelsFor(Sentence? sentence) => sentence is null ? 0 : 4 * sentence.Body.Nodes().FindAll(node => node is Temporal).Count;
 
     public Diagram ForgetPromises(Diagram set) => bdd.Exists(set, bdd.Cube(Levels));
 

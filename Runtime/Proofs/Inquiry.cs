@@ -1,6 +1,5 @@
 using System.Numerics;
 using PiisDsl.Checking;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Reports;
 using PiisDsl.Running;
 using PiisDsl.Systems;
@@ -11,9 +10,6 @@ namespace PiisDsl.Proofs;
 /// <summary>Checks one spec on the structures that a proof strategy asks for, and keeps what was learned.</summary>
 internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
 {
-    readonly Sentence? sentence = spec.Sentence;
-    readonly List<Reading> readings = spec.Sentence?.Body.Readings() ?? [];
-
     public Specification Spec => spec;
 
     public TabulatedModel Model => model;
@@ -31,32 +27,19 @@ internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
     /// <summary>The spec holds in every system of up to this many agents.</summary>
     public int CheckedUpTo { get; set; }
 
-    /// <summary>Builds a concrete system and hands it over, unless it can reach a fault, which it then throws.</summary>
-    public static void WithSystem(TabulatedModel model, int[] agents, Sentence? sentence, Job job, Action<Structure> use) => job.WithDiagrams(bdd =>
-    {
-        job.Enter("finding the reachable states", Sizes.Total(agents));
-        var system = new Structure(bdd, model, agents, new bool[agents.Length], ReservedLevels(sentence));
-        var readings = sentence?.Body.Readings() ?? [];
-        if (Faults.Reached(system, readings, job) is { IsEmpty: false } faulty)
-        {
-            job.Enter("finding the way to a fault");
-            throw FaultReport.Create(system, faulty, readings, job);
-        }
-
-        use(system);
-    });
-
     /// <summary>Whether the spec holds in one concrete system. If not, <see cref="Violation"/> shows why.</summary>
     public bool HoldsIn(int[] agents)
     {
         bool holds = false;
-        WithSystem(model, agents, sentence, job, system =>
+        ConcreteSystems.Use(model, agents, spec.Sentence, job, system =>
         {
-            holds = Check(system, withSyncFairness: true, out var checker);
-            States = system.CountStates();
+            var examination = Examine(system, withSyncFairness: true);
+            (holds, States) = (examination.Holds, system.CountStates());
             if (!holds)
-                Violation = FindViolation(system, checker);
+                Violation = Violations.Shortest(examination, job);
         });
+        if (!holds)
+            Violation ??= Violations.Copied(spec, model, agents, job);
         return holds;
     }
 
@@ -82,8 +65,8 @@ internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
         job.WithDiagrams(bdd =>
         {
             job.Enter(Array.IndexOf(isOpen, true) < 0 ? "finding the reachable states" : "computing views", Sizes.Total(agents));
-            var structure = new Structure(bdd, model, agents, isOpen, ReservedLevels(sentence));
-            holds = Faults.Reached(structure, readings, job).IsEmpty && Check(structure, withSyncFairness, out _);
+            var structure = new Structure(bdd, model, agents, isOpen, Tableau.LevelsFor(spec.Sentence));
+            holds = Faults.Reached(structure, spec.Sentence, job).IsEmpty && Examine(structure, withSyncFairness).Holds;
             if (holds)
                 States = structure.CountStates();
         });
@@ -106,27 +89,11 @@ internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
     public Conclusion SmallestFailure(int? cutoff = null) =>
         Failure("The run below violates the spec, and no system with fewer agents does.", cutoff);
 
-    static int ReservedLevels(Sentence? sentence) => sentence is null ? 0 : Tableau.LevelsFor(sentence.Body);
-
-    bool Check(Structure structure, bool withSyncFairness, out Checker? checker)
+    Examination Examine(Structure structure, bool withSyncFairness)
     {
-        job.Enter(sentence is null ? "looking for deadlocks" : "checking the formula");
-        checker = sentence is null
-            ? null
-            : new Checker(structure, sentence, new Atoms(structure, sentence, job), () => spec.Fair ? FairnessUnit.All(structure, withSyncFairness) : []);
-        bool holds = checker?.HoldsInitially(checker.Sentence.Body) ?? Deadlocks.AreExcluded(structure);
-        if (holds)
-            Hollowness.Observe(structure, checker);
-        return holds;
-    }
-
-    Trace FindViolation(Structure system, Checker? checker)
-    {
-        job.Enter("building the counterexample");
-        var builder = new TraceBuilder(system, job);
-        var trace = checker is null ? builder.ToDeadlock() : builder.Violating(checker);
-        job.Enter("replaying the counterexample");
-        Replayer.ReplayAll(trace, job.Checkpoint);
-        return trace;
+        var examination = new Examination(structure, spec, job, withSyncFairness);
+        if (examination.Holds)
+            Hollowness.Observe(structure, examination.Checker);
+        return examination;
     }
 }

@@ -38,7 +38,9 @@ internal static class Verifier
         }
 
         var notes = conclusion!.Outcome == Outcome.Holds ? inquiry!.Hollowness.Notes() : [];
-        return new Verdict(spec, conclusion, job.Elapsed, inquiry!.Violation, notes);
+        if (inquiry!.Violation is { IsCopied: true })
+            notes.Add("The system is large, so this run was found among fewer agents, whom the others copy. A shorter one may exist.");
+        return new Verdict(spec, conclusion, job.Elapsed, inquiry.Violation, notes);
     }
 
     static string DescribeChecked(int smallest, int largest) =>

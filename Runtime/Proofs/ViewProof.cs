@@ -51,21 +51,9 @@ internal sealed class ViewProof
     bool TryViewsForAWhile(int total)
     {
         var start = job.Elapsed;
-        job.AttemptDeadline = start + timeForViews;
-        try
-        {
-            return TryViews(total);
-        }
-        catch (LimitException limit)
-        {
-            viewLimit = limit;
-            return false;
-        }
-        finally
-        {
-            timeForViews -= job.Elapsed - start;
-            job.AttemptDeadline = TimeSpan.MaxValue;
-        }
+        viewLimit = job.Attempt(timeForViews, () => TryViews(total));
+        timeForViews -= job.Elapsed - start;
+        return unproved.Count == 0;
     }
 
     /// <summary>Tries the families whose views have up to so many agents. All systems that small must have been checked.</summary>

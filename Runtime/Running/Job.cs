@@ -23,13 +23,11 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     int agents;
     Func<long>? nodeCount;
     TimeSpan nextReport;
+    TimeSpan attemptDeadline = TimeSpan.MaxValue;
 
     public Limits Limits { get; } = new(options, spec);
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startedAt);
-
-    /// <summary>An earlier end than the time limit, for an attempt that must leave time for others.</summary>
-    public TimeSpan AttemptDeadline { get; set; } = TimeSpan.MaxValue;
 
     /// <summary>Names the user code that is running, if any is.</summary>
     public Func<string?>? UserCode { get; set; }
@@ -75,6 +73,29 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         }
     }
 
+    /// <summary>Does work that must leave time for something else. Returns the limit that stopped it, or null if it came to its end.</summary>
+    public LimitException? Attempt(TimeSpan time, Action work)
+    {
+        attemptDeadline = Elapsed + time;
+        try
+        {
+            work();
+            return null;
+        }
+        catch (LimitException limit)
+        {
+            return limit;
+        }
+        catch (NodeBudgetException)
+        {
+            return OutOfMemory();
+        }
+        finally
+        {
+            attemptDeadline = TimeSpan.MaxValue;
+        }
+    }
+
     /// <summary>Lends out a manager that answers to this job's limits.</summary>
     public void WithDiagrams(Action<BddManager> work)
     {
@@ -110,7 +131,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     {
         cancellation.ThrowIfCancellationRequested();
         var elapsed = Elapsed;
-        if (elapsed >= Limits.Time || elapsed >= AttemptDeadline)
+        if (elapsed >= Limits.Time || elapsed >= attemptDeadline)
             throw Limits.OutOfTime(Doing);
         if (progress is not null && elapsed >= nextReport)
         {

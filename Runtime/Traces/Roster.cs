@@ -3,18 +3,19 @@ using PiisDsl.Systems;
 
 namespace PiisDsl.Traces;
 
-/// <summary>The members of one concrete system, numbered as in its global states. Unlike a seating, it outlives the diagrams.</summary>
+/// <summary>The members of one concrete system, numbered as a <see cref="Seating"/> numbers them, but with no tie to diagrams.</summary>
 internal sealed class Roster
 {
     readonly int[] components;
-    readonly int[] numbers;
+    readonly int[] firstMembers;
 
-    public Roster(Structure structure)
+    public Roster(TabulatedModel model, int[] agents)
     {
-        (Model, Agents) = (structure.Model, structure.Seating.Agents);
-        components = [.. structure.Seating.Members.Select(seat => seat.Component)];
-        numbers = [.. structure.Seating.Members.Select(seat => seat.Number)];
-        Environment = structure.Seating.Environment?.Index;
+        (Model, Agents) = (model, agents);
+        Environment = model.Shape.Environment is null ? null : 0;
+        int[] environment = Environment is null ? [] : [model.Shape.EnvironmentIndex];
+        components = [.. environment, .. agents.SelectMany((count, template) => Enumerable.Repeat(template, count))];
+        firstMembers = [.. Enumerable.Range(0, model.Components.Length).Select(component => Array.IndexOf(components, component))];
     }
 
     public TabulatedModel Model { get; }
@@ -28,10 +29,13 @@ internal sealed class Roster
 
     public int ComponentIndexOf(int member) => components[member];
 
+    /// <summary>Which agent of its template a member is, from 0.</summary>
+    public int NumberOf(int member) => member - firstMembers[components[member]];
+
     public TabulatedComponent ComponentOf(int member) => Model.Components[components[member]];
 
     /// <summary>"Robot 1", or the environment's type.</summary>
-    public string NameOf(int member) => ComponentOf(member).Shape.Name + (member == Environment ? "" : $" {numbers[member] + 1}");
+    public string NameOf(int member) => ComponentOf(member).Shape.Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
 
     /// <summary>"Robot 1, Robot 2", with a longer sequence shortened to "Robot 1..30". The members ascend.</summary>
     public string NameOf(IReadOnlyList<int> members)
@@ -43,13 +47,15 @@ internal sealed class Roster
             while (last + 1 < members.Count && members[last + 1] == members[last] + 1 && components[members[last + 1]] == components[members[first]])
                 last++;
             last = last - first < 2 ? first : last;
-            names.Add(NameOf(members[first]) + (last == first ? "" : $"..{numbers[members[last]] + 1}"));
+            names.Add(NameOf(members[first]) + (last == first ? "" : $"..{NumberOf(members[last]) + 1}"));
         }
 
         return string.Join(", ", names);
     }
 
-    public int MemberOf(Variable variable) => Array.IndexOf(components, variable.Template) + variable.Agent;
+    public int MemberOf(int component, int number) => firstMembers[component] + number;
+
+    public int MemberOf(Variable variable) => MemberOf(variable.Template, variable.Agent);
 
     public int MemberOf(Reading reading, Sentence sentence) =>
         reading.Variable == Reading.Environment ? Environment.GetValueOrDefault() : MemberOf(sentence.Variables[reading.Variable]);

@@ -31,6 +31,9 @@ internal sealed record Trace(Roster Roster, IReadOnlyList<Move> Prelude, IReadOn
     /// <summary>The part of the formula's text to blame; null for a deadlock or a fault.</summary>
     public TextRange? FailedPart { get; init; }
 
+    /// <summary>It was found among fewer agents, whom the others copy, so it may not be the shortest.</summary>
+    public bool IsCopied { get; init; }
+
     /// <summary>The loop is the silent step alone.</summary>
     public bool Stops => LoopStart is not null && Moves[^1].Action is null;
 

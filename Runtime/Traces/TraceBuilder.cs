@@ -7,15 +7,16 @@ using PiisDsl.Systems;
 namespace PiisDsl.Traces;
 
 /// <summary>Turns violations in a concrete system into traces.</summary>
-internal sealed class TraceBuilder(Structure structure, Job job)
+/// <param name="crowd">A larger size to write the traces for, by way of a <see cref="Crowd"/>.</param>
+internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = null)
 {
+    readonly Roster searched = new(structure.Model, structure.Seating.Agents);
+    readonly Roster shown = new(structure.Model, crowd ?? structure.Seating.Agents);
     readonly PathFinder paths = new(structure);
     readonly Flattener flattener = new();
 
     // Nested operators multiply the repetitions, so the tree has a bound on them.
     int repetitionsLeft = 256;
-
-    public Roster Roster { get; } = new(structure);
 
     /// <summary>A shortest run from the initial state into a set.</summary>
     public Trace To(Diagram target) => ToTrace([], new Lasso(PathTo(target), null), out _);
@@ -38,28 +39,29 @@ internal sealed class TraceBuilder(Structure structure, Job job)
     /// <summary>A shortest run to a state that violates what an agent should know, and that looks to it like the given one.</summary>
     Trace OtherWorld(Checker checker, Knows knows, Point here)
     {
-        var seat = structure.Seating.Of(checker.Sentence.Variables[knows.Variable]);
-        var path = PathTo(structure.Bdd.Cube(seat.Levels(), here.Assignment) & checker.Refuting(knows.Body));
-        return Explained(checker, knows.Body, path.Count - 1, [], new Lasso(path, null));
+        var path = PathTo(structure.Bdd.Cube(SeatOf(knows, checker).Levels(), here.Assignment) & checker.Refuting(knows.Body));
+        return Explained(checker, knows.Body, ^1, [], new Lasso(path, null));
     }
+
+    Seat SeatOf(Knows knows, Checker checker) => structure.Seating.Of(checker.Sentence.Variables[knows.Variable]);
 
     List<Point> PathTo(Diagram target) => paths.Shortest(structure.Initial, target, structure.Bdd.True);
 
-    Trace Explained(Checker checker, Formula formula, int position, IReadOnlyList<Move> prelude, Lasso lasso)
+    Trace Explained(Checker checker, Formula formula, Index position, IReadOnlyList<Move> prelude, Lasso lasso)
     {
         var trace = ToTrace(prelude, lasso, out var points);
         var explainer = new Explainer(trace, checker.Sentence, job, (part, at) => paths.Contains(checker.Refuting(part), points[at]));
-        var failedPart = explainer.Explain(formula, position);
+        var failedPart = explainer.Explain(formula, position.GetOffset(points.Count));
 
         // The findings that reports show come first, so that it is a repetition which gives way to an equal one.
-        var shown = new HashSet<(Formula?, uint)>();
+        var covered = new HashSet<(Formula?, uint)>();
         var findings = explainer.Findings.OrderBy(finding => finding.IsRepetition).Where(IsNeeded).Select(WithEvidence).ToList();
         return trace with { FailedPart = failedPart, Findings = [.. findings.OrderBy(finding => finding.After)] };
 
         bool IsNeeded(Finding finding)
         {
-            int[] seen = finding.Observer is { } observer ? structure.Seating.Members[observer].Levels() : structure.Seating.StateLevels;
-            bool isNew = shown.Add((finding.Part, structure.Bdd.Cube(seen, points[finding.After].Assignment).Root));
+            int[] seen = finding is { Observer: not null, Part: Knows knows } ? SeatOf(knows, checker).Levels() : structure.Seating.StateLevels;
+            bool isNew = covered.Add((finding.Part, structure.Bdd.Cube(seen, points[finding.After].Assignment).Root));
             return !finding.IsRepetition || (isNew && repetitionsLeft-- > 0);
         }
 
@@ -77,7 +79,8 @@ internal sealed class TraceBuilder(Structure structure, Job job)
     /// <summary>Names the steps. Silent ones only served the tableau and are dropped, unless the loop has no other.</summary>
     Trace ToTrace(IReadOnlyList<Move> prelude, Lasso lasso, out List<Point> points)
     {
-        var finder = new MoveFinder(Roster, job);
+        var finder = new MoveFinder(searched, job);
+        var carrier = crowd is null ? null : new Crowd(searched, shown);
         var moves = new List<Move>();
         points = [lasso.Points[0]];
         int? loopStart = null;
@@ -91,11 +94,12 @@ internal sealed class TraceBuilder(Structure structure, Job job)
             move.ApplyTo(state);
             if (move.Action is not null || (index == lasso.Points.Count - 1 && loopStart == moves.Count))
             {
-                moves.Add(move);
+                moves.AddRange(carrier?.Carry(move) ?? [move]);
+                points.AddRange(Enumerable.Repeat(points[^1], moves.Count - points.Count));
                 points.Add(point);
             }
         }
 
-        return new Trace(Roster, prelude, moves, loopStart);
+        return new Trace(shown, prelude, moves, loopStart);
     }
 }

@@ -1,4 +1,9 @@
+using PiisDsl.Proofs;
+using PiisDsl.Running;
 using PiisDsl.Samples;
+using PiisDsl.Tests.Conformance;
+using PiisDsl.Tests.Properties;
+using PiisDsl.Tests.Reference;
 
 namespace PiisDsl.Tests.Traces;
 
@@ -54,14 +59,31 @@ public sealed class CounterexampleTests
         Assert.Contains("may simply stop here, taking silent steps forever. To rule that out, set Fair = true.", verdict.ToString());
     }
 
-    [Theory]
-    [InlineData(nameof(BlockingRobot.Specs.KnowsOthersHalted))]
-    [InlineData(nameof(BlockingRobot.Specs.EventuallyHalts))]
-    public void A_large_system_gets_a_counterexample_of_its_own_size(string name)
+    [Fact]
+    public void A_large_system_gets_a_counterexample_of_its_own_size()
     {
-        var counterexample = BlockingRobot.Model.Specs.Single(spec => spec.Name == name).Verify(120).Counterexample;
-        Assert.Equal(120, counterexample.Agents);
-        Assert.Equal(120, counterexample.Steps.Select(step => step.Agent).OfType<string>().Distinct().Count());
+        var counterexample = Robot.Specs.KnowsOthersHalted.Verify(400).Counterexample;
+        Assert.Equal(400, counterexample.Agents);
+        Assert.Equal(400, counterexample.Steps.Select(step => step.Agent).OfType<string>().Distinct().Count());
+    }
+
+    [Fact]
+    public void A_violation_that_others_copy_is_a_violation_of_the_larger_system()
+    {
+        var job = new Job(null);
+        var failures = from item in ConformanceCase.All
+                       where !item.Model.Interacts()
+                       from answers in item.Specs.Append(item.DeadlockSpec())
+                       where answers.Answers.Any(answer => answer is ( <= 3, false))
+                       select (item.Model, Answers: answers);
+        Assert.All(failures.Where((_, index) => index % 3 == 0), failure =>
+        {
+            var (model, answers) = (failure.Model.ToProduct(), failure.Answers);
+            var spec = answers.IsDeadlockFreedom ? model.DeadlockFree : model.Spec(answers.Formula, answers.Fair);
+            var trace = Violations.Copied(spec, model.Tabulate(job), [4], job);
+            var question = new Question(answers.IsDeadlockFreedom ? null : answers.Formula, answers.Fair);
+            Evidence.Check(new ReferenceSystem(failure.Model, [4]), question, new Counterexample(trace, spec));
+        });
     }
 }
 
