@@ -33,7 +33,7 @@ public sealed partial class Specification
             // The export leaves out calls that fault, which is right only if the system reaches none.
             var readings = Sentence?.Body.Readings() ?? [];
             if (model.Linked.Actions.Any(model.CanFault) || readings.Exists(reading => LabelOf(reading).FaultyStates.Count > 0))
-                Inquiry.WithSystem(model, split, Sentence, job, use: _ => { });
+                ConcreteSystems.Use(model, split, Sentence, job, use: _ => { });
 
             job.Enter("writing ISPL", Sizes.Total(split));
             var system = new IsplSystem(model.Linked, [.. model.Components.Select(component => component.Table)], split);
