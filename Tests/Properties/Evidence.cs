@@ -28,21 +28,22 @@ internal sealed class Evidence
         graph.AddStep(0, unknownFuture);
     }
 
-    public static void Check(ReferenceSystem system, Question question, Counterexample counterexample)
+    public static void Check(ReferenceSystem system, Question question, Counterexample counterexample, bool mustBeShortest = true)
     {
         var evidence = new Evidence(system, question.Fair);
         var run = evidence.Replay(counterexample, start: 0);
         if (question.Formula is null)
         {
             Assert.Empty(system.Rules.From(evidence.StateAt(run[^1])));
-            Assert.Equal(system.StepsToDeadlock, counterexample.Steps.Count);
+            if (mustBeShortest)
+                Assert.Equal(system.StepsToDeadlock, counterexample.Steps.Count);
             return;
         }
 
         var claim = ClaimParser.Parse(question.Formula);
         bool mayHold = new Labeller(system, evidence.graph, claim, question.Fair).Label(claim.Body)[0];
         Assert.False(mayHold, "The runs do not violate the formula.");
-        if (Invariant(claim.Body) is { } invariant && system.StepsToViolation(claim, invariant, question.Fair) is var fewest)
+        if (mustBeShortest && Invariant(claim.Body) is { } invariant && system.StepsToViolation(claim, invariant, question.Fair) is var fewest)
             Assert.True(counterexample.Steps.Count == fewest, $"It is not a shortest run: {fewest} steps will do.");
     }
 

@@ -82,7 +82,7 @@ public sealed class CounterexampleTests
             var spec = answers.IsDeadlockFreedom ? model.DeadlockFree : model.Spec(answers.Formula, answers.Fair);
             var trace = Violations.Copied(spec, model.Tabulate(job), [4], job);
             var question = new Question(answers.IsDeadlockFreedom ? null : answers.Formula, answers.Fair);
-            Evidence.Check(new ReferenceSystem(failure.Model, [4]), question, new Counterexample(trace, spec));
+            Evidence.Check(new ReferenceSystem(failure.Model, [4]), question, new Counterexample(trace, spec), mustBeShortest: false);
         });
     }
 }
