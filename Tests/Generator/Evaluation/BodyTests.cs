@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace PiisDsl.Tests.Generator.Evaluation;
 
 /// <summary>Each body runs for n from 0 to 9 in every state that it reaches, evaluated and compiled.</summary>
@@ -52,11 +54,37 @@ public sealed class BodyTests
     [InlineData("const int Step = 3; int? m = default; m ??= n; char c = 'a'; c += (char)m.Value; x = (c - 'a') / Step;")]
     [InlineData("int? m = n > 5 ? null : n; x = m is int ? m is { } k and not 2 ? k : 7 : null == m ? 8 : 9;")]
     [InlineData("x = this is { x: > 3 } ? 0 : n;")]
-    public void Statements_and_expressions_mean_what_they_do_compiled(string body)
-    {
-        var table = Subject.WithMembers($"[Async] void Act([Between(0, 9)] int n) {{ {body} }}", Helpers).AssertAgrees()[0];
+    public void Statements_and_expressions_mean_what_they_do_compiled(string body) => AssertAgrees(body, OptimizationLevel.Debug);
 
-        Assert.True(table.States.Count > 1, "The body must get somewhere, or there is little to compare.");
+    // Where the compiler saves a copy or drops an unused value, a variable that changes or an operation that throws could show it.
+    [Theory]
+    [InlineData("var t = (n, x); (t.x, t.n) = t; x = t.n * 3 % 5 + t.x / 2;")]
+    [InlineData("var t = (n, x); int Peek() => t.n; t = (1, Peek()); t = (t.x, t.n); x = t.n;")]
+    [InlineData("var t = (n, x); x = t == (t.n++, t.x) ? n : 0;")]
+    [InlineData("var t = (n, x); int Bump() => t.x++; x = t == (n, Bump()) ? n : 0;")]
+    [InlineData("var t = (n, x); switch (t) { case (> 2, _) when (t.x = 5) > 9: break; " +
+        "case (_, 5): x = 1; break; default: x = n; break; }")]
+    [InlineData("bool Bump() => ++n > 99; x = n switch { > 2 when Bump() => 0, 4 => 9, var m => m };")]
+    [InlineData("x = n switch { var m when ++m > 8 => 0, 4 => 9, var k => k };")]
+    [InlineData("int Pick(ref int r) { bool Set() => (x = 4) < 0; return r switch { _ when Set() => 0, 4 => 9, _ => n }; } " +
+        "x = Pick(ref x);")]
+    [InlineData("int? m = n; int Clear() { m = null; return 0; } x = (m + Clear() ?? 0) + (m ?? 0);")]
+    [InlineData("int? m = n; int? Clear() => m = null; x = m == Clear() ? 0 : n;")]
+    [InlineData("int? m = n; int Clear() { m = null; return 0; } m += Clear(); x = m ?? 0;")]
+    [InlineData("int Bump() => n++; (x, _) = (n, Bump());")]
+    [InlineData("int Second(int a, int b) => b; x = Second(b: n, a: n = 0);")]
+    [InlineData("x = n; _ = (9 / n, 1);")]
+    [InlineData("x = n; switch (9 / n, x) { case (_, _): break; }")]
+    [InlineData("x = n; int? m = null; _ = m + 9 / n;")]
+    [InlineData("x = n; _ = (9 / n) is var _ || (9 / (n - 1)) * 0 == 0;")]
+    [InlineData("x = n; _ = 9 / n * 0; _ = checked(int.MinValue + 1 - n) & 0; _ = checked((byte)(n * 30)) is >= 0;")]
+    [InlineData("x = n; int? m = n > 6 ? null : n; _ = 9 / n == null; _ = (int)m > null;")]
+    [InlineData("x = n; _ = null + (int?)(9 / n); _ = (int?)null * (9 / (n - 1));")]
+    [InlineData("x = n; int zero = 0; if (9 / n > 0 && false) x = 0; if (9 / (n - 1) > 0 | true) { } _ = (n - 2) % (n - 2) / 1 + zero;")]
+    public void Shortcuts_of_the_compiler_make_no_difference(string body)
+    {
+        AssertAgrees(body, OptimizationLevel.Debug);
+        AssertAgrees(body, OptimizationLevel.Release);
     }
 
     [Theory]
@@ -70,5 +98,14 @@ public sealed class BodyTests
 
         Assert.Equal(256, table.States.Count);
         Assert.Equal(faults, table.Rows[0].Count(row => row.IsFault));
+    }
+
+    static void AssertAgrees(string body, OptimizationLevel level)
+    {
+        var compilation = Subject.WithMembers($"[Async] void Act([Between(0, 9)] int n) {{ {body} }}", Helpers).Compilation;
+
+        var table = new Subject(compilation.WithOptions(compilation.Options.WithOptimizationLevel(level))).AssertAgrees()[0];
+
+        Assert.True(table.States.Count > 1, "The body must get somewhere, or there is little to compare.");
     }
 }

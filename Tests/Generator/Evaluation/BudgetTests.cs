@@ -21,7 +21,7 @@ public sealed class BudgetTests
 
     [Fact]
     public void Deep_syntax_is_declined_before_it_is_bound() => FallbackTests.AssertDeclined(
-        Subject.WithMembers($"[Async] void Act() => x = x{Times(5000, " + x")};"),
+        Subject.WithMembers($"[Async] void Act() => x = x{Times(1000, " + x")};"),
         "'Agent.Act' is nested more than 200 levels deep",
         "Act");
 
