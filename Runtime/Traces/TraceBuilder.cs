@@ -39,8 +39,11 @@ internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = 
     /// <summary>A shortest run to a state that violates what an agent should know, and that looks to it like the given one.</summary>
     Trace OtherWorld(Checker checker, Knows knows, Point here)
     {
-        var path = PathTo(structure.Bdd.Cube(SeatOf(knows, checker).Levels(), here.Assignment) & checker.Refuting(knows.Body));
-        return Explained(checker, knows.Body, ^1, [], new Lasso(path, null));
+        var worlds = structure.Bdd.Cube(SeatOf(knows, checker).Levels(), here.Assignment) & checker.Violating(knows.Body);
+
+        // The given state may be one of them, but another shows better what the agent does not see.
+        var others = worlds - paths.SetOf(here);
+        return Explained(checker, knows.Body, ^1, [], new Lasso(PathTo(others.IsEmpty ? worlds : others), null));
     }
 
     Seat SeatOf(Knows knows, Checker checker) => structure.Seating.Of(checker.Sentence.Variables[knows.Variable]);

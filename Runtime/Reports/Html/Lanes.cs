@@ -74,8 +74,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
     void WriteMove(Move move)
     {
         bool isForAll = move.Action?.HasOthers != false;
-        int? environment = move.Action is { } action && roster.Model.ChangesEnvironment(action) ? roster.Environment : null;
-        int[] involved = isForAll ? [0, roster.Count - 1] : [.. new[] { move.Initiator, move.Partner, environment }.OfType<int>()];
+        int[] involved = isForAll ? [0, roster.Count - 1] : [.. new[] { move.Initiator, move.Partner }.OfType<int>()];
         string kind = move.Action switch { null => "silent", { IsSync: true } => "sync", { HasOthers: true } => "broadcast", _ => "async" };
         string who = kind == "sync" ? "all together" : move.Initiator is { } initiator && involved.Length > 1 ? $"by {roster.NameOf(initiator)}" : "";
         who += (move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "") + (kind == "broadcast" ? ", to all others" : "");
