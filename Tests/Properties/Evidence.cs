@@ -43,8 +43,11 @@ internal sealed class Evidence
         var claim = ClaimParser.Parse(question.Formula);
         bool mayHold = new Labeller(system, evidence.graph, claim, question.Fair).Label(claim.Body)[0];
         Assert.False(mayHold, "The runs do not violate the formula.");
-        if (mustBeShortest && Invariant(claim.Body) is { } invariant && system.StepsToViolation(claim, invariant, question.Fair) is var fewest)
+        if (mustBeShortest && Invariant(claim.Body) is { } invariant)
+        {
+            int? fewest = system.StepsToViolation(claim, invariant, question.Fair);
             Assert.True(counterexample.Steps.Count == fewest, $"It is not a shortest run: {fewest} steps will do.");
+        }
     }
 
     // The f of a formula AG f, if it has no temporal operator.
