@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+using PiisDsl.Tests.Generator;
+using PiisDsl.Tests.Reports;
+
+namespace PiisDsl.Tests.Docs;
+
+/// <summary>Compiles and runs the manual's C#, and holds the output that it shows against the real one.</summary>
+public sealed class ManualTests
+{
+    [Fact]
+    public void The_readme_shows_what_its_example_gives_with_and_without_the_bug()
+    {
+        var (code, output) = (Blocks("README.md", "csharp").Single(), Blocks("README.md", "text"));
+        AssertGives(code, output[0], passes: true);
+        AssertGives(code.Replace(" && !Working", ""), output[1], passes: false);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    public void The_tutorial_shows_what_each_version_gives(int version, bool passes) =>
+        AssertGives(Blocks("docs/tutorial.md", "csharp")[version], Blocks("docs/tutorial.md", "text")[version], passes);
+
+    [Fact]
+    public void The_calls_in_the_page_on_running_work()
+    {
+        string calls = Blocks("docs/running.md", "csharp").Single().Replace("Console.WriteLine", "_ = Convert.ToString");
+        var run = new GeneratorRun(
+            File.ReadAllText(Repository.PathOf("Samples/Robot.cs")),
+            $$"""using System.Numerics; using PiisDsl.Samples; public static class Page { public static string Run() { {{calls}} return page; } }""");
+        Assert.Contains("holds for every n", (string)run.Assembly.GetType("Page").GetMethod("Run").Invoke(null, null));
+    }
+
+    [Fact]
+    public void Every_link_leads_to_a_file()
+    {
+        var targets =
+            from page in Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"))
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\(([^)#\s]+)[^)\s]*\)")
+            select Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+        Assert.NotEmpty(targets);
+        Assert.All(targets, target => Assert.True(Path.Exists(target), target));
+    }
+
+    static string[] Blocks(string page, string language) => [.. Regex
+        .Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)\n```", RegexOptions.Singleline)
+        .Select(block => block.Groups[1].Value)];
+
+    static void AssertGives(string code, string output, bool passes)
+    {
+        var run = new GeneratorRun(code);
+        string reports = string.Join('\n', run.ModelOf("Worker").Specs.Select(spec => (spec.Expect == Outcome.Fails ? "As expected, " : "") + spec.Verify()));
+        Assert.True(ReportTests.WithoutTime(output) == ReportTests.WithoutTime(reports), $"The real output is:\n{reports}");
+        Assert.Equal(passes, run.RunTests().Values.All(failure => failure is null));
+    }
+}
