@@ -12,7 +12,7 @@ internal sealed unsafe partial class BddManager : IDisposable
     public const int BytesPerNode = 48;
 
     const int StepsPerCheckpoint = 1 << 12;
-    const uint InitialCacheSize = 1 << 11;
+    const uint InitialCacheSize = 1 << 12;
     const uint LeastCollectionThreshold = 1 << 18;
     const int OperationKindBits = 3;
 
@@ -25,7 +25,6 @@ internal sealed unsafe partial class BddManager : IDisposable
     int pinCount;
     uint collectionThreshold;
     int stepsToCheckpoint = StepsPerCheckpoint;
-    long stepsAtCacheGrowth;
     uint nextOperand;
 
     /// <param name="nodeBudget">Operations throw <see cref="NodeBudgetException"/> rather than exceed it.</param>
@@ -158,14 +157,9 @@ internal sealed unsafe partial class BddManager : IDisposable
         stepsToCheckpoint = StepsPerCheckpoint;
         Steps += StepsPerCheckpoint;
 
-        // The cache follows the nodes, and grows beyond them only for work that keeps missing it.
-        bool isOutgrown = cache.Size < store.Extent / 2 || Steps - stepsAtCacheGrowth > 32L * cache.Size && cache.Size < 4L * store.Extent;
-        if (isOutgrown && cache.Size <= store.Budget / 4)
-        {
-            cache.Resize(cache.Size * (cache.Size < 1 << 17 ? 4u : 2u));
-            stepsAtCacheGrowth = Steps;
-        }
-
+        // A cache that fits the processor's own is several times as fast, so it grows only when its size costs work.
+        if (cache.IsTooSmall() && cache.Size < 4L * store.Extent && cache.Size <= store.Budget / 4)
+            cache.Resize(2 * cache.Size);
         checkpoint?.Invoke();
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace PiisDsl.Bdd;
 
@@ -16,6 +17,7 @@ internal unsafe struct NodeStore
     public const int MaxNodes = 1 << 30;
 
     const uint InitialCapacity = 1 << 12;
+    const int UnlistedCapacity = 16;
 
     readonly uint budget;
     Node* nodes;
@@ -23,6 +25,11 @@ internal unsafe struct NodeStore
     uint capacity;
     int hashShift;
     uint firstFree;
+
+    // The latest nodes, which are not in the unique table yet. Entering them together lets their cache misses overlap.
+    fixed uint unlisted[UnlistedCapacity];
+    int unlistedCount;
+    uint newest = uint.MaxValue;
 
     public NodeStore(int budget)
     {
@@ -55,15 +62,14 @@ internal unsafe struct NodeStore
         low ^= complement;
         high ^= complement;
 
+        // Nothing points to the newest node yet, so a parent of it is new too. That is most nodes, as results are built bottom up.
         ulong hash = Hash(level, low, high);
-        uint indexMask = capacity - 1, slotMask = (2 * capacity) - 1;
-        uint tag = Tag(hash, indexMask), position = (uint)(hash >> hashShift);
-        for (uint slot; (slot = slots[position]) != 0; position = (position + 1) & slotMask)
-        {
-            uint candidate = slot ^ tag;
-            if (candidate <= indexMask && nodes[candidate].Low == low && nodes[candidate].High == high && nodes[candidate].Level == level)
-                return (candidate << 1) | complement;
-        }
+        Prefetch(slots + (hash >> hashShift));
+        bool isNew = low >> 1 == newest || high >> 1 == newest;
+        if (!isNew || unlistedCount == UnlistedCapacity)
+            ListAll();
+        if (!isNew && Find(hash, level, low, high) is not 0 and uint found)
+            return (found << 1) | complement;
 
         uint index = firstFree;
         if (index != 0)
@@ -74,7 +80,7 @@ internal unsafe struct NodeStore
             return GrowAndMake(level, low, high) | complement;
 
         nodes[index] = new Node { Level = level, Low = low, High = high };
-        slots[position] = tag | index;
+        unlisted[unlistedCount++] = newest = index;
         Count++;
         return (index << 1) | complement;
     }
@@ -107,14 +113,50 @@ internal unsafe struct NodeStore
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static ulong Hash(int level, uint low, uint high)
+    static ulong Hash(int level, uint low, uint high) => Hashing.Mix(((ulong)low << 32) | high, (uint)level);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Prefetch(void* address)
     {
-        ulong mixed = ((((ulong)low << 32) | high) + ((ulong)level * 0xD6E8FEB86659FD93)) * 0x9E3779B97F4A7C15;
-        return (mixed ^ (mixed >> 32)) * 0xC2B2AE3D27D4EB4F;
+        if (Sse.IsSupported)
+            Sse.Prefetch0(address);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static uint Tag(ulong hash, uint indexMask) => (uint)hash & ~indexMask;
+    readonly uint Tag(ulong hash) => (uint)hash & ~(capacity - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    readonly uint Next(uint position) => (position + 1) & ((2 * capacity) - 1);
+
+    /// <summary>The index of the listed node with this content, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    readonly uint Find(ulong hash, int level, uint low, uint high)
+    {
+        for (uint position = (uint)(hash >> hashShift); slots[position] != 0; position = Next(position))
+        {
+            uint index = slots[position] ^ Tag(hash);
+            if (index < capacity && nodes[index].Low == low && nodes[index].High == high && nodes[index].Level == level)
+                return index;
+        }
+
+        return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void ListAll()
+    {
+        for (int entry = 0; entry < unlistedCount; entry++)
+        {
+            uint index = unlisted[entry];
+            ulong hash = Hash(nodes[index].Level, nodes[index].Low, nodes[index].High);
+            uint position = (uint)(hash >> hashShift);
+            while (slots[position] != 0)
+                position = Next(position);
+            slots[position] = Tag(hash) | index;
+        }
+
+        unlistedCount = 0;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     uint GrowAndMake(int level, uint low, uint high)
@@ -139,19 +181,18 @@ internal unsafe struct NodeStore
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    readonly void FillSlots()
+    void FillSlots()
     {
-        uint slotMask = (2 * capacity) - 1;
+        (unlistedCount, newest) = (0, uint.MaxValue);
         for (uint index = 1; index < Extent; index++)
         {
             var node = nodes[index];
             if (node.Level == Node.FreeLevel)
                 continue;
-            ulong hash = Hash(node.Level, node.Low, node.High);
-            uint position = (uint)(hash >> hashShift);
-            while (slots[position] != 0)
-                position = (position + 1) & slotMask;
-            slots[position] = Tag(hash, capacity - 1) | index;
+            if (unlistedCount == UnlistedCapacity)
+                ListAll();
+            Prefetch(slots + (Hash(node.Level, node.Low, node.High) >> hashShift));
+            unlisted[unlistedCount++] = index;
         }
     }
 }

@@ -14,6 +14,7 @@ internal unsafe struct OperationCache
 
     Entry* entries;
     int hashShift;
+    readonly RepeatSampler sampler = new();
 
     public OperationCache(uint size) => Resize(size);
 
@@ -24,7 +25,7 @@ internal unsafe struct OperationCache
     public readonly bool TryGet(uint first, uint second, uint third, out uint result)
     {
         ulong operands = ((ulong)first << 32) | second;
-        var entry = Place(operands, third);
+        var entry = Place(Hashing.Mix(operands, third));
         result = entry->Result;
         return entry->Operands == operands && entry->Third == third;
     }
@@ -32,21 +33,26 @@ internal unsafe struct OperationCache
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly uint Put(uint first, uint second, uint third, uint result)
     {
-        ulong operands = ((ulong)first << 32) | second;
-        *Place(operands, third) = new Entry { Operands = operands, Third = third, Result = result };
+        ulong operands = ((ulong)first << 32) | second, hash = Hashing.Mix(operands, third);
+        *Place(hash) = new Entry { Operands = operands, Third = third, Result = result };
+        sampler.Observe(hash);
         return result;
     }
+
+    /// <summary>Says, now and then, that much of the latest work was done before and had been overwritten.</summary>
+    public readonly bool IsTooSmall() => sampler.SawManyRepeats();
 
     /// <summary>Keeps the entries: an operation under way would otherwise do its work again, at worst exponentially often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resize(uint size)
     {
+        sampler.Forget();
         var old = entries;
         uint oldSize = Size;
         entries = (Entry*)NativeMemory.AllocZeroed(size, (nuint)sizeof(Entry));
         (Size, hashShift) = (size, 64 - BitOperations.Log2(size));
         for (var entry = old; entry < old + oldSize; entry++)
-            *Place(entry->Operands, entry->Third) = *entry;
+            *Place(Hashing.Mix(entry->Operands, entry->Third)) = *entry;
         NativeMemory.Free(old);
     }
 
@@ -54,6 +60,7 @@ internal unsafe struct OperationCache
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Sweep(NodeMarks marks)
     {
+        sampler.Forget();
         for (var entry = entries; entry < entries + Size; entry++)
         {
             bool isAlive = marks.Has((uint)entry->Operands) & marks.Has((uint)(entry->Operands >> 32)) & marks.Has(entry->Result)
@@ -70,11 +77,7 @@ internal unsafe struct OperationCache
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    readonly Entry* Place(ulong operands, uint third)
-    {
-        ulong mixed = (operands + (third * 0xD6E8FEB86659FD93)) * 0x9E3779B97F4A7C15;
-        return entries + (((mixed ^ (mixed >> 32)) * 0xC2B2AE3D27D4EB4F) >> hashShift);
-    }
+    readonly Entry* Place(ulong hash) => entries + (hash >> hashShift);
 
     struct Entry
     {
