@@ -11,7 +11,7 @@ internal sealed class RepeatSampler
     const int SampleBits = 6;
     const int Remembered = 1 << 14;
     const int SamplesPerEstimate = 128;
-    const int SamplesPerTolerableRepeat = 10;
+    const int SamplesPerTolerableRepeat = 4;
 
     readonly uint[] hashes = new uint[Remembered];
     int samples;
