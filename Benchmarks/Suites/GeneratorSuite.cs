@@ -45,7 +45,9 @@ internal static class GeneratorSuite
             times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
-        return new Measurement($"{driver.GetRunResult().GeneratedTrees.Except(files).Count()} files regenerated", times.Order().ElementAt(Edits / 2));
+        // The compiler hands out the very same text for a file that was not generated again.
+        int regenerated = driver.GetRunResult().GeneratedTrees.Select(file => file.GetText()).Except(files.Select(file => file.GetText())).Count();
+        return new Measurement($"{regenerated} files regenerated", times.Order().ElementAt(Edits / 2));
     }
 
     static void WarmUpCompiler()

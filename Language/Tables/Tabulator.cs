@@ -9,7 +9,7 @@ namespace PiisDsl.Language.Tables;
 /// </summary>
 internal sealed class Tabulator
 {
-    const int CallsPerCheckpoint = 256;
+    const int CallsPerCheckpoint = 16;
 
     readonly Component[] components;
     readonly Component? environment;

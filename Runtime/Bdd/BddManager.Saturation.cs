@@ -12,7 +12,8 @@ internal sealed class LocalMoves
     public LocalMoves(Window[] windows, Diagram[] relations, uint forwardId, uint backwardId)
     {
         (Windows, Relations, ForwardId, BackwardId) = (windows, relations, forwardId, backwardId);
-        End = windows.Length == 0 ? 0 : windows[^1].End;
+        for (int block = 0; block < windows.Length; block++)
+            End = relations[block].IsEmpty ? End : windows[block].End;
         blockAtLevel = new int[End];
         for (int level = 0, block = 0; level < End; level++)
         {
@@ -30,6 +31,7 @@ internal sealed class LocalMoves
 
     public uint BackwardId { get; }
 
+    /// <summary>Nothing moves from this level down.</summary>
     public int End { get; }
 
     public int BlockAt(int level) => blockAtLevel[level];

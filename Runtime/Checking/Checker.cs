@@ -57,20 +57,20 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
     Diagram Compute(Formula formula) => formula switch
     {
         Constant constant => constant.Value ? bdd.False : bdd.True,
-        Literal literal => literal.NegatesText ? atoms.Holding(literal.Atom) : !atoms.Holding(literal.Atom),
+        Literal literal => atoms.Violating(literal),
         Knows knows => Doubting(structure.Seating.Of(sentence.Variables[knows.Variable]), Violating(knows.Body)),
         AllPaths all => Refuting(all.Body),
-        Conjunction conjunction => Combine(conjunction, Refuting),
+        Conjunction conjunction => Combine(bdd, conjunction, Refuting),
 
         // One path must violate all operands, which constrains nothing more while at most one of them speaks of the path.
-        Disjunction disjunction when PathOperands(disjunction) <= 1 => Combine(disjunction, Refuting),
+        Disjunction disjunction when PathOperands(disjunction) <= 1 => Combine(bdd, disjunction, Refuting),
         Release { Left.IsStateFormula: true } release => Leading(Violating(release.Left), Violating(release.Right)),
         Until { Left.IsStateFormula: true, Right.IsStateFormula: true } until => Postponing(until),
         _ => ByTableau(formula),
     };
 
     /// <summary>A conjunction is violated where any operand is, a disjunction where all are.</summary>
-    public Diagram Combine(Junction junction, Func<Formula, Diagram> violations)
+    public static Diagram Combine(BddManager bdd, Junction junction, Func<Formula, Diagram> violations)
     {
         var result = junction is Conjunction ? bdd.False : bdd.True;
         foreach (var operand in junction.Operands)

@@ -119,7 +119,7 @@ internal sealed class Tableau
             {
                 Until until => Violation(until.Right) & (Violation(until.Left) | promises[until]),
                 Release release => Violation(release.Right) | (Violation(release.Left) & promises[release]),
-                _ => checker.Combine((Junction)formula, Violation),
+                _ => Checker.Combine(bdd, (Junction)formula, Violation),
             };
         }
 

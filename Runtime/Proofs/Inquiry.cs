@@ -66,7 +66,12 @@ internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
         {
             job.Enter(Array.IndexOf(isOpen, true) < 0 ? "finding the reachable states" : "computing views", Sizes.Total(agents));
             var structure = new Structure(bdd, model, agents, isOpen, Tableau.LevelsFor(spec.Sentence));
-            holds = Faults.Reached(structure, spec.Sentence, job).IsEmpty && Examine(structure, withSyncFairness).Holds;
+            var forbidden = spec.Sentence is { } sentence
+                ? new Invariants(bdd, new Atoms(structure, sentence, job)).Forbidden(sentence.Body)
+                : bdd.False;
+            holds = structure.TryFindViews(forbidden)
+                && Faults.Reached(structure, spec.Sentence, job).IsEmpty
+                && Examine(structure, withSyncFairness).Holds;
             if (holds)
                 States = structure.CountStates();
         });

@@ -9,7 +9,9 @@ internal sealed class Atoms(Structure structure, Sentence sentence, Job job)
 {
     readonly BddManager bdd = structure.Bdd;
 
-    public Diagram Holding(Comparison atom) =>
+    public Diagram Violating(Literal literal) => literal.NegatesText ? Holding(literal.Atom) : !Holding(literal.Atom);
+
+    Diagram Holding(Comparison atom) =>
         atom.Right is { } right && right.Variable != atom.Left.Variable ? AcrossSeats(atom, right) : WithinSeat(atom);
 
     Diagram WithinSeat(Comparison atom)

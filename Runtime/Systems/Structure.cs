@@ -33,7 +33,7 @@ internal sealed class Structure
         Initial = bdd.True;
         for (int index = Seating.Members.Count - 1; index >= 0; index--)
             Initial &= Local.InStates(Seating.Members[index], [0]);
-        Reachable = Groups.Count == 0 ? Closure(Initial, bdd.True, Direction.Forward) : FindViews();
+        Reachable = Groups.Count == 0 ? Closure(Initial, bdd.True, Direction.Forward) : Initial;
     }
 
     public BddManager Bdd { get; }
@@ -58,7 +58,8 @@ internal sealed class Structure
 
     public Diagram Initial { get; }
 
-    public Diagram Reachable { get; }
+    /// <summary>Where there are open templates, it is complete only after <see cref="TryFindViews"/>.</summary>
+    public Diagram Reachable { get; private set; }
 
     /// <summary>The states one step after a set, or one step before it. The silent step keeps the set itself among them.</summary>
     public Diagram Step(Diagram set, Direction direction)
@@ -85,6 +86,24 @@ internal sealed class Structure
         }
 
         return scope.Close(closed);
+    }
+
+    /// <summary>Completes <see cref="Reachable"/>: new views admit new outsiders, whose steps lead to new views.</summary>
+    /// <returns>False if it met a forbidden view and gave up, which leaves the structure unfit for use.</returns>
+    public bool TryFindViews(Diagram forbidden)
+    {
+        var scope = Bdd.OpenScope();
+        while (!Reachable.Intersects(forbidden))
+        {
+            foreach (var group in Groups)
+                group.Update(Reachable);
+            var larger = Groups.Count == 0 ? Reachable : Closure(Reachable, Bdd.True, Direction.Forward);
+            if (larger == Reachable)
+                return true;
+            scope.KeepOnly(Reachable = larger);
+        }
+
+        return false;
     }
 
     /// <summary>The chosen steps of an action: those among the members, then those with outsiders.</summary>
@@ -139,20 +158,5 @@ internal sealed class Structure
         foreach (var seat in Seating.Members)
             (windows[seat.Index], relations[seat.Index]) = (seat.Window, Local.Shift(prototypes[seat.Component], seat));
         return Bdd.DefineLocalMoves(windows, relations);
-    }
-
-    // New views admit new outsiders, whose steps lead to new views.
-    Diagram FindViews()
-    {
-        var scope = Bdd.OpenScope();
-        for (var views = Initial; ;)
-        {
-            foreach (var group in Groups)
-                group.Update(views);
-            var larger = Closure(views, Bdd.True, Direction.Forward);
-            if (larger == views)
-                return views;
-            scope.KeepOnly(views = larger);
-        }
     }
 }

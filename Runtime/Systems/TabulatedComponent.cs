@@ -11,7 +11,7 @@ internal sealed record Label(long?[] Values, List<int> FaultyStates);
 /// <summary>One template or the environment: its table, its state codes, its labels, and a way to its real code.</summary>
 internal sealed class TabulatedComponent
 {
-    const int ReadsPerCheckpoint = 256;
+    const int ReadsPerCheckpoint = 16;
 
     readonly Func<Machine> createMachine;
     readonly long?[]?[]? generatedLabels;
@@ -83,12 +83,14 @@ internal sealed class TabulatedComponent
                 label.FaultyStates.Add(state);
         }
 
-        for (int state = faults.Length - 1; state >= 0; state--)
+        Repeatability.Check(faults.Length, () =>
         {
-            if (Faults(state, out long? again) != faults[state] || again != label.Values[state])
-                throw new ModelException($"{InvalidModelException.NotRepeatable(Describe()).Message}.");
-        }
-
+            for (int state = faults.Length - 1; state >= 0; state--)
+            {
+                if (Faults(state, out long? again) != faults[state] || again != label.Values[state])
+                    throw new ModelException($"{InvalidModelException.NotRepeatable(Describe()).Message}.");
+            }
+        });
         job.UserCode = null;
         return label;
 

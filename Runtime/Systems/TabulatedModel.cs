@@ -68,7 +68,7 @@ internal sealed class TabulatedModel
             var tabulator = new Tabulator(linked, Array.ConvertAll(definitions, component => component.CreateMachine()), job.Limits.LocalStates, Checkpoint);
             job.UserCode = () => tabulator.LatestCall;
             var tables = tabulator.Build();
-            tabulator.CheckRepeatable();
+            Repeatability.Check(tabulator.CallCount, tabulator.CheckRepeatable);
             return tables;
         }
         catch (StateBudgetException exception)

@@ -24,7 +24,7 @@ public sealed class ManualTests
     [Fact]
     public void The_calls_in_the_page_on_running_work()
     {
-        string calls = Blocks("docs/running.md", "csharp").Single().Replace("Console.WriteLine", "_ = Convert.ToString");
+        string calls = Blocks("docs/running.md", "csharp").Single().Replace("Console.WriteLine", "_ = Convert.ToString") + "\n";
         var run = new GeneratorRun(
             File.ReadAllText(Repository.PathOf("Samples/Robot.cs")),
             $$"""using System.Numerics; using PiisDsl.Samples; public static class Page { public static string Run() { {{calls}} return page; } }""");
@@ -36,7 +36,7 @@ public sealed class ManualTests
     {
         var targets =
             from page in Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"))
-            from link in Regex.Matches(File.ReadAllText(page), @"\]\(([^)#\s]+)[^)\s]*\)")
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\(([^)#:\s]+)(#[^)\s]*)?\)")
             select Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
         Assert.NotEmpty(targets);
         Assert.All(targets, target => Assert.True(Path.Exists(target), target));

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace PiisDsl.Tests.Exports;
 
 [Flags]
@@ -41,7 +39,6 @@ public partial class Tally
 public partial class Stateless
 {
     [Async]
-    [SuppressMessage("Performance", "CA1822", Justification = "An action cannot be static.")]
     void Count(Tally tally) => tally.Count = Math.Min(tally.Count + 1, 2);
 }
 
