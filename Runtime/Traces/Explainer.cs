@@ -92,7 +92,7 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         if (formula is Knows knows)
         {
             int observer = trace.Roster.MemberOf(sentence.Variables[knows.Variable]);
-            string reason = $"{claim}: {trace.Roster.NameOf(observer)} cannot tell this state from the one in which the run below ends.";
+            string reason = $"{claim}: {trace.Roster.NameOf(observer)} cannot tell this state from the end of the run below.";
             Findings.Add(new Finding(position, formula, reason) { Observer = observer, IsRepetition = isRepeating });
         }
         else if (formula is AllPaths)

@@ -35,6 +35,7 @@
       run.style.scrollPaddingTop = `${run.querySelector(".heads").offsetHeight}px`;
       run.scrollIntoView({ block: "nearest" });
       step.scrollIntoView({ block: "nearest" });
+      step.querySelector(".async")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     }
   }
 
