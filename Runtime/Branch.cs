@@ -4,7 +4,7 @@ namespace PiisDsl;
 
 /// <summary>
 /// A further run that shows why a <c>K</c> or a nested <c>A</c> is false at some point of a counterexample. Where it is false all along
-/// a stretch, each different state there has a branch, up to 256 in all; reports show one of them.
+/// a stretch, each different state there has a branch, up to 256 in all or fewer if they are very long; reports show one of them.
 /// </summary>
 public sealed class Branch
 {

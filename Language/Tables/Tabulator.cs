@@ -16,8 +16,6 @@ internal sealed class Tabulator
     readonly int maxStates;
     readonly Action<Tabulator> checkpoint;
     Component? caller;
-    int calledRoutine;
-    int calledChoice;
 
     /// <param name="machines">One machine for each component.</param>
     /// <param name="maxStates">The most states of one component, and the most pairs of a template's and the environment's.</param>
@@ -38,8 +36,9 @@ internal sealed class Tabulator
 
     public long RowCount { get; private set; }
 
-    /// <summary>The latest call, to say where user code is stuck.</summary>
-    public string? LatestCall => caller is null ? null : Describe(caller, calledRoutine, calledChoice, caller.Instance.State);
+    /// <summary>The latest call, to say where user code is stuck. Another thread may ask while the work goes on.</summary>
+    public string? LatestCall =>
+        caller is { } latest ? Describe(latest, latest.CalledRoutine, latest.CalledChoice, latest.Instance.State) : null;
 
     public ComponentTable[] Build()
     {
@@ -153,7 +152,7 @@ internal sealed class Tabulator
     {
         if (++CallCount % CallsPerCheckpoint == 0)
             checkpoint(this);
-        (caller, calledRoutine, calledChoice) = (component, routine, choice);
+        (component.CalledRoutine, component.CalledChoice, caller) = (routine, choice, component);
 
         var shared = component.UsesEnvironment[routine] ? environment : null;
         component.Instance.Load(component.States[from]);
@@ -208,6 +207,10 @@ internal sealed class Tabulator
         public List<ulong> States { get; } = [];
 
         public Dictionary<ulong, int> Indexes { get; } = [];
+
+        public int CalledRoutine { get; set; }
+
+        public int CalledChoice { get; set; }
 
         public int ExploredStates { get; set; }
 

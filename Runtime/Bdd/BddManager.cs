@@ -128,6 +128,9 @@ internal sealed unsafe partial class BddManager : IDisposable
         if (!Edge.IsConstant(result))
             Protect(result);
         CollectIfDue();
+
+        // A long loop of trivial operations must reach checkpoints too.
+        CountStep();
         return new Diagram(this, result);
     }
 

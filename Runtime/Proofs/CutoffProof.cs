@@ -9,25 +9,23 @@ namespace PiisDsl.Proofs;
 /// </summary>
 internal static class CutoffProof
 {
-    const string Copying = "These agents affect each other only through sync actions, so a violation in any system would still be one";
-
     public static Conclusion Prove(Inquiry inquiry)
     {
-        var spec = inquiry.Spec;
+        var (spec, limits) = (inquiry.Spec, inquiry.Job.Limits);
         int smallest = Sizes.Total(spec.Smallest);
         int? cutoff = spec.Cutoff is { } agents && Sizes.Total(agents) <= Limits.MostAgents ? Sizes.Total(agents) : null;
 
         // If no sync action needs to be forced, refusers are of no use to a violation, and the smallest system is the cutoff.
-        if (spec.Sentence is not null && cutoff != smallest && inquiry.Proves(spec.Smallest, new bool[spec.Smallest.Length], withSyncFairness: false))
-            return Holds(inquiry, smallest, smallest);
+        if (spec.Sentence is not null && cutoff != smallest && inquiry.ProvesIn(spec.Smallest, withSyncFairness: false))
+            return Holds(inquiry, smallest);
 
-        int searchSize = inquiry.Job.Limits.SearchSize(smallest);
-        int limit = inquiry.Job.Limits.MaxAgents is null ? cutoff ?? searchSize : Math.Min(cutoff ?? searchSize, searchSize);
+        int limit = cutoff is { } size ? Math.Min(size, limits.MaxAgents ?? size) : limits.SearchSize(smallest);
         for (int total = smallest; total <= limit; total++)
         {
             // Small systems come first, as most violations show there. Past them, one check of a far cutoff saves those between.
-            if (total == Limits.DefaultSearchSize + 1 && limit == cutoff && total < cutoff && inquiry.Proves(spec.Cutoff!, new bool[spec.Cutoff!.Length], withSyncFairness: true))
-                return Holds(inquiry, limit, smallest);
+            bool skipsAhead = total == Limits.DefaultSearchSize + 1 && total < limit && limit == cutoff;
+            if (skipsAhead && inquiry.ProvesIn(spec.Cutoff!, withSyncFairness: true))
+                return Holds(inquiry, limit);
             foreach (int[] split in Sizes.Splits(spec.Smallest, total))
             {
                 if (IsWithin(split, spec.Cutoff) && !inquiry.HoldsIn(split))
@@ -37,10 +35,7 @@ internal static class CutoffProof
             inquiry.CheckedUpTo = total;
         }
 
-        return limit == cutoff ? Holds(inquiry, limit, smallest) : throw new LimitException(cutoff is null
-            ? "Under fairness this formula has no usable cutoff: a violation could need any number of agents that refuse sync actions. " +
-              "Raise MaxAgents to search further, or move the eventuality out of the F, U or R that encloses it."
-            : $"Its cutoff is {cutoff}. Raise MaxAgents to that.");
+        return limit == cutoff ? Holds(inquiry, limit) : throw new LimitException(WhyUnsettled(spec, cutoff));
     }
 
     static bool IsWithin(int[] agents, int[]? cutoff)
@@ -54,12 +49,31 @@ internal static class CutoffProof
         return true;
     }
 
-    static Conclusion Holds(Inquiry inquiry, int cutoff, int smallest)
+    static Conclusion Holds(Inquiry inquiry, int cutoff)
     {
-        string kept = inquiry.Spec.Sentence is null ? "one that refuses each sync action"
-            : cutoff == smallest ? "those that the formula names"
-            : "those that the formula names and some that refuse sync actions";
-        string reason = $"{Copying} with all agents dropped but {kept}. That leaves at most {Phrases.Counted(cutoff, "agent")}, and there the spec holds.";
+        string kept = inquiry.Spec switch
+        {
+            { Sentence: null } => "one that refuses each sync action",
+            var spec when cutoff == Sizes.Total(spec.Smallest) => "those that the formula names",
+            _ => "those that the formula names and some that refuse sync actions",
+        };
+        string reason =
+            "These agents affect each other only through sync actions, so a violation in any system would still be one with all agents " +
+            $"dropped but {kept}. That leaves at most {Phrases.Counted(cutoff, "agent")}, and there the spec holds.";
         return inquiry.HoldsForEverySize($"cutoff {cutoff}", reason) with { Cutoff = cutoff };
+    }
+
+    static string WhyUnsettled(Specification spec, int? usableCutoff)
+    {
+        if (usableCutoff is not null)
+            return $"Its cutoff is {usableCutoff}. Raise MaxAgents to that.";
+        if (spec.Cutoff is not null || spec.Sentence is null)
+        {
+            return $"Its cutoff is over the {Phrases.Counted(Limits.MostAgents, "agent")} that a system can have, as each choice of " +
+                "a sync action may need an agent that refuses it. Give the sync actions fewer choices.";
+        }
+
+        return "Under fairness this formula has no usable cutoff: a violation could need any number of agents that refuse sync actions. " +
+            "Raise MaxAgents to search further, or move the eventuality out of the F, U or R that encloses it.";
     }
 }

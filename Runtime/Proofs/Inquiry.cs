@@ -78,6 +78,9 @@ internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
         return holds;
     }
 
+    /// <summary>The same for a concrete system. Unlike <see cref="HoldsIn"/>, it builds no counterexample.</summary>
+    public bool ProvesIn(int[] agents, bool withSyncFairness) => Proves(agents, new bool[agents.Length], withSyncFairness);
+
     public Conclusion HoldsForEverySize(string argument, string reason, string statesNoun = "state") => new(
         Outcome.Holds,
         $"holds for every n >= {Sizes.Total(spec.Smallest)}{Phrases.Split(spec.Smallest, model.Shape, " with at least ")}",

@@ -18,7 +18,9 @@ internal static class Violations
     /// </summary>
     public static Trace? Shortest(Examination violated, Job job)
     {
-        if (violated.Structure.Model.Linked.Interacts || Sizes.Total(violated.Structure.Seating.Agents) <= AlwaysShortestUpTo)
+        var system = violated.Structure;
+        bool isSmall = Sizes.Total(system.Seating.Agents) <= AlwaysShortestUpTo;
+        if (isSmall || system.Model.Linked.Interacts || !Crowd.KeepsViolationsOf(violated.Checker?.Sentence))
             return Build(violated, job, crowd: null);
         Trace? trace = null;
         return job.Attempt(TimeForShortest, () => trace = Build(violated, job, crowd: null)) is null ? trace : null;
@@ -34,11 +36,11 @@ internal static class Violations
             ConcreteSystems.Use(model, fewer, spec.Sentence, job, system =>
             {
                 if (new Examination(system, spec, job, withSyncFairness: true) is { Holds: false } violated)
-                    trace = Build(violated, job, crowd: agents);
+                    trace = Build(violated, job, crowd: agents) with { IsCopied = !fewer.SequenceEqual(agents) };
             });
         }
 
-        return trace with { IsCopied = true };
+        return trace;
     }
 
     static Trace Build(Examination violated, Job job, int[]? crowd)

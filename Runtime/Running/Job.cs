@@ -32,10 +32,17 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     /// <summary>Names the user code that is running, if any is.</summary>
     public Func<string?>? UserCode { get; set; }
 
+    /// <summary>The job whose result this one waits for. It may be stuck in user code, which the time limit then names.</summary>
+    public Job? Awaited { get; set; }
+
     /// <summary>What the model's tables take of the memory limit.</summary>
     public long TableBytes { get; set; }
 
-    string Doing => agents == 0 ? phase : $"{phase} at n = {agents}";
+    string Phase => agents == 0 ? phase : $"{phase} at n = {agents}";
+
+    string Doing => Awaited is { } other ? $"waiting for another verification, which was {other.LastSeen}" : Phase;
+
+    string LastSeen => UserCode?.Invoke() is { } call ? $"running {call}" : Phase;
 
     /// <summary>Does the work, for systems of up to so many agents. A limit surfaces as <see cref="LimitException"/>.</summary>
     public void Run(int mostAgents, Action work)

@@ -11,19 +11,26 @@ internal sealed class Once<T>
 
     readonly Lock gate = new();
     volatile T? value;
+    volatile Job? computing;
 
     public T Get(Job job, Func<T> compute)
     {
         if (value is { } known)
             return known;
         while (!gate.TryEnter(WaitMilliseconds))
+        {
+            job.Awaited = computing;
             job.Checkpoint();
+        }
+
         try
         {
+            (job.Awaited, computing) = (null, job);
             return value ??= compute();
         }
         finally
         {
+            computing = null;
             gate.Exit();
         }
     }

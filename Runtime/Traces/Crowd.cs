@@ -1,3 +1,5 @@
+using PiisDsl.Language.Formulas;
+
 namespace PiisDsl.Traces;
 
 /// <summary>
@@ -9,12 +11,24 @@ internal sealed class Crowd
     /// <summary>For each member of the small system, its copies and then itself in the large one.</summary>
     readonly int[][] counterparts;
 
-    public Crowd(Roster small, Roster large) => counterparts = [.. Enumerable.Range(0, small.Count).Select(member =>
+    public Crowd(Roster small, Roster large) =>
+        counterparts = [.. Enumerable.Range(0, small.Count).Select(member => CounterpartsOf(member, small, large))];
+
+    /// <summary>
+    /// Copies that have gone ahead of their original can rule out its other futures. That spoils a run only if an A must be violated in
+    /// every state of a stretch.
+    /// </summary>
+    public static bool KeepsViolationsOf(Sentence? sentence)
     {
-        int component = small.ComponentIndexOf(member), number = small.NumberOf(member), self = large.MemberOf(component, number);
-        int copies = member != small.Environment && number == small.Agents[component] - 1 ? large.Agents[component] - number - 1 : 0;
-        return Enumerable.Range(self + 1, copies).Append(self).ToArray();
-    })];
+        return sentence is null || sentence.Body.Nodes().TrueForAll(node => node switch
+        {
+            Until until => !NeedsFuture(until.Right),
+            Release release => !NeedsFuture(release.Left),
+            _ => true,
+        });
+
+        static bool NeedsFuture(Formula formula) => formula.Nodes(node => node is Knows).Exists(node => node is AllPaths);
+    }
 
     /// <summary>The copies go first, so that whenever an original has moved, its copies are level with it.</summary>
     public IEnumerable<Move> Carry(Move move)
@@ -27,5 +41,14 @@ internal sealed class Crowd
 
         return counterparts[initiator].Select(member =>
             move with { Initiator = member, Updates = [.. move.Updates.Select(update => update with { Member = member })] });
+    }
+
+    static int[] CounterpartsOf(int member, Roster small, Roster large)
+    {
+        int component = small.ComponentIndexOf(member), number = small.NumberOf(member);
+        int self = large.MemberOf(component, number);
+        bool isCopied = member != small.Environment && number == small.Agents[component] - 1;
+        int copies = isCopied ? large.Agents[component] - small.Agents[component] : 0;
+        return [.. Enumerable.Range(self + 1, copies), self];
     }
 }

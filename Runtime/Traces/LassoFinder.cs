@@ -1,5 +1,6 @@
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
+using PiisDsl.Language.Formulas;
 using PiisDsl.Systems;
 
 namespace PiisDsl.Traces;
@@ -8,19 +9,44 @@ namespace PiisDsl.Traces;
 internal sealed record Lasso(List<Point> Points, int? LoopStart);
 
 /// <summary>Finds the simplest kind of path that violates a formula: a finite one, else one that stops, else one that goes round.</summary>
-internal sealed class LassoFinder(Checker checker, Tableau tableau)
+internal sealed class LassoFinder
 {
-    readonly Structure structure = checker.Structure;
-    readonly PathFinder paths = new(checker.Structure, [.. tableau.Levels, .. checker.Structure.Seating.StateLevels], (set, direction) => tableau.Step(set, direction));
+    readonly Checker checker;
+    readonly Structure structure;
+    readonly Tableau tableau;
+    readonly PathFinder paths;
 
-    /// <param name="isSafety">Every violation shows on a finite path, so there is no need to look for one first.</param>
-    public Lasso From(Diagram origin, bool isSafety)
+    /// <summary>Every violation shows on a finite path.</summary>
+    readonly bool isSafety;
+
+    LassoFinder(Checker checker, Formula path)
+    {
+        (this.checker, structure, tableau) = (checker, checker.Structure, new Tableau(checker, path));
+        int[] levels = [.. tableau.Levels, .. structure.Seating.StateLevels];
+        paths = new PathFinder(structure, levels, (set, direction) => tableau.Step(set, direction));
+        isSafety = !path.Nodes(node => node.IsStateFormula).Exists(node => node is Until);
+    }
+
+    /// <summary>A path that starts in a state which is known to have one.</summary>
+    public static Lasso Simplest(Checker checker, Formula path, Diagram origin)
+    {
+        var parts = Alternatives.Of(path);
+        return parts
+            .Where(part => parts.Count == 1 || checker.Refuting(part).Intersects(origin))
+            .Select(part => new LassoFinder(checker, part).From(origin))
+            .MinBy(lasso => (lasso.LoopStart is not null, lasso.Points.Count))!;
+    }
+
+    Lasso From(Diagram origin)
     {
         var start = origin & tableau.Start;
         if (isSafety || CanReach(start, tableau.Settled))
             return new Lasso(paths.Shortest(start, tableau.Settled, structure.Bdd.True), null);
 
-        var resting = tableau.Recurring.Concat(checker.Units.Select(unit => !unit.Obliged)).Aggregate(tableau.Steady, (all, set) => all & set);
+        // Where the silent step alone is a fair loop that keeps all promises.
+        var resting = tableau.Recurring.Aggregate(tableau.Steady, (all, set) => all & set);
+        foreach (var unit in checker.Units)
+            resting -= unit.Obliged;
         if (CanReach(start, resting))
         {
             var path = paths.Shortest(start, resting, structure.Bdd.True);

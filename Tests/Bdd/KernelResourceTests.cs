@@ -50,6 +50,13 @@ public sealed class KernelResourceTests
     }
 
     [Fact]
+    public void A_loop_of_trivial_operations_can_be_cancelled()
+    {
+        using var bdd = new BddManager(checkpoint: () => throw new OperationCanceledException());
+        Assert.Throws<OperationCanceledException>(() => Enumerable.Repeat(bdd.True, 10_000).Aggregate((all, next) => all & next));
+    }
+
+    [Fact]
     public void Operations_allocate_nothing_on_the_managed_heap()
     {
         using var bdd = new BddManager();

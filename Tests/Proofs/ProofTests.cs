@@ -44,6 +44,13 @@ public sealed class ProofTests
     }
 
     [Fact]
+    public void A_cutoff_beyond_the_largest_system_blames_the_choices()
+    {
+        string report = Raffle.Model.DeadlockFree.Verify(new VerifyOptions { MaxAgents = 1 }).ToString();
+        Assert.Contains("It holds for n = 1. Its cutoff is over the 10,000 agents that a system can have", report);
+    }
+
+    [Fact]
     public void Views_that_stay_too_coarse_name_the_option_to_raise()
     {
         var verdict = TicketLock.Specs.Exclusive.Verify(new VerifyOptions { MaxAgents = 4 });
@@ -85,6 +92,15 @@ internal sealed partial class Picker
 
     [Sync]
     void Agree([Between(0, 9)] int option) => Agreed = option >= 0;
+}
+
+[Template]
+internal sealed partial class Raffle
+{
+    public bool HasWon { get; private set; }
+
+    [Sync]
+    void Draw([Between(0, 10_000)] int ticket) => HasWon = ticket == 0;
 }
 
 /// <summary>Each agent vetoes one of ten options, so it takes ten to leave none.</summary>

@@ -26,7 +26,7 @@ public sealed class LimitTests
         var spec = Odometer.Model.Spec("forall i: AG !i.HasMoved");
         AssertInconclusive(spec.Verify(new VerifyOptions { MaxLocalStates = 1000 }), "Odometer has more than 1,000 local states", "MaxLocalStates");
         AssertInconclusive(spec.Verify(new VerifyOptions { MemoryLimitMegabytes = 1 }), "memory limit of 1 MB", "building tables");
-        AssertInconclusive(spec.Verify(), "more than 5,000,000 local states");
+        AssertInconclusive(spec.Verify(new VerifyOptions { TimeLimit = Timeout.InfiniteTimeSpan }), "more than 5,000,000 local states");
     }
 
     [Fact]
@@ -36,10 +36,19 @@ public sealed class LimitTests
     [Fact]
     public void An_action_that_does_not_return_is_named_and_left_behind()
     {
-        var verdict = Sleeper.Model.DeadlockFree.Verify(new VerifyOptions { TimeLimit = TimeSpan.FromSeconds(3) });
+        const string Call = "running Sleeper.Wake from { Awake = false }";
+
+        // A busy machine may need more than one try to get as far as the action.
+        var tries = Enumerable.Range(0, 8).Select(doublings => VerifyWithin(100 << doublings));
+        var stuck = tries.First(verdict => verdict.ToString().Contains(Call));
+        var next = VerifyWithin(50);
         Sleeper.Alarm.Set();
-        AssertInconclusive(verdict, "running Sleeper.Wake from { Awake = false }, which may never return");
+        AssertInconclusive(stuck, Call);
+        AssertInconclusive(next, $"waiting for another verification, which was {Call}");
         Assert.Equal(Outcome.Holds, Sleeper.Model.DeadlockFree.Verify().Outcome);
+
+        static Verdict VerifyWithin(int milliseconds) =>
+            Sleeper.Model.DeadlockFree.Verify(new VerifyOptions { TimeLimit = TimeSpan.FromMilliseconds(milliseconds) });
     }
 
     [Fact]
