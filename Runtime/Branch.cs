@@ -22,7 +22,7 @@ public sealed class Branch
     /// <summary>The number of steps of the parent run after which that part is violated.</summary>
     public int After { get; }
 
-    /// <summary>For <c>K</c>, the agent that cannot tell the parent's state from the last state of <see cref="Run"/>; otherwise null.</summary>
+    /// <summary>For <c>K</c>, the agent that cannot tell the parent's state from the end of <see cref="Run"/>; otherwise null.</summary>
     public string? Observer { get; }
 
     /// <summary>For <c>K</c>, a run from the initial state. Otherwise a run that goes on from the parent's state.</summary>

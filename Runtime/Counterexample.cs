@@ -25,7 +25,7 @@ public sealed class Counterexample
 
     internal Trace Trace { get; }
 
-    /// <summary>Runs the steps, then those of the branches, on new objects on this thread. Set a breakpoint in an action to watch.</summary>
+    /// <summary>Runs the steps, then those of the branches, on new objects on this thread, where breakpoints can stop it.</summary>
     /// <exception cref="ModelException">The methods did not do what they did before.</exception>
     public void Replay() => Replayer.ReplayAll(Trace);
 

@@ -47,7 +47,7 @@ public sealed partial class Model
         return Specification.FromText(this, formula, fair);
     }
 
-    /// <summary>Counts the reachable global states exactly. For a composition, it sums over the ways to share the agents among its templates.</summary>
+    /// <summary>Counts the reachable global states exactly. For a composition, it sums over all ways to share the agents.</summary>
     /// <param name="agents">The number of agents, at most 10,000.</param>
     /// <param name="options">Limits and hooks.</param>
     /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>

@@ -45,11 +45,12 @@ public sealed partial class Specification
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public Verdict Verify(VerifyOptions? options = null) => Verifier.ForEverySize(this, options);
 
-    /// <summary>Verifies the spec for exactly one number of agents. For a composition, that is every way to share them among its templates.</summary>
+    /// <summary>Verifies the spec for exactly one number of agents. For a composition, that is every way to share them.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
     /// <param name="options">Limits and hooks.</param>
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
-    public Verdict Verify(int agents, VerifyOptions? options = null) => Verifier.ForTotal(this, SizeArguments.CheckTotal(agents, Smallest), options);
+    public Verdict Verify(int agents, VerifyOptions? options = null) =>
+        Verifier.ForTotal(this, SizeArguments.CheckTotal(agents, Smallest), options);
 
     /// <summary>Verifies the spec for one system of a composition.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>

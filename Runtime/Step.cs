@@ -16,7 +16,9 @@ public enum StepKind
     Sync,
 }
 
-/// <summary>One step of a counterexample. Agents go by their template and a number from 1, as in "Robot 2"; the environment by its type.</summary>
+/// <summary>
+/// One step of a counterexample. Agents go by their template and a number from 1, as in "Robot 2"; the environment by its type.
+/// </summary>
 public sealed class Step
 {
     readonly Move move;
@@ -25,7 +27,12 @@ public sealed class Step
     internal Step(Move move, Roster roster) => (this.move, this.roster) = (move, roster);
 
     /// <summary>Who moves.</summary>
-    public StepKind Kind => move.Action is null ? StepKind.Silent : move.Action.IsSync ? StepKind.Sync : StepKind.Async;
+    public StepKind Kind => move.Action switch
+    {
+        null => StepKind.Silent,
+        { IsSync: true } => StepKind.Sync,
+        _ => StepKind.Async,
+    };
 
     /// <summary>The one who takes an async action; otherwise null.</summary>
     public string? Agent => move.Initiator is { } member ? roster.NameOf(member) : null;

@@ -6,13 +6,15 @@ public sealed class VerifyOptions
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>The time after which the verdict is inconclusive: one minute by default, none with <see cref="Timeout.InfiniteTimeSpan"/>.</summary>
+    /// <summary>
+    /// The time after which the verdict is inconclusive: one minute by default, none with <see cref="Timeout.InfiniteTimeSpan"/>.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The memory that tables and BDDs may take before the verdict is inconclusive. The default is 2,048.</summary>
     public int? MemoryLimitMegabytes { get; init; }
 
-    /// <summary>The largest system to search when verifying for every size. By default that is the cutoff or, without one, at least 8.</summary>
+    /// <summary>The largest system to search when verifying every size. The default is the cutoff or, without one, at least 8.</summary>
     public int? MaxAgents { get; init; }
 
     /// <summary>The most states that one template may have, counting pairs with the environment's. The default is 5,000,000.</summary>

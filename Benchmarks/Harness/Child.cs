@@ -15,7 +15,9 @@ internal static class Child
     {
         string[] words = [typeof(Child).Assembly.Location, Flag, work, .. arguments.Select(argument => $"{argument}")];
         var result = Processes.Run("dotnet", words);
-        return result.Output is null ? new Measurement(null, result.Seconds, result.PeakBytes) : JsonSerializer.Deserialize<Measurement>(result.Output)!;
+        return result.Output is null
+            ? new Measurement(null, result.Seconds, result.PeakBytes)
+            : JsonSerializer.Deserialize<Measurement>(result.Output)!;
     });
 
     public static void Run(string work, string[] arguments)

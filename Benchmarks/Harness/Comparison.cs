@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PiisDsl.Benchmarks.Harness;
 
 /// <summary>Prints the results as a Markdown table while they come in, and checks that the tools agree.</summary>
@@ -5,7 +7,7 @@ internal sealed class Comparison : IDisposable
 {
     public Comparison()
     {
-        Console.WriteLine($"{System.Runtime.InteropServices.RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores\n");
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores\n");
         Row("Work", "Tool", "Time", "Peak memory", "Time / ours", "Answer");
         Row("---", "---", "---", "---", "---", "---");
     }
@@ -36,7 +38,8 @@ internal sealed class Comparison : IDisposable
         }
     }
 
-    public static void Growth(string work, Measurement larger, Measurement smaller) => Row(work, "", "", "", $"{larger.Seconds / smaller.Seconds:0.0}", "");
+    public static void Growth(string work, Measurement larger, Measurement smaller) =>
+        Row(work, "", "", "", $"{larger.Seconds / smaller.Seconds:0.0}", "");
 
     public void Dispose() => Scratch.Delete(recursive: true);
 

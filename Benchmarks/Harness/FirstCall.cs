@@ -5,11 +5,12 @@ using System.Reflection;
 
 namespace PiisDsl.Benchmarks.Harness;
 
-/// <summary>The first verification in a process: the clock runs from before the model is made, so loading and JIT compilation count.</summary>
+/// <summary>The first verification in a process. The clock starts before the model is made, so loading and JIT time count.</summary>
 internal static class FirstCall
 {
     /// <param name="agents">0 for every size.</param>
-    public static Measurement Measure(Type template, string spec, int agents) => Child.Measure(nameof(FirstCall), template.FullName!, spec, agents);
+    public static Measurement Measure(Type template, string spec, int agents) =>
+        Child.Measure(nameof(FirstCall), template.FullName!, spec, agents);
 
     public static Measurement Run(string[] arguments)
     {
@@ -22,8 +23,9 @@ internal static class FirstCall
         var verdict = agents == 0 ? spec.Verify() : spec.Verify(agents);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
 
-        bool holds = verdict.Outcome == Outcome.Holds;
-        return new Measurement(agents == 0 || !holds ? $"{verdict.Outcome}" : Answer(holds, BigInteger.Log(model.CountStates(agents), 2)), seconds);
+        bool countsStates = agents != 0 && verdict.Outcome == Outcome.Holds;
+        string answer = countsStates ? Answer(holds: true, BigInteger.Log(model.CountStates(agents), 2)) : $"{verdict.Outcome}";
+        return new Measurement(answer, seconds);
     }
 
     public static Func<Model> GetterOfModel(Type type) =>

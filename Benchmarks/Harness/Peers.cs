@@ -21,20 +21,22 @@ internal static class Peers
 
     public static Measurement Mcmas(Comparison comparison, Func<string> ispl)
     {
-        string binary = Environment.GetEnvironmentVariable(McmasVariable) ?? throw new MissingPeerException($"set {McmasVariable} to the binary");
+        string binary = Environment.GetEnvironmentVariable(McmasVariable)
+            ?? throw new MissingPeerException($"set {McmasVariable} to the binary");
         string file = Path.Combine(comparison.Scratch.FullName, "model.ispl");
         File.WriteAllText(file, ispl());
         return Measurement.Median(() =>
         {
             var (output, seconds, peak) = Processes.Run(binary, "-d", "1", "-e", "3", file);
-            string? answer = output is null
-                ? null
-                : FirstCall.Answer(output.Contains("is TRUE", StringComparison.Ordinal), Math.Log2(NumberAfter("reachable states =", output)));
-            return new Measurement(answer, seconds, peak);
+            return new Measurement(output is null ? null : AnswerIn(output), seconds, peak);
         });
+
+        static string AnswerIn(string output) =>
+            FirstCall.Answer(output.Contains("is TRUE", StringComparison.Ordinal), Math.Log2(NumberAfter("reachable states =", output)));
     }
 
-    public static string RobotIspl(int robots) => Need("needs python3", () => Processes.Run("python3", PathOf("robot_ispl.py"), $"{robots}")).Output!;
+    public static string RobotIspl(int robots) =>
+        Need("needs python3", () => Processes.Run("python3", PathOf("robot_ispl.py"), $"{robots}")).Output!;
 
     public static double NumberAfter(string label, string output) => Regex.Match(output, $@"{label} ([-+.e\d]+)") is { Success: true } match
         ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)

@@ -14,8 +14,9 @@ internal static class Processes
     /// <summary>Runs a program to its end. Its peak memory is sampled, as the system forgets it when the process exits.</summary>
     public static ProcessResult Run(string program, params string[] arguments)
     {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(start)!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         long peak = 0;
         while (!process.WaitForExit(SampleMilliseconds))

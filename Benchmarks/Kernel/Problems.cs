@@ -47,8 +47,12 @@ internal static class Problems
         var reached = kernel.True;
         for (int bit = bits - 1; bit >= 0; bit--)
             reached = kernel.And(reached, Is(2 * bit, bit == 0));
-        for (var before = kernel.Not(kernel.True); !EqualityComparer<T>.Default.Equals(before, reached); kernel.KeepOnly(relation, reached, before))
+        for (var before = kernel.Not(kernel.True); !EqualityComparer<T>.Default.Equals(before, reached);)
+        {
             (before, reached) = (reached, kernel.Or(reached, kernel.Image(reached, relation)));
+            kernel.KeepOnly(relation, reached, before);
+        }
+
         return kernel.Count(reached);
 
         T Is(int variable, bool value) => value ? kernel.Variable(variable) : kernel.Not(kernel.Variable(variable));

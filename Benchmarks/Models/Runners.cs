@@ -1,6 +1,6 @@
 namespace PiisDsl.Benchmarks.Models;
 
-/// <summary>Runs a track one step at a time, and waits halfway for all the others. The reachable states are as deep as they are many.</summary>
+/// <summary>Runs a track step by step, and waits halfway for the others. The reachable states are as deep as they are many.</summary>
 public abstract class Runner
 {
     [Between(0, 999_999)] int position;

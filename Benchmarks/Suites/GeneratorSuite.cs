@@ -19,7 +19,8 @@ internal static class GeneratorSuite
 
     public static void Run(Comparison comparison)
     {
-        comparison.Ours($"Generator, {Templates} templates, cold", Child.Measure(nameof(GeneratorSuite), Cold), $"{Templates} files with tables");
+        var cold = Child.Measure(nameof(GeneratorSuite), Cold);
+        comparison.Ours($"Generator, {Templates} templates, cold", cold, $"{Templates} files with tables");
         comparison.Ours("Generator, an unrelated edit", Child.Measure(nameof(GeneratorSuite), "edit"), "0 files regenerated");
     }
 
@@ -34,7 +35,7 @@ internal static class GeneratorSuite
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         var files = driver.GetRunResult().GeneratedTrees;
         if (arguments[0] == Cold)
-            return new Measurement($"{files.Count(file => file.ToString().Contains(".Moves(", StringComparison.Ordinal))} files with tables", seconds);
+            return new Measurement($"{files.Count(HasTables)} files with tables", seconds);
 
         var times = new List<double>();
         for (int edit = 1; edit <= Edits; edit++)
@@ -46,9 +47,12 @@ internal static class GeneratorSuite
         }
 
         // The compiler hands out the very same text for a file that was not generated again.
-        int regenerated = driver.GetRunResult().GeneratedTrees.Select(file => file.GetText()).Except(files.Select(file => file.GetText())).Count();
+        var texts = driver.GetRunResult().GeneratedTrees.Select(file => file.GetText());
+        int regenerated = texts.Except(files.Select(file => file.GetText())).Count();
         return new Measurement($"{regenerated} files regenerated", times.Order().ElementAt(Edits / 2));
     }
+
+    static bool HasTables(SyntaxTree file) => file.ToString().Contains(".Moves(", StringComparison.Ordinal);
 
     static void WarmUpCompiler()
     {
@@ -65,8 +69,9 @@ internal static class GeneratorSuite
     static CSharpCompilation Compile(int templates)
     {
         string robot = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Robot.txt"));
-        var trees = Enumerable.Range(0, templates).Select(index =>
-            CSharpSyntaxTree.ParseText(robot.Replace("class Robot", $"class Robot{index}", StringComparison.Ordinal), path: $"Robot{index}.cs"));
+        var trees = from index in Enumerable.Range(0, templates)
+                    let source = robot.Replace("class Robot", $"class Robot{index}", StringComparison.Ordinal)
+                    select CSharpSyntaxTree.ParseText(source, path: $"Robot{index}.cs");
         return CSharpCompilation.Create(
             "Robots",
             trees,

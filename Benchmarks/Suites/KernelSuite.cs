@@ -33,9 +33,11 @@ internal static class KernelSuite
     static void Compare(Comparison comparison, string work, string problem, int size)
     {
         var ours = comparison.Ours(work, Child.Measure(nameof(KernelSuite), "ours", problem, size));
-        comparison.Peer("BuDDy", ours, () => Peers.Buddy(comparison, "kernel_buddy", output => Answer(Peers.NumberAfter("log2-count", output)), problem, $"{size}"));
+        comparison.Peer("BuDDy", ours, () => Peers.Buddy(comparison, "kernel_buddy", AnswerOfBuddy, problem, $"{size}"));
         comparison.Peer(Peer, ours, () => Child.Measure(nameof(KernelSuite), Peer, problem, size));
     }
+
+    static string AnswerOfBuddy(string output) => Answer(Peers.NumberAfter("log2-count", output));
 
     static string Answer(double log2Count) => $"2^{log2Count:0.0000} assignments";
 }

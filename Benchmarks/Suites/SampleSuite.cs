@@ -5,7 +5,7 @@ using PiisDsl.Samples;
 
 namespace PiisDsl.Benchmarks.Suites;
 
-/// <summary>The slowest spec of each sample, for every size, in a warm process. Each run tabulates a new model by its real methods.</summary>
+/// <summary>The slowest spec of each sample, for every size, in a warm process. Each run tabulates by the real methods.</summary>
 internal static class SampleSuite
 {
     const int Runs = 7;

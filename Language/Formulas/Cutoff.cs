@@ -70,16 +70,21 @@ internal static class Cutoff
         Need CountOnce(Formula formula) => formula switch
         {
             Knows knows => new(Count(knows.Body).Branches, false),
-            AllPaths all => new(Math.Min(Count(all.Body).Branches + (Count(all.Body).HasEventuality ? 1 : 0), Unbounded), false),
+            AllPaths all => OfAllPaths(Count(all.Body)),
             Junction junction => CountJunction(junction),
-
-            // One side must be violated once, the other at every point on the way, which has no bound.
-            Until until => new(Count(until.Right).Branches > 0 ? Unbounded : Count(until.Left).Branches, true),
+            Until until => new(Branches(once: until.Left, allAlong: until.Right), true),
             Release release => new(
-                Count(release.Left).Branches > 0 ? Unbounded : Count(release.Right).Branches,
+                Branches(once: release.Right, allAlong: release.Left),
                 Count(release.Left).HasEventuality || Count(release.Right).HasEventuality),
             _ => new(0, false),
         };
+
+        static Need OfAllPaths(Need body) => new(body.HasEventuality ? Sum(body.Branches, 1) : body.Branches, false);
+
+        static long Sum(long left, long right) => Math.Min(left + right, Unbounded);
+
+        // One side must be violated once, the other at every point on the way, which has no bound.
+        long Branches(Formula once, Formula allAlong) => Count(allAlong).Branches > 0 ? Unbounded : Count(once).Branches;
 
         Need CountJunction(Junction junction)
         {
@@ -88,7 +93,7 @@ internal static class Cutoff
             foreach (var operand in junction.Operands)
             {
                 var need = Count(operand);
-                branches = junction is Conjunction ? Math.Max(branches, need.Branches) : Math.Min(branches + need.Branches, Unbounded);
+                branches = junction is Conjunction ? Math.Max(branches, need.Branches) : Sum(branches, need.Branches);
                 hasEventuality |= need.HasEventuality;
             }
 

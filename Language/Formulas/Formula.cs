@@ -17,7 +17,7 @@ internal abstract class Formula(TextRange range, bool isStateFormula)
     /// <summary>The text that this node came from.</summary>
     public TextRange Range { get; } = range;
 
-    /// <summary>The node is the negation of the text at <see cref="Range"/>, as <c>AG !p</c> is of the <c>EF p</c> in <c>!EF p</c>.</summary>
+    /// <summary>The node negates the text at <see cref="Range"/>, as <c>AG !p</c> does the <c>EF p</c> in <c>!EF p</c>.</summary>
     public bool NegatesText { get; init; }
 
     /// <summary>No <see cref="Until"/> or <see cref="Release"/> stands outside an <see cref="AllPaths"/>.</summary>
@@ -36,7 +36,8 @@ internal sealed class Literal(TextRange range, Comparison atom) : Formula(range,
 }
 
 /// <summary>A chain of one operator is one node, so that a long chain is not a deep tree.</summary>
-internal abstract class Junction(TextRange range, Formula[] operands) : Formula(range, Array.TrueForAll(operands, operand => operand.IsStateFormula))
+internal abstract class Junction(TextRange range, Formula[] operands)
+    : Formula(range, Array.TrueForAll(operands, operand => operand.IsStateFormula))
 {
     public IReadOnlyList<Formula> Operands { get; } = operands;
 }

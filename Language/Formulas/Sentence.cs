@@ -1,7 +1,7 @@
 namespace PiisDsl.Language.Formulas;
 
 /// <param name="Template">The variable's template, by its index in the model.</param>
-/// <param name="Agent">The agent of that template that stands for it in the reduced instance: 0 for the first such variable, and so on.</param>
+/// <param name="Agent">The agent of that template that stands for it: 0 for the first such variable, and so on.</param>
 internal sealed record Variable(string Name, int Template, int Agent);
 
 /// <summary>The left side of an implication that the formula asserts. If it is never true, that implication says nothing.</summary>

@@ -46,6 +46,9 @@ internal sealed class JointAction
 
     public int ChoiceCount => Choices.Count(Parameters);
 
+    public bool Runs(int component, int routine) =>
+        (Owner == component && Routine == routine) || Others[component] == routine || Partners[component] == routine;
+
     static bool AnyRoutine(int[] routines)
     {
         foreach (int routine in routines)

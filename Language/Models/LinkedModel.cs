@@ -45,11 +45,12 @@ internal sealed class LinkedModel
         return count;
     }
 
-    public bool IsUsed(int component, int routine) => actions.Exists(action =>
-        (action.Owner == component && action.Routine == routine) || action.Others[component] == routine || action.Partners[component] == routine);
+    public bool IsUsed(int component, int routine) => actions.Exists(action => action.Runs(component, routine));
 
-    static bool HaveLikeTypes(ValueList<Member> left, ValueList<Member> right) =>
-        left.Select(member => member.Domain).SequenceEqual(right.Select(member => member.Domain));
+    static bool TakesOtherChoices(Routine routine, JointAction action) =>
+        routine.Choices.Count > 0 && !DomainsOf(routine.Choices).SequenceEqual(DomainsOf(action.Parameters));
+
+    static IEnumerable<Domain> DomainsOf(ValueList<Member> parameters) => parameters.Select(parameter => parameter.Domain);
 
     void LinkRoutines(bool handlers)
     {
@@ -79,9 +80,10 @@ internal sealed class LinkedModel
         if (action.Parameters.Count == 0)
             action.Parameters = routine.Choices;
 
-        if (routine.Choices.Count > 0 && !HaveLikeTypes(routine.Choices, action.Parameters))
+        if (TakesOtherChoices(routine, action))
         {
-            Report(LinkProblemKind.UnlikeParameters, component, index, "must take the same choices as the other sync actions of that name, or none");
+            const string Complaint = "must take the same choices as the other sync actions of that name, or none";
+            Report(LinkProblemKind.UnlikeParameters, component, index, Complaint);
             return;
         }
 
@@ -96,11 +98,13 @@ internal sealed class LinkedModel
 
         int[] handlers = handler.Kind == RoutineKind.OnOthers ? action.Others : action.Partners;
         if (handlers[component] != JointAction.None)
-            Report(LinkProblemKind.SecondHandler, component, index, $"is a second [{handler.Kind}] handler of '{action.Name}'; merge the two");
-        else if (handler.Choices.Count > 0 && !HaveLikeTypes(handler.Choices, action.Parameters))
-            Report(LinkProblemKind.UnlikeParameters, component, index, $"must take the choice parameters of '{action.Name}', or none");
+            Reject(LinkProblemKind.SecondHandler, $"is a second [{handler.Kind}] handler of '{action.Name}'; merge the two");
+        else if (TakesOtherChoices(handler, action))
+            Reject(LinkProblemKind.UnlikeParameters, $"must take the choice parameters of '{action.Name}', or none");
         else
             handlers[component] = index;
+
+        void Reject(LinkProblemKind kind, string complaint) => Report(kind, component, index, complaint);
     }
 
     JointAction? FindTarget(int component, int index, Routine handler)

@@ -1,3 +1,5 @@
+using PiisDsl.Language.Models;
+
 namespace PiisDsl.Language.Tables;
 
 internal enum CallStatus
@@ -23,26 +25,26 @@ internal static class Call
         try
         {
             bool isAllowed = self.Machine.Allows(routine, environment?.Machine, arguments);
-            if ((self.FindChange() ?? environment?.FindChange()) is { } written)
+            if (FindChange(self, environment) is { } written)
                 return Faulted($"has a guard that changes {written}");
             if (!isAllowed)
                 return default;
 
             isInGuard = false;
             if (!self.Machine.Run(routine, environment?.Machine, arguments))
-                return (self.FindChange() ?? environment?.FindChange()) is { } change ? Faulted($"returns false after changing {change}") : default;
+                return FindChange(self, environment) is { } change ? Faulted($"returns false after changing {change}") : default;
         }
         catch (Exception exception) when (IsFault(exception))
         {
             return Threw(exception, isInGuard ? "has a guard that " : "");
         }
 
-        if (environment is not null && self.Shape.Routines[routine].Kind == Models.RoutineKind.Sync && environment.FindChange() is { } shared)
+        if (environment is not null && self.Shape.Routines[routine].Kind == RoutineKind.Sync && environment.FindChange() is { } shared)
             return Faulted($"changes {shared}, but an agent's sync action may only read the environment");
         return (self.Accept() ?? environment?.Accept()) is { } complaint ? Faulted(complaint) : new CallResult(CallStatus.Moved);
     }
 
-    /// <summary>Reads a proposition in the instance's current state. The result has a <see cref="CallResult.Fault"/> if that fails.</summary>
+    /// <summary>Reads a proposition in the instance's current state. If that fails, the result has a fault.</summary>
     public static CallResult Proposition(Instance self, int proposition, out long? value)
     {
         value = null;
@@ -62,6 +64,8 @@ internal static class Call
 
     public static string Describe(Exception exception) =>
         exception is EndlessCallException ? NeverReturns : $"throws {exception.GetType().Name}: {exception.Message.TrimEnd('.')}";
+
+    static string? FindChange(Instance self, Instance? environment) => self.FindChange() ?? environment?.FindChange();
 
     static CallResult Faulted(string fault) => new(CallStatus.Faulted, fault);
 

@@ -13,10 +13,12 @@ internal readonly record struct Row(int Choice, int From, int To, int Environmen
     public bool IsFault => To < 0;
 
     /// <summary>The order of rows in a table: by state, then by the environment's state, then by choice.</summary>
-    public static int CompareCalls(Row left, Row right) =>
-        left.From != right.From ? left.From - right.From
-        : left.EnvironmentFrom != right.EnvironmentFrom ? left.EnvironmentFrom - right.EnvironmentFrom
-        : left.Choice - right.Choice;
+    public static int CompareCalls(Row left, Row right)
+    {
+        if (left.From != right.From)
+            return left.From - right.From;
+        return left.EnvironmentFrom != right.EnvironmentFrom ? left.EnvironmentFrom - right.EnvironmentFrom : left.Choice - right.Choice;
+    }
 }
 
 /// <summary>The behaviour of one component within a model. It may list states that no system reaches.</summary>

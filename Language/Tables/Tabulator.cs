@@ -11,11 +11,11 @@ internal sealed class Tabulator
 {
     const int CallsPerCheckpoint = 16;
 
-    readonly Component[] components;
-    readonly Component? environment;
+    readonly Exploration[] components;
+    readonly Exploration? environment;
     readonly int maxStates;
     readonly Action<Tabulator> checkpoint;
-    Component? caller;
+    Exploration? caller;
 
     /// <param name="machines">One machine for each component.</param>
     /// <param name="maxStates">The most states of one component, and the most pairs of a template's and the environment's.</param>
@@ -24,9 +24,9 @@ internal sealed class Tabulator
     {
         this.maxStates = maxStates;
         this.checkpoint = checkpoint;
-        components = new Component[model.Shape.ComponentCount];
+        components = new Exploration[model.Shape.ComponentCount];
         for (int index = 0; index < components.Length; index++)
-            components[index] = new Component(model, index, machines[index]);
+            components[index] = new Exploration(model, index, machines[index]);
         environment = model.Shape.Environment is null ? null : components[model.Shape.EnvironmentIndex];
     }
 
@@ -51,7 +51,7 @@ internal sealed class Tabulator
                 Explore(component);
         }
 
-        return Array.ConvertAll(components, component => new ComponentTable([.. component.States], Array.ConvertAll(component.Rows, Sorted)));
+        return Array.ConvertAll(components, component => component.ToTable());
     }
 
     /// <summary>Makes every call of <see cref="Build"/> again, and throws if one gives another result.</summary>
@@ -66,51 +66,35 @@ internal sealed class Tabulator
         }
     }
 
-    // Rows come out of order only where later rounds met new states of the environment.
-    static Row[] Sorted(List<Row> rows)
-    {
-        for (int index = 1; index < rows.Count; index++)
-        {
-            if (Row.CompareCalls(rows[index - 1], rows[index]) > 0)
-            {
-                rows.Sort(Row.CompareCalls);
-                break;
-            }
-        }
-
-        return [.. rows];
-    }
-
-    static string Describe(Component component, int routine, int choice, ulong state)
+    static string Describe(Exploration component, int routine, int choice, ulong state)
     {
         var shape = component.Instance.Shape;
         string call = Choices.FormatCall(shape.Routines[routine].Name, shape.Routines[routine].Choices, choice);
         return $"{shape.Name}.{call} from {{ {component.Instance.Layout.Format(state)} }}";
     }
 
-    void Explore(Component component)
+    void Explore(Exploration component)
     {
         int knownEnvironments = environment?.States.Count ?? 0;
-        for (int from = 0; from < component.States.Count; from++)
+
+        // States that were explored before need another look only if the environment has gained states since.
+        int first = component.ExploredEnvironments == knownEnvironments ? component.ExploredStates : 0;
+        for (int from = first; from < component.States.Count; from++)
         {
             bool isNew = from >= component.ExploredStates;
             foreach (int routine in component.UsedRoutines)
             {
                 if (component.UsesEnvironment[routine])
-                    ExplorePairs(component, routine, from, isNew ? 0 : component.ExploredEnvironments);
+                    ExplorePairs(routine, from, isNew ? 0 : component.ExploredEnvironments);
                 else if (isNew)
                     AddRows(component, routine, from, 0);
             }
-
-            // A state that was not explored against the environment states found since is picked up by the next round.
-            if (!isNew && component.ExploredEnvironments == knownEnvironments)
-                from = component.ExploredStates - 1;
         }
 
         component.ExploredStates = component.States.Count;
         component.ExploredEnvironments = knownEnvironments;
 
-        void ExplorePairs(Component component, int routine, int from, int firstEnvironment)
+        void ExplorePairs(int routine, int from, int firstEnvironment)
         {
             if ((long)component.States.Count * knownEnvironments > maxStates)
                 throw OverBudget($"{component.Instance.Shape.Name} and {environment!.Instance.Shape.Name} together have");
@@ -119,7 +103,7 @@ internal sealed class Tabulator
         }
     }
 
-    void AddRows(Component component, int routine, int from, int environmentFrom)
+    void AddRows(Exploration component, int routine, int from, int environmentFrom)
     {
         for (int choice = 0; choice < component.Arguments[routine].Length; choice++)
         {
@@ -131,24 +115,31 @@ internal sealed class Tabulator
         }
     }
 
-    void CheckRepeatable(Component component, int routine)
+    void CheckRepeatable(Exploration component, int routine)
     {
         var rows = component.Rows[routine];
         int environments = component.UsesEnvironment[routine] ? environment!.States.Count : 1;
-        int choices = component.Arguments[routine].Length;
 
         // In another order than the first time, so that state hidden between calls shows.
         int next = rows.Count - 1;
-        for (long call = ((long)component.States.Count * environments * choices) - 1; call >= 0; call--)
+        for (int from = component.States.Count - 1; from >= 0; from--)
         {
-            int choice = (int)(call % choices), environmentFrom = (int)(call / choices % environments), from = (int)(call / choices / environments);
-            Row? before = next >= 0 && Row.CompareCalls(rows[next], new Row(choice, from, 0, environmentFrom, 0)) == 0 ? rows[next--] : null;
-            if (Run(component, routine, choice, from, environmentFrom) != before)
-                throw InvalidModelException.NotRepeatable(Describe(component, routine, choice, component.States[from]));
+            for (int environmentFrom = environments - 1; environmentFrom >= 0; environmentFrom--)
+            {
+                for (int choice = component.Arguments[routine].Length - 1; choice >= 0; choice--)
+                    Repeat(new Row(choice, from, 0, environmentFrom, 0));
+            }
+        }
+
+        void Repeat(Row call)
+        {
+            Row? before = next >= 0 && Row.CompareCalls(rows[next], call) == 0 ? rows[next--] : null;
+            if (Run(component, routine, call.Choice, call.From, call.EnvironmentFrom) != before)
+                throw InvalidModelException.NotRepeatable(Describe(component, routine, call.Choice, component.States[call.From]));
         }
     }
 
-    Row? Run(Component component, int routine, int choice, int from, int environmentFrom)
+    Row? Run(Exploration component, int routine, int choice, int from, int environmentFrom)
     {
         if (++CallCount % CallsPerCheckpoint == 0)
             checkpoint(this);
@@ -157,17 +148,18 @@ internal sealed class Tabulator
         var shared = component.UsesEnvironment[routine] ? environment : null;
         component.Instance.Load(component.States[from]);
         shared?.Instance.Load(shared.States[environmentFrom]);
-        return Call.Routine(component.Instance, routine, shared?.Instance, component.Arguments[routine][choice]).Status switch
-        {
-            CallStatus.Disabled => null,
-            CallStatus.Moved => new Row(
-                choice, from, IndexOf(component, component.Instance.State), environmentFrom, shared is null ? 0 : IndexOf(shared, shared.Instance.State)),
-            CallStatus.NeverReturns => new Row(choice, from, Row.NeverReturns, environmentFrom, environmentFrom),
-            _ => new Row(choice, from, Row.Faults, environmentFrom, environmentFrom),
-        };
+        var status = Call.Routine(component.Instance, routine, shared?.Instance, component.Arguments[routine][choice]).Status;
+        if (status == CallStatus.Disabled)
+            return null;
+        if (status != CallStatus.Moved)
+            return new Row(choice, from, status == CallStatus.Faulted ? Row.Faults : Row.NeverReturns, environmentFrom, environmentFrom);
+
+        int to = IndexOf(component, component.Instance.State);
+        int environmentTo = shared is null ? 0 : IndexOf(shared, shared.Instance.State);
+        return new Row(choice, from, to, environmentFrom, environmentTo);
     }
 
-    int IndexOf(Component component, ulong state)
+    int IndexOf(Exploration component, ulong state)
     {
         if (component.Indexes.TryGetValue(state, out int index))
             return index;
@@ -181,43 +173,4 @@ internal sealed class Tabulator
 
     StateBudgetException OverBudget(string subject) =>
         new($"{subject} more than {maxStates.ToString("N0", CultureInfo.InvariantCulture)} local states");
-
-    sealed class Component
-    {
-        public Component(LinkedModel model, int index, IMachine machine)
-        {
-            Instance = new Instance(model.Shape.Component(index), machine);
-            var routines = Instance.Shape.Routines;
-            UsedRoutines = [.. Enumerable.Range(0, routines.Count).Where(routine => model.IsUsed(index, routine))];
-            UsesEnvironment = [.. routines.Select(routine => routine.UsesEnvironment)];
-            Rows = [.. routines.Select(_ => new List<Row>())];
-            Arguments = [.. routines.Select(AllArguments)];
-        }
-
-        public Instance Instance { get; }
-
-        public int[] UsedRoutines { get; }
-
-        public bool[] UsesEnvironment { get; }
-
-        public long?[][][] Arguments { get; }
-
-        public List<Row>[] Rows { get; }
-
-        public List<ulong> States { get; } = [];
-
-        public Dictionary<ulong, int> Indexes { get; } = [];
-
-        public int CalledRoutine { get; set; }
-
-        public int CalledChoice { get; set; }
-
-        public int ExploredStates { get; set; }
-
-        public int ExploredEnvironments { get; set; }
-
-        static long?[][] AllArguments(Routine routine) => Choices.Count(routine.Choices) is var count and <= Choices.Limit
-            ? [.. Enumerable.Range(0, count).Select(choice => Choices.Arguments(routine.Choices, choice))]
-            : throw new InvalidModelException($"{routine.Name} has more than {Choices.Limit} combinations of arguments");
-    }
 }

@@ -22,7 +22,7 @@ public sealed class SyncAttribute : Attribute
     public bool Optional { get; set; }
 }
 
-/// <summary>Marks a method that every remaining agent runs in the step of an async action. If one of them cannot, the action is disabled.</summary>
+/// <summary>Marks a method that every remaining agent runs in an async action's step. If one cannot, the action is disabled.</summary>
 /// <param name="action">The action's name: <c>nameof(Write)</c>, or <c>"Writer.Write"</c> for an action of another type.</param>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 public sealed class OnOthersAttribute(string action) : Attribute

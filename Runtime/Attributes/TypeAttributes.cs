@@ -7,7 +7,7 @@ namespace PiisDsl;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class TemplateAttribute : Attribute;
 
-/// <summary>Marks a partial type as the one instance that all agents share. An action reaches it through a parameter of this type.</summary>
+/// <summary>Marks a partial type as the one instance that all agents share. An action reaches it through a parameter.</summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class EnvironmentAttribute : Attribute;
 

@@ -32,7 +32,7 @@ internal sealed unsafe partial class BddManager
         return edge == Edge.True;
     }
 
-    /// <summary>A member of a set, as an assignment of the first <paramref name="levels"/> levels. Where it can choose, it prefers a value.</summary>
+    /// <summary>A member of a set, as an assignment of so many levels. Where it can choose, it prefers a value.</summary>
     public bool[] Pick(Diagram set, int levels, bool preferred = false)
     {
         if (set.IsEmpty)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PiisDsl.Bdd;
 
-/// <summary>Adds <paramref name="Distance"/> to every level from <paramref name="First"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>Adds a distance to every level from <paramref name="First"/> to just before <paramref name="End"/>.</summary>
 internal readonly record struct Renaming(int First, int End, int Distance);
 
 // Conjunction, quantification and renaming.
@@ -23,8 +23,12 @@ internal sealed unsafe partial class BddManager
         renaming.Distance == 0 ? function : Finish(Rename(function.Root, renaming, Key(Operation.Shift, NewOperand())));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    uint Or(uint left, uint right) =>
-        left == Edge.False ? right : right == Edge.False ? left : Edge.Not(And(Edge.Not(left), Edge.Not(right)));
+    uint Or(uint left, uint right)
+    {
+        if (left == Edge.False)
+            return right;
+        return right == Edge.False ? left : Edge.Not(And(Edge.Not(left), Edge.Not(right)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     uint And(uint left, uint right)
@@ -50,7 +54,13 @@ internal sealed unsafe partial class BddManager
         uint low = And(leftLow, rightLow), high = And(leftHigh, rightHigh);
 
         // Results often are one of the operands, which saves a visit to the unique table.
-        uint result = low == leftLow && high == leftHigh ? left : low == rightLow && high == rightHigh ? right : store.Make(level, low, high);
+        uint result;
+        if (low == leftLow && high == leftHigh)
+            result = left;
+        else if (low == rightLow && high == rightHigh)
+            result = right;
+        else
+            result = store.Make(level, low, high);
         return cache.Put(left, right, Key(Operation.And), result);
     }
 

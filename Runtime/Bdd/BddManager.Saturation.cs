@@ -43,11 +43,11 @@ internal sealed partial class BddManager
 {
     public LocalMoves DefineLocalMoves(Window[] windows, Diagram[] relations) => new(windows, relations, NewOperand(), NewOperand());
 
-    /// <summary>Everything that local moves lead to from <paramref name="set"/>, or from which they lead to it, staying within a superset.</summary>
+    /// <summary>Everything that local moves lead to from a set, or from which they lead to it, staying within a superset.</summary>
     public Diagram Saturate(Diagram set, Diagram within, LocalMoves moves, Direction direction) =>
         Finish(Saturate(set.Root, within.Root, LocalMoves.NoBlock, moves, direction));
 
-    /// <summary>Closes a set under the blocks below <paramref name="enteredBlock"/>. It may collect, so its operands must be protected.</summary>
+    /// <summary>Closes a set under the blocks below the entered one. It may collect, so its operands must be protected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     uint Saturate(uint set, uint within, int enteredBlock, LocalMoves moves, Direction direction)
     {

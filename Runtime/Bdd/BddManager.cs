@@ -15,6 +15,7 @@ internal sealed unsafe partial class BddManager : IDisposable
     const uint InitialCacheSize = 1 << 12;
     const uint LeastCollectionThreshold = 1 << 18;
     const int OperationKindBits = 3;
+    const uint OperandLimit = OperationCache.OperationBit >> OperationKindBits;
 
     readonly Action? checkpoint;
     NodeStore store;
@@ -55,9 +56,6 @@ internal sealed unsafe partial class BddManager : IDisposable
 
     public long NodeCount => store.Count;
 
-    /// <summary>Roughly the recursive calls that the cache could not answer: a measure of work that does not depend on the machine.</summary>
-    public long Steps { get; private set; }
-
     public int Collections { get; private set; }
 
     /// <summary>Collects at every opportunity, so that a diagram which nothing protects is lost at once.</summary>
@@ -82,8 +80,10 @@ internal sealed unsafe partial class BddManager : IDisposable
     public void Collect()
     {
         var marks = new NodeMarks(store.Extent);
-        for (int index = 0; index < rootCount + pinCount; index++)
-            marks.MarkFrom(index < rootCount ? roots[index] : pins[index - rootCount], in store);
+        for (int index = 0; index < rootCount; index++)
+            marks.MarkFrom(roots[index], in store);
+        for (int index = 0; index < pinCount; index++)
+            marks.MarkFrom(pins[index], in store);
         cache.Sweep(marks);
         store.Sweep(marks);
         Collections++;
@@ -104,10 +104,11 @@ internal sealed unsafe partial class BddManager : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static uint Key(Operation operation, uint operand = 0) => OperationCache.OperationBit | (operand << OperationKindBits) | (uint)operation;
+    static uint Key(Operation operation, uint operand = 0) =>
+        OperationCache.OperationBit | (operand << OperationKindBits) | (uint)operation;
 
     /// <summary>A number that tells one window, shift or set of local moves from another in the cache.</summary>
-    uint NewOperand() => ++nextOperand < OperationCache.OperationBit >> OperationKindBits ? nextOperand : throw new NodeBudgetException();
+    uint NewOperand() => ++nextOperand < OperandLimit ? nextOperand : throw new NodeBudgetException();
 
     void FreeMemory()
     {
@@ -143,8 +144,10 @@ internal sealed unsafe partial class BddManager : IDisposable
     // Collecting again only once the nodes have doubled keeps its cost proportional to the work done.
     void SetCollectionThreshold()
     {
-        uint worthwhile = Math.Max(Math.Max(LeastCollectionThreshold, 2 * store.Count), store.Extent - (store.Extent / 8));
-        collectionThreshold = Math.Min(worthwhile, store.Count + Math.Max((store.Budget - store.Count) / 2, store.Budget / 16));
+        uint doubled = Math.Max(LeastCollectionThreshold, 2 * store.Count);
+        uint nearlyFull = store.Extent - (store.Extent / 8);
+        uint halfwayToBudget = store.Count + Math.Max((store.Budget - store.Count) / 2, store.Budget / 16);
+        collectionThreshold = Math.Min(Math.Max(doubled, nearlyFull), halfwayToBudget);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -158,7 +161,6 @@ internal sealed unsafe partial class BddManager : IDisposable
     void Checkpoint()
     {
         stepsToCheckpoint = StepsPerCheckpoint;
-        Steps += StepsPerCheckpoint;
 
         // A cache that fits the processor's own is several times as fast, so it grows only when its size costs work.
         if (cache.IsTooSmall() && cache.Size < 4L * store.Extent && cache.Size <= store.Budget / 4)

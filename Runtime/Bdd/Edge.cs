@@ -15,7 +15,7 @@ internal static class Edge
     public static bool IsConstant(uint edge) => edge <= False;
 }
 
-/// <summary>A decision on the variable at one level, in 96 bits. The high edge is never complemented, which keeps diagrams canonical.</summary>
+/// <summary>A decision on one level's variable. The high edge is never complemented, which keeps diagrams canonical.</summary>
 internal struct Node
 {
     public const int ConstantLevel = int.MaxValue;

@@ -23,12 +23,14 @@ internal static class Deadlocks
     public static bool AreExcluded(Structure structure)
     {
         var bdd = structure.Bdd;
+
+        // The views that cannot be witnesses: the stuck ones, and then those with a step after which no witness is left.
         var lost = Stuck(structure);
         if (lost.IsEmpty || structure.Groups.Count == 0)
             return lost.IsEmpty;
 
         var scope = bdd.OpenScope();
-        for (var before = bdd.False; lost != before && !lost.Intersects(structure.Initial); scope.KeepOnly(lost, before))
+        for (var before = bdd.False; lost != before && !lost.Intersects(structure.Initial);)
         {
             before = lost;
             lost |= structure.Reachable & structure.AnyLocalMove.Apply(before, Direction.Backward);
@@ -38,6 +40,8 @@ internal static class Deadlocks
                 var noWitness = transition.Group?.AllViewsIn(before | !structure.Reachable) ?? before;
                 lost |= structure.Reachable & transition.Apply(noWitness, Direction.Backward);
             }
+
+            scope.KeepOnly(lost, before);
         }
 
         return !lost.Intersects(structure.Initial);

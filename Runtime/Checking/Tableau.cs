@@ -56,8 +56,8 @@ internal sealed class Tableau
     /// <summary>Sets that a path must visit again and again.</summary>
     public List<Diagram> Recurring { get; } = [];
 
-    /// <summary>The levels to reserve for the tableau of any part of a formula: a pair for each operator, and for one rewritten copy of it.</summary>
-    public static int LevelsFor(Sentence? sentence) => sentence is null ? 0 : 4 * sentence.Body.Nodes().FindAll(node => node is Temporal).Count;
+    /// <summary>The levels that any tableau of a sentence can need: a pair for each operator, and for one rewritten copy of it.</summary>
+    public static int LevelsFor(Sentence? sentence) => 4 * (sentence?.Body.Nodes().FindAll(node => node is Temporal).Count ?? 0);
 
     public Diagram ForgetPromises(Diagram set) => bdd.Exists(set, bdd.Cube(Levels));
 
@@ -88,7 +88,7 @@ internal sealed class Tableau
         return target;
     }
 
-    /// <summary>The states from which a fair path that keeps its promises stays within a set forever (Emerson and Lei's fixpoint).</summary>
+    /// <summary>The states from which a fair path that keeps its promises stays in a set forever (Emerson and Lei).</summary>
     public Diagram FairStates(Diagram within)
     {
         var scope = bdd.OpenScope();

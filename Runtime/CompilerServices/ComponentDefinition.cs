@@ -24,19 +24,19 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
 
     /// <summary>Adds an async action.</summary>
     public ComponentDefinition Async(string name, bool optional = false, bool usesEnvironment = false) =>
-        Add(routines, new Routine(name, RoutineKind.Async, ValueList<Member>.Empty) { IsOptional = optional, UsesEnvironment = usesEnvironment });
+        AddAction(name, RoutineKind.Async, optional, usesEnvironment);
 
     /// <summary>Adds a sync action.</summary>
     public ComponentDefinition Sync(string name, bool optional = false, bool usesEnvironment = false) =>
-        Add(routines, new Routine(name, RoutineKind.Sync, ValueList<Member>.Empty) { IsOptional = optional, UsesEnvironment = usesEnvironment });
+        AddAction(name, RoutineKind.Sync, optional, usesEnvironment);
 
     /// <summary>Adds a broadcast handler of an action. <paramref name="owner"/> names the action's type, if the source does.</summary>
     public ComponentDefinition OnOthers(string name, string action, string? owner = null) =>
-        Add(routines, new Routine(name, RoutineKind.OnOthers, ValueList<Member>.Empty) { TargetAction = action, TargetOwner = owner });
+        AddHandler(name, RoutineKind.OnOthers, action, owner);
 
     /// <summary>Adds a rendezvous handler of an action. <paramref name="owner"/> names the action's type, if the source does.</summary>
     public ComponentDefinition OnPartner(string name, string action, string? owner = null) =>
-        Add(routines, new Routine(name, RoutineKind.OnPartner, ValueList<Member>.Empty) { TargetAction = action, TargetOwner = owner });
+        AddHandler(name, RoutineKind.OnPartner, action, owner);
 
     /// <summary>Adds a choice parameter to the action or handler that was added last.</summary>
     public ComponentDefinition Choice(string name, ValueSet values)
@@ -46,6 +46,12 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
     }
 
     internal ComponentShape ToShape() => new(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()));
+
+    ComponentDefinition AddAction(string name, RoutineKind kind, bool optional, bool usesEnvironment) =>
+        Add(routines, new Routine(name, kind, ValueList<Member>.Empty) { IsOptional = optional, UsesEnvironment = usesEnvironment });
+
+    ComponentDefinition AddHandler(string name, RoutineKind kind, string action, string? owner) =>
+        Add(routines, new Routine(name, kind, ValueList<Member>.Empty) { TargetAction = action, TargetOwner = owner });
 
     ComponentDefinition Add<T>(List<T> list, T item)
     {

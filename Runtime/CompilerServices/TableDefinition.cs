@@ -42,7 +42,12 @@ public sealed class TableDefinition
     {
         var added = new Row[cells.Length / width];
         for (int row = 0, at = 0; row < added.Length; row++, at += width)
-            added[row] = new Row(cells[at], cells[at + 1], cells[at + 2], width > 3 ? cells[at + 3] : 0, width > 3 ? cells[at + 4] : 0);
+        {
+            added[row] = width == 3
+                ? new Row(cells[at], cells[at + 1], cells[at + 2], 0, 0)
+                : new Row(cells[at], cells[at + 1], cells[at + 2], cells[at + 3], cells[at + 4]);
+        }
+
         rows.Add(added);
         return this;
     }

@@ -7,7 +7,8 @@ internal static class FixedSize
 {
     const string FailureReason = "The run below violates the spec.";
 
-    public static Conclusion Check(Inquiry inquiry, int total) => inquiry.HoldsInAll(total) ? Holds(inquiry, total, "") : inquiry.Failure(FailureReason);
+    public static Conclusion Check(Inquiry inquiry, int total) =>
+        inquiry.HoldsInAll(total) ? Holds(inquiry, total, "") : inquiry.Failure(FailureReason);
 
     public static Conclusion Check(Inquiry inquiry, int[] agents) => inquiry.HoldsIn(agents)
         ? Holds(inquiry, Sizes.Total(agents), Phrases.Split(agents, inquiry.Model.Shape, " with "))

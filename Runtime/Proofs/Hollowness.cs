@@ -24,9 +24,7 @@ internal sealed class Hollowness(TabulatedModel model, Sentence? sentence)
 
     public List<string> Notes()
     {
-        var notes = idlePremises.ConvertAll(premise => $"The premise `{Phrases.OneLine(premise.Range.Of(sentence!.Text))}` " + (premise.IsAtStartOnly
-            ? "is never true where it is tested, in the initial state, so its implication says nothing. To test it everywhere, put AG around it."
-            : "is never true, so its implication says nothing."));
+        var notes = idlePremises.ConvertAll(NoteOn);
         if (idleActions.Count > 0)
         {
             string names = Phrases.List(idleActions.ConvertAll(model.NameOf));
@@ -34,5 +32,13 @@ internal sealed class Hollowness(TabulatedModel model, Sentence? sentence)
         }
 
         return notes;
+    }
+
+    string NoteOn(Premise premise)
+    {
+        string claim = $"The premise `{Phrases.OneLine(premise.Range.Of(sentence!.Text))}` is never true";
+        return premise.IsAtStartOnly
+            ? $"{claim} where it is tested, in the initial state, so its implication says nothing. To test it everywhere, put AG around it."
+            : $"{claim}, so its implication says nothing.";
     }
 }

@@ -87,12 +87,12 @@ internal sealed class Inquiry(Specification spec, TabulatedModel model, Job job)
         $"{argument}, {Phrases.Counted(States, statesNoun)}",
         reason);
 
-    public Conclusion Failure(string reason, int? cutoff = null) => new(
-        Outcome.Fails,
-        $"fails with {Phrases.Agents(Violation!.Roster.Agents, model.Shape)}",
-        (cutoff is null ? "" : $"cutoff {cutoff}, ") + Phrases.Counted(States, "state"),
-        reason)
-    { Cutoff = cutoff };
+    public Conclusion Failure(string reason, int? cutoff = null)
+    {
+        string claim = $"fails with {Phrases.Agents(Violation!.Roster.Agents, model.Shape)}";
+        string states = Phrases.Counted(States, "state");
+        return new Conclusion(Outcome.Fails, claim, cutoff is null ? states : $"cutoff {cutoff}, {states}", reason) { Cutoff = cutoff };
+    }
 
     public Conclusion SmallestFailure(int? cutoff = null) =>
         Failure("The run below violates the spec, and no system with fewer agents does.", cutoff);

@@ -12,7 +12,8 @@ internal static class Sizes
     }
 
     /// <summary>Every way to share a total among the templates that gives none of them less than the least.</summary>
-    public static IEnumerable<int[]> Splits(int[] least, int total) => least.Length == 1 ? new[] { new[] { total } } : Splits(least, total - Total(least), 0);
+    public static IEnumerable<int[]> Splits(int[] least, int total) =>
+        least.Length == 1 ? new[] { new[] { total } } : Splits(least, spare: total - Total(least), template: 0);
 
     public static int[] WithOneMore(int[] agents, int template)
     {

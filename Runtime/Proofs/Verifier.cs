@@ -1,4 +1,5 @@
 using PiisDsl.Running;
+using PiisDsl.Systems;
 
 namespace PiisDsl.Proofs;
 
@@ -9,11 +10,11 @@ internal static class Verifier
     {
         var job = new Job(options, spec.Declaration);
         int smallest = Sizes.Total(spec.Smallest);
-        if (job.Limits.MaxAgents < smallest)
-            throw new ArgumentOutOfRangeException(nameof(options), $"MaxAgents is {job.Limits.MaxAgents}, but the spec needs {smallest} agents.");
+        if (job.Limits.MaxAgents is { } most && most < smallest)
+            throw new ArgumentOutOfRangeException(nameof(options), $"MaxAgents is {most}, but the spec needs {smallest} agents.");
 
-        // A view has two spare seats for each template.
-        int mostAgents = Math.Max(job.Limits.SearchSize(smallest) + (2 * spec.Smallest.Length), spec.Cutoff is { } cutoff ? Sizes.Total(cutoff) : 0);
+        int largestView = job.Limits.SearchSize(smallest) + (Seating.SpareSeats * spec.Smallest.Length);
+        int mostAgents = Math.Max(largestView, spec.Cutoff is { } cutoff ? Sizes.Total(cutoff) : 0);
         return Run(spec, job, mostAgents, spec.Model.Linked.Interacts ? ViewProof.Prove : CutoffProof.Prove);
     }
 
@@ -29,7 +30,11 @@ internal static class Verifier
         Conclusion? conclusion = null;
         try
         {
-            job.Run(mostAgents, () => conclusion = strategy(inquiry = new Inquiry(spec, spec.Model.Tabulate(job), job)));
+            job.Run(mostAgents, () =>
+            {
+                inquiry = new Inquiry(spec, spec.Model.Tabulate(job), job);
+                conclusion = strategy(inquiry);
+            });
         }
         catch (LimitException limit)
         {
@@ -43,8 +48,10 @@ internal static class Verifier
         return new Verdict(spec, conclusion, job.Elapsed, inquiry.Violation, notes);
     }
 
-    static string DescribeChecked(int smallest, int largest) =>
-        largest < smallest ? "No size was checked to the end."
-        : largest == smallest ? $"It holds for n = {smallest}."
-        : $"It holds for n = {smallest} to {largest}.";
+    static string DescribeChecked(int smallest, int largest) => (largest - smallest) switch
+    {
+        < 0 => "No size was checked to the end.",
+        0 => $"It holds for n = {smallest}.",
+        _ => $"It holds for n = {smallest} to {largest}.",
+    };
 }

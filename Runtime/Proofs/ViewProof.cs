@@ -41,11 +41,14 @@ internal sealed class ViewProof
                 return Holds();
         }
 
-        // The search is over, so views that ran out of their share of the time can have the rest.
-        if (viewLimit is not null && (timeForViews > TimeSpan.Zero ? throw viewLimit : TryViews(limit)))
+        // The search is over, so views that ran out of their share of the time can have the rest. More time is no cure for memory.
+        if (viewLimit is not null && timeForViews > TimeSpan.Zero)
+            throw viewLimit;
+        if (viewLimit is not null && TryViews(limit))
             return Holds();
+        string agents = Phrases.Counted(limit, "agent");
         throw new LimitException(
-            $"Views of up to {Phrases.Counted(limit, "agent")} are too coarse to prove it for all larger systems. Raise MaxAgents to try larger ones.");
+            $"Views of up to {agents} are too coarse to prove it for all larger systems. Raise MaxAgents to try larger ones.");
     }
 
     bool TryViewsForAWhile(int total)
@@ -71,12 +74,15 @@ internal sealed class ViewProof
         return unproved.Count == 0;
     }
 
-    /// <summary>Splits a family by one open template: exactly as many of its agents as in the view, or at least one more.</summary>
+    /// <summary>Splits a family by its rarest open template: exactly as many of its agents as in the view, or at least one more.</summary>
     void Refine(Family family)
     {
         int chosen = Array.IndexOf(family.IsOpen, true);
         for (int template = chosen; template < family.Agents.Length; template++)
-            chosen = family.IsOpen[template] && family.Agents[template] < family.Agents[chosen] ? template : chosen;
+        {
+            if (family.IsOpen[template] && family.Agents[template] < family.Agents[chosen])
+                chosen = template;
+        }
 
         bool[] withoutChosen = [.. family.IsOpen];
         withoutChosen[chosen] = false;
@@ -87,8 +93,8 @@ internal sealed class ViewProof
 
     Conclusion Holds() => inquiry.HoldsForEverySize(
         $"view abstraction of size {viewSize}",
-        $"A view is what {Phrases.Counted(viewSize, "agent")} and any environment can be in while any number of other agents act around them. " +
-        "Every run of every system that large or larger shows as a run of views, and the spec holds on all of those. " +
+        $"A view is what {Phrases.Counted(viewSize, "agent")} and any environment can be in while any number of other agents act " +
+        "around them. Every run of every system that large or larger shows as a run of views, and the spec holds on all of those. " +
         "Smaller systems were checked one by one.",
         "view");
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using PiisDsl.Language.Models;
+using PiisDsl.Proofs;
 
 namespace PiisDsl.Reports;
 
@@ -18,7 +19,9 @@ internal static class Phrases
     public static string Counted(BigInteger count, string noun)
     {
         string digits = count.ToString(CultureInfo.InvariantCulture);
-        return digits.Length <= MostDigits ? Counted((long)count, noun) : $"{digits[0]}.{digits[1..LeadingDigits]}e{digits.Length - 1} {noun}s";
+        if (digits.Length <= MostDigits)
+            return Counted((long)count, noun);
+        return $"{digits[0]}.{digits[1..LeadingDigits]}e{digits.Length - 1} {noun}s";
     }
 
     public static string Duration(TimeSpan time) => time.TotalSeconds < 10
@@ -26,7 +29,7 @@ internal static class Phrases
         : $"{Number((long)time.TotalSeconds)} s";
 
     /// <summary>"2 agents", or "3 agents: 2 Reader and 1 Writer".</summary>
-    public static string Agents(int[] agents, ModelShape model) => Counted(Proofs.Sizes.Total(agents), "agent") + Split(agents, model, ": ");
+    public static string Agents(int[] agents, ModelShape model) => Counted(Sizes.Total(agents), "agent") + Split(agents, model, ": ");
 
     /// <summary>"2 Reader and 1 Writer" after a lead-in, or nothing if the model has one template.</summary>
     public static string Split(int[] agents, ModelShape model, string leadIn) =>

@@ -3,7 +3,7 @@ using PiisDsl.Traces;
 
 namespace PiisDsl.Reports;
 
-/// <summary>Writes a trace for a terminal: a line for each step, with the fields that it changed, and the findings where they apply.</summary>
+/// <summary>Writes a trace for a terminal: a line for each step with what it changed, and the findings where they apply.</summary>
 internal sealed class TraceText
 {
     const string Indent = "  ";
@@ -23,15 +23,29 @@ internal sealed class TraceText
     }
 
     /// <summary>What it means that a run ends in its loop.</summary>
-    public static string DescribeLoop(Trace trace, bool isFair) =>
-        !trace.Stops ? (trace.LoopStart + 1 == trace.Moves.Count ? $"Step {trace.Moves.Count} repeats forever." : $"Steps {trace.LoopStart + 1} to {trace.Moves.Count} repeat forever.")
-        : isFair ? "The system may simply stop here: no action that fairness forces is enabled."
-        : "The system may simply stop here, taking silent steps forever. To rule that out, set Fair = true.";
+    public static string DescribeLoop(Trace trace, bool isFair)
+    {
+        if (trace.Stops)
+        {
+            return isFair
+                ? "The system may simply stop here: no action that fairness forces is enabled."
+                : "The system may simply stop here, taking silent steps forever. To rule that out, set Fair = true.";
+        }
+
+        int? first = trace.LoopStart + 1;
+        return first == trace.Moves.Count ? $"Step {first} repeats forever." : $"Steps {first} to {trace.Moves.Count} repeat forever.";
+    }
 
     /// <summary>"Robot 1: Move(error: 1)", or "all: NextStep".</summary>
-    public static string Label(Move move, Roster roster) =>
-        (move.Initiator is { } initiator ? $"{roster.NameOf(initiator)}: " : move.Action is null ? "" : "all: ")
-        + move.Call + (move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "");
+    public static string Label(Move move, Roster roster) => move switch
+    {
+        { Action: null } => move.Call,
+        { Initiator: { } initiator } => $"{roster.NameOf(initiator)}: {move.Call}{WithPartner(move, roster)}",
+        _ => $"all: {move.Call}",
+    };
+
+    /// <summary>" with Robot 2", or nothing for a step without a partner.</summary>
+    public static string WithPartner(Move move, Roster roster) => move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "";
 
     /// <summary>The initiator's changes, then everyone else's. Members that change alike are named together.</summary>
     static string Changes(Move move, Roster roster) => string.Join("; ", move.Updates
@@ -39,8 +53,13 @@ internal sealed class TraceText
         .GroupBy(update => (IsInitiator: update.Member == move.Initiator, Fields: NewValues(update, roster)), update => update.Member)
         .Select(alike => alike.Key.IsInitiator ? alike.Key.Fields : $"{roster.NameOf([.. alike])}: {alike.Key.Fields}"));
 
-    static string NewValues(Update update, Roster roster) => string.Join(", ", roster.ChangedFields(update.Member, update.From, update.To)
-        .Select(field => $"{roster.ComponentOf(update.Member).Shape.Fields[field].Name} = {roster.FormatField(update.Member, update.To, field)}"));
+    static string NewValues(Update update, Roster roster)
+    {
+        var (member, from, to) = update;
+        var fields = roster.ComponentOf(member).Shape.Fields;
+        var changed = roster.ChangedFields(member, from, to);
+        return string.Join(", ", changed.Select(field => $"{fields[field].Name} = {roster.FormatField(member, to, field)}"));
+    }
 
     void WriteRun(Trace trace, string indent, bool showsStart)
     {
@@ -51,7 +70,8 @@ internal sealed class TraceText
                 Line(indent, $"start  {roster.NameOf([.. alike])}: {roster.FormatState(alike.First(), 0)}");
         }
 
-        int width = moves.Take(MostSteps).Select(move => Label(move, roster).Length).Where(length => length <= WidestLabel).DefaultIfEmpty().Max();
+        var labelWidths = moves.Take(MostSteps).Select(move => Label(move, roster).Length);
+        int width = labelWidths.Where(length => length <= WidestLabel).DefaultIfEmpty().Max();
         var findings = trace.ShownFindings.ToLookup(finding => finding.After);
         int previous = 0;
         foreach (int step in trace.StepsToShow(MostSteps))
@@ -60,7 +80,11 @@ internal sealed class TraceText
                 Line(indent, $"  ...  {Phrases.Counted(step - 1 - previous, "step")} left out; Counterexample.Steps has them all");
             previous = step;
             if (step > 0 && moves[step - 1] is { Action: not null } move)
-                Line(indent, $"{step,4}.  {Label(move, roster).PadRight(width)}  {(move.Updates.Count == 0 ? "(no change)" : Changes(move, roster))}");
+            {
+                string changes = move.Updates.Count == 0 ? "(no change)" : Changes(move, roster);
+                Line(indent, $"{step,4}.  {Label(move, roster).PadRight(width)}  {changes}");
+            }
+
             foreach (var finding in findings[step])
                 WriteFinding(finding, indent);
             if (step == trace.LoopStart && !trace.Stops)

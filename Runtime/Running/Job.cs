@@ -80,7 +80,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         }
     }
 
-    /// <summary>Does work that must leave time for something else. Returns the limit that stopped it, or null if it came to its end.</summary>
+    /// <summary>Does work that must leave time for something else. Returns the limit that stopped it, if one did.</summary>
     public LimitException? Attempt(TimeSpan time, Action work)
     {
         attemptDeadline = Elapsed + time;

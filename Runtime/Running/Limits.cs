@@ -26,14 +26,17 @@ internal sealed class Limits
         LocalStates = options?.MaxLocalStates ?? IfSet(spec?.MaxLocalStates) ?? DefaultLocalStates;
         MaxAgents = options?.MaxAgents ?? IfSet(spec?.MaxAgents);
 
-        string? complaint =
-            Time < TimeSpan.Zero ? "TimeLimit must not be negative."
-            : Megabytes < 1 ? "MemoryLimitMegabytes must be at least 1."
-            : LocalStates < 1 ? "MaxLocalStates must be at least 1."
-            : MaxAgents is < 1 or > MostAgents ? Invariant($"MaxAgents must be between 1 and {MostAgents:N0}.")
-            : null;
-        if (complaint is not null)
-            throw new ArgumentOutOfRangeException(nameof(options), complaint);
+        Require(Time >= TimeSpan.Zero, "TimeLimit must not be negative.");
+        Require(Megabytes >= 1, "MemoryLimitMegabytes must be at least 1.");
+        Require(LocalStates >= 1, "MaxLocalStates must be at least 1.");
+        if (MaxAgents is { } most)
+            Require(most is >= 1 and <= MostAgents, Invariant($"MaxAgents must be between 1 and {MostAgents:N0}."));
+
+        void Require(bool isSensible, string complaint)
+        {
+            if (!isSensible)
+                throw new ArgumentOutOfRangeException(nameof(options), complaint);
+        }
     }
 
     public TimeSpan Time { get; }

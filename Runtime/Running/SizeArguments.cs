@@ -32,19 +32,18 @@ internal static class SizeArguments
 
     static void CheckAtLeast(int agents, int least, string noun)
     {
-        if (agents < least)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(agents), agents, $"The system needs at least {Phrases.Counted(least, noun)}: one for each variable, and one or more of each template.");
-        }
+        if (agents >= least)
+            return;
+        string need = $"The system needs at least {Phrases.Counted(least, noun)}: one for each variable, and one or more of each template.";
+        throw new ArgumentOutOfRangeException(nameof(agents), agents, need);
     }
 
     static void CheckAtMost(long agents)
     {
-        if (agents > Limits.MostAgents)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(agents), agents, $"A system can have at most {Phrases.Counted(Limits.MostAgents, "agent")}. Verify() without a size covers every size.");
-        }
+        if (agents <= Limits.MostAgents)
+            return;
+        string most = Phrases.Counted(Limits.MostAgents, "agent");
+        throw new ArgumentOutOfRangeException(
+            nameof(agents), agents, $"A system can have at most {most}. Verify() without a size covers every size.");
     }
 }

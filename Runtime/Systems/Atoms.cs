@@ -34,8 +34,8 @@ internal sealed class Atoms(Structure structure, Sentence sentence, Job job)
         var scope = bdd.OpenScope();
         var lefts = SetsByValue(atom.Left, out var leftIsNull);
         var rights = SetsByValue(right, out var rightIsNull);
-        var result = (leftIsNull & If(atom.Holds(null, null), rightIsNull)) | (leftIsNull & If(atom.Holds(null, 0), !rightIsNull))
-            | (!leftIsNull & If(atom.Holds(0, null), rightIsNull));
+        var result = leftIsNull & (If(atom.Holds(null, null), rightIsNull) | If(atom.Holds(null, 0), !rightIsNull));
+        result |= !leftIsNull & If(atom.Holds(0, null), rightIsNull);
 
         var sweep = bdd.OpenScope();
         var below = bdd.False;

@@ -1,5 +1,4 @@
 using PiisDsl.Bdd;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Systems;
 
@@ -12,8 +11,12 @@ internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Tra
         var units = new List<FairnessUnit>();
         var required = structure.Model.Linked.Actions.Where(action => !action.IsOptional).ToList();
         foreach (var seat in structure.Seating.Members)
-            Add(required.FindAll(action => action.Owner == seat.Component).ConvertAll(action => new StepFilter(action) { Initiator = seat }));
-        foreach (JointAction action in required.FindAll(action => withSyncActions && action.IsSync))
+        {
+            var own = required.FindAll(action => action.Owner == seat.Component);
+            Add(own.ConvertAll(action => new StepFilter(action) { Initiator = seat }));
+        }
+
+        foreach (var action in required.FindAll(action => withSyncActions && action.IsSync))
         {
             for (int choice = 0; choice < action.ChoiceCount; choice++)
                 Add([new StepFilter(action) { Choice = choice }]);

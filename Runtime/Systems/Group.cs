@@ -54,7 +54,8 @@ internal sealed class Group
         int first = Outsiders[0].Component, last = Outsiders[^1].Component;
         if (Outsiders.Length == 1)
             return Initiates(first) || Answers(first);
-        return ((Initiates(first) && Answers(last)) || (Initiates(last) && Answers(first))) && (action.HasOthers || model.ChangesEnvironment(action));
+        bool canMeet = (Initiates(first) && Answers(last)) || (Initiates(last) && Answers(first));
+        return canMeet && (action.HasOthers || model.ChangesEnvironment(action));
 
         bool Initiates(int template) => action.Owner == template;
 
@@ -75,7 +76,11 @@ internal sealed class Group
         var scope = bdd.OpenScope();
         var all = smaller;
         for (int leftOut = last.Number - 1; leftOut >= 0; leftOut--)
-            scope.KeepOnly(all &= bdd.Rename(smaller, new Renaming(seating.Of(last.Component, leftOut).Window.First, last.Window.First, last.Width)));
+        {
+            var laterSeats = new Renaming(seating.Of(last.Component, leftOut).Window.First, last.Window.First, last.Width);
+            scope.KeepOnly(all &= bdd.Rename(smaller, laterSeats));
+        }
+
         return all;
     }
 }

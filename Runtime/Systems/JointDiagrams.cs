@@ -13,20 +13,29 @@ internal sealed record StepFilter(JointAction Action)
 
     /// <summary>Spare seats that join the step, each as its initiator or its partner.</summary>
     public Seat[] Outsiders { get; init; } = [];
+
+    public bool MayInitiate(Seat seat) => seat.Component == Action.Owner && (Initiator is null || seat == Initiator);
 }
 
 /// <summary>Diagrams about whole steps, put together from the parts that each seat can play in them.</summary>
 internal sealed class JointDiagrams(BddManager bdd, TabulatedModel model, Seating seating, LocalDiagrams local)
 {
-    public Diagram Relation(StepFilter steps) => OverChoices(steps, choice => Cast(steps, choice, Aspect.Step, Aspect.Step, Aspect.Step));
+    public Diagram Relation(StepFilter steps) => WithAll(steps, Aspect.Step);
 
-    public Diagram Enabled(StepFilter steps) => OverChoices(steps, choice => Cast(steps, choice, Aspect.Enabled, Aspect.Enabled, Aspect.Enabled));
+    public Diagram Enabled(StepFilter steps) => WithAll(steps, Aspect.Enabled);
 
     /// <summary>The states in which nobody refuses the step and somebody faults in it.</summary>
     public Diagram Faulty(StepFilter steps) => OverChoices(steps, choice =>
-        (steps.Action.IsSync ? bdd.False : Cast(steps, choice, Aspect.Faulty, Aspect.Willing, Aspect.Willing))
-        | (steps.Action.NeedsPartner ? Cast(steps, choice, Aspect.Willing, Aspect.Faulty, Aspect.Willing) : bdd.False)
-        | (steps.Action.HasOthers ? Cast(steps, choice, Aspect.Willing, Aspect.Willing, Aspect.Willing, withFaultyOther: true) : bdd.False));
+    {
+        var faulty = bdd.False;
+        if (!steps.Action.IsSync)
+            faulty |= Cast(steps, choice, Aspect.Faulty, Aspect.Willing, Aspect.Willing);
+        if (steps.Action.NeedsPartner)
+            faulty |= Cast(steps, choice, Aspect.Willing, Aspect.Faulty, Aspect.Willing);
+        if (steps.Action.HasOthers)
+            faulty |= Cast(steps, choice, Aspect.Willing, Aspect.Willing, Aspect.Willing, withFaultyOther: true);
+        return faulty;
+    });
 
     /// <summary>The relation in which exactly one seat makes its move and the rest stay put.</summary>
     public Diagram AnyOne(Func<Seat, Diagram> move) => Distribute(seating.Members, [move], local.Unchanged);
@@ -54,28 +63,38 @@ internal sealed class JointDiagrams(BddManager bdd, TabulatedModel model, Seatin
         return false;
     }
 
-    bool TakesChoices(int component, int routine) => routine != JointAction.None && model.Shape.Component(component).Routines[routine].Choices.Count > 0;
+    bool TakesChoices(int component, int routine) =>
+        routine != JointAction.None && model.Shape.Component(component).Routines[routine].Choices.Count > 0;
 
+    Diagram WithAll(StepFilter steps, Aspect aspect) => OverChoices(steps, choice => Cast(steps, choice, aspect, aspect, aspect));
+
+    /// <summary>All ways to give seats the parts of a step, with an aspect for the routines of each kind of participant.</summary>
     Diagram Cast(StepFilter steps, int choice, Aspect initiator, Aspect partner, Aspect others, bool withFaultyOther = false)
     {
         var action = steps.Action;
         bool changesEnvironment = model.ChangesEnvironment(action);
         var roles = new List<Func<Seat, Diagram>>();
         if (!action.IsSync)
-            roles.Add(seat => Part(seat, seat.Component == action.Owner && seat == (steps.Initiator ?? seat) ? action.Routine : JointAction.None, initiator));
+            roles.Add(seat => steps.MayInitiate(seat) ? Part(seat, action.Routine, initiator) : bdd.False);
         if (action.NeedsPartner)
             roles.Add(seat => Part(seat, action.Partners[seat.Component], partner));
         if (withFaultyOther)
-            roles.Add(seat => Part(seat, seat.Index == Seat.Outside ? JointAction.None : action.Others[seat.Component], Aspect.Faulty));
+            roles.Add(seat => seat.Index == Seat.Outside ? bdd.False : Part(seat, action.Others[seat.Component], Aspect.Faulty));
         return Distribute(seating.With(steps.Outsiders), roles, Other);
 
-        Diagram Part(Seat seat, int routine, Aspect aspect) => routine == JointAction.None ? bdd.False : local.Of(seat, routine, choice, aspect);
+        Diagram Part(Seat seat, int routine, Aspect aspect) =>
+            routine == JointAction.None ? bdd.False : local.Of(seat, routine, choice, aspect);
 
-        Diagram Other(Seat seat) =>
-            seat.Index == Seat.Outside ? bdd.False
-            : action.Others[seat.Component] != JointAction.None ? Part(seat, action.Others[seat.Component], others)
-            : others != Aspect.Step || (changesEnvironment && seat == seating.Environment) ? bdd.True
-            : local.Unchanged(seat);
+        Diagram Other(Seat seat)
+        {
+            // Outsiders are here only to initiate or to be the partner.
+            if (seat.Index == Seat.Outside)
+                return bdd.False;
+            if (action.Others[seat.Component] != JointAction.None)
+                return Part(seat, action.Others[seat.Component], others);
+            bool isMovedByInitiator = changesEnvironment && seat == seating.Environment;
+            return others == Aspect.Step && !isMovedByInitiator ? local.Unchanged(seat) : bdd.True;
+        }
     }
 
     /// <summary>

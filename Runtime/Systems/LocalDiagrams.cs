@@ -1,4 +1,5 @@
 using PiisDsl.Bdd;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Systems;
@@ -19,7 +20,7 @@ internal enum Aspect
     Willing,
 }
 
-/// <summary>Diagrams about one seat. Each is built from the tables once, for the component's first seat, and shifted to the others.</summary>
+/// <summary>Diagrams about one seat. Each is built once, for the component's first seat, and shifted to the others.</summary>
 internal sealed class LocalDiagrams(BddManager bdd, TabulatedModel model, Seating seating)
 {
     public const int AnyChoice = -1;
@@ -37,7 +38,7 @@ internal sealed class LocalDiagrams(BddManager bdd, TabulatedModel model, Seatin
         if (rows.Length == 0)
             return bdd.False;
         if (!prototypes.TryGetValue(rows, out var known))
-            prototypes[rows] = known = new Prototypes(rows, Language.Models.Choices.Count(component.Shape.Routines[routine].Choices));
+            prototypes[rows] = known = new Prototypes(rows, Choices.Count(component.Shape.Routines[routine].Choices));
 
         ref var prototype = ref known.Slot(ref choice, aspect);
         if (prototype.Manager is null)
@@ -117,9 +118,10 @@ internal sealed class LocalDiagrams(BddManager bdd, TabulatedModel model, Seatin
         }
 
         // A sync action only reads the environment, whose own part in the step decides its next state.
-        bool isStep = aspect == Aspect.Step, writesEnvironment = isStep && declaration.Kind == Language.Models.RoutineKind.Async;
+        bool isStep = aspect == Aspect.Step;
+        int? environmentTo = isStep && declaration.Kind == RoutineKind.Async ? EnvironmentToWord : null;
         var columns = new Column[seat.Width + (environment?.Width ?? 0)];
-        int count = environment is null ? 0 : AddColumns(columns, 0, environment, EnvironmentFromWord, writesEnvironment ? EnvironmentToWord : null);
+        int count = environment is null ? 0 : AddColumns(columns, 0, environment, EnvironmentFromWord, environmentTo);
         count = AddColumns(columns, count, seat, FromWord, isStep ? ToWord : null);
         return bdd.FromRows(words.AsSpan(0, length), width, columns.AsSpan(0, count));
     }

@@ -10,7 +10,8 @@ internal static class Ranks
         ulong largest = 0;
         foreach (ulong value in values)
             largest = Math.Max(largest, value);
-        return largest < SmallValues + (2UL * (ulong)values.Length) ? ByCounting(values, (int)largest, out distinct) : BySorting(values, out distinct);
+        bool areDense = largest < SmallValues + (2UL * (ulong)values.Length);
+        return areDense ? ByCounting(values, (int)largest, out distinct) : BySorting(values, out distinct);
     }
 
     static uint[] ByCounting(ulong[] values, int largest, out int distinct)

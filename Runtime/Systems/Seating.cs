@@ -36,7 +36,7 @@ internal sealed class Seat(int component, int index, int number, Window window)
 /// </summary>
 internal sealed class Seating
 {
-    const int SpareSeats = 2;
+    public const int SpareSeats = 2;
 
     readonly TabulatedModel model;
     readonly Seat[][] byTemplate;
@@ -63,8 +63,12 @@ internal sealed class Seating
         Window = bdd.DefineWindow(reservedLevels, level);
         StateLevels = LevelsOf(Members);
 
-        Seat NewSeat(int component, int index, int number) =>
-            new(component, index, number, bdd.DefineWindow(level, level += 2 * model.Components[component].Codes.Bits));
+        Seat NewSeat(int component, int index, int number)
+        {
+            int first = level;
+            level += 2 * model.Components[component].Codes.Bits;
+            return new Seat(component, index, number, bdd.DefineWindow(first, level));
+        }
     }
 
     /// <summary>The number of agents of each template.</summary>

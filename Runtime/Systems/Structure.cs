@@ -113,14 +113,20 @@ internal sealed class Structure
         if (Model.IsLocal(action) && steps.Initiator is { } seat)
             return [new Transition(action, Bdd.Pin(Local.Of(seat, action.Routine, steps.Choice, Aspect.Step)), seat.Window)];
 
-        List<Transition> transitions = [new Transition(action, Bdd.Pin(Joint.Relation(steps)), Seating.Window)];
+        List<Transition> transitions = [With(null)];
         foreach (var group in Groups)
         {
             if (group.CanAffectView(Model, action))
-                transitions.Add(new Transition(action, Bdd.Pin(Joint.Relation(steps with { Outsiders = group.Outsiders })), Seating.Window, group));
+                transitions.Add(With(group));
         }
 
         return transitions;
+
+        Transition With(Group? group)
+        {
+            var relation = Joint.Relation(steps with { Outsiders = group?.Outsiders ?? [] });
+            return new Transition(action, Bdd.Pin(relation), Seating.Window, group);
+        }
     }
 
     /// <summary>The states in which the steps are enabled whatever agents stand outside the view.</summary>
@@ -139,8 +145,11 @@ internal sealed class Structure
     public BigInteger CountStates() => Bdd.Count(Reachable, Seating.StateLevels);
 
     public bool Fires(JointAction action) => Model.IsLocal(action)
-        ? Reachable.Intersects(Local.Of(Seating.Of(action.Owner, 0), action.Routine, LocalDiagrams.AnyChoice, Aspect.Enabled))
+        ? Reachable.Intersects(OfFirstOwner(action, Aspect.Enabled))
         : Transitions.Exists(transition => transition.Action == action && transition.HasFired);
+
+    Diagram OfFirstOwner(JointAction action, Aspect aspect) =>
+        Local.Of(Seating.Of(action.Owner, 0), action.Routine, LocalDiagrams.AnyChoice, aspect);
 
     LocalMoves DefineLocalMoves()
     {
@@ -150,7 +159,7 @@ internal sealed class Structure
         foreach (var action in Model.Linked.Actions)
         {
             if (Model.IsLocal(action))
-                prototypes[action.Owner] |= Local.Of(Seating.Of(action.Owner, 0), action.Routine, LocalDiagrams.AnyChoice, Aspect.Step);
+                prototypes[action.Owner] |= OfFirstOwner(action, Aspect.Step);
         }
 
         var windows = new Window[Seating.Members.Count];

@@ -61,7 +61,7 @@ internal sealed class TabulatedComponent
         }
         catch (InvalidModelException exception)
         {
-            throw new ModelException($"{exception.Message}.");
+            throw new ModelException(exception);
         }
     }
 
@@ -88,7 +88,7 @@ internal sealed class TabulatedComponent
             for (int state = faults.Length - 1; state >= 0; state--)
             {
                 if (Faults(state, out long? again) != faults[state] || again != label.Values[state])
-                    throw new ModelException($"{InvalidModelException.NotRepeatable(Describe()).Message}.");
+                    throw ModelException.NotRepeatable(Describe());
             }
         });
         job.UserCode = null;

@@ -39,14 +39,19 @@ internal sealed class TabulatedModel
         var tables = generated is null ? Tabulate(linked, definitions, job) : Array.ConvertAll(generated, table => table.ToTable());
         var components = new TabulatedComponent[tables.Length];
         for (int index = 0; index < components.Length; index++)
-            components[index] = new TabulatedComponent(linked.Shape.Component(index), tables[index], definitions[index].CreateMachine, generated?[index].Labels);
+        {
+            var shape = linked.Shape.Component(index);
+            components[index] = new TabulatedComponent(shape, tables[index], definitions[index].CreateMachine, generated?[index].Labels);
+        }
+
         return new TabulatedModel(linked, components);
     }
 
     /// <summary>The action changes its initiator alone, and depends on nothing else.</summary>
     public bool IsLocal(JointAction action) => !action.IsSync && !action.HasOthers && !action.NeedsPartner && !ChangesEnvironment(action);
 
-    public bool ChangesEnvironment(JointAction action) => !action.IsSync && Shape.Component(action.Owner).Routines[action.Routine].UsesEnvironment;
+    public bool ChangesEnvironment(JointAction action) =>
+        !action.IsSync && Shape.Component(action.Owner).Routines[action.Routine].UsesEnvironment;
 
     public bool CanFault(JointAction action)
     {
@@ -65,7 +70,8 @@ internal sealed class TabulatedModel
         job.Enter("building tables", 0);
         try
         {
-            var tabulator = new Tabulator(linked, Array.ConvertAll(definitions, component => component.CreateMachine()), job.Limits.LocalStates, Checkpoint);
+            var machines = Array.ConvertAll(definitions, component => component.CreateMachine());
+            var tabulator = new Tabulator(linked, machines, job.Limits.LocalStates, Checkpoint);
             job.UserCode = () => tabulator.LatestCall;
             var tables = tabulator.Build();
             Repeatability.Check(tabulator.CallCount, tabulator.CheckRepeatable);
@@ -77,7 +83,7 @@ internal sealed class TabulatedModel
         }
         catch (InvalidModelException exception)
         {
-            throw new ModelException($"{exception.Message}.");
+            throw new ModelException(exception);
         }
         finally
         {

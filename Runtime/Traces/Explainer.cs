@@ -97,7 +97,8 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         }
         else if (formula is AllPaths)
         {
-            Findings.Add(new Finding(position, formula, $"{claim}: from here, the run could also go on as follows.") { IsRepetition = isRepeating });
+            string reason = $"{claim}: from here, the run could also go on as follows.";
+            Findings.Add(new Finding(position, formula, reason) { IsRepetition = isRepeating });
         }
         else if (!isRepeating)
         {
@@ -113,7 +114,8 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         var (start, end, text) = (formula.Range.Start, formula.Range.End, sentence.Text);
         if (start > 0 && end < text.Length && text[start - 1] == '(' && text[end] == ')')
             (start, end) = (start - 1, end + 1);
-        return formula.NegatesText && start > 0 && text[start - 1] is '!' or '¬' ? new TextRange(start - 1, end - start + 1) : formula.Range;
+        bool followsSign = start > 0 && text[start - 1] is '!' or '¬';
+        return formula.NegatesText && followsSign ? new TextRange(start - 1, end - start + 1) : formula.Range;
     }
 
     /// <summary>The values behind a comparison, where its truth does not tell them.</summary>
@@ -122,15 +124,18 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         var readings = formula.Readings();
         bool equalsConstant = formula is Literal { Atom: { Right: null, Relation: var relation } }
             && relation == (formula.NegatesText ? Relation.Equal : Relation.NotEqual);
-        if (equalsConstant || readings is [] || (readings is [var only] && DomainOf(only) is BooleanDomain { IsNullable: false }))
+        bool isPlainBoolean = readings is [var only] && DomainOf(only) is BooleanDomain { IsNullable: false };
+        if (equalsConstant || isPlainBoolean || readings is [])
             return "";
         int[] state = trace.StateAfter(position);
-        return ", as " + string.Join(" and ", readings.Select(reading =>
-        {
-            int member = trace.Roster.MemberOf(reading, sentence);
-            long? value = trace.Roster.ComponentOf(member).GetLabel(reading.Proposition, job).Values[state[member]];
-            return $"`{reading.Range.Of(sentence.Text)}` is {DomainOf(reading).Format(value)}";
-        }));
+        return ", as " + string.Join(" and ", readings.Select(reading => ValueIn(state, reading)));
+    }
+
+    string ValueIn(int[] state, Reading reading)
+    {
+        int member = trace.Roster.MemberOf(reading, sentence);
+        long? value = trace.Roster.ComponentOf(member).GetLabel(reading.Proposition, job).Values[state[member]];
+        return $"`{reading.Range.Of(sentence.Text)}` is {DomainOf(reading).Format(value)}";
     }
 
     static bool NeedsEvidence(Formula formula) => formula.Nodes().Exists(node => node is Knows or Temporal);

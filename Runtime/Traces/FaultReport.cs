@@ -20,23 +20,32 @@ internal static class FaultReport
 
         if (new MoveFinder(roster, job).FaultIn(state) is var (move, turn, row))
         {
-            var result = row.To == Row.NeverReturns ? new CallResult(CallStatus.NeverReturns, Call.NeverReturns) : replayer.Run(move, turn);
-            string occasion = move.Initiator is { } initiator && initiator != turn.Member ? $", answering {move.Call} of {roster.NameOf(initiator)}," : "";
-            return Describe(replayer.Describe(move, turn), result, turn.Member, occasion);
+            var result = row.To == Row.NeverReturns ? new(CallStatus.NeverReturns, Call.NeverReturns) : replayer.Run(move, turn);
+            return Describe(replayer.Describe(move, turn), result, turn.Member, Occasion(move, turn, roster));
         }
 
-        var (reading, member) = readings
-            .Select(reading => (Reading: reading, Member: structure.Seating.Of(reading.Component, 0).Index))
-            .First(use => roster.ComponentOf(use.Member).GetLabel(use.Reading.Proposition, job).FaultyStates.Contains(state[use.Member]));
-        var shape = roster.ComponentOf(member).Shape;
-        return Describe($"{shape.Name}.{shape.Propositions[reading.Proposition].Name}", replayer.Read(member, reading.Proposition), member, "");
+        // No step faults here, so a proposition does.
+        var reading = readings.First(IsFaulty);
+        int reader = roster.MemberOf(reading.Component, 0);
+        var shape = roster.ComponentOf(reader).Shape;
+        string proposition = $"{shape.Name}.{shape.Propositions[reading.Proposition].Name}";
+        return Describe(proposition, replayer.Read(reader, reading.Proposition), reader, occasion: "");
+
+        bool IsFaulty(Reading reading)
+        {
+            int member = roster.MemberOf(reading.Component, 0);
+            return roster.ComponentOf(member).GetLabel(reading.Proposition, job).FaultyStates.Contains(state[member]);
+        }
 
         ModelException Describe(string call, CallResult result, int member, string occasion) => result.Fault is null
-            ? Replayer.Diverged(call)
+            ? ModelException.NotRepeatable(call)
             : new ModelException(
                 $"{call} {result.Fault}.\n" +
                 $"It happens to {roster.NameOf(member)}{occasion} in the state {{ {roster.FormatState(member, state[member])} }}. " +
                 $"The way there, with {Phrases.Agents(roster.Agents, roster.Model.Shape)}:\n{TraceText.Write(trace, isFair: false)}",
                 result.Cause);
     }
+
+    static string Occasion(Move move, Turn turn, Roster roster) =>
+        move.Initiator is { } initiator && initiator != turn.Member ? $", answering {move.Call} of {roster.NameOf(initiator)}," : "";
 }

@@ -5,8 +5,11 @@ namespace PiisDsl.Traces;
 /// <summary>One member goes from one of its local states to another.</summary>
 internal sealed record Update(int Member, int From, int To)
 {
-    public static List<Update> Between(int[] from, int[] to) =>
-        [.. Enumerable.Range(0, from.Length).Where(member => from[member] != to[member]).Select(member => new Update(member, from[member], to[member]))];
+    public static List<Update> Between(int[] from, int[] to)
+    {
+        var changed = Enumerable.Range(0, from.Length).Where(member => from[member] != to[member]);
+        return [.. changed.Select(member => new Update(member, from[member], to[member]))];
+    }
 }
 
 /// <summary>One member's part in a step.</summary>
@@ -24,7 +27,7 @@ internal sealed record Move(JointAction? Action, int Choice, int? Initiator, int
     /// <summary>"Move(error: 1)".</summary>
     public string Call => Action is null ? "silent step" : Choices.FormatCall(Action.Name, Action.Parameters, Choice);
 
-    /// <summary>Who runs what: the initiator first, the environment's sync routine last, so that agents read its state from before.</summary>
+    /// <summary>Who runs what: the initiator first, the environment's sync routine last, so that agents read its old state.</summary>
     public IEnumerable<Turn> Turns(Roster roster)
     {
         if (Action is null)
@@ -33,9 +36,13 @@ internal sealed record Move(JointAction? Action, int Choice, int? Initiator, int
             yield return new Turn(initiator, Action.Routine);
         if (Partner is { } partner)
             yield return new Turn(partner, Action.Partners[roster.ComponentIndexOf(partner)]);
-        for (int count = 0, first = roster.Environment + 1 ?? 0; count < roster.Count && Action.HasOthers; count++)
+        if (!Action.HasOthers)
+            yield break;
+        int firstAgent = roster.Environment is null ? 0 : 1;
+        for (int count = 0; count < roster.Count; count++)
         {
-            int member = (first + count) % roster.Count, routine = Action.Others[roster.ComponentIndexOf(member)];
+            int member = (firstAgent + count) % roster.Count;
+            int routine = Action.Others[roster.ComponentIndexOf(member)];
             if (member != Initiator && member != Partner && routine != JointAction.None)
                 yield return new Turn(member, routine);
         }

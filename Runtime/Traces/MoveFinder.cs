@@ -14,7 +14,8 @@ internal sealed class MoveFinder(Roster roster, Job job)
         var updates = Update.Between(from, to);
         if (updates.Count == 0 && unit is null)
             return Move.Silent;
-        return Attempts(from, unit?.Steps ?? AllSteps(), (member, row) => row.To == to[member]).First(LeadsThere) with { Updates = updates };
+        var attempts = Attempts(from, unit?.Steps ?? AllSteps(), (member, row) => row.To == to[member]);
+        return attempts.First(LeadsThere) with { Updates = updates };
 
         bool LeadsThere(Move move)
         {
@@ -37,9 +38,14 @@ internal sealed class MoveFinder(Roster roster, Job job)
     {
         foreach (var move in Attempts(state, AllSteps(), (_, _) => true))
         {
-            var rows = move.Turns(roster).Select(turn => (Turn: turn, Row: RowOf(turn, move.Choice, state))).ToList();
-            if (rows.TrueForAll(part => part.Row is not null) && rows.Find(part => part.Row!.Value.IsFault) is { Row: { } row } faulty)
-                return (move, faulty.Turn, row);
+            var turns = move.Turns(roster).ToList();
+            if (turns.Exists(turn => RowOf(turn, move.Choice, state) is null))
+                continue;
+            foreach (var turn in turns)
+            {
+                if (RowOf(turn, move.Choice, state) is { IsFault: true } row)
+                    return (move, turn, row);
+            }
         }
 
         return null;
@@ -48,29 +54,32 @@ internal sealed class MoveFinder(Roster roster, Job job)
     List<StepFilter> AllSteps() => [.. roster.Model.Linked.Actions.Select(action => new StepFilter(action))];
 
     /// <summary>The steps whose initiator and partner have a row that suits. The other participants may yet refuse.</summary>
-    IEnumerable<Move> Attempts(int[] state, List<StepFilter> filters, Func<int, Row, bool> suits)
-    {
-        foreach (var filter in filters)
-        {
-            var action = filter.Action;
-            bool isAnyChoice = filter.Choice == LocalDiagrams.AnyChoice;
-            foreach (int choice in Enumerable.Range(isAnyChoice ? 0 : filter.Choice, isAnyChoice ? action.ChoiceCount : 1))
-            {
-                job.Checkpoint();
-                var initiators = action.IsSync ? [null] : Players(choice, component => component == action.Owner ? action.Routine : JointAction.None);
-                var partners = action.NeedsPartner ? Players(choice, component => action.Partners[component]) : [null];
-                foreach (int? initiator in initiators.Where(member => filter.Initiator is null || member == filter.Initiator.Index))
-                {
-                    foreach (int? partner in partners.Where(member => member is null || member != initiator))
-                        yield return new Move(action, choice, initiator, partner);
-                }
-            }
-        }
+    IEnumerable<Move> Attempts(int[] state, List<StepFilter> filters, Func<int, Row, bool> suits) =>
+        filters.SelectMany(filter => ChoicesOf(filter).SelectMany(choice => Attempts(state, filter, choice, suits)));
 
-        List<int?> Players(int choice, Func<int, int> routineOf) => [.. Enumerable.Range(0, roster.Count).Where(member =>
-            routineOf(roster.ComponentIndexOf(member)) is not JointAction.None and int routine
-            && RowOf(new Turn(member, routine), choice, state) is { } row && suits(member, row))];
+    IEnumerable<Move> Attempts(int[] state, StepFilter filter, int choice, Func<int, Row, bool> suits)
+    {
+        job.Checkpoint();
+        var action = filter.Action;
+        var initiators = action.IsSync ? [null] : Players(member => MayInitiate(member) ? action.Routine : JointAction.None);
+        var partners = action.NeedsPartner ? Players(member => action.Partners[roster.ComponentIndexOf(member)]) : [null];
+        return from initiator in initiators
+               from partner in partners
+               where partner is null || partner != initiator
+               select new Move(action, choice, initiator, partner);
+
+        bool MayInitiate(int member) =>
+            roster.ComponentIndexOf(member) == action.Owner && (filter.Initiator is null || member == filter.Initiator.Index);
+
+        List<int?> Players(Func<int, int> routineOf) =>
+            [.. Enumerable.Range(0, roster.Count).Where(member => Suits(member, routineOf(member)))];
+
+        bool Suits(int member, int routine) =>
+            routine != JointAction.None && RowOf(new Turn(member, routine), choice, state) is { } row && suits(member, row);
     }
+
+    static IEnumerable<int> ChoicesOf(StepFilter filter) =>
+        filter.Choice == LocalDiagrams.AnyChoice ? Enumerable.Range(0, filter.Action.ChoiceCount) : [filter.Choice];
 
     Row? RowOf(Turn turn, int choice, int[] state) =>
         roster.ComponentOf(turn.Member).Find(turn.Routine, choice, state[turn.Member], state[roster.Environment.GetValueOrDefault()]);

@@ -20,8 +20,6 @@ internal sealed class Replayer(Roster roster, Action? checkpoint)
         }
     }
 
-    public static ModelException Diverged(string call) => new($"{InvalidModelException.NotRepeatable(call).Message}.");
-
     public void Replay(Trace trace)
     {
         foreach (var move in trace.Prelude.Concat(trace.Moves))
@@ -31,11 +29,11 @@ internal sealed class Replayer(Roster roster, Action? checkpoint)
             foreach (var turn in move.Turns(roster))
             {
                 if (Run(move, turn).Status != CallStatus.Moved || !IsAsExpected(turn.Member))
-                    throw Diverged(Describe(move, turn));
+                    throw ModelException.NotRepeatable(Describe(move, turn));
             }
 
             if (roster.Environment is { } environment && !IsAsExpected(environment))
-                throw Diverged(move.Call);
+                throw ModelException.NotRepeatable(move.Call);
         }
     }
 

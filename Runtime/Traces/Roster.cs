@@ -6,6 +6,8 @@ namespace PiisDsl.Traces;
 /// <summary>The members of one concrete system, numbered as a <see cref="Seating"/> numbers them, but with no tie to diagrams.</summary>
 internal sealed class Roster
 {
+    const int ShortestRange = 3;
+
     readonly int[] components;
     readonly int[] firstMembers;
 
@@ -41,16 +43,20 @@ internal sealed class Roster
     public string NameOf(IReadOnlyList<int> members)
     {
         var names = new List<string>();
-        for (int first = 0, last; first < members.Count; first = last + 1)
+        for (int first = 0, length; first < members.Count; first += length)
         {
-            last = first;
-            while (last + 1 < members.Count && members[last + 1] == members[last] + 1 && components[members[last + 1]] == components[members[first]])
-                last++;
-            last = last - first < 2 ? first : last;
-            names.Add(NameOf(members[first]) + (last == first ? "" : $"..{NumberOf(members[last]) + 1}"));
+            length = 1;
+            while (first + length < members.Count && AreNeighbours(members[first + length - 1], members[first + length]))
+                length++;
+            if (length < ShortestRange)
+                length = 1;
+            string name = NameOf(members[first]);
+            names.Add(length == 1 ? name : $"{name}..{NumberOf(members[first]) + length}");
         }
 
         return string.Join(", ", names);
+
+        bool AreNeighbours(int member, int next) => next == member + 1 && components[next] == components[member];
     }
 
     public int MemberOf(int component, int number) => firstMembers[component] + number;

@@ -37,12 +37,13 @@ internal sealed record Trace(Roster Roster, IReadOnlyList<Move> Prelude, IReadOn
     /// <summary>The loop is the silent step alone.</summary>
     public bool Stops => LoopStart is not null && Moves[^1].Action is null;
 
-    /// <summary>The step numbers for a report, from 0 for the start. Of a very long run, only both ends and the steps that matter.</summary>
+    /// <summary>The step numbers for a report, from 0 for the start. Of a very long run, only its ends and what matters.</summary>
     public IEnumerable<int> StepsToShow(int most)
     {
         var explained = ShownFindings.Select(finding => finding.After).ToHashSet();
+        int atEachEnd = Moves.Count <= most ? Moves.Count : most / 4;
         return Enumerable.Range(0, Moves.Count + 1).Where(step =>
-            Moves.Count <= most || step <= most / 4 || step > Moves.Count - (most / 4) || step == LoopStart || explained.Contains(step));
+            step <= atEachEnd || step > Moves.Count - atEachEnd || step == LoopStart || explained.Contains(step));
     }
 
     /// <summary>Each member's local state after so many of the run's steps.</summary>

@@ -26,7 +26,8 @@ public sealed class KernelPropertyTests
         var (f, g, hidden) = (Random(random), Random(random), random.Next(Rows.Length));
         var cube = bdd.Cube(Array.FindAll(Levels, level => Bit(hidden, level)));
         new TruthTable(row => Variants(row, hidden).Any(other => f[other])).AssertIs(bdd.Exists(f.ToDiagram(bdd), cube));
-        new TruthTable(row => Variants(row, hidden).Any(other => f[other] && g[other])).AssertIs(bdd.AndExists(f.ToDiagram(bdd), g.ToDiagram(bdd), cube));
+        var both = bdd.AndExists(f.ToDiagram(bdd), g.ToDiagram(bdd), cube);
+        new TruthTable(row => Variants(row, hidden).Any(other => f[other] && g[other])).AssertIs(both);
     });
 
     [Theory, MemberData(nameof(Collecting))]
@@ -64,11 +65,12 @@ public sealed class KernelPropertyTests
     [Theory, MemberData(nameof(Collecting))]
     public void Saturation_matches_a_search(bool eagerly) => Check(eagerly, (bdd, random) =>
     {
-        (int First, int End)[] blocks = random.Next(3) switch { 0 => [(0, 4), (4, 8)], 1 => [(2, 4), (4, 4), (4, 8)], _ => [(0, 2), (4, 6)] };
+        (int First, int End)[][] layouts = [[(0, 4), (4, 8)], [(2, 4), (4, 4), (4, 8)], [(0, 2), (4, 6)]];
+        var blocks = layouts[random.Next(layouts.Length)];
         int[] masks = Array.ConvertAll(blocks, block => (1 << block.End) - (1 << block.First));
         var relations = Array.ConvertAll(masks, mask => Random(random, mask));
-        var moves = bdd.DefineLocalMoves(
-            Array.ConvertAll(blocks, block => bdd.DefineWindow(block.First, block.End)), Array.ConvertAll(relations, relation => relation.ToDiagram(bdd)));
+        var windows = Array.ConvertAll(blocks, block => bdd.DefineWindow(block.First, block.End));
+        var moves = bdd.DefineLocalMoves(windows, Array.ConvertAll(relations, relation => relation.ToDiagram(bdd)));
         var within = random.Next(3) == 0 ? new TruthTable(_ => true) : Random(random, StateLevels);
         var seeds = Array.ConvertAll(Rows, row => within[row] && random.Next(6) == 0);
         var start = new TruthTable(row => seeds[row & StateLevels]);

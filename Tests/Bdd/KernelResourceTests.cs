@@ -71,7 +71,8 @@ public sealed class KernelResourceTests
         void Operate(int level)
         {
             var variable = bdd.Variable(level);
-            bdd.Rename(bdd.AndExists(words, variable, cube) | bdd.Image(variable, words, window, Direction.Forward), new Renaming(0, 20, 2));
+            var image = bdd.Image(variable, words, window, Direction.Forward);
+            bdd.Rename(bdd.AndExists(words, variable, cube) | image, new Renaming(0, 20, 2));
             scope.KeepOnly();
         }
     }

@@ -25,9 +25,12 @@ public sealed class ManualTests
     public void The_calls_in_the_page_on_running_work()
     {
         string calls = Blocks("docs/running.md", "csharp").Single().Replace("Console.WriteLine", "_ = Convert.ToString") + "\n";
-        var run = new GeneratorRun(
-            File.ReadAllText(Repository.PathOf("Samples/Robot.cs")),
-            $$"""using System.Numerics; using PiisDsl.Samples; public static class Page { public static string Run() { {{calls}} return page; } }""");
+        string program = $$"""
+            using System.Numerics;
+            using PiisDsl.Samples;
+            public static class Page { public static string Run() { {{calls}} return page; } }
+            """;
+        var run = new GeneratorRun(File.ReadAllText(Repository.PathOf("Samples/Robot.cs")), program);
         Assert.Contains("holds for every n", (string)run.Assembly.GetType("Page").GetMethod("Run").Invoke(null, null));
     }
 
@@ -46,10 +49,12 @@ public sealed class ManualTests
         .Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)\n```", RegexOptions.Singleline)
         .Select(block => block.Groups[1].Value)];
 
+    static string Report(Specification spec) => (spec.Expect == Outcome.Fails ? "As expected, " : "") + spec.Verify();
+
     static void AssertGives(string code, string output, bool passes)
     {
         var run = new GeneratorRun(code);
-        string reports = string.Join('\n', run.ModelOf("Worker").Specs.Select(spec => (spec.Expect == Outcome.Fails ? "As expected, " : "") + spec.Verify()));
+        string reports = string.Join('\n', run.ModelOf("Worker").Specs.Select(Report));
         Assert.True(ReportTests.WithoutTime(output) == ReportTests.WithoutTime(reports), $"The real output is:\n{reports}");
         Assert.Equal(passes, run.RunTests().Values.All(failure => failure is null));
     }

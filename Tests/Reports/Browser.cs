@@ -48,5 +48,6 @@ public sealed class Browser : IAsyncLifetime
 
 public sealed class BrowserFactAttribute : FactAttribute
 {
-    public BrowserFactAttribute() => Skip = Browser.Executable is null ? "Chromium is not on the PATH, and PIISDSL_CHROMIUM is not set." : null;
+    public BrowserFactAttribute() =>
+        Skip = Browser.Executable is null ? "Chromium is not on the PATH, and PIISDSL_CHROMIUM is not set." : null;
 }

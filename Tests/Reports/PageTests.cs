@@ -88,7 +88,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         await using var page = await browser.Open(Robot.Specs.KnowsOthersHalted.Verify(), trouble);
         foreach (string scheme in new[] { "light", "dark" })
         {
-            await page.EmulateMediaFeaturesAsync([new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme }]);
+            var preference = new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme };
+            await page.EmulateMediaFeaturesAsync([preference]);
             int[] red = await page.EvaluateExpressionAsync<int[]>(
                 "['backgroundColor', 'color'].map(name => +getComputedStyle(document.body)[name].match(/\\d+/)[0])");
             Assert.InRange(scheme == "light" ? red[0] - red[1] : red[1] - red[0], 180, 255);
@@ -105,8 +106,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         Assert.Single(await Texts(page, "script"));
     }
 
-    static Task<string[]> Texts(IPage page, string selector) =>
-        page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
+    static Task<string[]> Texts(IPage page, string selector) => page.EvaluateFunctionAsync<string[]>(
+        "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
 
     static Task<BoundingBox[]> Boxes(IPage page, string selector) => page.EvaluateFunctionAsync<BoundingBox[]>(
         "selector => [...document.querySelectorAll(selector)].map(element => element.getBoundingClientRect().toJSON())", selector);

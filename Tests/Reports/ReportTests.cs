@@ -64,7 +64,8 @@ public sealed partial class ReportTests
     [Fact]
     public void An_inconclusive_verdict_fails_its_generated_test()
     {
-        var spec = new Specification(TicketLock.Model, new SpecAttribute("Exclusive", TicketLock.Specs.Exclusive.Formula) { MaxAgents = 2 });
+        var declaration = new SpecAttribute("Exclusive", TicketLock.Specs.Exclusive.Formula) { MaxAgents = 2 };
+        var spec = new Specification(TicketLock.Model, declaration);
         Assert.StartsWith("TicketLock.Exclusive is inconclusive", SpecTest.Run(spec, Assert.Fail, _ => { }, CancellationToken.None));
     }
 

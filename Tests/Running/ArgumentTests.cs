@@ -43,8 +43,9 @@ public sealed class ArgumentTests
             ("MaxAgents", new() { MaxAgents = 10_001 }),
             ("the spec needs 2 agents", new() { MaxAgents = 1 }),
         ];
+        var spec = Robot.Specs.KnowsOthersInGoal;
         foreach (var (reason, options) in cases)
-            Assert.Contains(reason, Assert.Throws<ArgumentOutOfRangeException>(() => Robot.Specs.KnowsOthersInGoal.Verify(options)).Message);
+            Assert.Contains(reason, Assert.Throws<ArgumentOutOfRangeException>(() => spec.Verify(options)).Message);
     }
 
     [Fact]

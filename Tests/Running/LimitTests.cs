@@ -16,7 +16,8 @@ public sealed class LimitTests
     [Fact]
     public void A_memory_limit_is_named_and_leaves_the_model_usable()
     {
-        AssertInconclusive(Knows.Verify(2000, new() { MemoryLimitMegabytes = 1 }), "memory limit of 1 MB", "at n = 2000", "MemoryLimitMegabytes");
+        var verdict = Knows.Verify(2000, new() { MemoryLimitMegabytes = 1 });
+        AssertInconclusive(verdict, "memory limit of 1 MB", "at n = 2000", "MemoryLimitMegabytes");
         Assert.Equal(Outcome.Holds, Knows.Verify(3, new() { MemoryLimitMegabytes = 1 }).Outcome);
     }
 
@@ -24,31 +25,37 @@ public sealed class LimitTests
     public void Tables_answer_to_the_limits_too()
     {
         var spec = Odometer.Model.Spec("forall i: AG !i.HasMoved");
-        AssertInconclusive(spec.Verify(new VerifyOptions { MaxLocalStates = 1000 }), "Odometer has more than 1,000 local states", "MaxLocalStates");
+        var cramped = spec.Verify(new VerifyOptions { MaxLocalStates = 1000 });
+        AssertInconclusive(cramped, "Odometer has more than 1,000 local states", "MaxLocalStates");
         AssertInconclusive(spec.Verify(new VerifyOptions { MemoryLimitMegabytes = 1 }), "memory limit of 1 MB", "building tables");
         AssertInconclusive(spec.Verify(new VerifyOptions { TimeLimit = Timeout.InfiniteTimeSpan }), "more than 5,000,000 local states");
     }
 
     [Fact]
-    public void A_limit_is_an_exception_where_there_is_no_verdict() => Assert.Contains(
-        "more than 10 local states", Assert.Throws<ModelException>(() => Odometer.Model.CountStates(2, new() { MaxLocalStates = 10 })).Message);
+    public void A_limit_is_an_exception_where_there_is_no_verdict()
+    {
+        var error = Assert.Throws<ModelException>(() => Odometer.Model.CountStates(2, new() { MaxLocalStates = 10 }));
+        Assert.Contains("more than 10 local states", error.Message);
+    }
 
     [Fact]
     public void An_action_that_does_not_return_is_named_and_left_behind()
     {
         const string Call = "running Sleeper.Wake from { Awake = false }";
-
-        // A busy machine may need more than one try to get as far as the action.
-        var tries = Enumerable.Range(0, 8).Select(doublings => VerifyWithin(100 << doublings));
-        var stuck = tries.First(verdict => verdict.ToString().Contains(Call));
-        var next = VerifyWithin(50);
+        Model model = null;
+        AssertTimesOut(() => model = new Model(Sleeper.Model.Definition), $"{Call}, which may never return");
+        AssertTimesOut(() => model, $"waiting for another verification, which was {Call}");
         Sleeper.Alarm.Set();
-        AssertInconclusive(stuck, Call);
-        AssertInconclusive(next, $"waiting for another verification, which was {Call}");
-        Assert.Equal(Outcome.Holds, Sleeper.Model.DeadlockFree.Verify().Outcome);
+        Assert.Equal(Outcome.Holds, model.DeadlockFree.Verify().Outcome);
 
-        static Verdict VerifyWithin(int milliseconds) =>
-            Sleeper.Model.DeadlockFree.Verify(new VerifyOptions { TimeLimit = TimeSpan.FromMilliseconds(milliseconds) });
+        // On a busy machine the time can run out earlier in the work, so each further try gets twice as much.
+        static void AssertTimesOut(Func<Model> getModel, string activity)
+        {
+            var reports = from doublings in Enumerable.Range(0, 8)
+                          let options = new VerifyOptions { TimeLimit = TimeSpan.FromMilliseconds(100 << doublings) }
+                          select getModel().DeadlockFree.Verify(options).ToString();
+            Assert.Contains(reports, report => report.Contains($"ran out while {activity}"));
+        }
     }
 
     [Fact]

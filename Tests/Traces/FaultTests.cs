@@ -29,8 +29,8 @@ public sealed class FaultTests
     }
 
     [Fact]
-    public void Returning_false_after_a_change_is_a_fault() =>
-        Assert.StartsWith("Regretter.Try returns false after changing Regretter.Done to true.", FaultOf(Regretter.Model.DeadlockFree).Message);
+    public void Returning_false_after_a_change_is_a_fault() => Assert.StartsWith(
+        "Regretter.Try returns false after changing Regretter.Done to true.", FaultOf(Regretter.Model.DeadlockFree).Message);
 
     [Fact]
     public void An_endless_action_is_reported_without_being_run() =>
@@ -48,8 +48,8 @@ public sealed class FaultTests
     }
 
     [Fact]
-    public void Hidden_state_is_a_model_error() =>
-        Assert.Matches(@"^Gossip.Spread from \{ Rumour = \d \} does not give the same result twice", FaultOf(Gossip.Model.DeadlockFree).Message);
+    public void Hidden_state_is_a_model_error() => Assert.Matches(
+        @"^Gossip.Spread from \{ Rumour = \d \} does not give the same result twice", FaultOf(Gossip.Model.DeadlockFree).Message);
 
     [Fact]
     public void Replay_runs_the_real_methods_and_checks_them()
@@ -61,8 +61,9 @@ public sealed class FaultTests
         Assert.Equal(1, Watched.Calls);
 
         Watched.IsTampered = true;
-        Assert.StartsWith("Watched.Switch does not give the same result twice", Assert.Throws<ModelException>(counterexample.Replay).Message);
-        Assert.StartsWith("Watched.Switch does not give the same result twice", FaultOf(spec).Message);
+        const string Complaint = "Watched.Switch does not give the same result twice";
+        Assert.StartsWith(Complaint, Assert.Throws<ModelException>(counterexample.Replay).Message);
+        Assert.StartsWith(Complaint, FaultOf(spec).Message);
     }
 
     static ModelException FaultOf(Specification spec) => Assert.Throws<ModelException>(() => spec.Verify());

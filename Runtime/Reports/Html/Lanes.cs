@@ -2,7 +2,7 @@ using PiisDsl.Traces;
 
 namespace PiisDsl.Reports.Html;
 
-/// <summary>One run as a grid with a lane for each member and a row for each step. The heads of the lanes show the selected state.</summary>
+/// <summary>One run as a grid with a lane for each member and a row for each step. The lanes' heads show the selected state.</summary>
 internal sealed class Lanes(Markup page, Trace trace, bool isFair)
 {
     const int MostSteps = 2000;
@@ -51,14 +51,15 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
         }
 
         if (trace.LoopStart is not null)
-            page.Add($"<div class=\"row loop\"><span class=\"number\">↻</span><p class=\"repeats\">{TraceText.DescribeLoop(trace, isFair)}</p></div>\n");
+            WriteLoopEnd();
         page.Add($"</div></div>\n");
     }
 
     void WriteStep(int step, IEnumerable<Finding> findings)
     {
         string number = step == 0 ? "start" : Phrases.Number(step);
-        page.Add($"<div class=\"row step{(step > trace.LoopStart ? " loop" : "")}\" data-step=\"{step}\"><span class=\"number\">{number}</span>");
+        string classes = step > trace.LoopStart ? "row step loop" : "row step";
+        page.Add($"<div class=\"{classes}\" data-step=\"{step}\"><span class=\"number\">{number}</span>");
         if (step > 0)
             WriteMove(trace.Moves[step - 1]);
         foreach (var finding in findings)
@@ -73,20 +74,48 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
 
     void WriteMove(Move move)
     {
-        bool isForAll = move.Action?.HasOthers != false;
-        int[] involved = isForAll ? [0, roster.Count - 1] : [.. new[] { move.Initiator, move.Partner }.OfType<int>()];
-        string kind = move.Action switch { null => "silent", { IsSync: true } => "sync", { HasOthers: true } => "broadcast", _ => "async" };
-        string who = kind == "sync" ? "all together" : move.Initiator is { } initiator && involved.Length > 1 ? $"by {roster.NameOf(initiator)}" : "";
-        who += (move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "") + (kind == "broadcast" ? ", to all others" : "");
-
-        page.Add($"<div class=\"action {kind}\" style=\"grid-column:{FirstLaneColumn + involved.Min()}/{FirstLaneColumn + involved.Max() + 1}\">");
-        page.Add($"<b>{move.Call}</b> <span>{who}</span></div>");
+        string kind = move.Action switch
+        {
+            null => "silent",
+            { IsSync: true } => "sync",
+            { HasOthers: true } => "broadcast",
+            _ => "async",
+        };
+        var (first, last) = LanesOf(move);
+        page.Add($"<div class=\"action {kind}\" style=\"grid-column:{FirstLaneColumn + first}/{FirstLaneColumn + last + 1}\">");
+        page.Add($"<b>{move.Call}</b> <span>{Participants(move)}</span></div>");
         WriteChanges(move.Updates);
+    }
+
+    (int First, int Last) LanesOf(Move move)
+    {
+        if (move is not { Action.HasOthers: false, Initiator: { } initiator })
+            return (0, roster.Count - 1);
+        int partner = move.Partner ?? initiator;
+        return (Math.Min(initiator, partner), Math.Max(initiator, partner));
+    }
+
+    /// <summary>Who takes part, where the lane does not tell.</summary>
+    string Participants(Move move) => move switch
+    {
+        { Action.IsSync: true } => "all together",
+        { Action.HasOthers: true } => $"{By(move)}, to all others",
+        { Partner: not null } => By(move),
+        _ => "",
+    };
+
+    string By(Move move) => $"by {roster.NameOf(move.Initiator.GetValueOrDefault())}{TraceText.WithPartner(move, roster)}";
+
+    void WriteLoopEnd()
+    {
+        string meaning = TraceText.DescribeLoop(trace, isFair);
+        page.Add($"<div class=\"row loop\"><span class=\"number\">↻</span><p class=\"repeats\">{meaning}</p></div>\n");
     }
 
     void WriteGap(int steps, int[] before, int[] after)
     {
-        page.Add($"<div class=\"row step\"><span class=\"number\">⋮</span><div class=\"action silent gap\">{Phrases.Counted(steps, "step")} left out</div>");
+        page.Add($"<div class=\"row step\"><span class=\"number\">⋮</span>");
+        page.Add($"<div class=\"action silent gap\">{Phrases.Counted(steps, "step")} left out</div>");
         WriteChanges(Update.Between(before, after));
         page.Add($"</div>\n");
     }
@@ -98,8 +127,9 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
             page.Add($"<ul class=\"changes\" style=\"grid-column:{FirstLaneColumn + member}\">");
             foreach (int field in roster.ChangedFields(member, from, to))
             {
-                page.Add($"<li data-sets=\"{member}.{field}\">{roster.ComponentOf(member).Shape.Fields[field].Name} ");
-                page.Add($"<del>{roster.FormatField(member, from, field)}</del> → <ins>{roster.FormatField(member, to, field)}</ins></li>");
+                string name = roster.ComponentOf(member).Shape.Fields[field].Name;
+                var (before, after) = (roster.FormatField(member, from, field), roster.FormatField(member, to, field));
+                page.Add($"<li data-sets=\"{member}.{field}\">{name} <del>{before}</del> → <ins>{after}</ins></li>");
             }
 
             page.Add($"</ul>");

@@ -84,7 +84,8 @@ internal sealed class VerdictPage
                 continue;
             string part = Phrases.OneLine(finding.Part!.Range.Of(verdict.Spec.Formula));
             string moment = finding.After == 0 ? "at the start" : $"after step {finding.After}";
-            page.Add($"<section class=\"branch\">\n<h2>Why <code>{part}</code> is {(finding.Part.NegatesText ? "true" : "false")} {moment}</h2>\n");
+            string truth = finding.Part.NegatesText ? "true" : "false";
+            page.Add($"<section class=\"branch\">\n<h2>Why <code>{part}</code> is {truth} {moment}</h2>\n");
             if (finding.Observer is { } observer)
             {
                 WriteWorlds(trace.Roster, observer, trace.StateAfter(finding.After), evidence.StateAfter(evidence.Moves.Count));
@@ -98,7 +99,8 @@ internal sealed class VerdictPage
 
     void WriteWorlds(Roster roster, int observer, int[] actual, int[] other)
     {
-        page.Add($"<p>{roster.NameOf(observer)} sees only its own fields, and they are the same in both of these worlds.</p>\n<div class=\"worlds\">\n");
+        page.Add($"<p>{roster.NameOf(observer)} sees only its own fields, and they are the same in both of these worlds.</p>\n");
+        page.Add($"<div class=\"worlds\">\n");
         WriteWorld("This world", actual, other);
         WriteWorld("The other world", other, actual);
         page.Add($"</div>\n");
