@@ -28,7 +28,7 @@ internal sealed class ModelAnalyzer : DiagnosticAnalyzer
         var model = ModelReader.Read(type, context.Compilation, context.CancellationToken);
 
         // An editor offers fixes only for what is reported inside the type under analysis, so a type answers for its own 'partial'.
-        var notPartial = SelfAndNested(type).Where(inner => inner.Role() != TypeRole.None)
+        var notPartial = type.SelfAndNested().Where(inner => inner.Role() != TypeRole.None)
             .Select(inner => inner.IsSameAs(type) ? model : ModelReader.Read(inner, context.Compilation, context.CancellationToken))
             .Take(1)
             .SelectMany(inner => inner.OwnProblems)
@@ -45,7 +45,4 @@ internal sealed class ModelAnalyzer : DiagnosticAnalyzer
         foreach (var spec in model.Specs)
             specs.CheckAttribute(spec);
     }
-
-    static IEnumerable<INamedTypeSymbol> SelfAndNested(INamedTypeSymbol type) =>
-        type.GetTypeMembers().SelectMany(SelfAndNested).Prepend(type);
 }

@@ -90,7 +90,8 @@ internal sealed class ModelEmitter
         else
         {
             writer.Lines(reading.Components.Select(component =>
-                $".{(component.Type.IsEnvironment() ? "Environment" : "Template")}({MachineEmitter.TypeOf(component.Type)}.Describe())"));
+                $".{(component.Type.IsEnvironment() ? "Environment" : "Template")}"
+                + $"({MachineEmitter.TypeOf(component.Type)}.{ShapeEmitter.Call(component.Shape)})"));
         }
 
         if (compiled.Evaluation?.Tables is not null)

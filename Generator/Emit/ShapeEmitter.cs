@@ -6,10 +6,16 @@ namespace PiisDsl.Generator.Emit;
 /// <summary>Writes the method that tells the runtime what a component declares.</summary>
 internal static class ShapeEmitter
 {
+    /// <summary>Each model says whose actions the handlers answer, since it may have a derived type in place of the one named.</summary>
+    public static string Call(ComponentShape shape) =>
+        $"Describe({string.Join(", ", QualifiedHandlers(shape).Select(handler => Code.Literal(handler.TargetOwner!)))})";
+
     public static void Write(CodeWriter writer, ComponentShape shape)
     {
+        var qualified = QualifiedHandlers(shape);
+        string owners = string.Join(", ", qualified.Select((_, index) => $"string owner{index}"));
         writer.Gap();
-        using var method = writer.Block($"public static {Code.Services}.ComponentDefinition Describe()");
+        using var method = writer.Block($"public static {Code.Services}.ComponentDefinition Describe({owners})");
         var sets = DeclareValueSets(writer, shape);
         writer.Gap();
         string createMachine = $"() => new {GeneratedNames.Machine}()";
@@ -18,7 +24,8 @@ internal static class ShapeEmitter
             writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}"));
             writer.Lines(shape.Propositions.Select(proposition => $".Proposition{Arguments(proposition)}"));
             writer.Lines(shape.Routines.Select(routine =>
-                Declaration(routine) + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"))));
+                Declaration(routine, qualified.FindIndex(handler => ReferenceEquals(handler, routine)))
+                + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"))));
             writer.Append(";");
         }
 
@@ -26,6 +33,9 @@ internal static class ShapeEmitter
             $"({Code.Literal(member.Name)}, {sets[member.Domain with { IsNullable = false }]}" +
             (member.Domain.IsNullable ? ".OrNull())" : ")");
     }
+
+    static List<Routine> QualifiedHandlers(ComponentShape shape) =>
+        [.. shape.Routines.Where(routine => routine.TargetOwner is not null)];
 
     /// <summary>Each set of values becomes a local that is named after its first user.</summary>
     static Dictionary<Domain, string> DeclareValueSets(CodeWriter writer, ComponentShape shape)
@@ -58,13 +68,13 @@ internal static class ShapeEmitter
         _ => "Boolean()",
     };
 
-    static string Declaration(Routine routine)
+    static string Declaration(Routine routine, int ownerParameter)
     {
         string?[] arguments =
         [
             Code.Literal(routine.Name),
             routine.TargetAction is { } action ? $"action: {Code.Literal(action)}" : null,
-            routine.TargetOwner is { } owner ? $"owner: {Code.Literal(owner)}" : null,
+            ownerParameter >= 0 ? $"owner: owner{ownerParameter}" : null,
             routine.IsOptional ? "optional: true" : null,
             routine.UsesEnvironment ? "usesEnvironment: true" : null,
         ];

@@ -26,7 +26,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
             return null;
 
         var writer = FileFrame.Begin([type]);
-        string name = string.Join("_", type.SelfAndContainers().Reverse().Select(level => Code.AsIdentifierPart(level.MetadataName)));
+        string name = ClassName();
         if (name.All(letter => letter is >= 'a' and <= 'z'))
             writer.Line("#pragma warning disable CS8981 // The class has the model's lower-case name.");
         FileFrame.InNamespace(writer, $"{RootNamespace}.{Code.Namespace(type.ContainingNamespace)}".TrimEnd('.'), () =>
@@ -35,6 +35,22 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
                 WriteClass(writer, ReferenceEquals(framework, first) ? name : $"{name}_{framework.Name}", framework);
         });
         return writer.ToString();
+    }
+
+    static string Flattened(INamedTypeSymbol type) =>
+        string.Join("_", type.SelfAndContainers().Reverse().Select(level => Code.AsIdentifierPart(level.MetadataName)));
+
+    // A.B gives way to a type or a namespace A_B, and of A.B_C and A_B.C the second does.
+    string ClassName()
+    {
+        string name = Flattened(type);
+        if (type.ContainingType is null)
+            return name;
+        var home = type.ContainingNamespace;
+        var namesakes = home.GetTypeMembers().SelectMany(Symbols.SelfAndNested).Where(other => Flattened(other) == name);
+        int earlier = home.GetMembers(name).Count()
+            + namesakes.Count(other => other.ContainingType is not null && string.CompareOrdinal(other.DottedName(), type.DottedName()) < 0);
+        return name + new string('_', earlier);
     }
 
     void WriteClass(CodeWriter writer, string name, TestFramework framework)

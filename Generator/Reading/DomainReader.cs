@@ -36,7 +36,7 @@ internal static class DomainReader
         string typeName = type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
         if (domain is null or EnumDomain { Members.Count: 0 })
         {
-            string mend = domain is null ? "use bool, an enum, an integer with [Between], or a nullable one of these" : "give it a member";
+            string mend = domain is null ? MendFor(type, isChoice: variable is IParameterSymbol) : "give it a member";
             context.Report(unsupported, variable, $"'{variable.Name}' has the type '{typeName}', whose values cannot be listed; {mend}");
             return null;
         }
@@ -52,6 +52,19 @@ internal static class DomainReader
     /// <summary>A constant of a supported type, in the form in which domains take values.</summary>
     public static long ToValue(object constant) =>
         constant is ulong large ? unchecked((long)large) : Convert.ToInt64(constant, CultureInfo.InvariantCulture);
+
+    static string MendFor(ITypeSymbol type, bool isChoice)
+    {
+        const string UsePlainType = "use bool, an enum, an integer with [Between], or a nullable one of these";
+        return type.Role() switch
+        {
+            TypeRole.Environment => "remove it, and let each action that needs the environment take it as a parameter",
+            TypeRole.Template => "agents cannot refer to each other, so let them meet in a handler or in an [Environment]",
+            _ when isChoice && type is { TypeKind: TypeKind.Class or TypeKind.Struct, DeclaringSyntaxReferences.IsEmpty: false } =>
+                $"mark '{type.Name}' as an [Environment] if agents share it, or {UsePlainType}",
+            _ => UsePlainType,
+        };
+    }
 
     static IntegerDomain? Narrow(Domain domain, AttributeData between, string typeName, ReadingContext context)
     {

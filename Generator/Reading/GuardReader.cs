@@ -6,6 +6,8 @@ namespace PiisDsl.Generator.Reading;
 /// <summary>Finds the member that a <c>When</c> names.</summary>
 internal static class GuardReader
 {
+    static readonly char[] Operators = ['!', '&', '|', '=', '<', '>'];
+
     /// <param name="scope">The type in which the attribute stands, where the name is looked up first.</param>
     public static ISymbol? Read(IMethodSymbol method, AttributeData attribute, INamedTypeSymbol scope, ReadingContext context)
     {
@@ -21,7 +23,11 @@ internal static class GuardReader
         var fitting = nearest.Where(member => Fits(member, method)).ToList();
 
         string complaint;
-        if (named.Count == 0)
+        if (named.Count == 0 && qualifier?.IsEnvironment() == true && !context.Type.IsEnvironment())
+            complaint = $"'{qualifier.Name}.{name}' is the environment's; read it in a bool method with the parameters of '{method.Name}'";
+        else if (name.IndexOfAny(Operators) >= 0)
+            complaint = $"When takes a name, not an expression; put '{name}' in a bool property, and name that";
+        else if (named.Count == 0)
             complaint = DescribeMissing(qualifier is null ? name : $"{qualifier.Name}.{name}", method, context.Type);
         else if (fitting.Count == 0)
             complaint = $"'{name}' must be a bool field or property, or a bool method with no parameters or those of '{method.Name}'";

@@ -35,13 +35,12 @@ internal static class LinkRules
     /// <summary>The handler is idle in this model, because it is meant for a template that is not part of it.</summary>
     static bool IsAnsweredElsewhere(RoutineReading handler, List<ComponentReading> components, ReadingContext context)
     {
-        if (handler.TargetType is { } target)
+        if (handler.TargetType is { } target && target.Role() != TypeRole.None)
         {
             return target.Role() == TypeRole.Template
                 && target.IsDeclaredIn(context.Compilation)
                 && !components.Exists(component => component.Type.IsSameAs(target))
-                && target.MembersWithInherited().Any(member => member.Name == handler.Shape.TargetAction
-                    && member.RoutineAttributes().Any(attribute => attribute.DeclaredRoutine() == RoutineKind.Async));
+                && HandlerReader.FindAction(handler, context) is not null;
         }
 
         // Each composition that lists the template will look for the name, and report it if it is missing there too.

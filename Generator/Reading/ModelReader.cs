@@ -27,8 +27,10 @@ internal static class ModelReader
         var environments = new List<(INamedTypeSymbol Type, Location? Location)>();
         var templates = role == TypeRole.Template ? [ReadComponent(context)] : ReadComposed(environments, context);
         var environment = ReadEnvironment(templates, environments, context);
-        var shape = new ModelShape(type.Name, templates.Select(template => template.Shape).ToValueList(), environment?.Shape);
-        List<ComponentReading> components = environment is null ? templates : [.. templates, environment];
+        List<ComponentReading> parts = environment is null ? templates : [.. templates, environment];
+        var components = parts.ConvertAll(part => HandlerReader.WithHeirsAsTargets(part, parts, context));
+        var shapes = components.Take(templates.Count).Select(template => template.Shape);
+        var shape = new ModelShape(type.Name, shapes.ToValueList(), environment?.Shape);
 
         foreach (var namesakes in components.GroupBy(component => component.Type.Name).Where(group => group.Count() > 1))
             context.Report(BadComposition, type, $"Formulas cannot tell apart the two types named '{namesakes.Key}'; rename one");

@@ -56,6 +56,9 @@ internal sealed record RoutineReading(Routine Shape, IMethodSymbol Method, ISymb
     public IParameterSymbol? EnvironmentParameter => Method.Parameters.FirstOrDefault(parameter => parameter.Type.IsEnvironment());
 
     /// <summary>For a handler that says whose action it answers, that type.</summary>
+    public INamedTypeSymbol? NamedType { get; init; }
+
+    /// <summary>The named type, or the one that derives from it and takes its place in this model.</summary>
     public INamedTypeSymbol? TargetType { get; init; }
 }
 

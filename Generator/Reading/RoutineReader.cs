@@ -55,7 +55,6 @@ internal static class RoutineReader
             context.Report(BadAction, method, $"'{method.Name}' is both [Async] and [Sync]; keep one, or write two methods");
         CheckSignature(method, context);
 
-        var choices = ReadChoices(method, context);
         bool usesEnvironment = method.Parameters.Any(parameter => parameter.Type.IsEnvironment());
         foreach (var (attribute, scope) in attributes)
         {
@@ -65,13 +64,16 @@ internal static class RoutineReader
                 continue;
             }
 
-            var shape = new Routine(method.Name, attribute.DeclaredRoutine()!.Value, choices)
+            var shape = new Routine(method.Name, attribute.DeclaredRoutine()!.Value, ValueList<Member>.Empty)
             {
                 UsesEnvironment = usesEnvironment,
                 IsOptional = attribute.Named("Optional") is true,
             };
             var routine = new RoutineReading(shape, method, GuardReader.Read(method, attribute, scope, context), attribute);
-            yield return shape.IsHandler ? HandlerReader.WithTarget(routine, context) : routine;
+            if (shape.IsHandler)
+                routine = HandlerReader.WithTarget(routine, scope, context);
+            var answered = shape.IsHandler ? HandlerReader.FindAction(routine, context) : null;
+            yield return routine with { Shape = routine.Shape with { Choices = ReadChoices(method, answered, context) } };
         }
     }
 
@@ -96,13 +98,15 @@ internal static class RoutineReader
             context.Report(UnsupportedInheritance, method, obstacle);
     }
 
-    static ValueList<Member> ReadChoices(IMethodSymbol method, ReadingContext context)
+    /// <param name="answered">For a handler, the action whose ranges it need not repeat.</param>
+    static ValueList<Member> ReadChoices(IMethodSymbol method, IMethodSymbol? answered, ReadingContext context)
     {
+        var offered = answered?.Parameters.Where(parameter => !parameter.Type.IsEnvironment());
         var choices = new List<Member>();
         foreach (var parameter in method.Parameters)
         {
-            var between = method.SelfAndOverridden().Select(level => ((IMethodSymbol)level).Parameters[parameter.Ordinal])
-                .Select(level => level.FindAttribute(Attributes.Between)).FirstOrDefault(attribute => attribute is not null);
+            var source = offered?.ElementAtOrDefault(parameter.Ordinal);
+            var between = FindBetween(parameter) ?? (parameter.Type.IsSameAs(source?.Type) ? FindBetween(source!) : null);
             if (parameter.Type.IsEnvironment())
                 CheckEnvironmentParameter(parameter, method, context);
             else if (parameter.RefKind != RefKind.None)
@@ -121,6 +125,10 @@ internal static class RoutineReader
 
         return choices.ToValueList();
     }
+
+    static AttributeData? FindBetween(IParameterSymbol parameter) => parameter.ContainingSymbol.SelfAndOverridden()
+        .Select(level => ((IMethodSymbol)level).Parameters[parameter.Ordinal].FindAttribute(Attributes.Between))
+        .FirstOrDefault(attribute => attribute is not null);
 
     static void CheckEnvironmentParameter(IParameterSymbol parameter, IMethodSymbol method, ReadingContext context)
     {

@@ -32,6 +32,9 @@ internal static class Symbols
             yield return level;
     }
 
+    public static IEnumerable<INamedTypeSymbol> SelfAndNested(this INamedTypeSymbol type) =>
+        type.GetTypeMembers().SelectMany(SelfAndNested).Prepend(type);
+
     public static bool IsOrInherits(this INamedTypeSymbol type, INamedTypeSymbol other) =>
         type.SelfAndBases().Any(level => level.OriginalDefinition.IsSameAs(other.OriginalDefinition));
 

@@ -62,7 +62,7 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
     }
 
     /// <summary>All that the compiler and the analyzers say of a source that has no marks. An analyzer's crash is AD0001.</summary>
-    public static Task<ImmutableArray<Diagnostic>> Diagnose(string source)
+    public static Task<ImmutableArray<Diagnostic>> Diagnose(string source, params DiagnosticSuppressor[] suppressors)
     {
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
         var references = source.Contains("VerifySpecs")
@@ -73,7 +73,7 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
         CSharpGeneratorDriver.Create(new ModelGenerator())
             .RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var crashes);
         Assert.Empty(crashes);
-        return generated.WithAnalyzers(Analyzers).GetAllDiagnosticsAsync();
+        return generated.WithAnalyzers([.. Analyzers, .. suppressors]).GetAllDiagnosticsAsync();
     }
 
     protected override IEnumerable<DiagnosticAnalyzer> GetDiagnosticAnalyzers() => Analyzers;

@@ -39,6 +39,9 @@ public class EffectDiagnosticTests
     [InlineData("bool Try(bool set) { if (set) on = true; return on; } bool Can => Try(false); [Async(When = nameof(Can))] void Go() { }")]
     [InlineData("[Sync] void Tick(Signal s) { on = s.Red; new Signal().Turn(); } [Async] void Go(Signal s) => s.Turn();")]
     [InlineData("bool Odd(int n) => n > 0 && !Odd(n - 1); [Async] void Go() { var list = new List<int> { 1 }; list.Add(2); on = Odd(3); }")]
+    [InlineData("bool Can() { var t = this; t = new T(); return t.on = true; } [Async(When = nameof(Can))] void Go() { }")]
+    [InlineData("bool Can() { ref bool r = ref on; r = ref new T().on; return r = true; } [Async(When = nameof(Can))] void Go() { }")]
+    [InlineData("[Sync] void Tick(Signal s) { s = new Signal { Red = s.Red }; s.Turn(); on = s.Red; }")]
     public Task Harmless_code_raises_no_alarm(string members) => Check(Template(members));
 
     [Fact]

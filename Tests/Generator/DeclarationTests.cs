@@ -56,6 +56,13 @@ public class DeclarationTests
             $"namespace B {{ {Template} partial class Lamp {Body} }}")
             .RunTests().Count);
 
+    [Theory]
+    [InlineData($"{Template} partial class A_B_Lamp {Body}")]
+    [InlineData($"partial class A_B {{ {Template} partial class Lamp {Body} }}")]
+    [InlineData($"namespace A_B_Lamp {{ {Template} partial class Lamp {Body} }}")]
+    public void The_tests_of_a_nested_type_clash_with_no_others(string other) =>
+        Assert.Equal(4, Works($"partial class A {{ {Template} partial class B_Lamp {Body} }}", other).RunTests().Count);
+
     [Fact]
     public void Parts_may_lie_in_several_files()
     {

@@ -46,8 +46,7 @@ internal static class GeneratedCodeChecks
 
     static void MachinesAgreeWithTables(ModelReading reading, Assembly assembly)
     {
-        var definitions = reading.Components.Select(component =>
-            (ComponentDefinition)Nested(component.Type, GeneratedNames.Machine).GetMethod("Describe")!.Invoke(null, null)!).ToList();
+        var definitions = reading.Components.Select(Describe).ToList();
         Assert.Equal(reading.Components.Select(component => component.Shape), definitions.Select(definition => definition.ToShape()));
 
         var machines = definitions.ConvertAll<IMachine>(definition => definition.CreateMachine());
@@ -64,6 +63,12 @@ internal static class GeneratedCodeChecks
             instance.Reset();
             foreach (var (proposition, values) in emitted.Labels.Index().Where(label => label.Item is not null))
                 Assert.Equal(real[index].States.Select(state => Read(instance, state, proposition)), values);
+        }
+
+        ComponentDefinition Describe(ComponentReading component)
+        {
+            var owners = component.Shape.Routines.Select(routine => routine.TargetOwner).OfType<string>();
+            return (ComponentDefinition)Nested(component.Type, GeneratedNames.Machine).GetMethod("Describe")!.Invoke(null, [.. owners])!;
         }
 
         Type Nested(INamedTypeSymbol type, string name)

@@ -68,6 +68,61 @@ public class InteractionTests
     }
 
     [Theory]
+    [InlineData("[Template] partial", "nameof(Switch.Press)")]
+    [InlineData("[Template] partial", "\"Switch.Press\"")]
+    [InlineData("abstract", "nameof(Switch.Press)")]
+    [InlineData("abstract", "\"Switch.Press\"")]
+    public void A_handler_answers_the_template_that_derives_from_the_type_it_names(string modifiers, string action)
+    {
+        var run = Works($$"""
+            {{modifiers}} class Switch { [Async] public void Press() { } }
+            [Template] partial class Dimmer : Switch;
+            [Template] partial class Toggle : Switch;
+            [Template] partial class Lamp { bool On; [OnOthers({{action}})] void Light() => On = true; }
+            [Composition(typeof(Dimmer), typeof(Lamp)), Spec("Dark", "forall Lamp l: AG !l.On", Expect = Outcome.Fails)] partial class Den;
+            [Composition(typeof(Lamp), typeof(Toggle)), Spec("Dark", "forall Lamp l: AG !l.On", Expect = Outcome.Fails)] partial class Hall;
+            """);
+        Assert.Equal(1, run.ModelOf("Lamp").CountStates(2));
+    }
+
+    [Fact]
+    public void A_template_that_names_its_base_answers_that_where_both_are_present()
+    {
+        var run = Works("""
+            [Template] partial class Switch { bool Down; [Async] public void Press() => Down = true; }
+            [Template] partial class Lamp : Switch { bool On; [OnOthers(nameof(Switch.Press))] void Light() => On = true; }
+            [Composition(typeof(Switch), typeof(Lamp)), Spec("Wired", "forall Switch s, Lamp l: AG (s.Down -> l.On)")] partial class Room;
+            """);
+        Assert.Equal(4, run.ModelOf("Lamp").CountStates(2));
+    }
+
+    [Fact]
+    public void A_handler_answers_the_environment_that_derives_from_the_class_it_names() => Works($$"""
+        abstract class Timer { [Async] public void Tick() { } }
+        [Environment] partial class Clock : Timer;
+        {{Template}} partial class Lamp { bool On; [Async] void Look(Clock c) { } [OnOthers(nameof(Timer.Tick))] void Go() => On = true; }
+        """);
+
+    [Theory]
+    [InlineData("int", "nameof(Set)")]
+    [InlineData("byte", "nameof(Set)")]
+    [InlineData("long?", "\"Dial.Turn\"")]
+    public void A_handler_takes_the_ranges_of_its_action(string type, string action)
+    {
+        var run = Works($$"""
+            [Environment] partial class Dial { [Async] void Turn([Between(1, 2)] {{type}} to) { } }
+            {{Template}} partial class Lamp
+            {
+                [Between(0, 2)] int level;
+                bool On => level > 0;
+                [Async] void Set(Dial dial, [Between(1, 2)] {{type}} to) { }
+                [OnOthers({{action}})] void Follow({{type}} to) => level = (int?)to ?? 1;
+            }
+            """);
+        Assert.Equal(action == "nameof(Set)" ? 3 * 3 : 3, run.ModelOf("Lamp").CountStates(2));
+    }
+
+    [Theory]
     [InlineData("nameof(Switch.Press)")]
     [InlineData("\"Press\"")]
     public void A_handler_of_another_template_is_idle_alone_and_runs_in_the_composition(string action)

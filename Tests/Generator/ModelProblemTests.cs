@@ -32,6 +32,8 @@ public partial class ModelProblemTests
     [InlineData("UnsupportedState", "'string'", $"{T} {{ string «Name» {{ get; }} = \"\"; }}")]
     [InlineData("UnsupportedState", "'char'", $"{T} {{ char «c»; }}")]
     [InlineData("UnsupportedState", "give it a member", $"enum E {{ }} {T} {{ E «e»; }}")]
+    [InlineData("UnsupportedState", "take it as a parameter", $"{Gate} {T} {{ Gate? «gate»; }}")]
+    [InlineData("UnsupportedState", "cannot refer to each other", $"{T} {{ Lamp? «next»; }}")]
     [InlineData("UnsupportedState", "subscribers", $"{T} {{ event Action? «Changed»; }}")]
     [InlineData("UnsupportedState", "parameter 'on'", $"{T}(bool «on» = false) {{ [Async] void Go() => on = true; }}")]
     [InlineData("MissingRange", "[Between(min, max)]", $"{T} {{ int? «n»; }}")]
@@ -57,6 +59,7 @@ public partial class ModelProblemTests
     [InlineData("BadParameter", "by value", $"{T} {{ [Async] void Go(out bool «on») => on = true; }}")]
     [InlineData("BadParameter", "'bool[]'", $"{T} {{ [Async] void Go(params bool[] «on») {{ }} }}")]
     [InlineData("BadParameter", "[OnPartner]", $"{T} {{ [Async] void Go(Lamp «other») {{ }} }}")]
+    [InlineData("BadParameter", "mark 'Door' as an [Environment]", $"class Door; {T} {{ [Async] void Go(Door «door») {{ }} }}")]
     [InlineData("BadParameter", "second", $"{Gate} {T} {{ [Async] void Go(Gate a, Gate «b») {{ }} }}")]
     [InlineData("BadParameter", "'ref Gate'", $"[Environment] partial struct Gate; {T} {{ [Async] void Go(Gate «gate») {{ }} }}")]
     [InlineData("BadParameter", "'this'", "[Environment] partial class Gate { [Async] void Go(Gate «gate») { } }")]
@@ -64,6 +67,10 @@ public partial class ModelProblemTests
     [InlineData("BadGuard", "such as 'ready'", $"{T} {{ bool on, ready; [Async(When = «\"raedy\"»)] void Go() {{ }} }}")]
     [InlineData("BadGuard", "'Other.On'", $$"""
         class Other { public bool On; } {{T}} { bool On; [Async(When = «nameof(Other.On)»)] void Go() { } }
+        """)]
+    [InlineData("BadGuard", "not an expression", $"{T} {{ bool on; [Async(When = «\"!on\"»)] void Go() {{ }} }}")]
+    [InlineData("BadGuard", "is the environment's", $$"""
+        [Environment] partial class Door { public bool On; } {{T}} { bool On; [Async(When = «nameof(door.On)»)] void Go(Door door) { } }
         """)]
     [InlineData("BadGuard", "must be a bool", $"{T} {{ byte n; [Async(When = «nameof(n)»)] void Go() {{ }} }}")]
     [InlineData("BadGuard", "those of 'Go'", $"{T} {{ bool Can(byte n) => true; [Async(When = «nameof(Can)»)] void Go(bool on) {{ }} }}")]
@@ -77,6 +84,16 @@ public partial class ModelProblemTests
         """)]
     [InlineData("BadHandler", "not an async action of Room", $$"""
         [Composition(typeof(Lamp))] partial class Room; {{T}} { [OnOthers(«"Typo"»)] void Dim() { } }
+        """)]
+    [InlineData("BadHandler", "Both 'A' and 'B' inherit 'Base.Go'", $$"""
+        class Base { [Async] public void Go() { } } [Template] partial class A : Base; [Template] partial class B : Base;
+        [Composition(typeof(A), typeof(B), typeof(Lamp))] partial class Room; {{T}} { [OnOthers(«nameof(Base.Go)»)] void Dim() { } }
+        """)]
+    [InlineData("BadHandler", "not an async action of Lamp", $$"""
+        class Base { [Async] public void Go() { } } [Environment] partial class A : Base; {{T}} { [OnOthers(«"Base.Go"»)] void Dim() { } }
+        """)]
+    [InlineData("BadHandler", "choice parameters", $$"""
+        {{T}} { [Async] void Go([Between(0, 2)] int n) { } [OnPartner("Go")] void «Dim»([Between(0, 1)] int n) { } }
         """)]
     [InlineData("BadHandler", "sync action", $"{T} {{ [Sync] void Go() {{ }} [OnOthers(«nameof(Go)»)] void Dim() {{ }} }}")]
     [InlineData("BadHandler", "second", $$"""

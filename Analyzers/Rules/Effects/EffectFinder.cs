@@ -71,6 +71,8 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
             frame.Locals[local] = frame.Passed(value, local.RefKind);
         else if (operation is IArgumentOperation { Parameter: { } parameter } argument && !Frame.IsOfMember(parameter))
             frame.Locals[parameter] = frame.Passed(argument.Value, parameter.RefKind);
+        else if (operation is ISimpleAssignmentOperation assignment)
+            frame.NoteAssignment(assignment);
     }
 
     void Visit(IOperation operation)

@@ -27,6 +27,20 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
     public Holder Passed(IOperation value, RefKind kind) =>
         kind is RefKind.Ref or RefKind.Out || value.Type?.IsValueType == false ? HolderOf(value) : Holder.None;
 
+    /// <summary>A variable that is pointed at something else may stand for either, so nothing is known of it.</summary>
+    public void NoteAssignment(ISimpleAssignmentOperation assignment)
+    {
+        switch (assignment.Target)
+        {
+            case ILocalReferenceOperation { Local: var local } when assignment.IsRef || !local.IsRef:
+                Locals.Remove(local);
+                break;
+            case IParameterReferenceOperation { Parameter: var parameter } when assignment.IsRef || parameter.RefKind == RefKind.None:
+                _ = IsOfMember(parameter) ? Parameters.Remove(parameter.Ordinal) : Locals.Remove(parameter);
+                break;
+        }
+    }
+
     public Holder HolderOf(IOperation? operation)
     {
         while (true)

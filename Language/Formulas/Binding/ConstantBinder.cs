@@ -37,7 +37,7 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
         if (term.Flags.Length > 0)
             ReportBar(term);
         else if (value is null && term.Names.Length == 1 && !readings.IsEnumMember(term.Names[0].Text))
-            readings.ReportBareName(term.Names[0]);
+            readings.ReportBareName(term.Names[0], domain is IntegerDomain ? " For a C# constant, write its value." : "");
         else
             ReportUnlike(term, $"'{other.Range.Of(text)}'", domain);
         return false;

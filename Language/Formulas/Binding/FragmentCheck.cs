@@ -98,7 +98,8 @@ internal sealed class FragmentCheck(bool fair, List<FormulaProblem> problems)
                 break;
             case SyntaxKind.AllPaths when isNegated:
                 Report(FormulaProblemKind.Existential, node, $"is negated here (by '!', the left of '->', or '<->'), which makes it "
-                    + $"existential. {OnlyUniversal} Put one 'A' around the whole, as in 'A (G p -> G q)'.");
+                    + $"existential. {OnlyUniversal} If brackets are missing, write 'AG (p -> q)'; "
+                    + "otherwise put one 'A' around the whole, as in 'A (G p -> G q)'.");
                 break;
             case SyntaxKind.Knows when isNegated:
                 Report(FormulaProblemKind.Existential, node, "is negated here (by '!', the left of '->', or '<->'), which makes it "

@@ -52,7 +52,7 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
     }
 
     /// <summary>Reports a lone word that stands where a proposition must.</summary>
-    public void ReportBareName(Token name)
+    public void ReportBareName(Token name, string advice = "")
     {
         if (scope.IndexOf(name.Text) >= 0 || name.Text == Scope.EnvironmentName)
         {
@@ -70,7 +70,7 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
         var members = owners.SelectMany(owner => owner.Shape.Propositions);
         string? nearest = Spelling.Nearest(name.Text, members.Select(member => member.Name).Concat(["true", "false"]));
         string? prefix = owners.Find(owner => owner.Shape.Propositions.Any(member => member.Name == nearest)).Name;
-        string complaint = $"'{name.Text}' means nothing alone: a member is read from a variable or from 'env'.";
+        string complaint = $"'{name.Text}' means nothing alone: a member is read from a variable or from 'env'.{advice}";
         bool isHelpful = prefix is not null || name.Text.Equals(nearest, StringComparison.OrdinalIgnoreCase);
         problems.Add(UnknownName.Suggesting(!isHelpful ? null : prefix is null ? nearest : $"{prefix}.{nearest}", name.Range, complaint));
     }

@@ -55,7 +55,9 @@ internal static class Lexer
         {
             '<' when second == '-' && third == '>' => Take(TokenKind.Iff, 3),
             '<' when second == '=' && third == '>' => throw Misspelt(3, "<->"),
-            '<' when second == '>' => throw Misspelt(2, "!="),
+            '<' when second == '>' => throw Misspelt(2, "!=", " For 'eventually', write 'F'."),
+            '[' when second == ']' => throw Misspelt(2, "G"),
+            '~' when second == '>' => throw Misspelt(2, "AG (f -> AF g)"),
             '=' when second == '>' => throw Misspelt(2, "->"),
             '=' when second == '=' && third == '>' => throw Misspelt(3, "->"),
             '<' or '>' or '=' or '!' when second == '=' => Take(TokenKind.Relation, 2),
@@ -83,8 +85,8 @@ internal static class Lexer
 
         Token Take(TokenKind kind, int length = 1) => new(kind, new TextRange(start, length), text.Substring(start, length));
 
-        ParseException Misspelt(int length, string meant) =>
-            new(new TextRange(start, length), $"'{text.Substring(start, length)}' is not an operator of formulas. Write '{meant}'.");
+        ParseException Misspelt(int length, string meant, string more = "") =>
+            new(new TextRange(start, length), $"'{text.Substring(start, length)}' is not an operator of formulas. Write '{meant}'.{more}");
     }
 
     static ParseException Stray(string text, int start)
@@ -93,7 +95,6 @@ internal static class Lexer
         var range = new TextRange(start, char.IsSurrogatePair(text, start) ? 2 : 1);
         bool isVisible = range.Length == 2 || char.IsSymbol(character) || char.IsPunctuation(character) || char.IsNumber(character);
         string shown = isVisible ? $"'{range.Of(text)}'" : "U+" + ((int)character).ToString("X4", CultureInfo.InvariantCulture);
-        string advice = character is '+' or '*' or '/' or '%' ? "Do the arithmetic in a property, and name that." : "Remove it.";
-        return new ParseException(range, $"The character {shown} has no meaning in a formula. {advice}");
+        return new ParseException(range, $"The character {shown} has no meaning in a formula. {Advice.OnCharacter(character)}");
     }
 }

@@ -194,7 +194,7 @@ internal sealed class Parser(TokenReader tokens)
         bool isOperandNext = tokens.Current.Kind is TokenKind.Name or TokenKind.Open or TokenKind.Not
             && InfixKind(tokens.Current) == SyntaxKind.Atom;
         if (isOperandNext && left.Names.Length == 1 && !left.IsWord("true") && !left.IsWord("false"))
-            throw new ParseException(first.Range, $"'{first.Text}' is not an operator. Write forall, !, A, G, F, AG, AF or K.");
+            throw new ParseException(first.Range, $"'{first.Text}' is not an operator. {Advice.OnPrefix(first.Text)}");
         return new AtomSyntax(first, left.Range, left, null);
     }
 

@@ -34,14 +34,6 @@ internal sealed class TokenReader(List<Token> tokens)
     public ParseException Unexpected(string expected)
     {
         string found = Current.Kind == TokenKind.End ? "the formula ends here" : $"found '{Current.Text}'";
-        string advice = Current.Text switch
-        {
-            "AU" or "AR" => $" Write 'A (f {Current.Text.Substring(1)} g)'.",
-            "W" => " For a weak until, write 'g R (f || g)'.",
-            "is" => " Compare with '=='.",
-            "-" => " Do any arithmetic in a property, and name that.",
-            _ => "",
-        };
-        return new ParseException(Current.Range, $"Expected {expected}, but {found}.{advice}");
+        return new ParseException(Current.Range, $"Expected {expected}, but {found}. {Advice.OnInfix(Current.Text)}".TrimEnd());
     }
 }

@@ -1,0 +1,37 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Analyzers;
+
+/// <summary>Silences the warnings of the SDK and the compiler whose advice would break a model.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
+{
+    const string StateIsUsed = "The checker reads and writes all state.";
+
+    // An action that touches only the environment draws the advice to make it static.
+    static readonly SuppressionDescriptor MakeStatic = new("PIIS901", "CA1822", "An action or handler cannot be static.");
+
+    // A model with an error gets no code that uses its fields, and where warnings are errors, these would bury that error.
+    public override ImmutableArray<SuppressionDescriptor> SupportedSuppressions { get; } =
+        [MakeStatic, new("PIIS902", "CS0169", StateIsUsed), new("PIIS903", "CS0414", StateIsUsed), new("PIIS904", "CS0649", StateIsUsed)];
+
+    public override void ReportSuppressions(SuppressionAnalysisContext context)
+    {
+        foreach (var advice in context.ReportedDiagnostics)
+        {
+            if (advice.Location.SourceTree is not { } tree)
+                continue;
+            var declaration = tree.GetRoot(context.CancellationToken).FindNode(advice.Location.SourceSpan);
+            var member = context.GetSemanticModel(tree).GetDeclaredSymbol(declaration, context.CancellationToken);
+            var rule = SupportedSuppressions.Single(candidate => candidate.SuppressedDiagnosticId == advice.Id);
+            if (rule.Equals(MakeStatic) ? member?.RoutineAttributes().Any() == true : IsState(member))
+                context.ReportSuppression(Suppression.Create(rule, advice));
+        }
+    }
+
+    static bool IsState(ISymbol? member) =>
+        member is IFieldSymbol { IsStatic: false } && member.ContainingType.Role() is TypeRole.Template or TypeRole.Environment;
+}
