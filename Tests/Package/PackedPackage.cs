@@ -43,12 +43,18 @@ public sealed class PackedPackage : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
+        await RemoveFromCache();
+        root.Delete(recursive: true);
+    }
+
+    /// <summary>Leaves NuGet's cache as on a machine that has never installed the package.</summary>
+    public async Task RemoveFromCache()
+    {
         var locals = await new Workspace(root.FullName).Dotnet("nuget", "locals", "global-packages", "--list");
         var versions = new DirectoryInfo(Path.Combine(locals.Output[(locals.Output.IndexOf(':') + 1)..].Trim(), "piisdsl"));
         foreach (var installed in versions.Exists ? versions.GetDirectories(Version) : [])
             installed.Delete(recursive: true);
         if (versions.Exists && !versions.EnumerateFileSystemInfos().Any())
             versions.Delete();
-        root.Delete(recursive: true);
     }
 }
