@@ -9,18 +9,12 @@ namespace PiisDsl.Analyzers;
 
 /// <summary>Reports what is wrong with a type: its structure, its formulas, and the effects of its code.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class ModelAnalyzer : DiagnosticAnalyzer
+internal sealed class ModelAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
         [.. Catalogue.ModelRules, .. Catalogue.FormulaRules, .. EffectRules.All];
 
-    public override void Initialize(AnalysisContext context)
-    {
-        // A model that some tool wrote is a model all the same.
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
-        context.EnableConcurrentExecution();
-        context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
-    }
+    protected override void Register(AnalysisContext context) => context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
 
     static void CheckType(SymbolAnalysisContext context)
     {

@@ -8,17 +8,12 @@ namespace PiisDsl.Analyzers;
 
 /// <summary>Reports what shows only when a model's tables are evaluated. It is slow, so it is an analyzer of its own.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class TableAnalyzer : DiagnosticAnalyzer
+internal sealed class TableAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
         [Catalogue.BadStart, Catalogue.EndlessCall, Catalogue.TablesAtFirstUse];
 
-    public override void Initialize(AnalysisContext context)
-    {
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
-        context.EnableConcurrentExecution();
-        context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
-    }
+    protected override void Register(AnalysisContext context) => context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
 
     static void CheckType(SymbolAnalysisContext context)
     {

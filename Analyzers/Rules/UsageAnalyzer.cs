@@ -12,15 +12,13 @@ namespace PiisDsl.Analyzers;
 
 /// <summary>Checks the uses of PiisDsl that a type does not declare: calls, attributes inside methods, and <c>[VerifySpecs]</c>.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class UsageAnalyzer : DiagnosticAnalyzer
+internal sealed class UsageAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
         [.. Catalogue.FormulaRules, .. EffectRules.All, Catalogue.OutsideTemplate, Catalogue.BadVerifySpecs];
 
-    public override void Initialize(AnalysisContext context)
+    protected override void Register(AnalysisContext context)
     {
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
-        context.EnableConcurrentExecution();
         context.RegisterOperationAction(CheckSpecCall, OperationKind.Invocation);
         context.RegisterOperationAction(CheckInnerFunction, OperationKind.LocalFunction, OperationKind.AnonymousFunction);
         context.RegisterSyntaxNodeAction(CheckAssemblyAttributes, SyntaxKind.AttributeList);

@@ -97,6 +97,22 @@ public class InteractionTests
     }
 
     [Fact]
+    public void Templates_with_one_base_answer_each_other_when_it_names_both() => Works("""
+        abstract class Node
+        {
+            bool On;
+            [Async] void Claim() => On = true;
+            [OnOthers("Primary.Claim"), OnOthers("Backup.Claim")] void StepDown() => On = false;
+        }
+        [Template] partial class Primary : Node;
+        [Template] partial class Backup : Node;
+        [Composition(typeof(Primary), typeof(Backup))]
+        [Spec("One", "forall Primary p, Backup b, c: AG !(b.On && (p.On || c.On))")]
+        [Spec("Dark", "forall Backup b: AG !b.On", Expect = Outcome.Fails)]
+        partial class Cluster;
+        """);
+
+    [Fact]
     public void A_handler_answers_the_environment_that_derives_from_the_class_it_names() => Works($$"""
         abstract class Timer { [Async] public void Tick() { } }
         [Environment] partial class Clock : Timer;
