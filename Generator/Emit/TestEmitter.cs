@@ -47,10 +47,11 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         if (type.ContainingType is null)
             return name;
         var home = type.ContainingNamespace;
-        var namesakes = home.GetTypeMembers().SelectMany(Symbols.SelfAndNested).Where(other => Flattened(other) == name);
-        int earlier = home.GetMembers(name).Count()
-            + namesakes.Count(other => other.ContainingType is not null && string.CompareOrdinal(other.DottedName(), type.DottedName()) < 0);
-        return name + new string('_', earlier);
+        int earlier = home.GetTypeMembers().SelectMany(Symbols.SelfAndNested).Count(other =>
+            other.ContainingType is not null
+            && Flattened(other) == name
+            && string.CompareOrdinal(other.DottedName(), type.DottedName()) < 0);
+        return name + new string('_', home.GetMembers(name).Count() + earlier);
     }
 
     void WriteClass(CodeWriter writer, string name, TestFramework framework)
