@@ -65,6 +65,9 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
             }
         }
 
+        // The worker's own exception has a frame for each level of a diagram, which can be megabytes of stack trace.
+        if (failure?.SourceException is OperationCanceledException)
+            cancellation.ThrowIfCancellationRequested();
         failure?.Throw();
 
         void Work()

@@ -83,7 +83,9 @@ public sealed class LimitTests
                 source.Cancel();
             }),
         };
-        Assert.Equal(source.Token, Assert.Throws<OperationCanceledException>(() => Knows.Verify(10_000, options)).CancellationToken);
+        var cancelled = Assert.Throws<OperationCanceledException>(() => Knows.Verify(10_000, options));
+        Assert.Equal(source.Token, cancelled.CancellationToken);
+        Assert.DoesNotContain("Checkpoint", cancelled.StackTrace);
         Assert.Single(phases);
         Assert.Throws<OperationCanceledException>(() => Robot.Model.CountStates(2, options));
     }
