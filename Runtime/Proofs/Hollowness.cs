@@ -31,6 +31,12 @@ internal sealed class Hollowness(TabulatedModel model, Sentence? sentence)
             notes.Add(idleActions.Count == 1 ? $"The action {names} never fires." : $"The actions {names} never fire.");
         }
 
+        if (model.Linked.Actions.Count == 0)
+            notes.Add("The model has no actions, so it never leaves its initial state. Mark methods with [Async] or [Sync].");
+        foreach (var unlinked in model.Linked.Problems)
+            notes.Add($"The handler {unlinked.Message}, so it never runs.");
+        if (notes.Count == 0 && sentence?.Body.Nodes().Exists(node => node is Temporal or Knows) == false)
+            notes.Add("The formula speaks of the initial state alone. To test it in every state, put AG around it.");
         return notes;
     }
 

@@ -31,8 +31,8 @@ internal sealed class ViewProof
 
     Conclusion Prove()
     {
-        int smallest = Sizes.Total(inquiry.Spec.Smallest), limit = job.Limits.SearchSize(smallest);
-        for (int total = smallest; total <= limit; total++)
+        int smallest = Sizes.Total(inquiry.Spec.Smallest);
+        for (int total = smallest; job.Limits.AllowsSearching(total, smallest, job.Effort); total++)
         {
             if (!inquiry.HoldsInAll(total))
                 return inquiry.SmallestFailure();
@@ -44,11 +44,12 @@ internal sealed class ViewProof
         // The search is over, so views that ran out of their share of the time can have the rest. More time is no cure for memory.
         if (viewLimit is not null && timeForViews > TimeSpan.Zero)
             throw viewLimit;
-        if (viewLimit is not null && TryViews(limit))
+        if (viewLimit is not null && TryViews(inquiry.CheckedUpTo))
             return Holds();
-        string agents = Phrases.Counted(limit, "agent");
+        string agents = Phrases.Counted(inquiry.CheckedUpTo, "agent");
         throw new LimitException(
-            $"Views of up to {agents} are too coarse to prove it for all larger systems. Raise MaxAgents to try larger ones.");
+            $"Views of up to {agents} are too coarse to prove it for all larger systems. Raise MaxAgents to try larger ones. " +
+            "None may suffice if the spec needs some unnamed agent to exist or to move.");
     }
 
     bool TryViewsForAWhile(int total)

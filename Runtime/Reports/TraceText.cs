@@ -8,7 +8,7 @@ internal sealed class TraceText
 {
     const string Indent = "  ";
     const int MostSteps = 400;
-    const int WidestLabel = 48;
+    const int WidestLabel = 72;
 
     readonly StringBuilder text = new();
     readonly bool isFair;

@@ -38,6 +38,9 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     /// <summary>What the model's tables take of the memory limit.</summary>
     public long TableBytes { get; set; }
 
+    /// <summary>The BDD work so far, in units of a few thousand steps. Unlike time, it is the same on every machine.</summary>
+    public long Effort { get; private set; }
+
     string Phase => agents == 0 ? phase : $"{phase} at n = {agents}";
 
     string Doing => Awaited is { } other ? $"waiting for another verification, which was {other.LastSeen}" : Phase;
@@ -112,7 +115,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         long nodes = (Limits.Bytes - TableBytes) / BddManager.BytesPerNode;
         try
         {
-            using var diagrams = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), Checkpoint);
+            using var diagrams = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), CountEffort);
             diagrams.CollectsEagerly = options?.CollectsEagerly == true;
             nodeCount = () => diagrams.NodeCount;
             work(diagrams);
@@ -124,6 +127,13 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         finally
         {
             nodeCount = null;
+            Effort++;
+        }
+
+        void CountEffort()
+        {
+            Effort++;
+            Checkpoint();
         }
     }
 

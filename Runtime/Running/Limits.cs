@@ -12,6 +12,8 @@ internal sealed class Limits
     public const int MostAgents = 10_000;
     public const int DefaultSearchSize = 8;
 
+    const int CheapSearchSize = 32;
+    const int CheapEffort = 4096;
     const int DefaultSeconds = 60;
     const int DefaultMegabytes = 2048;
     const int DefaultLocalStates = 5_000_000;
@@ -51,6 +53,10 @@ internal sealed class Limits
 
     /// <summary>The largest system to search where no cutoff says when to stop.</summary>
     public int SearchSize(int smallest) => MaxAgents ?? Math.Max(DefaultSearchSize, smallest + 2);
+
+    /// <summary>Unless the caller has set a size, a search may go beyond <see cref="SearchSize"/> while it has cost little.</summary>
+    public bool AllowsSearching(int total, int smallest, long effort) =>
+        total <= SearchSize(smallest) || (MaxAgents is null && total <= CheapSearchSize && effort < CheapEffort);
 
     public LimitException OutOfTime(string doing) => new(
         Invariant($"The time limit of {Time.TotalSeconds:0.###} s ran out while {doing}. Raise TimeLimit (TimeLimitSeconds on a [Spec])."));

@@ -76,6 +76,26 @@ public sealed class ProofTests
     }
 
     [Fact]
+    public void A_spec_that_checks_next_to_nothing_is_noted()
+    {
+        Assert.StartsWith("The formula speaks of the initial state alone", NoteOn(Robot.Model, "forall i: !i.Halted"));
+        Assert.StartsWith("The model has no actions", NoteOn(Statue.Model, "forall i: AG !i.Moved"));
+        Assert.Equal(
+            "The handler 'Reader.LetWriterIn' names 'BeginWrite', which is not an async action of Reader, so it never runs.",
+            NoteOn(Reader.Model, "forall i: AG !env.Locked"));
+
+        static string NoteOn(Model model, string formula) => Assert.Single(model.Spec(formula).Verify().Notes);
+    }
+
+    [Fact]
+    public void A_cheap_search_goes_beyond_eight_agents_unless_a_size_is_set()
+    {
+        var spec = Guest.Model.Spec("forall i: AG (i.IsInside -> env.Guests > 0)");
+        Assert.Contains("view abstraction of size 11", spec.Verify().ToString());
+        Assert.Equal(Outcome.Inconclusive, spec.Verify(new VerifyOptions { MaxAgents = 8 }).Outcome);
+    }
+
+    [Fact]
     public void An_action_is_noted_only_if_it_fires_at_no_size_in_question()
     {
         var spec = Mesi.Model.Spec("forall i: AG (i.Line == Modified -> i.IsSoleCopy)");
@@ -116,4 +136,29 @@ internal sealed partial class Vetoer
 
     [Sync]
     bool Adopt([Between(0, 9)] int option) => veto != option;
+}
+
+[Template]
+internal sealed partial class Statue
+{
+    public bool Moved { get; set; }
+}
+
+[Environment]
+internal sealed partial class Hall
+{
+    [Between(0, 10)] public int Guests { get; set; }
+}
+
+/// <summary>Only views with more guests than the hall holds can tell that its count is right.</summary>
+[Template]
+internal sealed partial class Guest
+{
+    public bool IsInside { get; private set; }
+
+    [Async]
+    bool Enter(Hall hall) => !IsInside && hall.Guests < 10 && (IsInside = ++hall.Guests > 0);
+
+    [Async(When = nameof(IsInside))]
+    void Leave(Hall hall) => (IsInside, hall.Guests) = (false, hall.Guests - 1);
 }
