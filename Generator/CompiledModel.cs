@@ -25,7 +25,7 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         if (reading.IsBroken || reading.Role is not (TypeRole.Template or TypeRole.Composition))
             return new(reading, specs, null);
 
-        var labelled = specs.SelectMany(spec => spec.Formula?.Sentence?.Body.Readings() ?? [])
+        var labelled = specs.SelectMany(spec => (spec.Formula?.Sentence).Readings())
             .Select(use => (use.Component, use.Proposition)).Distinct();
         return new(reading, specs, TableEvaluator.Evaluate(reading, labelled, compilation, cancellation));
     }

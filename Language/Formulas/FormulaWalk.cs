@@ -30,6 +30,9 @@ internal static class FormulaWalk
         return nodes;
     }
 
+    /// <summary>Every use of a proposition in a sentence. Where there is no sentence, there are none.</summary>
+    public static List<Reading> Readings(this Sentence? sentence) => sentence?.Body.Readings() ?? [];
+
     /// <summary>Every use of a proposition.</summary>
     public static List<Reading> Readings(this Formula root)
     {

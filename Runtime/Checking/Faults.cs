@@ -20,7 +20,7 @@ internal static class Faults
         }
 
         // Agents of one template are interchangeable, so the first speaks for all.
-        foreach (var reading in sentence?.Body.Readings() ?? [])
+        foreach (var reading in sentence.Readings())
         {
             var states = model.Components[reading.Component].GetLabel(reading.Proposition, job).FaultyStates;
             faulty |= structure.Reachable & structure.Local.InStates(structure.Seating.Of(reading.Component, 0), states);

@@ -30,8 +30,11 @@ public sealed partial class Specification
         {
             Label LabelOf(Reading reading) => model.Components[reading.Component].GetLabel(reading.Proposition, job);
 
+            ILookup<decimal?, int> StatesByValue(Reading reading) =>
+                model.Components[reading.Component].StatesByValue(reading.Proposition, job);
+
             // The export leaves out calls that fault, which is right only if the system reaches none.
-            var readings = Sentence?.Body.Readings() ?? [];
+            var readings = Sentence.Readings();
             if (model.Linked.Actions.Any(model.CanFault) || readings.Exists(reading => LabelOf(reading).FaultyStates.Count > 0))
                 ConcreteSystems.Use(model, split, Sentence, job, use: _ => { });
 
@@ -40,7 +43,7 @@ public sealed partial class Specification
             var atoms = new IsplAtoms();
             string formula = Sentence is null
                 ? $"AG {atoms.Name("can move", system.CanMove())}"
-                : new IsplFormula(system, Sentence, reading => LabelOf(reading).Values, atoms).Write();
+                : new IsplFormula(system, Sentence, StatesByValue, atoms).Write();
             return new IsplWriter(system, atoms, Fair).Write(Name == Formula ? $"{Model.Name}\n{Formula}" : $"{this}\n{Formula}", formula);
         });
     }

@@ -18,7 +18,7 @@ internal static class ConcreteSystems
             if (Faults.Reached(system, sentence, job) is { IsEmpty: false } faulty)
             {
                 job.Enter("finding the way to a fault");
-                throw FaultReport.Create(system, faulty, sentence?.Body.Readings() ?? [], job);
+                throw FaultReport.Create(system, faulty, sentence.Readings(), job);
             }
 
             use(system);

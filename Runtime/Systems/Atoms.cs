@@ -19,7 +19,7 @@ internal sealed class Atoms(Structure structure, Sentence sentence, Job job)
         var left = ValuesOf(atom.Left);
         var right = atom.Right is null ? null : ValuesOf(atom.Right);
         var states = new List<int>();
-        for (int state = 0; state < StateCount(atom.Left); state++)
+        for (int state = 0, count = ComponentOf(atom.Left).Table.States.Length; state < count; state++)
         {
             if (atom.Holds(left(state), right is null ? atom.Constant : right(state)))
                 states.Add(state);
@@ -58,7 +58,7 @@ internal sealed class Atoms(Structure structure, Sentence sentence, Job job)
     List<(decimal Value, Diagram Set)> SetsByValue(Reading reading, out Diagram isNull)
     {
         var seat = structure.Seating.Of(reading, sentence);
-        var states = Enumerable.Range(0, StateCount(reading)).ToLookup(ValuesOf(reading));
+        var states = ComponentOf(reading).StatesByValue(reading.Proposition, job);
         isNull = structure.Local.InStates(seat, [.. states[null]]);
         return [.. states
             .Where(group => group.Key is not null)
@@ -66,13 +66,7 @@ internal sealed class Atoms(Structure structure, Sentence sentence, Job job)
             .Select(group => (group.Key.GetValueOrDefault(), structure.Local.InStates(seat, [.. group])))];
     }
 
-    int StateCount(Reading reading) => structure.Model.Components[reading.Component].Table.States.Length;
+    TabulatedComponent ComponentOf(Reading reading) => structure.Model.Components[reading.Component];
 
-    Func<int, decimal?> ValuesOf(Reading reading)
-    {
-        var component = structure.Model.Components[reading.Component];
-        var domain = component.Shape.Propositions[reading.Proposition].Domain;
-        long?[] values = component.GetLabel(reading.Proposition, job).Values;
-        return state => values[state] is { } value ? domain.Number(value) : null;
-    }
+    Func<int, decimal?> ValuesOf(Reading reading) => ComponentOf(reading).ValueByState(reading.Proposition, job);
 }

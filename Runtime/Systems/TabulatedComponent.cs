@@ -71,6 +71,17 @@ internal sealed class TabulatedComponent
             ? new Label(values, [])
             : ReadLabel(proposition, job));
 
+    /// <summary>A proposition's value in a state, as the number that comparisons see.</summary>
+    public Func<int, decimal?> ValueByState(int proposition, Job job)
+    {
+        var domain = Shape.Propositions[proposition].Domain;
+        long?[] values = GetLabel(proposition, job).Values;
+        return state => values[state] is { } value ? domain.Number(value) : null;
+    }
+
+    public ILookup<decimal?, int> StatesByValue(int proposition, Job job) =>
+        Enumerable.Range(0, Table.States.Length).ToLookup(ValueByState(proposition, job));
+
     Label ReadLabel(int proposition, Job job)
     {
         var instance = CreateInstance();

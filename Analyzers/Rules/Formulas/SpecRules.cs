@@ -57,7 +57,7 @@ internal sealed class SpecRules(ModelReading model, EffectRules effects, Action<
             report(Catalogue.For(problem.Kind).At(source.Locate(problem.Range), problem.Message, fix));
         }
 
-        foreach (var reading in result.Sentence is null ? [] : Readings.Of(result.Sentence))
+        foreach (var reading in result.Sentence.Readings().Distinct().OrderBy(reading => reading.Range.Start))
             effects.CheckProposition(model.Components[reading.Component], reading.Proposition, source.Locate(reading.Range));
     }
 }

@@ -3,7 +3,8 @@ using PiisDsl.Language.Formulas;
 namespace PiisDsl.Exports.Ispl;
 
 /// <summary>Writes a sentence for its first agents: in CTLK where that can say it, since MCMAS checks CTL*K by a slower tableau.</summary>
-internal sealed class IsplFormula(IsplSystem system, Sentence sentence, Func<Reading, long?[]> valuesByState, IsplAtoms atoms)
+internal sealed class IsplFormula(
+    IsplSystem system, Sentence sentence, Func<Reading, ILookup<decimal?, int>> statesByValue, IsplAtoms atoms)
 {
     readonly Dictionary<Formula, bool> branching = [];
     readonly Dictionary<Formula, string> texts = [];
@@ -67,10 +68,10 @@ internal sealed class IsplFormula(IsplSystem system, Sentence sentence, Func<Rea
     string Atom(Literal literal)
     {
         var atom = literal.Atom;
-        var left = Values(atom.Left);
+        var left = statesByValue(atom.Left);
         var condition = atom.Right is not { } other
             ? IsIn(atom.Left, left.Where(value => atom.Holds(value.Key, atom.Constant)))
-            : Compare(atom, left, other, Values(other));
+            : Compare(atom, left, other, statesByValue(other));
         string words = literal.Range.Of(sentence.Text)
             .Replace("==", " is ").Replace("!=", " not ").Replace("<=", " at most ").Replace(">=", " at least ")
             .Replace("<", " below ").Replace(">", " above ");
@@ -82,13 +83,6 @@ internal sealed class IsplFormula(IsplSystem system, Sentence sentence, Func<Rea
         IsplLimits.CheckValuePairs((long)left.Count * right.Sum(value => value.Count()));
         return Condition.Any(left.Select(value =>
             Condition.All(IsIn(atom.Left, [value]), IsIn(other, right.Where(second => atom.Holds(value.Key, second.Key))))));
-    }
-
-    ILookup<decimal?, int> Values(Reading reading)
-    {
-        var domain = system.Shape.Component(reading.Component).Propositions[reading.Proposition].Domain;
-        return valuesByState(reading).Index()
-            .ToLookup(state => state.Item is { } value ? domain.Number(value) : (decimal?)null, state => state.Index);
     }
 
     Condition IsIn(Reading reading, IEnumerable<IEnumerable<int>> states) => reading.Variable == Reading.Environment
