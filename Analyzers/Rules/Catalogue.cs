@@ -6,7 +6,7 @@ using static Microsoft.CodeAnalysis.DiagnosticSeverity;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Every diagnostic. An id never changes its meaning, and each has a section in docs/diagnostics.md.</summary>
+/// <summary>Every diagnostic. An id never changes its meaning, and each has a section in docs/diagnostics*.md.</summary>
 internal static class Catalogue
 {
     const string Specs = "PiisDsl.Specs";
@@ -52,6 +52,16 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor SyncWrites = Rule("PIIS038", Models, Error, "Sync action writes the environment");
     public static readonly DiagnosticDescriptor EndlessCall = Rule("PIIS039", Models, Warning, "Call never returns");
     public static readonly DiagnosticDescriptor TablesAtFirstUse = Rule("PIIS040", Models, Info, "Tables are built at first use");
+    public static readonly DiagnosticDescriptor BadInitial = Rule("PIIS047", Models, Error, "Unusable initial method");
+    public static readonly DiagnosticDescriptor BadReference = Rule("PIIS048", Models, Error, "Unusable reference to an agent");
+    public static readonly DiagnosticDescriptor BadTemplateOption =
+        Rule("PIIS049", Models, Error, "Unusable topology or number of instances");
+    public static readonly DiagnosticDescriptor BadVisibility = Rule("PIIS050", Models, Error, "Hidden or Visible has no effect");
+    public static readonly DiagnosticDescriptor BadOthers = Rule("PIIS051", Models, Error, "Test or change of Others breaks a rule");
+    public static readonly DiagnosticDescriptor ReachesOthers = Rule("PIIS052", Models, Error, "Code may not reach other agents");
+    public static readonly DiagnosticDescriptor NotLowerable = Rule("PIIS053", Models, Error, "Code cannot be compiled to a relation");
+    public static readonly DiagnosticDescriptor BadAwait = Rule("PIIS054", Models, Error, "Unusable await or async method");
+    public static readonly DiagnosticDescriptor UnboundedLocal = Rule("PIIS055", Models, Error, "Local needs a range");
 
     /// <summary>PiisDsl.targets reports this one, since such a compiler loads no analyzer.</summary>
     public const string CompilerTooOld = "PIIS041";
@@ -103,6 +113,15 @@ internal static class Catalogue
         ModelProblemKind.BadSpecOption => BadSpecOption,
         ModelProblemKind.OutsideTemplate => OutsideTemplate,
         ModelProblemKind.BadVerifySpecs => BadVerifySpecs,
+        ModelProblemKind.BadInitial => BadInitial,
+        ModelProblemKind.BadReference => BadReference,
+        ModelProblemKind.BadTemplateOption => BadTemplateOption,
+        ModelProblemKind.BadVisibility => BadVisibility,
+        ModelProblemKind.BadOthers => BadOthers,
+        ModelProblemKind.ReachesOthers => ReachesOthers,
+        ModelProblemKind.NotLowerable => NotLowerable,
+        ModelProblemKind.BadAwait => BadAwait,
+        ModelProblemKind.UnboundedLocal => UnboundedLocal,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "The catalogue has no rule for this kind."),
     };
 

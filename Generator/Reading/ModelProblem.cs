@@ -37,6 +37,15 @@ internal enum ModelProblemKind
     BadSpecOption,
     OutsideTemplate,
     BadVerifySpecs,
+    BadInitial,
+    BadReference,
+    BadTemplateOption,
+    BadVisibility,
+    BadOthers,
+    ReachesOthers,
+    NotLowerable,
+    BadAwait,
+    UnboundedLocal,
 }
 
 /// <summary>An error in the structure of a model.</summary>

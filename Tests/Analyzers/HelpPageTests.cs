@@ -6,7 +6,14 @@ namespace PiisDsl.Tests.Analyzers;
 
 public partial class HelpPageTests
 {
-    static readonly string Page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
+    static readonly string Index = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
+
+    static readonly List<(string Page, string Text)> Sections =
+    [
+        .. from path in Directory.GetFiles(Repository.PathOf("docs"), "diagnostics*.md")
+           from text in File.ReadAllText(path).Split("\n### ").Skip(1)
+           select (Path.GetFileName(path), text),
+    ];
 
     static readonly List<DiagnosticDescriptor> Rules =
         [.. typeof(Catalogue).GetFields().Select(field => field.GetValue(null)).OfType<DiagnosticDescriptor>()];
@@ -26,7 +33,7 @@ public partial class HelpPageTests
     public void The_error_of_the_build_has_its_id_and_its_section()
     {
         Assert.Contains($"Code=\"{Catalogue.CompilerTooOld}\"", File.ReadAllText(Repository.PathOf("Runtime/build/PiisDsl.targets")));
-        Assert.Contains($"\n### {Catalogue.CompilerTooOld}\n", Page);
+        Assert.Contains("(error)", SectionOf(Catalogue.CompilerTooOld));
     }
 
     [Theory]
@@ -34,13 +41,22 @@ public partial class HelpPageTests
     public async Task The_wrong_example_gives_the_diagnostic_and_the_fixed_one_gives_none(string id)
     {
         var rule = Rules.Single(candidate => candidate.Id == id);
-        string section = Assert.Single(Page.Split("\n### "), text => text.StartsWith(id, StringComparison.Ordinal));
+        string section = SectionOf(id);
         var examples = Example().Matches(section).Select(match => match.Groups[1].Value).ToList();
 
         Assert.StartsWith($"{id}\n\n**{rule.Title}** ({rule.DefaultSeverity.ToString().ToLowerInvariant()})", section);
         Assert.Equal(2, examples.Count);
         Assert.Equal([id], (await Complaints(examples[0])).Where(other => other == id || other != "PIIS040").Distinct());
         Assert.Empty(await Complaints(examples[1]));
+    }
+
+    // Each id has one section on one of the pages, and the index links to it.
+    static string SectionOf(string id)
+    {
+        var (page, text) = Assert.Single(Sections, section => section.Text.StartsWith(id, StringComparison.Ordinal));
+        string target = page == "diagnostics.md" ? "" : page;
+        Assert.Contains($"| [{id}]({target}#{id.ToLowerInvariant()}) |", Index);
+        return text;
     }
 
     // The examples are too short to use every field, so the compiler's warnings do not count.
