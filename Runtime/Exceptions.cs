@@ -27,3 +27,6 @@ public sealed class SpecException : Exception
     /// <summary>The index in the formula of the first offending character.</summary>
     public int Position { get; }
 }
+
+/// <summary>A spec that was checked has another outcome than the expected one. The message is the report.</summary>
+internal sealed class VerdictException(string report) : Exception(report);

@@ -59,6 +59,17 @@ public sealed partial class Specification
     public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null) =>
         Verifier.ForSplit(this, SizeArguments.CheckSplit(agents, Smallest, Model.Linked.Shape), options);
 
+    /// <summary>Verifies the spec, and throws unless the outcome is <see cref="Expect"/>: all that a test written by hand needs.</summary>
+    /// <param name="options">Limits and hooks.</param>
+    /// <exception cref="Exception">The outcome is another one. The message is the report.</exception>
+    /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
+    public void Check(VerifyOptions? options = null)
+    {
+        var verdict = Verify(options);
+        if (verdict.Outcome != Expect)
+            throw new VerdictException(verdict.Complaint);
+    }
+
     /// <summary>The model's name and the spec's.</summary>
     public override string ToString() => Name == Formula ? $"{Model.Name}: \"{Phrases.OneLine(Formula)}\"" : $"{Model.Name}.{Name}";
 

@@ -36,6 +36,9 @@ public sealed class Verdict
 
     internal string Headline => $"{Spec} {Conclusion.Claim} ({Figures})";
 
+    /// <summary>The report for a test that expected another outcome.</summary>
+    internal string Complaint => Spec.Expect == Outcome.Holds ? ToString() : $"Expected Outcome.{Spec.Expect}, but {this}";
+
     /// <summary>The report that a person reads. Its wording may change from release to release.</summary>
     public override string ToString() => VerdictText.Write(this);
 

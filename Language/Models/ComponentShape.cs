@@ -1,7 +1,32 @@
 namespace PiisDsl.Language.Models;
 
 /// <summary>A field, a proposition or a choice parameter.</summary>
-internal sealed record Member(string Name, Domain Domain);
+/// <param name="Name">For a part of compound state, its path: <c>Inbox[0].Kind</c>.</param>
+internal sealed record Member(string Name, Domain Domain)
+{
+    /// <summary>For a field that does not always exist, when it does. Otherwise it holds the first value of its domain.</summary>
+    public Presence? Presence { get; init; }
+
+    /// <summary>For a field of an agent: the agent does not see it.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>For a field of the environment: every agent sees it.</summary>
+    public bool IsVisible { get; init; }
+}
+
+/// <summary>An earlier field exists and has one of these values, as the count of a queue does for each of its items.</summary>
+internal sealed record Presence(int Field, ValueList<long> Values);
+
+/// <summary>A <c>const</c> field that formulas may name.</summary>
+internal sealed record NamedConstant(string Name, Domain Domain, long Value);
+
+/// <summary>The topology of a template's agents.</summary>
+internal enum Arrangement
+{
+    None,
+    Line,
+    Ring,
+}
 
 internal enum RoutineKind
 {
@@ -9,15 +34,23 @@ internal enum RoutineKind
     Sync,
     OnOthers,
     OnPartner,
+    Initial,
 }
 
-/// <summary>An action or a handler. A method with several handler attributes is several routines.</summary>
-/// <param name="Choices">The parameters other than the environment.</param>
+/// <summary>An action, a handler or an initial method. A method with several handler attributes is several routines.</summary>
+/// <param name="Choices">The parameters that take values. A call passes their arguments first, and then the agents.</param>
 internal sealed record Routine(string Name, RoutineKind Kind, ValueList<Member> Choices)
 {
     public bool UsesEnvironment { get; init; }
 
     public bool IsOptional { get; init; }
+
+    public bool IsStrong { get; init; }
+
+    /// <summary>The parameters that take agents.</summary>
+    public ValueList<Member> Agents { get; init; } = ValueList<Member>.Empty;
+
+    public bool UsesOthers { get; init; }
 
     /// <summary>For a handler, the action that it answers.</summary>
     public string? TargetAction { get; init; }
@@ -31,4 +64,24 @@ internal sealed record Routine(string Name, RoutineKind Kind, ValueList<Member> 
 /// <summary>What a template or an environment declares, without its behaviour.</summary>
 /// <param name="Fields">The state, in the order in which it is packed.</param>
 /// <param name="Propositions">Everything that a formula may name, fields included.</param>
-internal sealed record ComponentShape(string Name, ValueList<Member> Fields, ValueList<Member> Propositions, ValueList<Routine> Routines);
+internal sealed record ComponentShape(string Name, ValueList<Member> Fields, ValueList<Member> Propositions, ValueList<Routine> Routines)
+{
+    /// <summary>The dotted names of the class and of its bases, by which references name it.</summary>
+    public ValueList<string> TypeNames { get; init; } = ValueList<string>.Empty;
+
+    public ValueList<NamedConstant> Constants { get; init; } = ValueList<NamedConstant>.Empty;
+
+    public Arrangement Arrangement { get; init; }
+
+    /// <summary>The number of a template's agents, if that is fixed.</summary>
+    public int? Instances { get; init; }
+
+    /// <summary>The index of the initial method among the routines, or -1.</summary>
+    public int InitialRoutine => Routines.FindIndex(routine => routine.Kind == RoutineKind.Initial);
+
+    /// <summary>Its agents can tell each other apart, or its code can reach other agents.</summary>
+    public bool RefersToAgents =>
+        Arrangement != Arrangement.None
+        || Fields.FindIndex(member => member.Domain is ReferenceDomain) >= 0
+        || Routines.FindIndex(routine => routine.UsesOthers || routine.Agents.Count > 0) >= 0;
+}

@@ -60,7 +60,7 @@ internal sealed class LinkedModel
             for (int index = 0; index < routines.Count; index++)
             {
                 var routine = routines[index];
-                if (routine.IsHandler != handlers)
+                if (routine.IsHandler != handlers || routine.Kind == RoutineKind.Initial)
                     continue;
                 if (handlers)
                     LinkHandler(component, index, routine);

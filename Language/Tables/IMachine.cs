@@ -38,3 +38,12 @@ internal sealed class InvalidModelException(string reason) : TabulationStoppedEx
 
 /// <summary>Thrown by an interpreting machine that has proved that a call never returns.</summary>
 internal sealed class EndlessCallException() : Exception("The call never returns.");
+
+/// <summary>Thrown by an interpreting machine where the C# throws. Running the real method tells what that throws.</summary>
+internal sealed class InterpretedThrowException() : Exception("The interpreted code throws.");
+
+/// <summary>Thrown by an interpreting machine that cannot say what a call does, or has run out of its budget.</summary>
+internal sealed class GaveUpException(string reason) : TabulationStoppedException(reason);
+
+/// <summary>Thrown by a machine whose fields cannot be stored. The message is the rest of a sentence about the step.</summary>
+internal sealed class InvalidStateException(string complaint) : Exception(complaint);

@@ -9,6 +9,9 @@ public sealed class AsyncAttribute : Attribute
 
     /// <summary>Fairness never forces the action, as suits a crash or a new request.</summary>
     public bool Optional { get; set; }
+
+    /// <summary>On a fair run, an agent for which the action is enabled again and again takes it again and again.</summary>
+    public bool Strong { get; set; }
 }
 
 /// <summary>Marks a method as a step that all agents take together, with the same arguments, if all of them can.</summary>
@@ -45,3 +48,9 @@ public sealed class OnPartnerAttribute(string action) : Attribute
     /// <inheritdoc cref="OnOthersAttribute.When"/>
     public string? When { get; set; }
 }
+
+/// <summary>
+/// Marks the method that runs once on a new instance. Each combination of its arguments gives an initial state, unless it returns false.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class InitialAttribute : Attribute;

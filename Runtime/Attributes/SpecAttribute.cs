@@ -15,6 +15,9 @@ public sealed class SpecAttribute(string name, string formula) : Attribute
     /// <summary>Considers only the runs in which whatever stays enabled keeps moving. Nearly every "eventually" needs it.</summary>
     public bool Fair { get; set; }
 
+    /// <summary>Checks the system of this many agents alone. The formula may then use the whole logic.</summary>
+    public int Agents { get; set; }
+
     /// <summary>The outcome with which the test passes. The default is <see cref="Outcome.Holds"/>.</summary>
     public Outcome Expect { get; set; }
 

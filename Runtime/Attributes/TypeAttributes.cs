@@ -5,7 +5,14 @@ namespace PiisDsl;
 /// Its instance fields and auto-properties are its state, and <c>new()</c> gives the initial one.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
-public sealed class TemplateAttribute : Attribute;
+public sealed class TemplateAttribute : Attribute
+{
+    /// <summary>Puts the agents in a fixed order, and gives the class <c>Next</c>, <c>Previous</c>, <c>IsFirst</c> and <c>&lt;</c>.</summary>
+    public Topology Topology { get; set; }
+
+    /// <summary>Fixes the number of these agents in every system. By default there are any number of them.</summary>
+    public int Instances { get; set; }
+}
 
 /// <summary>Marks a partial type as the one instance that all agents share. An action reaches it through a parameter.</summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]

@@ -13,11 +13,41 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
     readonly List<Member> fields = [];
     readonly List<Member> propositions = [];
     readonly List<Routine> routines = [];
+    readonly List<NamedConstant> constants = [];
+    string[] typeNames = [];
+    Topology topology;
+    int? instances;
 
     internal Func<Machine> CreateMachine { get; } = createMachine;
 
     /// <summary>Adds a part of the state.</summary>
     public ComponentDefinition Field(string name, ValueSet values) => Add(fields, new Member(name, values.Domain));
+
+    /// <summary>Says that the field added last exists only while an earlier one does and has one of these values.</summary>
+    public ComponentDefinition PresentWhen(int field, params long[] values) =>
+        ChangeLast(fields, fields[^1] with { Presence = new Presence(field, new(values)) });
+
+    /// <summary>Says that an agent does not see the field added last.</summary>
+    public ComponentDefinition Hidden() => ChangeLast(fields, fields[^1] with { IsHidden = true });
+
+    /// <summary>Says that all agents see the environment's field added last.</summary>
+    public ComponentDefinition Visible() => ChangeLast(fields, fields[^1] with { IsVisible = true });
+
+    /// <summary>Adds a constant that formulas may name.</summary>
+    public ComponentDefinition Constant(string name, ValueSet values, long value) =>
+        Add(constants, new NamedConstant(name, values.Domain, value));
+
+    /// <summary>Gives the dotted names of a template's class and of its bases, and the options of its attribute.</summary>
+    public ComponentDefinition Class(string[] typeNames, Topology topology, int instances)
+    {
+        this.typeNames = typeNames;
+        this.topology = topology;
+        this.instances = instances == 0 ? null : instances;
+        return this;
+    }
+
+    /// <summary>Adds the initial method, which is numbered with the actions and handlers.</summary>
+    public ComponentDefinition Initial(string name) => AddAction(name, RoutineKind.Initial, optional: false, usesEnvironment: false);
 
     /// <summary>Adds something that formulas may name. A field that they may name is added here as well.</summary>
     public ComponentDefinition Proposition(string name, ValueSet values) => Add(propositions, new Member(name, values.Domain));
@@ -39,13 +69,32 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
         AddHandler(name, RoutineKind.OnPartner, action, owner);
 
     /// <summary>Adds a choice parameter to the action or handler that was added last.</summary>
-    public ComponentDefinition Choice(string name, ValueSet values)
+    public ComponentDefinition Choice(string name, ValueSet values) =>
+        ChangeLast(routines, routines[^1] with { Choices = new([.. routines[^1].Choices, new Member(name, values.Domain)]) });
+
+    /// <summary>Adds an agent parameter to the routine that was added last. Its argument follows those of all choices.</summary>
+    public ComponentDefinition Agent(string name, ValueSet agents) =>
+        ChangeLast(routines, routines[^1] with { Agents = new([.. routines[^1].Agents, new Member(name, agents.Domain)]) });
+
+    /// <summary>Says that the routine added last takes an <see cref="Others{T}"/>.</summary>
+    public ComponentDefinition TakesOthers() => ChangeLast(routines, routines[^1] with { UsesOthers = true });
+
+    /// <summary>Says that the action added last is strongly fair.</summary>
+    public ComponentDefinition Strong() => ChangeLast(routines, routines[^1] with { IsStrong = true });
+
+    internal ComponentShape ToShape() => new(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()))
     {
-        routines[^1] = routines[^1] with { Choices = new([.. routines[^1].Choices, new Member(name, values.Domain)]) };
+        TypeNames = new(typeNames),
+        Constants = new(constants.ToArray()),
+        Arrangement = (Arrangement)topology,
+        Instances = instances,
+    };
+
+    ComponentDefinition ChangeLast<T>(List<T> list, T item)
+    {
+        list[^1] = item;
         return this;
     }
-
-    internal ComponentShape ToShape() => new(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()));
 
     ComponentDefinition AddAction(string name, RoutineKind kind, bool optional, bool usesEnvironment) =>
         Add(routines, new Routine(name, kind, ValueList<Member>.Empty) { IsOptional = optional, UsesEnvironment = usesEnvironment });

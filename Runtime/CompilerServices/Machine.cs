@@ -10,6 +10,16 @@ namespace PiisDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class Machine : IMachine
 {
+    /// <summary>The instance, if references can point to it.</summary>
+    public virtual object? Agent => null;
+
+    internal Neighbourhood Neighbourhood { get; set; } = null!;
+
+    /// <summary>Gives the instance its place in a topology. It is called once every member of the system has been reset.</summary>
+    public virtual void Seat(Position position)
+    {
+    }
+
     /// <summary>Replaces the instance with a new one. It is called before any other member.</summary>
     public abstract void Reset();
 
@@ -27,6 +37,24 @@ public abstract class Machine : IMachine
 
     /// <summary>Evaluates a proposition.</summary>
     public abstract long? Read(int proposition);
+
+    /// <summary>What <see cref="Store"/> throws if the state is not one that the definition allows.</summary>
+    /// <param name="complaint">The rest of a sentence about the step: "leaves 3 items in Server.Inbox, whose capacity is 2".</param>
+    protected static Exception Invalid(string complaint) => new InvalidStateException(complaint);
+
+    /// <summary>The agent that a field or an argument stands for.</summary>
+    protected T? AgentAt<T>(long? number)
+        where T : class => (T?)Neighbourhood.AgentAt(number);
+
+    /// <summary>The number that stands for an agent. It throws for any other object.</summary>
+    protected long? NumberOf(object? agent) => Neighbourhood.NumberOf(agent);
+
+    /// <summary>All agents of a type but this one and the arguments from <paramref name="firstAgent"/> on.</summary>
+    protected Others<T> OthersOf<T>(long?[] arguments, int firstAgent)
+        where T : class => new(Neighbourhood.Others<T>(this, arguments.AsSpan(firstAgent)));
+
+    /// <summary>For <see cref="Store"/>: throws if another field of the system holds the same array or queue.</summary>
+    protected void Own(object storage, string path) => Neighbourhood.Own(storage, path);
 
     bool IMachine.Allows(int routine, IMachine? environment, long?[] arguments) => Allows(routine, (Machine?)environment, arguments);
 

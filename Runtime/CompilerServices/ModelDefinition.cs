@@ -17,6 +17,10 @@ public sealed class ModelDefinition(string name)
 
     internal Func<TableDefinition[]>? CreateTables { get; private set; }
 
+    internal int ProgramFormat { get; private set; }
+
+    internal Func<string>? GetProgram { get; private set; }
+
     internal List<SpecAttribute> Specs { get; } = [];
 
     internal string? Error { get; private set; }
@@ -39,6 +43,14 @@ public sealed class ModelDefinition(string name)
     public ModelDefinition Tables(Func<TableDefinition[]> create)
     {
         CreateTables = create;
+        return this;
+    }
+
+    /// <summary>Supplies the model's step program, as text in a format that every later release reads.</summary>
+    public ModelDefinition Program(int format, Func<string> text)
+    {
+        ProgramFormat = format;
+        GetProgram = text;
         return this;
     }
 

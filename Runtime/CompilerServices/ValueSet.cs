@@ -27,6 +27,9 @@ public sealed class ValueSet
         return new(new EnumDomain(fullName, new ValueList<EnumMember>(members), flags));
     }
 
+    /// <summary>The agents whose class is, or derives from, the type with this dotted name.</summary>
+    public static ValueSet Agents(string typeName) => new(new ReferenceDomain(typeName));
+
     /// <summary>The same values and null.</summary>
     public ValueSet OrNull() => new(Domain with { IsNullable = true });
 

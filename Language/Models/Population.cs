@@ -1,0 +1,58 @@
+namespace PiisDsl.Language.Models;
+
+/// <summary>Numbers the members of one system: the environment if there is one, then the agents template by template.</summary>
+internal sealed class Population
+{
+    readonly int[] components;
+    readonly int[] firstMembers;
+
+    /// <param name="agents">The number of agents of each template.</param>
+    public Population(ModelShape shape, int[] agents)
+    {
+        Shape = shape;
+        Agents = agents;
+        firstMembers = new int[shape.ComponentCount];
+        var members = new List<int>();
+        if (shape.Environment is not null)
+            members.Add(shape.EnvironmentIndex);
+        for (int template = 0; template < agents.Length; template++)
+        {
+            firstMembers[template] = members.Count;
+            for (int number = 0; number < agents[template]; number++)
+                members.Add(template);
+        }
+
+        components = members.ToArray();
+    }
+
+    public ModelShape Shape { get; }
+
+    public int[] Agents { get; }
+
+    public int Count => components.Length;
+
+    public int? Environment => Shape.Environment is null ? null : 0;
+
+    public int ComponentOf(int member) => components[member];
+
+    public ComponentShape ShapeOf(int member) => Shape.Component(components[member]);
+
+    /// <summary>Which agent of its template a member is, from 0. That is also its place in a topology.</summary>
+    public int NumberOf(int member) => member - firstMembers[components[member]];
+
+    public int MemberOf(int component, int number) => firstMembers[component] + number;
+
+    public int? Next(int member) => Neighbour(member, 1);
+
+    public int? Previous(int member) => Neighbour(member, -1);
+
+    int? Neighbour(int member, int distance)
+    {
+        int template = components[member];
+        int count = Agents[template];
+        int place = NumberOf(member) + distance;
+        if (Shape.Templates[template].Arrangement == Arrangement.Ring)
+            place = (place + count) % count;
+        return place >= 0 && place < count ? MemberOf(template, place) : null;
+    }
+}

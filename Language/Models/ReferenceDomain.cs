@@ -1,0 +1,18 @@
+namespace PiisDsl.Language.Models;
+
+/// <summary>The agents whose class is, or derives from, a type. A value is an agent's number in the <see cref="Population"/>.</summary>
+/// <param name="TypeName">The type's dotted name with its namespace.</param>
+internal sealed record ReferenceDomain(string TypeName) : Domain
+{
+    const ulong MostMembers = 10_001;
+
+    public string Name => TypeName.Substring(TypeName.LastIndexOf('.') + 1);
+
+    public override string Description => $"the agents of type {Name}";
+
+    protected override ulong LastValueCode => MostMembers - 1;
+
+    protected override bool TryEncodeValue(long value, out ulong code) => (code = unchecked((ulong)value)) <= LastValueCode;
+
+    protected override long DecodeValue(ulong code) => (long)code;
+}

@@ -1,0 +1,18 @@
+namespace PiisDsl.Language.Programs;
+
+/// <param name="Parameters">The registers that take the arguments.</param>
+/// <param name="Locals">The registers, parameters included, that a recursive call saves and restores.</param>
+internal sealed record Procedure(string Name, ValueList<int> Parameters, ValueList<int> Locals, Code Body);
+
+/// <summary>The procedures behind one routine. Both take its choices and then its agents, and give 0 or 1.</summary>
+/// <param name="Guard">Null if the routine has none.</param>
+internal sealed record RoutineEntry(int? Guard, int Body);
+
+/// <summary>The ways into the program for one component, parallel to its shape. Null stands for code that was not lowered.</summary>
+/// <param name="Constructor">Sets every field as <c>new()</c> does.</param>
+internal sealed record ComponentEntries(int? Constructor, ValueList<RoutineEntry?> Routines, ValueList<int?> Propositions);
+
+/// <summary>The behaviour of one model as plain data.</summary>
+/// <param name="Registers">How many registers the procedures use.</param>
+/// <param name="Components">In the order of <see cref="Models.ModelShape.Component"/>.</param>
+internal sealed record StepProgram(int Registers, ValueList<Procedure> Procedures, ValueList<ComponentEntries> Components);
