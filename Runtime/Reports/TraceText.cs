@@ -9,6 +9,7 @@ internal sealed class TraceText
     const string Indent = "  ";
     const int MostSteps = 400;
     const int WidestLabel = 72;
+    const int WidestLine = 120;
 
     readonly StringBuilder text = new();
     readonly bool isFair;
@@ -45,7 +46,7 @@ internal sealed class TraceText
     };
 
     /// <summary>" with Robot 2", or nothing for a step without a partner.</summary>
-    public static string WithPartner(Move move, Roster roster) => move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "";
+    static string WithPartner(Move move, Roster roster) => move.Partner is { } partner ? $" with {roster.NameOf(partner)}" : "";
 
     /// <summary>The initiator's changes, then everyone else's. Members that change alike are named together.</summary>
     static string Changes(Move move, Roster roster) => string.Join("; ", move.Updates
@@ -65,10 +66,7 @@ internal sealed class TraceText
     {
         var (roster, moves) = (trace.Roster, trace.Moves);
         if (showsStart)
-        {
-            foreach (var alike in Enumerable.Range(0, roster.Count).GroupBy(roster.ComponentIndexOf))
-                Line(indent, $"start  {roster.NameOf([.. alike])}: {roster.FormatState(alike.First(), 0)}");
-        }
+            WriteStart(trace, indent);
 
         var labelWidths = moves.Take(MostSteps).Select(move => Label(move, roster).Length);
         int width = labelWidths.Where(length => length <= WidestLabel).DefaultIfEmpty().Max();
@@ -82,7 +80,9 @@ internal sealed class TraceText
             if (step > 0 && moves[step - 1] is { Action: not null } move)
             {
                 string changes = move.Updates.Count == 0 ? "(no change)" : Changes(move, roster);
-                Line(indent, $"{step,4}.  {Label(move, roster).PadRight(width)}  {changes}");
+                string number = $"{step,4}.  ";
+                string label = Label(move, roster).PadRight(width);
+                WrappedLine(indent, $"{number}{label}  {changes}", hanging: number.Length + width + Indent.Length);
             }
 
             foreach (var finding in findings[step])
@@ -95,11 +95,49 @@ internal sealed class TraceText
             Line(indent, DescribeLoop(trace, isFair));
     }
 
+    /// <summary>Agents that start alike are named together.</summary>
+    void WriteStart(Trace trace, string indent)
+    {
+        const string Lead = "start  ";
+        var roster = trace.Roster;
+        int[] start = trace.StateAfter(0);
+        var groups = Enumerable.Range(0, roster.Count)
+            .GroupBy(member => (Component: roster.ComponentIndexOf(member), State: roster.FormatState(member, start[member])));
+        foreach (var alike in groups)
+            WrappedLine(indent, $"{Lead}{roster.NameOf([.. alike])}: {alike.Key.State}", hanging: Lead.Length + Indent.Length);
+    }
+
     void WriteFinding(Finding finding, string indent)
     {
         Line(indent, finding.Text);
         if (finding.Evidence is { } evidence)
             WriteRun(evidence, indent + "| ", showsStart: finding.Observer is not null);
+    }
+
+    /// <summary>Breaks a long list after its commas and semicolons.</summary>
+    void WrappedLine(string indent, string line, int hanging)
+    {
+        int room = WidestLine - indent.Length;
+        while (line.Length > room && LastBreak(line, hanging, room) is { } end)
+        {
+            Line(indent, line[..end]);
+            line = new string(' ', hanging) + line[end..].TrimStart();
+        }
+
+        Line(indent, line);
+    }
+
+    /// <summary>The last place to break that fits, or else the first that does not.</summary>
+    static int? LastBreak(string line, int hanging, int room)
+    {
+        int? last = null;
+        for (int end = hanging + 1; end < line.Length && (end <= room || last is null); end++)
+        {
+            if (line[end] == ' ' && line[end - 1] is ',' or ';')
+                last = end;
+        }
+
+        return last;
     }
 
     void Line(string indent, string line) => text.Append(indent).Append(line.TrimEnd()).Append('\n');

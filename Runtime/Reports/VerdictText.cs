@@ -33,9 +33,14 @@ internal static class VerdictText
     {
         var failed = trace.FailedPart.GetValueOrDefault();
         int start = 0;
-        foreach (string line in sentence.Text.Split('\n'))
+
+        // Every kind of line end becomes \n, and every character keeps its position.
+        string formula = sentence.Text.Replace("\r\n", " \n", StringComparison.Ordinal).ReplaceLineEndings("\n");
+        foreach (string line in formula.Split('\n'))
         {
-            int from = Math.Max(failed.Start - start, 0), to = Math.Min(failed.End - start, line.TrimEnd().Length);
+            int indentation = line.Length - line.TrimStart().Length;
+            int from = Math.Max(failed.Start - start, indentation);
+            int to = Math.Min(failed.End - start, line.TrimEnd().Length);
             text.Append("  ").Append(line.Replace('\t', ' ').TrimEnd()).Append('\n');
             if (from < to)
                 text.Append(' ', 2 + from).Append('^', to - from).Append('\n');

@@ -83,6 +83,43 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     }
 
     [BrowserFact]
+    public async Task Only_the_page_scrolls_and_a_change_stays_on_one_line()
+    {
+        const string Scrollers =
+            "[...document.querySelectorAll('body *')].filter(element => /auto|scroll/.test(getComputedStyle(element).overflow)).length";
+        await using var page = await browser.Open(Dashboard.Model.Spec("forall i: AG !i.HandbrakeWarning").Verify(8), trouble);
+        Assert.Equal(0, await page.EvaluateExpressionAsync<int>(Scrollers));
+        var changes = await Boxes(page, ".change");
+        Assert.Equal(9, changes.Length);
+        Assert.All(changes, change => Assert.InRange(change.Height, 1, 30));
+    }
+
+    [BrowserFact]
+    public async Task Arrows_show_who_acted_on_whom_and_a_veto_draws_none()
+    {
+        await using var page = await browser.Open(MesiWithoutDowngrade.Specs.Coherent.Verify(), trouble);
+        Assert.Empty(await Texts(page, "[data-step='1'] :is(.target, .shaft)"));
+        Assert.Equal(["partner of MesiWithoutDowngrade 2"], await Texts(page, "[data-step='2'] .leftward"));
+        var lanes = await Boxes(page, ".heads .member");
+        Assert.InRange((await Boxes(page, "[data-step='1'] .action"))[0].Width, 1, lanes[0].Width);
+        Assert.InRange((await Boxes(page, "[data-step='2'] .action"))[0].X, lanes[1].X, lanes[1].X + 20);
+        Assert.InRange((await Boxes(page, "[data-step='2'] .target"))[0].X, lanes[0].X, lanes[0].X + 20);
+    }
+
+    [BrowserFact]
+    public async Task The_link_the_button_and_the_key_jump_to_the_violation()
+    {
+        await using var page = await browser.Open(Train.Specs.NeverStarves.Verify(), trouble);
+        Func<Task>[] jumps = [() => page.ClickAsync("h2 a"), () => page.ClickAsync("#jump"), () => page.Keyboard.PressAsync("v")];
+        foreach (var jump in jumps)
+        {
+            await page.Keyboard.PressAsync("Home");
+            await jump();
+            Assert.Contains("stays false forever", (await Texts(page, "[aria-current]")).Single());
+        }
+    }
+
+    [BrowserFact]
     public async Task The_colours_follow_the_system()
     {
         await using var page = await browser.Open(Robot.Specs.KnowsOthersHalted.Verify(), trouble);

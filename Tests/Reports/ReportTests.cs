@@ -49,6 +49,26 @@ public sealed partial class ReportTests
         static string Report() => WithoutTime(Robot.Model.Spec("forall i: AG i.sensor >= i.position").Verify(3));
     }
 
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r")]
+    [InlineData("\r\n")]
+    [InlineData("\u2028")]
+    public void Carets_stand_under_the_failed_part_whatever_ends_the_lines(string end)
+    {
+        string report = Robot.Model.Spec($"forall i:{end}  AG i.position{end}    < 1").Verify().ToString();
+        Assert.Contains("\n  forall i:\n    AG i.position\n       ^^^^^^^^^^\n      < 1\n      ^^^\n", report);
+    }
+
+    [Fact]
+    public void A_wide_state_is_wrapped_and_loses_no_field()
+    {
+        string report = Dashboard.Model.Spec("forall i: AG !i.HandbrakeWarning").Verify().Counterexample.ToString();
+        Assert.All(report.Split('\n'), line => Assert.InRange(line.Length, 1, 120));
+        Assert.Equal(8, report.Split("Warning = false").Length - 1);
+        Assert.Equal(8, report.Split("Warning = true").Length - 1);
+    }
+
     [Fact]
     public void A_generated_test_that_fails_gives_the_path_of_its_page()
     {
@@ -73,4 +93,22 @@ public sealed partial class ReportTests
 
     [GeneratedRegex(@"[\d,]+ m?s\)")]
     private static partial Regex Time();
+}
+
+[Template]
+internal sealed partial class Dashboard
+{
+    public enum Phase { WaitingForTheIgnitionKey, TestingEveryWarningLamp }
+
+    public bool HandbrakeWarning, OilPressureWarning, SeatBeltWarning, TyrePressureWarning;
+    public bool CoolantWarning, BatteryChargeWarning, OpenDoorWarning, WasherFluidWarning;
+    public Phase Now;
+
+    [Async]
+    void TestLamps()
+    {
+        HandbrakeWarning = OilPressureWarning = SeatBeltWarning = TyrePressureWarning = true;
+        CoolantWarning = BatteryChargeWarning = OpenDoorWarning = WasherFluidWarning = true;
+        Now = Phase.TestingEveryWarningLamp;
+    }
 }

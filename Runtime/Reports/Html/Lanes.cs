@@ -3,9 +3,14 @@ using PiisDsl.Traces;
 namespace PiisDsl.Reports.Html;
 
 /// <summary>One run as a grid with a lane for each member and a row for each step. The lanes' heads show the selected state.</summary>
-internal sealed class Lanes(Markup page, Trace trace, bool isFair)
+/// <param name="violation">The step that the page offers to jump to, if it is in this run.</param>
+internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violation)
 {
     const int MostSteps = 2000;
+
+    // In characters. A lane widens so that a change stays on one line, but not for the sake of a whole array.
+    const int WidestChange = 64;
+    const string Arrow = " → ";
 
     // The first column of the grid holds the step numbers.
     const int FirstLaneColumn = 2;
@@ -30,7 +35,8 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
     public void Write()
     {
         int[] state = trace.StateAfter(0);
-        page.Add($"<div class=\"run\"><div class=\"lanes\" style=\"--lanes:{roster.Count}\">\n<div class=\"row heads\"><span></span>\n");
+        page.Add($"<div class=\"run\" style=\"--lanes:{roster.Count};--change:{WidthOfChanges()}\">\n");
+        page.Add($"<div class=\"row heads\"><span></span>\n");
         for (int member = 0; member < roster.Count; member++)
             WriteMember(page, roster, member, state[member], state[member], "member");
         page.Add($"</div>\n");
@@ -52,14 +58,29 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
 
         if (trace.LoopStart is not null)
             WriteLoopEnd();
-        page.Add($"</div></div>\n");
+        page.Add($"</div>\n");
+    }
+
+    int WidthOfChanges()
+    {
+        var widths =
+            from step in trace.StepsToShow(MostSteps).Skip(1)
+            from update in trace.Moves[step - 1].Updates
+            from field in roster.ChangedFields(update.Member, update.From, update.To)
+            let before = roster.FormatField(update.Member, update.From, field)
+            let after = roster.FormatField(update.Member, update.To, field)
+            select before.Length + Arrow.Length + after.Length;
+        return Math.Min(widths.DefaultIfEmpty().Max(), WidestChange);
     }
 
     void WriteStep(int step, IEnumerable<Finding> findings)
     {
         string number = step == 0 ? "start" : Phrases.Number(step);
         string classes = step > trace.LoopStart ? "row step loop" : "row step";
-        page.Add($"<div class=\"{classes}\" data-step=\"{step}\"><span class=\"number\">{number}</span>");
+        page.Add($"<div class=\"{classes}\" data-step=\"{step}\"");
+        if (step == violation)
+            page.Add($" id=\"violation\"");
+        page.Add($"><span class=\"number\">{number}</span>");
         if (step > 0)
             WriteMove(trace.Moves[step - 1]);
         foreach (var finding in findings)
@@ -74,37 +95,40 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
 
     void WriteMove(Move move)
     {
-        string kind = move.Action switch
-        {
-            null => "silent",
-            { IsSync: true } => "sync",
-            { HasOthers: true } => "broadcast",
-            _ => "async",
-        };
-        var (first, last) = LanesOf(move);
-        page.Add($"<div class=\"action {kind}\" style=\"grid-column:{FirstLaneColumn + first}/{FirstLaneColumn + last + 1}\">");
-        page.Add($"<b>{move.Call}</b> <span>{Participants(move)}</span></div>");
+        if (move.Initiator is { } initiator)
+            WriteAsync(move, initiator);
+        else if (move.Action is null)
+            page.Add($"<div class=\"action silent\"><b>{move.Call}</b></div>");
+        else
+            page.Add($"<div class=\"action sync\"><b>{move.Call}</b> <span>all together</span></div>");
         WriteChanges(move.Updates);
     }
 
-    (int First, int Last) LanesOf(Move move)
+    /// <summary>The action in its initiator's lane, with arrows to its partner and to whom it changes. A mere veto draws nothing.</summary>
+    void WriteAsync(Move move, int initiator)
     {
-        if (move is not { Action.HasOthers: false, Initiator: { } initiator })
-            return (0, roster.Count - 1);
-        int partner = move.Partner ?? initiator;
-        return (Math.Min(initiator, partner), Math.Max(initiator, partner));
+        var targets = new SortedSet<int>(move.Updates.Select(update => update.Member));
+        if (move.Partner is { } partner)
+            targets.Add(partner);
+        targets.Remove(initiator);
+
+        page.Add($"<div class=\"action async\" style=\"grid-column:{ColumnOf(initiator)}\"><b>{move.Call}</b></div>");
+        foreach (int target in targets)
+        {
+            string direction = target < initiator ? "leftward" : "rightward";
+            string role = target == move.Partner ? "partner of" : "changed by";
+            page.Add($"<div class=\"target {direction}\" style=\"grid-column:{ColumnOf(target)}\">");
+            page.Add($"<span>{role} {roster.NameOf(initiator)}</span></div>");
+        }
+
+        if (targets.Count > 0)
+            WriteShaft(Math.Min(initiator, targets.Min), Math.Max(initiator, targets.Max));
     }
 
-    /// <summary>Who takes part, where the lane does not tell.</summary>
-    string Participants(Move move) => move switch
-    {
-        { Action.IsSync: true } => "all together",
-        { Action.HasOthers: true } => $"{By(move)}, to all others",
-        { Partner: not null } => By(move),
-        _ => "",
-    };
+    void WriteShaft(int first, int last) =>
+        page.Add($"<div class=\"shaft\" style=\"grid-column:{ColumnOf(first)}/{ColumnOf(last + 1)};--span:{last - first + 1}\"></div>");
 
-    string By(Move move) => $"by {roster.NameOf(move.Initiator.GetValueOrDefault())}{TraceText.WithPartner(move, roster)}";
+    static int ColumnOf(int member) => FirstLaneColumn + member;
 
     void WriteLoopEnd()
     {
@@ -124,12 +148,13 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair)
     {
         foreach (var (member, from, to) in updates)
         {
-            page.Add($"<ul class=\"changes\" style=\"grid-column:{FirstLaneColumn + member}\">");
+            page.Add($"<ul class=\"changes\" style=\"grid-column:{ColumnOf(member)}\">");
             foreach (int field in roster.ChangedFields(member, from, to))
             {
                 string name = roster.ComponentOf(member).Shape.Fields[field].Name;
                 var (before, after) = (roster.FormatField(member, from, field), roster.FormatField(member, to, field));
-                page.Add($"<li data-sets=\"{member}.{field}\">{name} <del>{before}</del> → <ins>{after}</ins></li>");
+                page.Add($"<li data-sets=\"{member}.{field}\">{name} ");
+                page.Add($"<span class=\"change\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
             }
 
             page.Add($"</ul>");

@@ -34,12 +34,13 @@ internal sealed class VerdictPage
                 <nav aria-label="Step through the run" hidden>
                 <button id="back" aria-label="Previous step">←</button><button id="forward" aria-label="Next step">→</button>
                 <output id="position" aria-live="polite"></output>
-                <span class="quiet"><kbd>←</kbd> <kbd>→</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> jump</span>
+                <button id="jump">Violation</button>
+                <span class="quiet"><kbd>←</kbd> <kbd>→</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> <kbd>V</kbd> jump</span>
                 </nav>
-                <h2>Counterexample</h2>
+                <h2>Counterexample <a href="#violation">Jump to the violation</a></h2>
 
                 """);
-            WriteRun(trace);
+            WriteRun(trace, ViolatingStep(trace));
         }
 
         page.Add($"</main>\n<script>\n");
@@ -75,9 +76,12 @@ internal sealed class VerdictPage
         page.Add($"</header>\n");
     }
 
-    void WriteRun(Trace trace)
+    /// <summary>Findings follow the run, so the last one completes the violation.</summary>
+    static int ViolatingStep(Trace trace) => trace.ShownFindings.LastOrDefault()?.After ?? trace.Moves.Count;
+
+    void WriteRun(Trace trace, int? violation)
     {
-        new Lanes(page, trace, verdict.Spec.Fair).Write();
+        new Lanes(page, trace, verdict.Spec.Fair, violation).Write();
         foreach (var finding in trace.ShownFindings)
         {
             if (finding.Evidence is not { } evidence)
@@ -92,14 +96,14 @@ internal sealed class VerdictPage
                 page.Add($"<h3>How the other world is reached</h3>\n");
             }
 
-            WriteRun(evidence);
+            WriteRun(evidence, violation: null);
             page.Add($"</section>\n");
         }
     }
 
     void WriteWorlds(Roster roster, int observer, int[] actual, int[] other)
     {
-        page.Add($"<p>{roster.NameOf(observer)} sees only its own fields, and they are the same in both of these worlds.</p>\n");
+        page.Add($"<p>All that {roster.NameOf(observer)} sees is the same in both of these worlds.</p>\n");
         page.Add($"<div class=\"worlds\">\n");
         WriteWorld("This world", actual, other);
         WriteWorld("The other world", other, actual);

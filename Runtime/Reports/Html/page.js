@@ -32,13 +32,19 @@
     const place = step.dataset.step === undefined ? "Steps left out" : `Step ${step.dataset.step} of ${last}`;
     document.getElementById("position").textContent = run.closest(".branch") ? `${place}, in a branch` : place;
     if (scrolls) {
-      run.style.scrollPaddingTop = `${run.querySelector(".heads").offsetHeight}px`;
-      run.scrollIntoView({ block: "nearest" });
-      step.scrollIntoView({ block: "nearest" });
+      step.style.scrollMarginTop = `${run.querySelector(".heads:not(.tall)")?.offsetHeight ?? 0}px`;
       step.querySelector(".async")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+      step.scrollIntoView({ block: "nearest" });
     }
   }
 
+  // Heads that would cover most of the window scroll away with their run.
+  function releaseTallHeads() {
+    for (const heads of document.querySelectorAll(".heads"))
+      heads.classList.toggle("tall", heads.offsetHeight > innerHeight / 2);
+  }
+
+  const violation = () => steps.indexOf(document.getElementById("violation"));
   const targets = {
     ArrowRight: () => selected + 1,
     ArrowDown: () => selected + 1,
@@ -46,6 +52,8 @@
     ArrowUp: () => selected - 1,
     Home: () => 0,
     End: () => steps.length - 1,
+    v: violation,
+    V: violation,
   };
   document.addEventListener("keydown", event => {
     if (!targets[event.key] || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -54,6 +62,12 @@
   });
   document.getElementById("back").addEventListener("click", () => select(selected - 1));
   document.getElementById("forward").addEventListener("click", () => select(selected + 1));
+  document.querySelectorAll("#jump, a[href='#violation']").forEach(control => control.addEventListener("click", event => {
+    event.preventDefault();
+    select(violation());
+  }));
+  addEventListener("resize", releaseTallHeads);
+  releaseTallHeads();
   steps.forEach((step, index) => step.addEventListener("click", () => select(index, false)));
   document.querySelector("nav").hidden = false;
   select(0, false);
