@@ -40,14 +40,14 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         {
             writer.Lines(component.Fields.Select((field, index) =>
                 $"{access.Assignable(field.Storage)} = " +
-                $"{Conversions.FromNumber($"fields[{index}]", field.Shape.Domain, field.Storage.Type)};"));
+                $"{Conversions.FromNumber($"fields[{index}]", component.Shape.Fields[index].Domain, field.Storage.Type)};"));
         }
 
         writer.Gap();
         using (writer.Block("public override void Store(long?[] fields)"))
         {
             writer.Lines(component.Fields.Select((field, index) =>
-                $"fields[{index}] = {Conversions.ToNumber(access.Read(field.Storage), field.Shape.Domain)};"));
+                $"fields[{index}] = {Conversions.ToNumber(access.Read(field.Storage), component.Shape.Fields[index].Domain)};"));
         }
     }
 

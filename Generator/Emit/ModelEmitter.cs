@@ -40,6 +40,7 @@ internal sealed class ModelEmitter
         {
             if (reading.Role != TypeRole.Environment)
                 WriteModelAndSpecs();
+            new TopologyEmitter(writer, reading.Type).Write();
             if (reading is { Role: not TypeRole.Composition, IsBroken: false })
                 new MachineEmitter(writer, reading.Components[0], compilation).Write();
         });

@@ -14,7 +14,7 @@ internal static class GeneratedFiles
 {
     public static ValueList<GeneratedFile> Of(Candidate candidate, CancellationToken cancellation)
     {
-        var compilation = candidate.Compilation;
+        var compilation = TopologyPreview.Of(candidate.Compilation, cancellation);
         if (candidate.Declaration is CompilationUnitSyntax file)
             return OfLibraries(file.SyntaxTree, compilation, cancellation).ToValueList();
 

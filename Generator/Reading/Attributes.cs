@@ -12,6 +12,9 @@ internal static class Attributes
     public const string Composition = "PiisDsl.CompositionAttribute";
     public const string Spec = "PiisDsl.SpecAttribute";
     public const string Between = "PiisDsl.BetweenAttribute";
+    public const string Capacity = "PiisDsl.CapacityAttribute";
+    public const string Hidden = "PiisDsl.HiddenAttribute";
+    public const string Visible = "PiisDsl.VisibleAttribute";
     public const string VerifySpecs = "PiisDsl.VerifySpecsAttribute";
 
     public static bool Is(this AttributeData attribute, string fullName) =>
@@ -22,6 +25,21 @@ internal static class Attributes
 
     public static bool HasAttribute(this ISymbol symbol, string fullName) => symbol.FindAttribute(fullName) is not null;
 
+    /// <summary>Looks wherever an attribute for a stored member can stand.</summary>
+    public static AttributeData? FindStateAttribute(this IFieldSymbol field, string fullName)
+    {
+        IEnumerable<ISymbol> carriers = [field];
+        if (field.AssociatedSymbol is IPropertySymbol property)
+        {
+            // On a positional record, an attribute without a target lands on the constructor's parameter.
+            var positional = property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
+                .Where(parameter => parameter.Locations.SequenceEqual(property.Locations));
+            carriers = [field, .. positional, .. property.SelfAndOverridden()];
+        }
+
+        return carriers.Select(carrier => carrier.FindAttribute(fullName)).FirstOrDefault(found => found is not null);
+    }
+
     public static TypeRole Role(this ITypeSymbol type) =>
         type.TypeKind is not (TypeKind.Class or TypeKind.Struct) ? TypeRole.None
         : type.HasAttribute(Template) ? TypeRole.Template
@@ -31,12 +49,13 @@ internal static class Attributes
 
     public static bool IsEnvironment(this ITypeSymbol type) => type.Role() == TypeRole.Environment;
 
-    /// <summary>The kind of action or handler that an attribute declares, if it declares one.</summary>
+    /// <summary>The kind of routine that an attribute declares, if it declares one.</summary>
     public static RoutineKind? DeclaredRoutine(this AttributeData attribute) =>
         attribute.Is("PiisDsl.AsyncAttribute") ? RoutineKind.Async
         : attribute.Is("PiisDsl.SyncAttribute") ? RoutineKind.Sync
         : attribute.Is("PiisDsl.OnOthersAttribute") ? RoutineKind.OnOthers
         : attribute.Is("PiisDsl.OnPartnerAttribute") ? RoutineKind.OnPartner
+        : attribute.Is("PiisDsl.InitialAttribute") ? RoutineKind.Initial
         : null;
 
     public static IEnumerable<AttributeData> RoutineAttributes(this ISymbol symbol) =>

@@ -21,61 +21,19 @@ internal static class DomainReader
         return domain is null || plain.IsSameAs(type) ? domain : domain with { IsNullable = true };
     }
 
-    /// <summary>The values of a part of the state or of a choice parameter; null if a problem was reported.</summary>
-    /// <param name="unsupported">The kind of problem that an unsupported type is.</param>
-    public static Domain? OfVariable(ISymbol variable, AttributeData? between, ModelProblemKind unsupported, ReadingContext context)
-    {
-        var type = variable.ValueType()!;
-        var domain = OfType(type);
-        if (variable.Name.Length == 0 || type.WithoutNullable().TypeKind == TypeKind.Error || between?.HasErrors() == true)
-        {
-            context.ReportIncomplete(variable);
-            return null;
-        }
-
-        string typeName = type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
-        if (domain is null or EnumDomain { Members.Count: 0 })
-        {
-            string mend = domain is null ? MendFor(type, isChoice: variable is IParameterSymbol) : "give it a member";
-            context.Report(unsupported, variable, $"'{variable.Name}' has the type '{typeName}', whose values cannot be listed; {mend}");
-            return null;
-        }
-
-        if (between is not null)
-            return Narrow(domain, between, typeName, context);
-        if (domain is not IntegerDomain || type.WithoutNullable().SpecialType is SpecialType.System_Byte or SpecialType.System_SByte)
-            return domain;
-        context.Report(ModelProblemKind.MissingRange, variable, $"The integer '{variable.Name}' needs a range; add [Between(min, max)]");
-        return null;
-    }
-
     /// <summary>A constant of a supported type, in the form in which domains take values.</summary>
     public static long ToValue(object constant) =>
         constant is ulong large ? unchecked((long)large) : Convert.ToInt64(constant, CultureInfo.InvariantCulture);
 
-    static string MendFor(ITypeSymbol type, bool isChoice)
-    {
-        const string UsePlainType = "use bool, an enum, an integer with [Between], or a nullable one of these";
-        return type.Role() switch
-        {
-            TypeRole.Environment => "remove it, and let each action that needs the environment take it as a parameter",
-            TypeRole.Template => "agents cannot refer to each other, so let them meet in a handler or in an [Environment]",
-            _ when isChoice && type is { TypeKind: TypeKind.Class or TypeKind.Struct, DeclaringSyntaxReferences.IsEmpty: false } =>
-                $"mark '{type.Name}' as an [Environment] if agents share it, or {UsePlainType}",
-            _ => UsePlainType,
-        };
-    }
-
-    static IntegerDomain? Narrow(Domain domain, AttributeData between, string typeName, ReadingContext context)
+    /// <summary>The range that <c>[Between]</c> gives; null if a problem was reported.</summary>
+    public static IntegerDomain? Narrow(IntegerDomain whole, AttributeData between, ITypeSymbol type, ReadingContext context)
     {
         long min = ToValue(between.ConstructorArguments[0].Value!), max = ToValue(between.ConstructorArguments[1].Value!);
         string complaint;
-        if (domain is not IntegerDomain whole)
-            complaint = $"[Between] is for integers, and '{typeName}' is not one; remove it";
-        else if (min > max)
+        if (min > max)
             complaint = "The range is empty; write the least value first";
         else if (min < whole.Number(whole.Min) || max > whole.Number(whole.Max))
-            complaint = $"The range does not fit '{typeName}'; keep it within {whole.Description}";
+            complaint = $"The range does not fit '{type.ShortName()}'; keep it within {whole.Description}";
         else
             return whole with { Min = min, Max = max };
 

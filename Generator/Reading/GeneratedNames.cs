@@ -11,8 +11,9 @@ internal static class GeneratedNames
     public const string Machine = "PiisMachine";
     public const string Definition = "PiisModel";
 
-    public static string[] For(TypeRole role) => role switch
+    public static string[] For(INamedTypeSymbol type) => type.Role() switch
     {
+        TypeRole.Template when TemplateOptions.TopologyRoot(type) is not null => [Model, Specs, Definition, Machine, .. TopologyMembers.Names],
         TypeRole.Template => [Model, Specs, Definition, Machine],
         TypeRole.Composition => [Model, Specs, Definition],
         TypeRole.Environment => [Machine],

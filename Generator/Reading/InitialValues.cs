@@ -14,7 +14,8 @@ internal static class InitialValues
         bool runsInitializers = context.Type.IsReferenceType || !constructor.IsImplicitlyDeclared;
         foreach (var field in fields)
         {
-            var (name, domain) = field.Shape;
+            if (field is not { Name: var name, Layout: ScalarLayout { Domain: var domain } })
+                continue;
             var declaration = field.Declared.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
             var source = assignments.FindLast(assignment => assignment.Target.IsSameAs(field.Declared)).Value
                 ?? (runsInitializers ? Initializer(declaration) : null);

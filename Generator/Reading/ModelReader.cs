@@ -47,19 +47,28 @@ internal static class ModelReader
         TypeRules.CheckDeclaration(context);
         TypeRules.CheckComponent(context);
         OtherGenerators.Check(context);
+        TemplateOptions.Check(context);
+        var type = context.Type;
         var constructor = TypeRules.FindConstructor(context);
-        var fields = StateReader.Read(context);
-        if (constructor is not null)
-            InitialValues.Check(constructor, fields, context);
+        var fields = StateReader.Read(constructor, context);
         var propositions = PropositionReader.Read(fields, context);
         var routines = RoutineReader.Read(context);
 
+        bool hasIdentity = type is { IsReferenceType: true, IsRecord: false } && type.Role() == TypeRole.Template;
         var shape = new ComponentShape(
-            context.Type.Name,
-            fields.Select(field => field.Shape).ToValueList(),
+            type.Name,
+            Flattening.OfState(fields, type.Role()),
             propositions.Select(proposition => proposition.Shape).ToValueList(),
-            routines.Select(routine => routine.Shape).ToValueList());
-        return new ComponentReading(context.Type, shape, constructor, fields, propositions.ConvertAll(found => found.Symbol), routines);
+            routines.Select(routine => routine.Shape).ToValueList())
+        {
+            TypeNames = hasIdentity ? type.SelfAndBases().Select(Symbols.DottedName).ToValueList() : ValueList<string>.Empty,
+            Constants = PropositionReader.ReadConstants(type),
+            Arrangement = TemplateOptions.ArrangementOf(type),
+            Instances = TemplateOptions.InstancesOf(type),
+        };
+        if (constructor is not null && shape.InitialRoutine < 0)
+            InitialValues.Check(constructor, fields, context);
+        return new ComponentReading(type, shape, constructor, fields, propositions, routines);
     }
 
     static List<ComponentReading> ReadComposed(List<(INamedTypeSymbol, Location?)> environments, ReadingContext context)
@@ -109,10 +118,12 @@ internal static class ModelReader
                 mentions.Add((target, routine.Attribute.Argument(0)?.GetLocation()));
         }
 
-        if (mentions is not [var (type, location), ..])
+        if (mentions.Count == 0)
             return null;
 
-        if (mentions.Find(mention => !mention.Type.IsSameAs(type)) is ({ } second, var secondLocation))
+        // An environment that derives from another stands in for it.
+        var (type, location) = mentions.OrderByDescending(mention => mention.Type.SelfAndBases().Count(Attributes.IsEnvironment)).First();
+        if (mentions.Find(mention => !type.IsOrInherits(mention.Type)) is ({ } second, var secondLocation))
             Report(secondLocation, $"'{context.Type.Name}' has two environments, '{type.Name}' and '{second.Name}'; merge them");
         if (!type.IsDeclaredIn(context.Compilation))
         {

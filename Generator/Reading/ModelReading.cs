@@ -30,29 +30,49 @@ internal sealed record ModelReading(
         Problems.Where(problem => problem.Kind != ModelProblemKind.Incomplete && Type.IsSameAs(problem.Owner));
 }
 
-/// <summary>A template or an environment. Its lists run parallel to those of its shape.</summary>
+/// <summary>A template or an environment.</summary>
 /// <param name="Constructor">What <c>new()</c> calls. It may be implicit, or have optional parameters.</param>
-/// <param name="Propositions">Instance fields, properties and methods; of a virtual one, the override that runs.</param>
+/// <param name="Fields">The stored members. Each has as many of the shape's fields as its layout is wide.</param>
+/// <param name="PropositionPaths">Parallel to the shape's propositions.</param>
+/// <param name="Routines">Parallel to the shape's routines.</param>
 internal sealed record ComponentReading(
     INamedTypeSymbol Type,
     ComponentShape Shape,
     IMethodSymbol? Constructor,
     IReadOnlyList<FieldReading> Fields,
-    IReadOnlyList<ISymbol> Propositions,
-    IReadOnlyList<RoutineReading> Routines);
-
-/// <param name="Storage">The field that holds the value: a declared one, or the backing field of a property.</param>
-internal sealed record FieldReading(Member Shape, IFieldSymbol Storage)
+    IReadOnlyList<PropositionReading> PropositionPaths,
+    IReadOnlyList<RoutineReading> Routines)
 {
-    /// <summary>The field or property as the user declared it.</summary>
-    public ISymbol Declared => Storage.AssociatedSymbol ?? Storage;
+    /// <summary>The member that gives each proposition its value: the last of its path.</summary>
+    public IReadOnlyList<ISymbol> Propositions { get; } = [.. PropositionPaths.Select(proposition => proposition.Path[^1])];
 }
+
+/// <param name="Path">
+/// Instance fields, properties and methods, each a member of the value of the one before; of a virtual one, the override that runs.
+/// After a nullable struct comes either <c>HasValue</c>, or a member of the struct, which is read as with <c>?.</c>.
+/// </param>
+internal sealed record PropositionReading(Member Shape, IReadOnlyList<ISymbol> Path);
+
+internal enum ParameterRole
+{
+    Environment,
+    Choice,
+    Agent,
+    Others,
+}
+
+/// <param name="Layout">For a choice or an agent, how it lies in the arguments of a call.</param>
+/// <param name="Offset">The first of those arguments.</param>
+internal sealed record ParameterReading(IParameterSymbol Symbol, ParameterRole Role, Layout? Layout, int Offset);
 
 /// <param name="Method">Of a virtual method, the override that runs.</param>
 /// <param name="Guard">A field, a property, or a method without parameters or with those of the action. It may be static.</param>
 internal sealed record RoutineReading(Routine Shape, IMethodSymbol Method, ISymbol? Guard, AttributeData Attribute)
 {
-    /// <summary>The parameter that takes the environment, by reference if that is a struct. All others are choices.</summary>
+    /// <summary>In a model without problems, parallel to the parameters of the method, and of a guard that has any.</summary>
+    public IReadOnlyList<ParameterReading> Parameters { get; init; } = [];
+
+    /// <summary>The parameter that takes the environment, by reference if that is a struct.</summary>
     public IParameterSymbol? EnvironmentParameter => Method.Parameters.FirstOrDefault(parameter => parameter.Type.IsEnvironment());
 
     /// <summary>For a handler that says whose action it answers, that type.</summary>
@@ -63,4 +83,8 @@ internal sealed record RoutineReading(Routine Shape, IMethodSymbol Method, ISymb
 }
 
 /// <param name="HasUsableName">The name can be that of a generated member, and no earlier spec has it.</param>
-internal sealed record SpecReading(string Name, string Formula, bool Fair, bool HasUsableName, AttributeData Attribute);
+internal sealed record SpecReading(string Name, string Formula, bool Fair, bool HasUsableName, AttributeData Attribute)
+{
+    /// <summary>The one size that the spec is about, if it says so.</summary>
+    public int? Agents => Attribute.Named("Agents") is int agents and > 0 ? agents : null;
+}

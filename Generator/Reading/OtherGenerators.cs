@@ -25,7 +25,7 @@ internal static class OtherGenerators
     }
 
     static bool ShapesBehaviour(ISymbol member) =>
-        member is IFieldSymbol { IsStatic: false }
+        (member is IFieldSymbol { IsStatic: false } && !GeneratedNames.IsGenerated(member))
         || member.RoutineAttributes().Any()
         || (member.IsOverride && member.SelfAndOverridden().Last().ContainingType.SpecialType != SpecialType.System_Object);
 

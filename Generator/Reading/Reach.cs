@@ -8,11 +8,12 @@ internal static class Reach
     /// <summary>Writing the member's name compiles, and means this member.</summary>
     public static bool ByName(ISymbol member, INamedTypeSymbol type, Compilation compilation)
     {
+        var owner = OwnerOf(member, type);
         var used = (member as IPropertySymbol)?.Getter() ?? member;
         return member.CanBeReferencedByName
-            && compilation.IsSymbolAccessibleWithin(used, type, type)
+            && compilation.IsSymbolAccessibleWithin(used, type, owner)
             && !member.SelfAndOverridden().Append(used).Any(IsUncallable)
-            && !type.SelfAndBases().SelectMany(level => level.GetMembers(member.Name)).Any(other => TakesPrecedence(other, member));
+            && !owner.SelfAndBases().SelectMany(level => level.GetMembers(member.Name)).Any(other => TakesPrecedence(other, member));
     }
 
     /// <summary>Why generated code cannot get at a member, and how to mend that; null if it can.</summary>
@@ -32,13 +33,34 @@ internal static class Reach
             : null;
     }
 
+    /// <summary>The same for a member of a struct that the component holds, or takes as a choice.</summary>
+    public static string? FindObstacleInStruct(ISymbol member, ReadingContext context)
+    {
+        var (type, compilation) = (context.Type, context.Compilation);
+        var declared = (member as IFieldSymbol)?.Declared() ?? member;
+        string subject = $"'{type.Name}' cannot reach '{member.ContainingType.Name}.{declared.Name}'";
+        if (!compilation.IsSymbolAccessibleWithin(member.ValueType()!, type))
+            return $"{subject}: its type '{member.ValueType()!.ShortName()}' is not accessible there; make that type internal";
+
+        bool needsAccessor = member is IFieldSymbol { AssociatedSymbol: IPropertySymbol property }
+            ? !IsPlainlyInitializable(property, type, compilation)
+            : !ByName(member, type, compilation);
+        return needsAccessor && member.ContainingType.IsGenericType
+            ? $"{subject} in a generic struct; make it public, with 'set' or 'init' if it is a property"
+            : null;
+    }
+
     /// <summary>Reading and assigning the property by name is the same as reading and assigning its backing field.</summary>
     public static bool IsPlainlyWritable(IPropertySymbol property, INamedTypeSymbol type, Compilation compilation) =>
-        property is { SetMethod: { IsInitOnly: false } setter }
+        property.SetMethod?.IsInitOnly == false && IsPlainlyInitializable(property, type, compilation);
+
+    /// <summary>The same, for an assignment in an initializer.</summary>
+    public static bool IsPlainlyInitializable(IPropertySymbol property, INamedTypeSymbol type, Compilation compilation) =>
+        property.SetMethod is { } setter
         && property.IsAutoProperty()
         && property.OverrideIn(type).IsSameAs(property)
         && ByName(property, type, compilation)
-        && compilation.IsSymbolAccessibleWithin(setter, type, type)
+        && compilation.IsSymbolAccessibleWithin(setter, type, OwnerOf(property, type))
         && !IsUncallable(setter);
 
     /// <summary>Writing <c>new T()</c> compiles.</summary>
@@ -47,6 +69,10 @@ internal static class Reach
         && (constructor.HasAttribute("System.Diagnostics.CodeAnalysis.SetsRequiredMembersAttribute")
             || !constructor.ContainingType.MembersWithInherited()
                 .Any(member => member is IFieldSymbol { IsRequired: true } or IPropertySymbol { IsRequired: true }));
+
+    /// <summary>The type of the value on which a member is used: the component, or another type that the component holds.</summary>
+    static INamedTypeSymbol OwnerOf(ISymbol member, INamedTypeSymbol type) =>
+        type.IsOrInherits(member.ContainingType) ? type : member.ContainingType;
 
     /// <summary>A call by name is an error, or is left out of some builds.</summary>
     static bool IsUncallable(ISymbol member) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.CodeAnalysis;
 using PiisDsl.Language;
 using PiisDsl.Language.Models;
@@ -6,7 +5,7 @@ using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;
 
-/// <summary>Reads the actions and handlers of a type, inherited ones included.</summary>
+/// <summary>Reads the actions, the handlers and the initial method of a type, inherited ones included.</summary>
 internal static class RoutineReader
 {
     public static List<RoutineReading> Read(ReadingContext context)
@@ -19,7 +18,15 @@ internal static class RoutineReader
                 routines.AddRange(ReadMethod(method, attributes, context));
         }
 
-        foreach (var sameName in routines.Where(routine => !routine.Shape.IsHandler).GroupBy(routine => routine.Method.Name))
+        var initial = routines.FindAll(routine => routine.Shape.Kind == RoutineKind.Initial).ConvertAll(routine => routine.Method);
+        foreach (var second in initial.Skip(1))
+        {
+            string mend = second.ContainingType.IsSameAs(initial[0].ContainingType) ? "merge the two" : "make that virtual, and override it";
+            context.Report(BadInitial, second, $"'{context.Type.Name}' already has the [Initial] method '{initial[0].Name}'; {mend}");
+        }
+
+        var actions = routines.Where(routine => routine.Shape.Kind is RoutineKind.Async or RoutineKind.Sync);
+        foreach (var sameName in actions.GroupBy(routine => routine.Method.Name))
         {
             foreach (var method in sameName.Select(routine => routine.Method).Where(method => !method.IsSameAs(sameName.First().Method)))
                 context.Report(BadAction, method, $"'{context.Type.Name}' has another action named '{method.Name}'; rename one of them");
@@ -53,7 +60,9 @@ internal static class RoutineReader
         var kinds = attributes.ConvertAll(found => found.Attribute.DeclaredRoutine());
         if (kinds.Contains(RoutineKind.Async) && kinds.Contains(RoutineKind.Sync))
             context.Report(BadAction, method, $"'{method.Name}' is both [Async] and [Sync]; keep one, or write two methods");
-        CheckSignature(method, context);
+        if (kinds.Contains(RoutineKind.Initial) && kinds.Count > 1)
+            context.Report(BadInitial, method, $"'{method.Name}' is both [Initial] and a step; write two methods");
+        CheckSignature(method, kinds.Contains(RoutineKind.Initial) ? BadInitial : BadAction, context);
 
         bool usesEnvironment = method.Parameters.Any(parameter => parameter.Type.IsEnvironment());
         foreach (var (attribute, scope) in attributes)
@@ -68,16 +77,19 @@ internal static class RoutineReader
             {
                 UsesEnvironment = usesEnvironment,
                 IsOptional = attribute.Named("Optional") is true,
+                IsStrong = attribute.Named("Strong") is true,
             };
+            if (shape is { IsOptional: true, IsStrong: true })
+                context.Report(BadAction, method, $"Fairness cannot both force '{method.Name}' and leave it alone; keep Strong or Optional");
             var routine = new RoutineReading(shape, method, GuardReader.Read(method, attribute, scope, context), attribute);
             if (shape.IsHandler)
                 routine = HandlerReader.WithTarget(routine, scope, context);
             var answered = shape.IsHandler ? HandlerReader.FindAction(routine, context) : null;
-            yield return routine with { Shape = routine.Shape with { Choices = ReadChoices(method, answered, context) } };
+            yield return ParameterReader.WithParameters(routine, answered, context);
         }
     }
 
-    static void CheckSignature(IMethodSymbol method, ReadingContext context)
+    static void CheckSignature(IMethodSymbol method, ModelProblemKind kind, ReadingContext context)
     {
         string? complaint = method switch
         {
@@ -93,56 +105,8 @@ internal static class RoutineReader
         if (method.ReturnType.TypeKind == TypeKind.Error)
             context.ReportIncomplete(method);
         else if (complaint is not null)
-            context.Report(BadAction, method, $"'{method.Name}' {complaint}");
+            context.Report(kind, method, $"'{method.Name}' {complaint}");
         else if (Reach.FindObstacle(method, context) is { } obstacle)
             context.Report(UnsupportedInheritance, method, obstacle);
-    }
-
-    /// <param name="answered">For a handler, the action whose ranges it need not repeat.</param>
-    static ValueList<Member> ReadChoices(IMethodSymbol method, IMethodSymbol? answered, ReadingContext context)
-    {
-        var offered = answered?.Parameters.Where(parameter => !parameter.Type.IsEnvironment());
-        var choices = new List<Member>();
-        foreach (var parameter in method.Parameters)
-        {
-            var source = offered?.ElementAtOrDefault(parameter.Ordinal);
-            var between = FindBetween(parameter) ?? (parameter.Type.IsSameAs(source?.Type) ? FindBetween(source!) : null);
-            if (parameter.Type.IsEnvironment())
-                CheckEnvironmentParameter(parameter, method, context);
-            else if (parameter.RefKind != RefKind.None)
-                context.Report(BadParameter, parameter, $"The choice '{parameter.Name}' must be passed by value; remove its modifier");
-            else if (parameter.Type.Role() == TypeRole.Template)
-                context.Report(BadParameter, parameter, "An action cannot take another agent; let that agent answer with [OnPartner]");
-            else if (DomainReader.OfVariable(parameter, between, BadParameter, context) is { } domain)
-                choices.Add(new Member(parameter.Name, domain));
-        }
-
-        if (Choices.Count(choices.ToValueList()) > Choices.Limit)
-        {
-            string limit = Choices.Limit.ToString("N0", CultureInfo.InvariantCulture);
-            context.Report(TooManyChoices, method, $"'{method.Name}' has over {limit} combinations of arguments; narrow their ranges");
-        }
-
-        return choices.ToValueList();
-    }
-
-    static AttributeData? FindBetween(IParameterSymbol parameter) => parameter.ContainingSymbol.SelfAndOverridden()
-        .Select(level => ((IMethodSymbol)level).Parameters[parameter.Ordinal].FindAttribute(Attributes.Between))
-        .FirstOrDefault(attribute => attribute is not null);
-
-    static void CheckEnvironmentParameter(IParameterSymbol parameter, IMethodSymbol method, ReadingContext context)
-    {
-        string name = parameter.Type.Name;
-        string? complaint =
-            context.Type.IsEnvironment() ? "An action of the environment reaches it through 'this'; remove this parameter"
-            : method.Parameters.Take(parameter.Ordinal).Any(earlier => earlier.Type.IsSameAs(parameter.Type))
-                ? $"There is only one '{name}'; remove this second parameter"
-            : parameter is { Type.IsValueType: true, RefKind: RefKind.None or RefKind.Out }
-                ? $"Changes to a copy of the struct '{name}' would be lost; take it as 'ref {name}', or as 'in {name}' to read it"
-            : parameter.Type.IsReferenceType && parameter.RefKind != RefKind.None
-                ? $"The class '{name}' must be passed by value; remove the modifier"
-            : null;
-        if (complaint is not null)
-            context.Report(BadParameter, parameter, complaint);
     }
 }

@@ -1,7 +1,5 @@
+using System.Globalization;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using PiisDsl.Language.Models;
-using PiisDsl.Language.Tables;
 using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;
@@ -9,87 +7,71 @@ namespace PiisDsl.Generator.Reading;
 /// <summary>Finds everything that an instance stores, inherited and compiler-made fields included.</summary>
 internal static class StateReader
 {
-    public static List<FieldReading> Read(ReadingContext context)
-    {
-        var members = context.Type.MembersWithInherited().ToList();
-        var storage = members.OfType<IFieldSymbol>().Where(field => !field.IsStatic).ToList();
-        var fields = storage.Select(field => ReadField(field, storage, context)).OfType<FieldReading>().ToList();
-        foreach (var member in members)
-            CheckOtherMember(member, storage, context);
+    public const int MostBits = 4096;
 
-        int bits = fields.Sum(field => field.Shape.Domain.Bits);
-        if (bits > StateLayout.MaxBits)
+    /// <summary>A state that is too large is reported and left out, so that nothing has to list its parts.</summary>
+    public static List<FieldReading> Read(IMethodSymbol? constructor, ReadingContext context)
+    {
+        StorageRules.Check(context.Type, context);
+        var storage = context.Type.StoredFields();
+        var fields = new List<FieldReading>();
+        foreach (var field in storage.Where(field => field.AssociatedSymbol is not null || !field.IsImplicitlyDeclared))
         {
-            var widest = fields.OrderByDescending(field => field.Shape.Domain.Bits).First().Shape;
-            context.Report(
-                TooManyBits,
-                context.Type,
-                $"The state of '{context.Type.Name}' takes {bits} bits, and the limit is {StateLayout.MaxBits}; " +
-                $"narrow a range or remove a field (the widest is '{widest.Name}', with {widest.Domain.Bits})");
+            CheckVisibility(field, context);
+            if (LayoutReader.OfField(field, Origin.Of(field, constructor, context), context) is not { } layout)
+                continue;
+            if (Reach.FindObstacle(field, context) is { } obstacle)
+                context.Report(UnsupportedInheritance, field.Declared(), obstacle);
+            fields.Add(new FieldReading(NameOf(field, storage), field, layout, FieldReading.End(fields)));
         }
 
-        return fields;
+        return Fits(fields, context) ? fields : [];
     }
 
-    static FieldReading? ReadField(IFieldSymbol field, List<IFieldSymbol> all, ReadingContext context)
+    static string NameOf(IFieldSymbol field, IReadOnlyList<IFieldSymbol> all)
     {
-        var declared = field.AssociatedSymbol ?? field;
-        if (declared.IsImplicitlyDeclared && declared is IFieldSymbol)
-        {
-            // The compiler stores a captured parameter p in a field named <p>P.
-            string parameter = field.Name.TrimStart('<').Split('>')[0];
-            context.Report(
-                UnsupportedState,
-                field,
-                $"A member uses the constructor parameter '{parameter}', which makes it hidden state; copy it to a field");
-            return null;
-        }
-
-        if (field.HasAttribute("System.Runtime.InteropServices.FieldOffsetAttribute"))
-            context.Report(UnsupportedState, declared, $"'{declared.Name}' may overlap another field; remove the explicit layout");
-        if (DomainReader.OfVariable(declared, FindBetween(field), UnsupportedState, context) is not { } domain)
-            return null;
-        if (Reach.FindObstacle(field, context) is { } obstacle)
-            context.Report(UnsupportedInheritance, declared, obstacle);
-
-        bool isHidden = all.FindLast(other => (other.AssociatedSymbol ?? other).Name == declared.Name) is var last && !last.IsSameAs(field);
-        return new FieldReading(new Member(isHidden ? $"{field.ContainingType.Name}.{declared.Name}" : declared.Name, domain), field);
+        string name = field.Declared().Name;
+        bool isHidden = !all.Last(other => other.Declared().Name == name).IsSameAs(field);
+        return isHidden ? $"{field.ContainingType.Name}.{name}" : name;
     }
 
-    static AttributeData? FindBetween(IFieldSymbol field)
+    static void CheckVisibility(IFieldSymbol field, ReadingContext context)
     {
-        IEnumerable<ISymbol> carriers = [field];
-        if (field.AssociatedSymbol is IPropertySymbol property)
+        bool isShared = context.Type.IsEnvironment();
+        string name = field.Declared().Name;
+        if (isShared && field.FindStateAttribute(Attributes.Hidden) is { } hidden)
+            context.Report(BadVisibility, hidden.Location(), $"Agents do not see the environment's '{name}' in any case; remove [Hidden]");
+        if (!isShared && field.FindStateAttribute(Attributes.Visible) is { } visible)
         {
-            // On a positional record, an attribute without a target lands on the constructor's parameter.
-            var positional = property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
-                .Where(parameter => parameter.Locations.SequenceEqual(property.Locations));
-            carriers = [field, .. positional, .. property.SelfAndOverridden()];
+            string message = $"An agent sees its own '{name}' in any case, and no other agent can; "
+                + "remove [Visible], or move the field to the environment";
+            context.Report(BadVisibility, visible.Location(), message);
         }
-
-        return carriers.Select(carrier => carrier.FindAttribute(Attributes.Between)).FirstOrDefault(between => between is not null);
     }
 
-    static void CheckOtherMember(ISymbol member, List<IFieldSymbol> storage, ReadingContext context)
+    static bool Fits(List<FieldReading> fields, ReadingContext context)
     {
-        if (member is IEventSymbol { IsStatic: false, IsAbstract: false, IsPartialDefinition: false }
-            && member.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax(context.Cancellation) is VariableDeclaratorSyntax))
-        {
-            context.Report(UnsupportedState, member, $"The event '{member.Name}' stores its subscribers, which cannot be state; remove it");
-        }
+        double bits = fields.Sum(field => Bits(field.Layout));
+        if (bits <= MostBits)
+            return true;
 
-        if (member is IPropertySymbol { IsPartialDefinition: true, PartialImplementationPart: null, IsStatic: false })
-        {
-            context.ReportIncomplete(member);
-        }
-        else if (member is IPropertySymbol { IsAbstract: false } or IFieldSymbol { IsStatic: true }
-            && !storage.Exists(field => field.AssociatedSymbol?.Name == member.Name)
-            && member.FindAttribute(Attributes.Between) is { } between)
-        {
-            context.Report(
-                BadRange,
-                between.Location(),
-                $"'{member.Name}' is not state, so its range would never be checked; move [Between] to a field");
-        }
+        var widest = fields.OrderByDescending(field => Bits(field.Layout)).First();
+        string message = $"The state of '{context.Type.Name}' takes {Format(bits)} bits, and the limit is {Format(MostBits)}; "
+            + $"narrow a range or remove a field (the widest is '{widest.Name}', with {Format(Bits(widest.Layout))})";
+        context.Report(TooManyBits, context.Type, message);
+        return false;
     }
+
+    // A double, since nested arrays can overflow any integer. A field with one value counts too, which bounds the number of fields.
+    static double Bits(Layout layout) => layout switch
+    {
+        ScalarLayout scalar => Math.Max(scalar.Domain.Bits, 1),
+        StructLayout structure => structure.Fields.Sum(field => Bits(field.Layout)),
+        NullableLayout nullable => 1 + Bits(nullable.Value),
+        ArrayLayout array => array.Length * Bits(array.Element),
+        QueueLayout queue => queue.CountDomain.Bits + (queue.Capacity * Bits(queue.Item)),
+        _ => throw new ArgumentOutOfRangeException(nameof(layout)),
+    };
+
+    static string Format(double bits) => bits.ToString("N0", CultureInfo.InvariantCulture);
 }

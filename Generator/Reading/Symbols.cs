@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -13,6 +14,9 @@ internal static class Symbols
         symbol.ContainingSymbol is INamedTypeSymbol or INamespaceSymbol { IsGlobalNamespace: false }
             ? $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}"
             : symbol.Name;
+
+    /// <summary>A type as messages write it.</summary>
+    public static string ShortName(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
 
     public static bool IsDeclaredIn(this ISymbol symbol, Compilation compilation) =>
         symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
@@ -42,6 +46,22 @@ internal static class Symbols
     public static IEnumerable<ISymbol> MembersWithInherited(this INamedTypeSymbol type) =>
         type.SelfAndBases().Where(level => level.ContainingAssembly.IsSameAs(type.ContainingAssembly)).Reverse()
             .SelectMany(level => level.GetMembers());
+
+    /// <summary>The instance fields of a type and of its bases, with those that the compiler makes but not those of PiisDsl.</summary>
+    public static ImmutableArray<IFieldSymbol> StoredFields(this INamedTypeSymbol type) =>
+        [.. type.MembersWithInherited().OfType<IFieldSymbol>().Where(field => !field.IsStatic && !GeneratedNames.IsGenerated(field))];
+
+    /// <summary>The property that a field backs, or else the field.</summary>
+    public static ISymbol Declared(this IFieldSymbol field) => field.AssociatedSymbol ?? field;
+
+    public static bool IsQueue(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { Name: "Queue", Arity: 1 } && type.DottedName() == "System.Collections.Generic.Queue";
+
+    /// <summary>A struct or a tuple whose value is that of its fields.</summary>
+    public static bool IsPlainStruct(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None, IsRefLikeType: false }
+        && type.Role() == TypeRole.None
+        && !type.HasAttribute("System.Runtime.CompilerServices.InlineArrayAttribute");
 
     /// <summary>The member, then the one that it overrides, and so on.</summary>
     public static IEnumerable<ISymbol> SelfAndOverridden(this ISymbol member)

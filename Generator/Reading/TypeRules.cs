@@ -31,7 +31,7 @@ internal static class TypeRules
 
         if (new[] { Attributes.Template, Attributes.Environment, Attributes.Composition }.Count(type.HasAttribute) > 1)
             context.Report(UnsupportedType, type, $"'{type.Name}' can be only one of [Template], [Environment] and [Composition]");
-        foreach (string name in GeneratedNames.For(type.Role()))
+        foreach (string name in GeneratedNames.For(type))
         {
             if (GeneratedNames.FindClash(type, name) is { } clash)
                 context.Report(GeneratedNameClash, clash, $"'{type.Name}' gets a generated member named '{name}'; rename this one");

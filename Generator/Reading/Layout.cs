@@ -1,0 +1,44 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>How a C# value lies in consecutive fields of a shape, or in consecutive arguments of a call.</summary>
+/// <param name="Width">The number of those fields.</param>
+internal abstract record Layout(ITypeSymbol Type, int Width)
+{
+    /// <summary>The width of so many values. It saturates, far above what any state may have.</summary>
+    protected static int Times(int count, Layout each) => (int)Math.Min((long)count * each.Width, int.MaxValue / 2);
+}
+
+/// <summary>A bool, an enum, an integer, a nullable one of these, or a reference to an agent.</summary>
+internal sealed record ScalarLayout(ITypeSymbol Type, Domain Domain) : Layout(Type, 1);
+
+/// <summary>A struct or a tuple: its fields in order.</summary>
+internal sealed record StructLayout(ITypeSymbol Type, IReadOnlyList<FieldReading> Fields)
+    : Layout(Type, FieldReading.End(Fields));
+
+/// <summary>A nullable struct: <c>HasValue</c>, then the struct.</summary>
+internal sealed record NullableLayout(ITypeSymbol Type, StructLayout Value) : Layout(Type, 1 + Value.Width);
+
+/// <summary>An array: its elements.</summary>
+internal sealed record ArrayLayout(ITypeSymbol Type, Layout Element, int Length) : Layout(Type, Times(Length, Element));
+
+/// <summary>A queue: <c>Count</c>, then room for its items, the head first.</summary>
+internal sealed record QueueLayout(ITypeSymbol Type, Layout Item, int Capacity) : Layout(Type, 1 + Times(Capacity, Item))
+{
+    public IntegerDomain CountDomain => new(0, Capacity);
+}
+
+/// <summary>A stored member of a component, a struct or a tuple.</summary>
+/// <param name="Storage">The field that holds the value: a declared one, a tuple's element, or the backing field of a property.</param>
+/// <param name="Offset">Where its layout starts within its owner's. For a member of a component, an index into the shape's fields.</param>
+internal sealed record FieldReading(string Name, IFieldSymbol Storage, Layout Layout, int Offset)
+{
+    /// <summary>The field or property as the user declared it.</summary>
+    public ISymbol Declared => Storage.Declared();
+
+    /// <summary>The offset that follows the last of these.</summary>
+    public static int End(IReadOnlyList<FieldReading> fields) =>
+        fields is [.., var last] ? (int)Math.Min((long)last.Offset + last.Layout.Width, int.MaxValue / 2) : 0;
+}

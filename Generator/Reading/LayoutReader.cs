@@ -1,0 +1,195 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Language.Models;
+using static PiisDsl.Generator.Reading.ModelProblemKind;
+
+namespace PiisDsl.Generator.Reading;
+
+/// <summary>Works out the layout of one stored member or choice parameter from its type, its attributes and its initial value.</summary>
+internal sealed class LayoutReader
+{
+    const int MostItems = 255;
+    const int DeepestNesting = 12;
+
+    readonly ISymbol variable;
+    readonly AttributeData? between;
+    readonly AttributeData? capacity;
+    readonly ReadingContext context;
+
+    /// <summary>The reader of the member whose struct declares this one.</summary>
+    readonly LayoutReader? outer;
+
+    bool usedBetween;
+    bool usedCapacity;
+
+    LayoutReader(ISymbol variable, Func<string, AttributeData?> findAttribute, LayoutReader? outer, ReadingContext context)
+    {
+        this.variable = variable;
+        this.outer = outer;
+        this.context = context;
+        between = findAttribute(Attributes.Between);
+        capacity = findAttribute(Attributes.Capacity);
+    }
+
+    bool IsChoice => outer?.IsChoice ?? variable is IParameterSymbol;
+
+    int Depth => outer is null ? 0 : outer.Depth + 1;
+
+    /// <summary>Null if a problem was reported.</summary>
+    public static Layout? OfField(IFieldSymbol field, Origin origin, ReadingContext context) =>
+        new LayoutReader(field.Declared(), field.FindStateAttribute, null, context).ReadWhole(field.Type, origin);
+
+    /// <inheritdoc cref="OfField"/>
+    public static Layout? OfChoice(IParameterSymbol parameter, Func<string, AttributeData?> findAttribute, ReadingContext context) =>
+        new LayoutReader(parameter, findAttribute, null, context).ReadWhole(parameter.Type, Origin.Unknown(context));
+
+    Layout? ReadWhole(ITypeSymbol type, Origin origin)
+    {
+        if (variable.Name.Length == 0 || between?.HasErrors() == true || capacity?.HasErrors() == true)
+            return Incomplete();
+        if (Read(type, origin) is not { } layout)
+            return null;
+
+        if (between is not null && !usedBetween)
+        {
+            string mend = layout is StructLayout or NullableLayout ? "move it to the member that it bounds" : "remove it";
+            return Fail(BadRange, between.Location(), $"[Between] is for integers, and '{type.ShortName()}' is not one; {mend}");
+        }
+
+        return capacity is not null && !usedCapacity
+            ? Fail(BadRange, capacity.Location(), $"[Capacity] is for a Queue<T>, and '{type.ShortName()}' is not one; remove it")
+            : layout;
+    }
+
+    Layout? Read(ITypeSymbol type, Origin origin)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        var plain = type.WithoutNullable();
+        if (plain.TypeKind == TypeKind.Error)
+            return Incomplete();
+        if (DomainReader.OfType(type) is { } domain)
+            return ReadScalar(type, domain);
+        if (References.MeansAgents(plain, context))
+            return ReadReference(plain);
+
+        bool isSequence = plain is IArrayTypeSymbol { IsSZArray: true } || plain.IsQueue();
+        if (IsChoice && (isSequence || (plain.IsPlainStruct() && !plain.IsSameAs(type))))
+            return Unsupported(type, "a choice is a bool, an enum, an integer, a nullable one of these, or a struct or tuple of them");
+        if (isSequence)
+            return plain is IArrayTypeSymbol array ? ReadArray(array, origin) : ReadQueue((INamedTypeSymbol)plain);
+        if (!plain.IsPlainStruct())
+            return Unsupported(type, Mends.For(plain, IsChoice));
+
+        var structure = ReadStruct((INamedTypeSymbol)plain, origin);
+        return structure is null || plain.IsSameAs(type) ? structure : new NullableLayout(type, (StructLayout)structure);
+    }
+
+    Layout? ReadScalar(ITypeSymbol type, Domain domain)
+    {
+        if (domain is EnumDomain { Members.Count: 0 })
+            return Unsupported(type, "give it a member");
+        if (domain is IntegerDomain whole && between is not null)
+        {
+            usedBetween = true;
+            if (DomainReader.Narrow(whole, between, type, context) is not { } narrowed)
+                return null;
+            domain = narrowed;
+        }
+        else if (domain is IntegerDomain && type.WithoutNullable().SpecialType is not (SpecialType.System_Byte or SpecialType.System_SByte))
+        {
+            string subject = type.IsSameAs(variable.ValueType()) ? "The integer" : "Each integer in";
+            return Fail(MissingRange, null, $"{subject} '{variable.Name}' needs a range; add [Between(min, max)]");
+        }
+
+        return domain.Bits > 64
+            ? Fail(BadRange, between?.Location(), $"With null, '{variable.Name}' has more values than 64 bits hold; narrow it")
+            : new ScalarLayout(type, domain);
+    }
+
+    Layout? ReadReference(ITypeSymbol type)
+    {
+        if (References.FindObstacle(type, context) is { } obstacle)
+            return Fail(BadReference, null, obstacle);
+        return IsChoice
+            ? Fail(BadParameter, null, $"A choice cannot hold the agent '{variable.Name}'; take it as a parameter of its own")
+            : new ScalarLayout(type, References.DomainOf(type, isNullable: true));
+    }
+
+    Layout? ReadArray(IArrayTypeSymbol type, Origin origin)
+    {
+        if (origin.Length is not { } length)
+        {
+            string example = $"new {type.ElementType.ShortName()}[3]";
+            string complaint = $"The length of an array in '{variable.Name}' is not plain to see; "
+                + $"create it with a constant length, such as '{example}', in the initializer or the constructor";
+            return Fail(UnsupportedState, null, complaint);
+        }
+
+        if (Read(type.ElementType, origin.Element(0)) is not { } element)
+            return null;
+        bool isJagged = element is ArrayLayout inner
+            && Enumerable.Range(1, Math.Max(length - 1, 0)).Any(index => origin.Element(index).Length != inner.Length);
+        return isJagged
+            ? Fail(UnsupportedState, null, $"The arrays in '{variable.Name}' must have one length; make each a member of its own")
+            : new ArrayLayout(type, element, length);
+    }
+
+    Layout? ReadQueue(INamedTypeSymbol type)
+    {
+        if (capacity is null)
+            return Fail(UnsupportedState, null, $"The queue '{variable.Name}' needs a bound; add [Capacity(items)]");
+        usedCapacity = true;
+        if (capacity.ConstructorArguments[0].Value is not (int items and >= 1 and <= MostItems))
+            return Fail(BadRange, capacity.Location(), $"A capacity must be within 1..{MostItems}");
+        return Read(type.TypeArguments[0], Origin.Unknown(context)) is { } item ? new QueueLayout(type, item, items) : null;
+    }
+
+    Layout? ReadStruct(INamedTypeSymbol type, Origin origin)
+    {
+        if (!type.IsTupleType && !type.IsDeclaredIn(context.Compilation))
+            return Unsupported(type, Mends.For(type, IsChoice));
+        if (Depth > DeepestNesting)
+            return Unsupported(type, "a struct cannot hold itself, or lie so deep within others");
+        if (!type.IsTupleType && !StorageRules.Check(type, context))
+            return null;
+
+        var fields = new List<FieldReading>();
+        foreach (var field in type.IsTupleType ? type.TupleElements : type.StoredFields())
+        {
+            if (ReadMember(field, origin.Member(field)) is not { } layout)
+                return null;
+            if (Reach.FindObstacleInStruct(field, context) is { } obstacle)
+                return Fail(UnsupportedState, field.Declared().Locations.FirstOrDefault(), obstacle);
+            fields.Add(new FieldReading(field.Declared().Name, field, layout, FieldReading.End(fields)));
+        }
+
+        return new StructLayout(type, fields);
+    }
+
+    // A tuple's element has no place for attributes, and a generic member no type to bound, so the variable's own reach them.
+    Layout? ReadMember(IFieldSymbol field, Origin origin)
+    {
+        var own = new LayoutReader(field.Declared(), field.FindStateAttribute, this, context);
+        bool isOpen = field.OriginalDefinition.Type.WithoutNullable() is ITypeParameterSymbol && own is { between: null, capacity: null };
+        bool isLeaf = field.Type.WithoutNullable() is not INamedTypeSymbol { IsGenericType: true, IsTupleType: false, IsValueType: true };
+        return field.ContainingType.IsTupleType || (isOpen && isLeaf) ? Read(field.Type, origin) : own.ReadWhole(field.Type, origin);
+    }
+
+    Layout? Unsupported(ITypeSymbol type, string mend)
+    {
+        string verb = type.IsSameAs(variable.ValueType()) ? "has" : "holds";
+        string complaint = $"'{variable.Name}' {verb} the type '{type.ShortName()}', whose values cannot be listed; {mend}";
+        return Fail(IsChoice ? BadParameter : UnsupportedState, null, complaint);
+    }
+
+    Layout? Incomplete()
+    {
+        context.ReportIncomplete(variable);
+        return null;
+    }
+
+    Layout? Fail(ModelProblemKind kind, Location? location, string message)
+    {
+        context.Report(kind, location ?? variable.Locations.FirstOrDefault(), message);
+        return null;
+    }
+}
