@@ -1,0 +1,85 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs.Interpreting;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Language.Programs;
+
+/// <summary>
+/// One member of a system that runs on a step program. All members share one memory, so a call needs no <c>environment</c>, and sees
+/// whatever the other machines were last loaded with. They are for one thread.
+/// </summary>
+internal sealed class InterpretedMachine : IMachine
+{
+    readonly Interpreter interpreter;
+    readonly int member;
+    readonly int address;
+    readonly ComponentShape shape;
+    readonly ComponentEntries entries;
+    readonly bool hasOptionalFields;
+
+    InterpretedMachine(Interpreter interpreter, Population population, int member)
+    {
+        this.interpreter = interpreter;
+        this.member = member;
+        address = interpreter.AddressOf(member);
+        shape = population.ShapeOf(member);
+        entries = interpreter.Program.Components[population.ComponentOf(member)];
+        hasOptionalFields = shape.Fields.FindIndex(field => field.Presence is not null) >= 0;
+    }
+
+    /// <summary>One machine for each member.</summary>
+    public static IMachine[] CreateAll(StepProgram program, Population population) =>
+        CreateAll(new Interpreter(program, population), population);
+
+    public static IMachine[] CreateAll(Interpreter interpreter, Population population)
+    {
+        var machines = new IMachine[population.Count];
+        for (int member = 0; member < machines.Length; member++)
+            machines[member] = new InterpretedMachine(interpreter, population, member);
+        return machines;
+    }
+
+    public void Reset() => interpreter.Call(member, entries.Constructor ?? throw NotLowered($"new {shape.Name}"), []);
+
+    public void Load(long?[] fields) => Array.Copy(fields, 0, interpreter.Memory, address, shape.Fields.Count);
+
+    /// <summary>Like a real object, it shows nothing of what an absent field last held.</summary>
+    public void Store(long?[] fields)
+    {
+        Array.Copy(interpreter.Memory, address, fields, 0, shape.Fields.Count);
+        for (int field = 0; hasOptionalFields && field < shape.Fields.Count; field++)
+        {
+            if (!IsPresent(field, fields))
+                fields[field] = shape.Fields[field].Domain.Decode(0);
+        }
+    }
+
+    public bool Allows(int routine, IMachine? environment, long?[] arguments) =>
+        EntryOf(routine).Guard is not { } guard || interpreter.Call(member, guard, arguments) == 1;
+
+    public bool Run(int routine, IMachine? environment, long?[] arguments) =>
+        interpreter.Call(member, EntryOf(routine).Body, arguments) == 1;
+
+    public long? Read(int proposition)
+    {
+        int procedure = entries.Propositions[proposition] ?? throw NotLowered($"{shape.Name}.{shape.Propositions[proposition].Name}");
+        return interpreter.Call(member, procedure, []);
+    }
+
+    static GaveUpException NotLowered(string name) => new($"'{name}' is not part of the step program");
+
+    RoutineEntry EntryOf(int routine) => entries.Routines[routine] ?? throw NotLowered($"{shape.Name}.{shape.Routines[routine].Name}");
+
+    bool IsPresent(int field, long?[] fields)
+    {
+        if (shape.Fields[field].Presence is not { } presence)
+            return true;
+        for (int index = 0; index < presence.Values.Count; index++)
+        {
+            if (presence.Values[index] == fields[presence.Field])
+                return IsPresent(presence.Field, fields);
+        }
+
+        return false;
+    }
+}

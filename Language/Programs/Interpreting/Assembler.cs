@@ -1,0 +1,171 @@
+namespace PiisDsl.Language.Programs.Interpreting;
+
+/// <summary>Flattens a procedure into instructions, so that leaving a block is one jump and nesting takes no stack.</summary>
+/// <param name="environmentAddress">Where the environment's fields start in memory.</param>
+internal sealed class Assembler(int environmentAddress)
+{
+    readonly List<Instruction> instructions = [];
+    readonly List<int> openExits = [];
+    int slots;
+
+    public Listing Assemble(Procedure procedure)
+    {
+        Emit(procedure.Body, 0);
+        Add(Opcode.Return, 0, procedure.Body);
+        return new Listing(instructions.ToArray(), slots);
+    }
+
+    static Opcode OpcodeOf(Code code) => code switch
+    {
+        Number => Opcode.Constant,
+        Self => Opcode.Self,
+        Invoke => Opcode.Invoke,
+        Throw => Opcode.Throw,
+        GiveUp => Opcode.GiveUp,
+        Compute => Opcode.Compute,
+        Compare => Opcode.Compare,
+        Cast => Opcode.Cast,
+        SameAgent => Opcode.SameAgent,
+        Precedes => Opcode.Precedes,
+        FactOf => Opcode.Fact,
+        _ => throw CodeTree.Unknown(code),
+    };
+
+    void Emit(Code code, int slot)
+    {
+        switch (code)
+        {
+            case SharedEnvironment or Sequence { Items.Count: 0 }:
+                // The environment is member 0.
+                Add(Opcode.Constant, slot, new Number(0));
+                break;
+            case Load load:
+                EmitAccess(load, load.Place, null, slot);
+                break;
+            case Store store:
+                EmitAccess(store, store.Place, store.Value, slot);
+                break;
+            case Sequence sequence:
+                for (int index = 0; index < sequence.Items.Count; index++)
+                    Emit(sequence.Items[index], slot);
+                break;
+            case Conditional conditional:
+                EmitConditional(conditional, slot);
+                break;
+            case Block block:
+                EmitBlock(block, slot);
+                break;
+            case Exit:
+                openExits.Add(Add(Opcode.Jump, slot, code));
+                break;
+            case Loop loop:
+                EmitLoop(loop, slot);
+                break;
+            case Sweep sweep:
+                EmitSweep(sweep, slot);
+                break;
+            default:
+                EmitOperands(code.Children(), slot);
+                Add(OpcodeOf(code), slot, code);
+                break;
+        }
+    }
+
+    void EmitOperands(IReadOnlyList<Code> operands, int slot)
+    {
+        for (int index = 0; index < operands.Count; index++)
+            Emit(operands[index], slot + index);
+    }
+
+    void EmitAccess(Code access, Place place, Code? value, int slot)
+    {
+        if (place is { Offset: null } and (Register or Field { Owner: Self or SharedEnvironment }))
+        {
+            if (value is not null)
+                Emit(value, slot);
+            var (load, store) = place is Field { Owner: Self } ? (Opcode.LoadOwn, Opcode.StoreOwn) : (Opcode.Load, Opcode.Store);
+            int start = place is Field { Owner: SharedEnvironment } ? environmentAddress : 0;
+            Add(value is null ? load : store, slot, access, start + place.Index);
+            return;
+        }
+
+        EmitAddress(access, place, slot);
+        if (value is not null)
+            Emit(value, slot + 1);
+        Add(value is null ? Opcode.LoadAt : Opcode.StoreAt, slot, access);
+    }
+
+    void EmitAddress(Code access, Place place, int slot)
+    {
+        if (place is Field field)
+        {
+            Emit(field.Owner, slot);
+            Add(Opcode.AddressOfField, slot, access, field.Index);
+        }
+        else
+        {
+            Emit(new Number(place.Index), slot);
+        }
+
+        if (place.Offset is null)
+            return;
+        Emit(place.Offset, slot + 1);
+        Add(Opcode.AddOffset, slot, access);
+    }
+
+    void EmitConditional(Conditional conditional, int slot)
+    {
+        Emit(conditional.Test, slot);
+        int toFalse = Add(Opcode.JumpUnless, slot, conditional);
+        Emit(conditional.WhenTrue, slot);
+        int toEnd = Add(Opcode.Jump, slot, conditional);
+        LeadHere(toFalse);
+        Emit(conditional.WhenFalse, slot);
+        LeadHere(toEnd);
+    }
+
+    void EmitBlock(Block block, int slot)
+    {
+        int outerExits = openExits.Count;
+        Emit(block.Body, slot);
+        for (int index = openExits.Count - 1; index >= outerExits; index--)
+        {
+            if (((Exit)instructions[openExits[index]].Node).Label != block.Label)
+                continue;
+            LeadHere(openExits[index]);
+            openExits.RemoveAt(index);
+        }
+    }
+
+    // The slot counts the rounds. The argument of a round is what it costs.
+    void EmitLoop(Loop loop, int slot)
+    {
+        Add(Opcode.StartLoop, slot, loop);
+        int head = Add(Opcode.StartRound, slot, loop);
+        Emit(loop.Body, slot + 1);
+        Add(Opcode.Jump, slot, loop, head);
+        instructions[head] = instructions[head] with { Argument = instructions.Count - head };
+    }
+
+    // The slots hold how many agents passed, how many failed, the next member to look at, the excepted agents, and the body's value.
+    void EmitSweep(Sweep sweep, int slot)
+    {
+        var zero = new Number(0);
+        EmitOperands([zero, zero, zero, .. sweep.Except], slot);
+        int head = Add(Opcode.NextAgent, slot, sweep);
+        int bodySlot = slot + Interpreter.SweepSlots + sweep.Except.Count;
+        Emit(sweep.Body, bodySlot);
+        Add(Opcode.Tally, slot, sweep, bodySlot - slot);
+        Add(Opcode.Jump, slot, sweep, head);
+        LeadHere(head);
+    }
+
+    int Add(Opcode opcode, int slot, Code node, int argument = 0)
+    {
+        slots = Math.Max(slots, slot + 1);
+        instructions.Add(new Instruction(opcode, slot, argument, node));
+        return instructions.Count - 1;
+    }
+
+    void LeadHere(int jump) => instructions[jump] = instructions[jump] with { Argument = instructions.Count };
+}

@@ -1,0 +1,44 @@
+namespace PiisDsl.Language.Programs.Interpreting;
+
+/// <summary>An instruction takes its operands from its slot and the following ones, and leaves its result in its slot.</summary>
+internal enum Opcode
+{
+    Constant,
+    Self,
+    Load,
+    Store,
+    LoadOwn,
+    StoreOwn,
+
+    /// <summary>Turns an agent into the address of one of its fields.</summary>
+    AddressOfField,
+    AddOffset,
+    LoadAt,
+    StoreAt,
+    Jump,
+    JumpUnless,
+    StartLoop,
+    StartRound,
+    Invoke,
+    Return,
+    Throw,
+    GiveUp,
+    Compute,
+    Compare,
+    Cast,
+    SameAgent,
+    Precedes,
+    Fact,
+
+    /// <summary>Puts the next agent of a sweep in its register, or jumps with the sweep's result.</summary>
+    NextAgent,
+    Tally,
+}
+
+/// <param name="Slot">Counted from the start of the procedure's frame.</param>
+/// <param name="Argument">An address, the index of a field, or where to jump.</param>
+/// <param name="Node">Has the remaining details.</param>
+internal readonly record struct Instruction(Opcode Opcode, int Slot, int Argument, Code Node);
+
+/// <param name="Slots">The size of the frame.</param>
+internal sealed record Listing(Instruction[] Instructions, int Slots);

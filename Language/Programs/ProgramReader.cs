@@ -1,0 +1,197 @@
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Language.Programs;
+
+/// <summary>Reads the format that <see cref="ProgramText"/> describes. It runs once, so it keeps to code that is quick to start.</summary>
+internal sealed class ProgramReader(string text)
+{
+    int position;
+
+    public StepProgram Read()
+    {
+        Expect(ReadWord() == "registers");
+        int registers = ReadIndex();
+        var procedures = new List<Procedure>();
+        var components = new List<ComponentEntries>();
+        while (Peek() != '\0')
+        {
+            string word = ReadWord();
+            if (word == "component")
+            {
+                components.Add(new ComponentEntries((int?)ReadNumber(), ReadRoutines(), ReadPropositions()));
+                continue;
+            }
+
+            Expect(word == "procedure" && ReadIndex() == procedures.Count);
+            procedures.Add(new Procedure(ReadQuoted(), ReadIndexes(), ReadIndexes(), ReadCode()));
+        }
+
+        return new StepProgram(registers, new(procedures.ToArray()), new(components.ToArray()));
+    }
+
+    static bool IsDigit(char letter) => letter is >= '0' and <= '9';
+
+    Code ReadCode()
+    {
+        char first = Peek();
+        if (IsDigit(first) || first is '-' or '_')
+            return new Number(ReadNumber());
+        if (first == '[')
+            return new Sequence(ReadCodes());
+        if (first == '@' || (first is 'r' or 's' or 'g' or 'f' && IsDigit(At(position + 1))))
+            return new Load(ReadPlace());
+
+        bool isMarked = Take('!', unlessBefore: '=') || Take('+');
+        string word = ReadWord();
+        return word switch
+        {
+            "me" => new Self(),
+            "env" => new SharedEnvironment(),
+            "throw" => new Throw(),
+            "let" => new Store(ReadPlace(), ReadCode()),
+            "if" => new Conditional(ReadCode(), ReadCode(), ReadCode()),
+            "block" => new Block(ReadIndex(), ReadCode()),
+            "exit" => new Exit(ReadIndex()),
+            "loop" => new Loop(Site: ReadIndex(), Body: ReadCode()),
+            "call" => new Invoke(ReadIndex(), ReadCodes()),
+            "unknown" => new GiveUp(ReadQuoted()),
+            "cast" => new Cast(ReadType(), ReadType(), isMarked, ReadCode()),
+            "is" => new SameAgent(ReadCode(), ReadCode()),
+            "before" => new Precedes(ReadCode(), ReadCode()),
+            _ => ReadListed(word, isMarked),
+        };
+    }
+
+    /// <param name="isMarked">An operator is checked, or a relation is between unsigned numbers of 64 bits.</param>
+    Code ReadListed(string word, bool isMarked)
+    {
+        if (Array.IndexOf(ProgramText.Relations, word) is >= 0 and var relation)
+            return new Compare((Relation)relation, isMarked, ReadCode(), ReadCode());
+        if (Array.IndexOf(ProgramText.Operators, word) is >= 0 and var kind)
+            return new Compute((Operator)kind, ReadType(), isMarked, ReadCode(), ReadCode());
+        if (Array.IndexOf(ProgramText.Facts, word) is >= 0 and var fact)
+            return new FactOf((AgentFact)fact, ReadCode());
+
+        int sweep = Array.IndexOf(ProgramText.Sweeps, word);
+        Expect(sweep >= 0);
+        return new Sweep((SweepKind)sweep, ReadIndexes(), ReadCodes(), ReadIndex(), ReadCode());
+    }
+
+    Place ReadPlace()
+    {
+        bool hasOffset = Take('@');
+        if (Take('r'))
+            return new Register(ReadIndex(), hasOffset ? ReadCode() : null);
+
+        Code? owner = Take('s') ? new Self() : Take('g') ? new SharedEnvironment() : null;
+        Expect(owner is not null || Take('f'));
+        int component = ReadIndex();
+        Expect(Take('.'));
+        int index = ReadIndex();
+        return new Field(owner ?? ReadCode(), component, index, hasOffset ? ReadCode() : null);
+    }
+
+    IntegerType ReadType()
+    {
+        bool isSigned = Take('i');
+        Expect(isSigned || Take('u'));
+        return new IntegerType(ReadIndex(), isSigned);
+    }
+
+    ValueList<Code> ReadCodes()
+    {
+        var codes = new List<Code>();
+        for (Expect(Take('[')); !Take(']');)
+            codes.Add(ReadCode());
+        return new(codes.ToArray());
+    }
+
+    ValueList<int> ReadIndexes()
+    {
+        var indexes = new List<int>();
+        for (Expect(Take('[')); !Take(']');)
+            indexes.Add(ReadIndex());
+        return new(indexes.ToArray());
+    }
+
+    ValueList<RoutineEntry?> ReadRoutines()
+    {
+        var routines = new List<RoutineEntry?>();
+        for (Expect(Take('[')); !Take(']');)
+        {
+            int? guard = (int?)ReadNumber();
+            routines.Add(ReadNumber() is { } body ? new RoutineEntry(guard, (int)body) : null);
+        }
+
+        return new(routines.ToArray());
+    }
+
+    ValueList<int?> ReadPropositions()
+    {
+        var found = new List<int>();
+        for (Expect(Take('[')); !Take(']');)
+            found.Add((int)(ReadNumber() ?? -1));
+        var procedures = new int?[found.Count];
+        for (int index = 0; index < procedures.Length; index++)
+            procedures[index] = found[index] < 0 ? null : found[index];
+        return new(procedures);
+    }
+
+    int ReadIndex() => (int)(ReadNumber() ?? throw Damaged());
+
+    long? ReadNumber()
+    {
+        if (Take('_'))
+            return null;
+        bool isNegative = Take('-');
+        Expect(IsDigit(Peek()));
+        long number = 0;
+        while (IsDigit(At(position)))
+            number = unchecked((number * 10) + (text[position++] - '0'));
+        return isNegative ? unchecked(-number) : number;
+    }
+
+    string ReadWord()
+    {
+        Peek();
+        int start = position;
+        while (At(position) is > ' ' and not ('(' or ')' or ']'))
+            position++;
+        return text.Substring(start, position - start);
+    }
+
+    string ReadQuoted()
+    {
+        Expect(Take(ProgramText.Quote));
+        int end = text.IndexOf(ProgramText.Quote, position);
+        Expect(end >= 0);
+        string words = text.Substring(position, end - position);
+        position = end + 1;
+        return At(position) == ProgramText.Quote ? words + ProgramText.Quote + ReadQuoted() : words;
+    }
+
+    bool Take(char letter, char unlessBefore = char.MaxValue)
+    {
+        bool isThere = Peek() == letter && At(position + 1) != unlessBefore;
+        position += isThere ? 1 : 0;
+        return isThere;
+    }
+
+    char Peek()
+    {
+        while (At(position) is ' ' or '\n' or '\r' or '(' or ')')
+            position++;
+        return At(position);
+    }
+
+    char At(int index) => index < text.Length ? text[index] : '\0';
+
+    void Expect(bool isWellFormed)
+    {
+        if (!isWellFormed)
+            throw Damaged();
+    }
+
+    InvalidModelException Damaged() => new($"The model's step program is damaged at character {position}. Rebuild the project");
+}

@@ -1,0 +1,198 @@
+using System.Globalization;
+using System.Text;
+
+namespace PiisDsl.Language.Programs;
+
+/// <summary>Writes the format that <see cref="ProgramText"/> describes.</summary>
+internal sealed class ProgramWriter
+{
+    const int LineWidth = 100;
+
+    readonly StringBuilder text = new();
+    int lineStart;
+
+    public string Write(StepProgram program)
+    {
+        Word("registers");
+        Number(program.Registers);
+        for (int index = 0; index < program.Procedures.Count; index++)
+            Write(index, program.Procedures[index]);
+        foreach (var component in program.Components)
+            Write(component);
+        return text.ToString();
+    }
+
+    static string Digits(long? number) => number?.ToString(CultureInfo.InvariantCulture) ?? "_";
+
+    void Write(int index, Procedure procedure)
+    {
+        NewLine("");
+        Word("procedure");
+        Number(index);
+        Quoted(procedure.Name);
+        List(procedure.Parameters, register => Number(register));
+        List(procedure.Locals, register => Number(register));
+        Write(procedure.Body);
+    }
+
+    void Write(ComponentEntries component)
+    {
+        NewLine("");
+        Word("component");
+        Number(component.Constructor);
+        List(component.Routines, routine =>
+        {
+            Word("(");
+            Number(routine?.Guard);
+            Number(routine?.Body);
+            text.Append(')');
+        });
+        List(component.Propositions, procedure => Number(procedure));
+    }
+
+    void Write(Code code)
+    {
+        switch (code)
+        {
+            case Number number:
+                Number(number.Value);
+                return;
+            case Self or SharedEnvironment or Throw:
+                Word(code is Self ? "me" : code is Throw ? "throw" : "env");
+                return;
+            case Load load:
+                Write(load.Place);
+                return;
+            case Sequence sequence:
+                List(sequence.Items, Write);
+                return;
+        }
+
+        Word($"{NameOf(code)}(");
+        WriteOperands(code);
+        text.Append(')');
+    }
+
+    static string NameOf(Code code) => code switch
+    {
+        Store => "let",
+        Conditional => "if",
+        Block => "block",
+        Exit => "exit",
+        Loop => "loop",
+        Invoke => "call",
+        GiveUp => "unknown",
+        Compute compute => (compute.IsChecked ? "!" : "") + ProgramText.Operators[(int)compute.Operator],
+        Compare compare => (compare.IsUnsigned64 ? "+" : "") + ProgramText.Relations[(int)compare.Relation],
+        Cast cast => cast.IsChecked ? "!cast" : "cast",
+        SameAgent => "is",
+        Precedes => "before",
+        FactOf fact => ProgramText.Facts[(int)fact.Fact],
+        Sweep sweep => ProgramText.Sweeps[(int)sweep.Kind],
+        _ => throw CodeTree.Unknown(code),
+    };
+
+    void WriteOperands(Code code)
+    {
+        switch (code)
+        {
+            case Store store:
+                Write(store.Place);
+                Write(store.Value);
+                return;
+            case Invoke invoke:
+                Number(invoke.Procedure);
+                List(invoke.Arguments, Write);
+                return;
+            case Sweep sweep:
+                List(sweep.Templates, template => Number(template));
+                List(sweep.Except, Write);
+                Number(sweep.Register);
+                Write(sweep.Body);
+                return;
+            case Block block:
+                Number(block.Label);
+                break;
+            case Exit exit:
+                Number(exit.Label);
+                break;
+            case Loop loop:
+                Number(loop.Site);
+                break;
+            case GiveUp giveUp:
+                Quoted(giveUp.Reason);
+                break;
+            case Compute compute:
+                Write(compute.Type);
+                break;
+            case Cast cast:
+                Write(cast.From);
+                Write(cast.To);
+                break;
+        }
+
+        foreach (var child in code.Children())
+            Write(child);
+    }
+
+    void Write(Place place)
+    {
+        if (place.Offset is not null)
+            Word("@(");
+        switch (place)
+        {
+            case Register:
+                Word($"r{Digits(place.Index)}");
+                break;
+            case Field { Owner: Self or SharedEnvironment } field:
+                Word($"{(field.Owner is Self ? 's' : 'g')}{Digits(field.Component)}.{Digits(field.Index)}");
+                break;
+            case Field field:
+                Word($"f{Digits(field.Component)}.{Digits(field.Index)}(");
+                Write(field.Owner);
+                text.Append(')');
+                break;
+            default:
+                throw CodeTree.Unknown(place);
+        }
+
+        if (place.Offset is null)
+            return;
+        Write(place.Offset);
+        text.Append(')');
+    }
+
+    void Write(IntegerType type) => Word($"{(type.IsSigned ? 'i' : 'u')}{Digits(type.Bits)}");
+
+    void List<T>(ValueList<T> items, Action<T> write)
+    {
+        Word("[");
+        foreach (var item in items)
+            write(item);
+        text.Append(']');
+    }
+
+    void Number(long? number) => Word(Digits(number));
+
+    void Quoted(string words)
+    {
+        string quote = ProgramText.Quote.ToString();
+        Word(quote + words.Replace(quote, quote + quote) + quote);
+    }
+
+    void Word(string word)
+    {
+        if (text.Length - lineStart > LineWidth)
+            NewLine("  ");
+        else if (text.Length > lineStart && text[text.Length - 1] is not ('(' or '['))
+            text.Append(' ');
+        text.Append(word);
+    }
+
+    void NewLine(string indent)
+    {
+        text.Append('\n');
+        lineStart = text.Length;
+        text.Append(indent);
+    }
+}
