@@ -120,7 +120,7 @@ internal sealed partial class Interpreter
                     slots[slot] = slots[slot] == slots[slot + 1] ? 1 : 0;
                     break;
                 case Opcode.Precedes:
-                    slots[slot] = slots[slot] < slots[slot + 1] ? 1 : 0;
+                    slots[slot] = Precedes(slots[slot], slots[slot + 1]) ? 1 : 0;
                     break;
                 case Opcode.Fact:
                     slots[slot] = FactOf(((FactOf)instruction.Node).Fact, AgentIn(slot));
@@ -154,6 +154,8 @@ internal sealed partial class Interpreter
     }
 
     int AgentIn(int slot) => (int)(slots[slot] ?? throw new InterpretedThrowException());
+
+    bool Precedes(long? left, long? right) => left < right && population.ComponentOf((int)left) == population.ComponentOf((int)right);
 
     long? FactOf(AgentFact fact, int agent) => fact switch
     {
