@@ -9,6 +9,10 @@ internal static class Spelling
         .ThenBy(candidate => Distance(name, candidate))
         .FirstOrDefault();
 
+    /// <summary>Whether a slip of the fingers explains the difference: case, and one edit in three letters.</summary>
+    public static bool IsClose(string name, string candidate) =>
+        Distance(name.ToUpperInvariant(), candidate.ToUpperInvariant()) <= name.Length / 3;
+
     /// <summary>Counts insertions, deletions, replacements and swaps of neighbours.</summary>
     static int Distance(string left, string right)
     {

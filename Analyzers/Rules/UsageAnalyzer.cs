@@ -15,7 +15,7 @@ namespace PiisDsl.Analyzers;
 internal sealed class UsageAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [.. Catalogue.FormulaRules, .. EffectRules.All, Catalogue.OutsideTemplate, Catalogue.BadVerifySpecs];
+        [.. Catalogue.FormulaRules, .. EffectRules.All, Catalogue.OutsideTemplate, Catalogue.BadVerifySpecs, Catalogue.BadSpecOption];
 
     protected override void Register(AnalysisContext context)
     {

@@ -1,3 +1,5 @@
+using PiisDsl.Language.Models;
+
 namespace PiisDsl.Language.Formulas;
 
 internal enum Relation
@@ -11,20 +13,34 @@ internal enum Relation
 }
 
 /// <summary>A proposition of a variable's agent, or of the environment.</summary>
-/// <param name="Variable">An index into the sentence's variables, or <see cref="Environment"/>.</param>
+/// <param name="Variable">An index for <see cref="Sentence.VariableAt"/>, or <see cref="Environment"/>.</param>
 /// <param name="Component">The variable's template, or the environment, by its index in the model.</param>
-/// <param name="Proposition">An index into that component's propositions.</param>
+/// <param name="Proposition">An index into that component's propositions, or <see cref="Itself"/>.</param>
 internal sealed record Reading(int Variable, int Component, int Proposition, TextRange Range)
 {
     public const int Environment = -1;
+
+    /// <summary>In place of a proposition: the variable's agent as a value.</summary>
+    public const int Itself = -1;
+
+    public Domain DomainOf(ModelShape model)
+    {
+        var owner = model.Component(Component);
+        return Proposition == Itself
+            ? new ReferenceDomain(owner.TypeNames.Count > 0 ? owner.TypeNames[0] : owner.Name)
+            : owner.Propositions[Proposition].Domain;
+    }
 }
 
 /// <summary>
 /// Compares a proposition with another or, if <paramref name="Right"/> is null, with <paramref name="Constant"/>, where null is C#'s null.
-/// <c>i.Halted</c> is <c>i.Halted == 1</c>, and a constant on the left is moved to the right.
+/// <c>i.Halted</c> is <c>i.Halted == 1</c>, and a constant on the left is moved to the right. References compare as the numbers
+/// of their agents, which within one topology are in the order of the places.
 /// </summary>
 internal sealed record Comparison(Reading Left, Relation Relation, Reading? Right, decimal? Constant)
 {
+    public bool IsOrdering => Relation is not (Relation.Equal or Relation.NotEqual);
+
     /// <summary>Compares as C# does: null equals null alone, and is neither less nor greater than anything.</summary>
     public bool Holds(decimal? left, decimal? right) => Relation switch
     {
@@ -33,6 +49,7 @@ internal sealed record Comparison(Reading Left, Relation Relation, Reading? Righ
         Relation.Less => left < right,
         Relation.LessOrEqual => left <= right,
         Relation.Greater => left > right,
-        _ => left >= right,
+        Relation.GreaterOrEqual => left >= right,
+        _ => throw new InvalidOperationException($"Unknown relation {Relation}."),
     };
 }

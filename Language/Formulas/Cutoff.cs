@@ -10,7 +10,14 @@ internal static class Cutoff
 {
     const long Unbounded = int.MaxValue;
 
-    /// <summary>The smallest system that the sentence speaks of: an agent for each variable, and one or more of each template.</summary>
+    /// <summary>Whether a small system stands for all larger ones. A null sentence is deadlock freedom.</summary>
+    public static bool Applies(Sentence? sentence, LinkedModel model) =>
+        CutoffConditions.AgentsAreInterchangeable(model.Shape)
+        && CutoffConditions.AgentsCanBeDropped(model)
+        && CutoffConditions.AgentsCanBeCopied(model)
+        && (sentence is null || CutoffConditions.SeesOnlyNamedAgents(sentence, model.Shape));
+
+    /// <summary>The smallest system that the sentence speaks of: the model's smallest, with an agent for each outermost variable.</summary>
     public static int[] Smallest(Sentence sentence, ModelShape model)
     {
         int[] agents = OneOfEach(model);
@@ -19,18 +26,19 @@ internal static class Cutoff
         return agents;
     }
 
+    /// <summary>The model's smallest system: one agent of each template, or as many as its instances.</summary>
     public static int[] OneOfEach(ModelShape model)
     {
         int[] agents = new int[model.Templates.Count];
         for (int template = 0; template < agents.Length; template++)
-            agents[template] = 1;
+            agents[template] = model.Templates[template].Instances ?? 1;
         return agents;
     }
 
-    /// <summary>The cutoff k + s·b, or null if agents interact or b has no bound.</summary>
+    /// <summary>The cutoff k + s·b, or null if none applies or b has no bound.</summary>
     public static int[]? For(Sentence sentence, LinkedModel model, bool fair)
     {
-        if (model.Interacts)
+        if (!Applies(sentence, model))
             return null;
         long syncActions = fair ? Math.Min(model.CountSyncActions(includeOptional: false), Unbounded) : 0;
         long refusers = syncActions == 0 ? 0 : syncActions * new BranchCounter().Count(sentence.Body).Branches;
@@ -38,9 +46,14 @@ internal static class Cutoff
     }
 
     /// <summary>A deadlock survives dropping every agent but one refuser of each sync action.</summary>
-    public static int[]? ForDeadlock(LinkedModel model) => model.Interacts
-        ? null
-        : WithRefusers(new int[model.Shape.Templates.Count], Math.Max(1, model.CountSyncActions(includeOptional: true)));
+    /// <param name="refusable">How many choices of sync actions some agent can refuse, if that is known.</param>
+    public static int[]? ForDeadlock(LinkedModel model, long? refusable = null)
+    {
+        if (!Applies(null, model))
+            return null;
+        long refusers = refusable ?? model.CountSyncActions(includeOptional: true);
+        return WithRefusers(new int[model.Shape.Templates.Count], Math.Max(1, refusers));
+    }
 
     static int[]? WithRefusers(int[] agents, long refusers)
     {
@@ -76,7 +89,8 @@ internal static class Cutoff
             Release release => new(
                 Branches(once: release.Right, allAlong: release.Left),
                 Count(release.Left).HasEventuality || Count(release.Right).HasEventuality),
-            _ => new(0, false),
+            Constant or Literal => new(0, false),
+            _ => throw formula.Unexpected(),
         };
 
         static Need OfAllPaths(Need body) => new(body.HasEventuality ? Sum(body.Branches, 1) : body.Branches, false);

@@ -9,8 +9,8 @@ internal readonly record struct TextRange(int Start, int Length)
 }
 
 /// <summary>
-/// A bound formula in negation normal form. Nodes compare by reference and may be shared (<c>&lt;-&gt;</c> uses each side twice),
-/// so a walk must remember the nodes that it has seen.
+/// A bound formula, with negations pushed down to the atoms or to a <see cref="Negation"/>. Nodes compare by reference and may be
+/// shared (<c>&lt;-&gt;</c> uses each side twice), so a walk must remember the nodes that it has seen.
 /// </summary>
 internal abstract class Formula(TextRange range, bool isStateFormula)
 {
@@ -34,6 +34,9 @@ internal sealed class Literal(TextRange range, Comparison atom) : Formula(range,
 {
     public Comparison Atom { get; } = atom;
 }
+
+/// <summary>No action is enabled or, with <see cref="Formula.NegatesText"/>, some action is.</summary>
+internal sealed class Deadlock(TextRange range) : Formula(range, true);
 
 /// <summary>A chain of one operator is one node, so that a long chain is not a deep tree.</summary>
 internal abstract class Junction(TextRange range, Formula[] operands)
@@ -71,3 +74,34 @@ internal sealed class Knows(TextRange range, int variable, Formula body) : Formu
 
     public Formula Body { get; } = body;
 }
+
+/// <summary>A state formula is common knowledge among all agents. Only a sentence of a fixed size has it.</summary>
+internal sealed class CommonKnowledge(TextRange range, Formula body) : Formula(range, true)
+{
+    public Formula Body { get; } = body;
+}
+
+/// <summary>
+/// The opposite of an <see cref="AllPaths"/>, a <see cref="Knows"/> or a <see cref="CommonKnowledge"/>: <c>EF p</c> is the negation of
+/// <c>AG !p</c>. It asks for a path or a state to exist, so only a sentence of a fixed size has it.
+/// </summary>
+internal sealed class Negation(TextRange range, Formula body) : Formula(range, true)
+{
+    public Formula Body { get; } = body;
+}
+
+/// <summary>
+/// An inner quantifier. Its variables stand for agents that differ from each other, from those of the quantifiers around it, and from
+/// those of the sentence. Unless the sentence has a fixed size, its body speaks of the present state alone.
+/// </summary>
+internal abstract class Quantifier(TextRange range, IReadOnlyList<int> variables, Formula body) : Formula(range, body.IsStateFormula)
+{
+    /// <summary>Indices for <see cref="Sentence.VariableAt"/>.</summary>
+    public IReadOnlyList<int> Variables { get; } = variables;
+
+    public Formula Body { get; } = body;
+}
+
+internal sealed class ForAll(TextRange range, IReadOnlyList<int> variables, Formula body) : Quantifier(range, variables, body);
+
+internal sealed class Exists(TextRange range, IReadOnlyList<int> variables, Formula body) : Quantifier(range, variables, body);

@@ -17,7 +17,8 @@ internal static class FormulaCompiler
     public const int MaxNesting = 256;
 
     /// <param name="fair">Only decides whether an eventuality is warned of.</param>
-    public static FormulaResult Compile(string text, ModelShape model, bool fair)
+    /// <param name="agents">A fixed size, which admits the whole logic. <see cref="SizeRule"/> says whether it fits.</param>
+    public static FormulaResult Compile(string text, ModelShape model, bool fair, int? agents = null)
     {
         Syntax root;
         try
@@ -32,7 +33,7 @@ internal static class FormulaCompiler
         var problems = new List<FormulaProblem>();
         var scope = new Scope(model, problems);
         var (body, isNegated) = scope.DeclareOutermost(root);
-        new FragmentCheck(fair, problems).Run(body, isNegated);
+        new FragmentCheck(model, fair, hasFixedSize: agents is not null, problems).Run(body, isNegated);
         var atoms = new AtomBinder(text, scope, problems);
         atoms.BindAll(body);
 
@@ -40,9 +41,10 @@ internal static class FormulaCompiler
             return new FormulaResult(null, InTextOrder(problems.FindAll(problem => problem.IsError)));
 
         scope.ReportUnused();
-        var normalForm = new NormalForm(scope, atoms);
+        var normalForm = new NormalForm(atoms);
         var formula = normalForm.Of(body, isNegated);
-        return new FormulaResult(new Sentence(text, scope.Variables, formula, normalForm.Premises), InTextOrder(problems));
+        var sentence = new Sentence(text, scope.Outermost, formula, normalForm.Premises) { InnerVariables = scope.Inner, Agents = agents };
+        return new FormulaResult(sentence, InTextOrder(problems));
     }
 
     static List<FormulaProblem> InTextOrder(List<FormulaProblem> problems) => problems.Count < 2 ? problems : Sorted(problems);

@@ -8,8 +8,15 @@ internal static class FormulaWalk
         Temporal temporal => new[] { temporal.Left, temporal.Right },
         AllPaths all => new[] { all.Body },
         Knows knows => new[] { knows.Body },
-        _ => Array.Empty<Formula>(),
+        CommonKnowledge common => new[] { common.Body },
+        Negation negation => new[] { negation.Body },
+        Quantifier quantifier => new[] { quantifier.Body },
+        Constant or Literal or Deadlock => Array.Empty<Formula>(),
+        _ => throw formula.Unexpected(),
     };
+
+    /// <summary>What a walk throws on a node that it has no case for.</summary>
+    public static NotSupportedException Unexpected(this Formula formula) => new($"Unexpected {formula.GetType().Name} in a formula.");
 
     /// <summary>Every node once, parents first. It does not go below a node that <paramref name="isLeaf"/> accepts.</summary>
     public static List<Formula> Nodes(this Formula root, Predicate<Formula>? isLeaf = null)
@@ -33,7 +40,7 @@ internal static class FormulaWalk
     /// <summary>Every use of a proposition in a sentence. Where there is no sentence, there are none.</summary>
     public static List<Reading> Readings(this Sentence? sentence) => sentence?.Body.Readings() ?? [];
 
-    /// <summary>Every use of a proposition.</summary>
+    /// <summary>Every use of a proposition. An agent as a value is none.</summary>
     public static List<Reading> Readings(this Formula root)
     {
         var readings = new List<Reading>();
@@ -46,6 +53,7 @@ internal static class FormulaWalk
                 readings.Add(atom.Right);
         }
 
+        readings.RemoveAll(reading => reading.Proposition == Reading.Itself);
         return readings;
     }
 }

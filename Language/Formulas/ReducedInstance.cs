@@ -11,28 +11,32 @@ internal static class ReducedInstance
     /// <summary>The body on one line, with agents in place of variables: <c>AG K(Robot#1, Robot#2.InGoal)</c>.</summary>
     public static string Describe(Sentence sentence, ModelShape model)
     {
-        var tokens = Lexer.Split(sentence.Body.Range.Of(sentence.Text));
+        var tokens = Lexer.Split(sentence.Text);
+        var readingStarts = ReadingStarts(sentence);
+        var body = sentence.Body.Range;
         var text = new StringBuilder();
-        for (int index = 0; tokens[index].Kind != TokenKind.End; index++)
+        for (int index = tokens.FindIndex(token => token.Range.Start >= body.Start); tokens[index].Range.Start < body.End; index++)
         {
             var token = tokens[index];
-            if (index > 0 && tokens[index - 1].Range.End < token.Range.Start)
+            if (text.Length > 0 && tokens[index - 1].Range.End < token.Range.Start)
                 text.Append(' ');
-            var variable = IsVariablePosition(tokens, index) ? sentence.Variables.FirstOrDefault(each => each.Name == token.Text) : null;
+            bool isVariable = readingStarts.Contains(token.Range.Start) || IsKnower(tokens, index);
+            var variable = isVariable ? sentence.Variables.FirstOrDefault(each => each.Name == token.Text) : null;
             text.Append(variable is null ? token.Text : AgentName(variable, model));
         }
 
         return sentence.Body.NegatesText ? $"!({text})" : text.ToString();
     }
 
-    static bool IsVariablePosition(List<Token> tokens, int index)
-    {
-        bool Is(int offset, TokenKind kind) => index + offset >= 0 && tokens[index + offset].Kind == kind;
+    static HashSet<int> ReadingStarts(Sentence sentence) =>
+    [
+        .. sentence.Body.Nodes().OfType<Literal>()
+            .SelectMany(literal => new[] { literal.Atom.Left, literal.Atom.Right ?? literal.Atom.Left })
+            .Select(reading => reading.Range.Start),
+    ];
 
-        // A longer dotted name is an enum member, and the only comma in a body is that of K.
-        return Is(0, TokenKind.Name)
-            && (Is(1, TokenKind.Comma) || (Is(1, TokenKind.Dot) && !Is(-1, TokenKind.Dot) && !Is(3, TokenKind.Dot)));
-    }
+    static bool IsKnower(List<Token> tokens, int index) =>
+        index > 0 && tokens[index - 1].Kind == TokenKind.Open && tokens[index + 1].Kind == TokenKind.Comma;
 
     static string AgentName(Variable variable, ModelShape model) =>
         $"{model.Templates[variable.Template].Name}#{(variable.Agent + 1).ToString(CultureInfo.InvariantCulture)}";

@@ -12,7 +12,7 @@ public class FormulaDiagnosticTests
     [InlineData("forall i: «AX» i.On", "PIIS003 'AX' is a next-time operator. Those can count agents")]
     [InlineData("AG «i».On", "PIIS004 'i' is a free variable, so the formula is not a sentence.")]
     [InlineData("forall i, «i»: AG i.On", "PIIS005 'i' is bound twice.")]
-    [InlineData("AG «forall» i: i.On", "PIIS006 'forall' must be outermost")]
+    [InlineData("AG «forall» i: AG i.On", "PIIS006 'forall' must be outermost")]
     [InlineData("forall i: !«K»(i, i.On)", "PIIS007 'K' is negated here")]
     [InlineData("forall i: «G» i.On", "PIIS008 'G' speaks of one path")]
     [InlineData("forall i: AG i.«Levle» < 2", "PIIS009 Lamp has no bool, enum or integer member 'Levle'. Did you mean 'Level'?")]
@@ -50,6 +50,13 @@ public class FormulaDiagnosticTests
     [InlineData("\"forall i: AF i.On\", Expect = Outcome.Fails")]
     [InlineData("\"forall i: A (G F i.On -> G i.On)\"")]
     public Task An_eventuality_can_be_meant(string arguments) => Check(Lamp(arguments));
+
+    [Theory]
+    [InlineData("\"forall i, j: AG (EF i.On && !K(i, C(j.On)))\", Agents = 2")]
+    [InlineData("\"forall i, j: AG (i.On -> j.On)\", Agents = «1»", "PIIS012 needs at least 2 agents")]
+    [InlineData("\"forall i: EF i.On\", Agents = «10_001»", "PIIS012 at most 10,000")]
+    public Task A_fixed_size_admits_the_whole_logic_but_must_fit(string arguments, params string[] expected) =>
+        Check(Lamp(arguments), expected);
 
     [Fact]
     public Task A_constant_passed_to_a_known_model_is_checked() => Check(

@@ -21,21 +21,32 @@ internal static class FormulaFixture
             new("Owner", new IntegerDomain(0, 2) { IsNullable = true }),
             new("Huge", new IntegerDomain(0, -1) { IsUnsigned64 = true }),
             new("Mode", Enumeration("Plant.Parts.Mode", "Idle Busy Done")),
-            new("Line", Enumeration("Line", "E S M I A X U R K null")),
+            new("Line", Enumeration("Line", "E S M I A X U R K null C deadlock")),
             new("Rights", new EnumDomain("Rights", new([new("Read", 1), new("Write", 4)]), IsFlags: true)),
+            new("Next", new ReferenceDomain("Plant.Agent") { IsNullable = true }),
+            new("Lease.Granted", Bool),
+            new("deadlock", Bool),
         ]),
-        new([new Routine("Move", RoutineKind.Async, ValueList<Member>.Empty)]));
-
-    public static ModelShape Single { get; } = new("Agent", new([Agent]), Component("Signal", "Busy"));
-
-    public static ModelShape Composed { get; } = new("Library", new([Component("Reader", "Reads"), Component("Writer", "Writes")]), null);
-
-    public static FormulaResult Compile(string text, bool fair = true) =>
-        FormulaCompiler.Compile(text, text.Contains("Reads") || text.Contains("Writes") ? Composed : Single, fair);
-
-    public static Sentence Bind(string text)
+        new([new Routine("Move", RoutineKind.Async, ValueList<Member>.Empty)]))
     {
-        var result = Compile(text);
+        TypeNames = new(["Plant.Agent"]),
+        Arrangement = Arrangement.Line,
+        Constants = new([Integer("Capacity", 4), Integer("Most", 5), Integer("Busy", 6)]),
+    };
+
+    static readonly ComponentShape Signal = Component("Signal", "Busy") with { Constants = new([Integer("Most", -2)]) };
+
+    public static ModelShape Single { get; } = new("Agent", new([Agent]), Signal);
+
+    public static ModelShape Composed { get; } =
+        new("Library", new([Component("Reader", "Reads"), Component("Writer", "Writes") with { Instances = 2 }]), null);
+
+    public static FormulaResult Compile(string text, bool fair = true, int? agents = null) =>
+        FormulaCompiler.Compile(text, text.Contains("Reads") || text.Contains("Writes") ? Composed : Single, fair, agents);
+
+    public static Sentence Bind(string text, int? agents = null)
+    {
+        var result = Compile(text, agents: agents);
         Assert.Empty(result.Problems.Where(problem => problem.IsError).Select(problem => problem.Message).ToList());
         return result.Sentence;
     }
@@ -52,16 +63,25 @@ internal static class FormulaFixture
             Junction junction => $"({string.Join(junction is Conjunction ? " && " : " || ", junction.Operands.Select(Node))})",
             Temporal temporal => $"({Node(temporal.Left)} {(temporal is Until ? "U" : "R")} {Node(temporal.Right)})",
             AllPaths all => $"A{Node(all.Body)}",
-            Knows knows => $"K({sentence.Variables[knows.Variable].Name}, {Node(knows.Body)})",
+            Knows knows => $"K({Name(knows.Variable)}, {Node(knows.Body)})",
+            CommonKnowledge common => $"C({Node(common.Body)})",
+            Negation negation => $"!{Node(negation.Body)}",
+            Deadlock deadlock => deadlock.NegatesText ? "!deadlock" : "deadlock",
+            Quantifier inner => $"{(inner is ForAll ? "∀" : "∃")}{string.Join(",", inner.Variables.Select(Name))}.{Node(inner.Body)}",
             _ => throw new ArgumentException("Unknown node.", nameof(formula)),
         };
 
         string Atom(Comparison atom) => atom is { Relation: Relation.Equal, Constant: 1 } ? Read(atom.Left)
             : $"[{Read(atom.Left)} {atom.Relation} {(atom.Right is null ? Number(atom.Constant) : Read(atom.Right))}]";
 
-        string Read(Reading reading) => (reading.Variable == Reading.Environment ? "env" : sentence.Variables[reading.Variable].Name)
-            + "." + Single.Component(reading.Component).Propositions[reading.Proposition].Name;
+        string Read(Reading reading) => reading.Proposition == Reading.Itself
+            ? Name(reading.Variable)
+            : $"{Name(reading.Variable)}.{Single.Component(reading.Component).Propositions[reading.Proposition].Name}";
+
+        string Name(int variable) => variable == Reading.Environment ? "env" : sentence.VariableAt(variable).Name;
     }
+
+    static NamedConstant Integer(string name, long value) => new(name, new IntegerDomain(int.MinValue, int.MaxValue), value);
 
     static string Number(decimal? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "null";
 

@@ -6,9 +6,12 @@ namespace PiisDsl.Tests.Language;
 public class FormulaFuzzTests
 {
     static readonly string[] Atoms =
-        ["i.P", "j.Q", "env.Busy", "true", "i.Count > -2", "Idle < j.Mode", "i.Rights == Read | Write", "i.Vote == j.P", "i.Owner == null"];
+    [
+        "i.P", "j.Q", "env.Busy", "true", "i.Count > -2", "Idle < j.Mode", "i.Rights == Read | Write", "i.Vote == j.P", "i.Owner == null",
+        "deadlock", "i < j", "i.Next == j", "j.Lease.Granted", "i.Count < Agent.Most",
+    ];
 
-    static readonly string[] Prefixes = ["!", "not ", "A ", "G ", "F ", "AG ", "AG ", "AF ", "!EF ", "E "];
+    static readonly string[] Prefixes = ["!", "not ", "A ", "G ", "F ", "AG ", "AG ", "AF ", "!EF ", "E ", "C"];
     static readonly string[] Infixes = ["&&", "||", "->", "<->", "U", "R", "∧", "or"];
 
     static readonly string[] Scraps =
@@ -27,11 +30,13 @@ public class FormulaFuzzTests
         for (int round = 0; round < 30_000; round++)
         {
             string text = Damage(random, "forall i, j: " + Grow(random, depth: 3));
-            var result = FormulaCompiler.Compile(text, round % 10 == 0 ? Composed : FormulaFixture.Single, fair: false);
+            int? agents = round % 3 == 0 ? 2 : null;
+            var result = FormulaCompiler.Compile(text, round % 10 == 0 ? Composed : FormulaFixture.Single, fair: false, agents);
 
             Assert.True(result.Sentence is null == result.Problems.Any(problem => problem.IsError), text);
             Assert.True(result.Problems.All(problem => IsLocated(problem, text)), text);
             Assert.True(result.Sentence is null || (result.Sentence.Body.IsStateFormula && IsSound(result.Sentence.Body, text)), text);
+            Assert.True(agents is not null || result.Sentence?.Body.Nodes().Exists(NeedsFixedSize) != true, text);
             kinds.UnionWith(result.Problems.Select(problem => problem.Kind));
             sentences += result.Sentence is null ? 0 : 1;
         }
@@ -49,8 +54,11 @@ public class FormulaFuzzTests
         Temporal temporal => IsSound(temporal.Left, text) && IsSound(temporal.Right, text),
         AllPaths all => IsSound(all.Body, text),
         Knows knows => knows.Variable >= 0 && knows.Body.IsStateFormula && IsSound(knows.Body, text),
-        _ => true,
+        _ => formula.Children().All(child => IsSound(child, text)),
     };
+
+    static bool NeedsFixedSize(Formula formula) => formula is Negation or CommonKnowledge
+        || (formula is Quantifier && formula.Nodes().Exists(node => node is Temporal or AllPaths or Knows));
 
     static string Pick(Random random, string[] choices) => choices[random.Next(choices.Length)];
 

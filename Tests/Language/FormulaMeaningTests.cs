@@ -25,7 +25,18 @@ public class FormulaMeaningTests
     [InlineData("!exists i, j: EF (i.P && j.P)", "A(false R (!i.P || !j.P))")]
     [InlineData("forall i: (forall j: !∃k: i.P && j.P && k.P)", "(!i.P || !j.P || !k.P)")]
     [InlineData("AG !env.Busy", "A(false R !env.Busy)")]
+    [InlineData("AG (env.Busy -> exists i: i.P && i.Q)", "A(false R (!env.Busy || ∃i.(i.P && i.Q)))")]
+    [InlineData("AG ((forall i, j: i.P || j.P) -> !deadlock)", "A(false R (∃i,j.(!i.P && !j.P) || !deadlock))")]
+    [InlineData("forall i: AF (exists j: j < i) || forall j: j.P", "(A(true U ∃j.[j Less i]) || ∀j.j.P)")]
     public void Operators_group_and_negations_sink(string text, string expected) => Assert.Equal(expected, Print(Bind(text)));
+
+    [Theory]
+    [InlineData("forall i: AG EF i.P", "A(false R !A(false R !i.P))")]
+    [InlineData("forall i: K(i, i.Q) -> !C(i.P)", "(!K(i, i.Q) || !C(i.P))")]
+    [InlineData("!forall i: AG i.P", "∃i.!A(false R i.P)")]
+    [InlineData("E forall i: F K(i, i.P)", "!A∃i.(false R !K(i, i.P))")]
+    public void With_a_fixed_size_negations_stop_at_universal_operators(string text, string expected) =>
+        Assert.Equal(expected, Print(Bind(text, agents: 2)));
 
     [Theory]
     [InlineData("forall k: K(k, k.P)", "K(k, k.P)")]
@@ -36,6 +47,9 @@ public class FormulaMeaningTests
     [InlineData("forall i: i.Line == @null", "[i.Line Equal 9]")]
     [InlineData("forall @if, å: if.@class && å.Größe && @å.class", "(if.class && å.Größe && å.class)")]
     [InlineData("forall i: i.P()", "i.P")]
+    [InlineData("forall C: C.Line == C || (C) != C.Line", "([C.Line Equal 10] || [C.Line NotEqual 10])")]
+    [InlineData("forall deadlock: deadlock.deadlock || deadlock == deadlock.Line", "(deadlock.deadlock || [deadlock.Line Equal 11])")]
+    [InlineData("forall E: E.Line == E && E.Next == E", "([E.Line Equal 0] && [E.Next Equal E])")]
     public void Names_may_look_like_operators(string text, string expected) => Assert.Equal(expected, Print(Bind(text)));
 
     [Theory]
@@ -57,6 +71,15 @@ public class FormulaMeaningTests
     [InlineData("null != i.Owner", "[i.Owner NotEqual null]")]
     [InlineData("i.Vote != env.Busy", "[i.Vote NotEqual env.Busy]")]
     [InlineData("i.Count == i.Level", "[i.Count Equal i.Level]")]
+    [InlineData("i.Next != i", "[i.Next NotEqual i]")]
+    [InlineData("i < i.Next", "[i.Next Greater i]")]
+    [InlineData("null == i.Next", "[i.Next Equal null]")]
+    [InlineData("i.Lease.Granted", "i.Lease.Granted")]
+    [InlineData("Capacity >= i.Count", "[i.Count LessOrEqual 4]")]
+    [InlineData("i.Count < Plant.Agent.Most", "[i.Count Less 5]")]
+    [InlineData("i.Count > Signal.Most", "[i.Count Greater -2]")]
+    [InlineData("i.Count > Busy", "[i.Count Greater 6]")]
+    [InlineData("i.Mode > Busy", "[i.Mode Greater 1]")]
     public void Comparisons_bind_alike_in_every_culture(string atom, string expected)
     {
         var original = CultureInfo.CurrentCulture;
@@ -111,6 +134,7 @@ public class FormulaMeaningTests
     [Theory]
     [InlineData("forall i, j:\n  AG (i.P ->\n K(i, j.Mode == Mode.Idle))", "AG (Agent#1.P -> K(Agent#1, Agent#2.Mode == Mode.Idle))")]
     [InlineData("!exists P: EF (P.P && env.Busy)", "!(EF (Agent#1.P && env.Busy))")]
+    [InlineData("forall i: exists j, k: i < j && k.Lease.Granted", "exists j, k: Agent#1 < j && k.Lease.Granted")]
     public void The_reduced_instance_names_agents(string text, string expected) =>
         Assert.Equal(expected, ReducedInstance.Describe(Bind(text), FormulaFixture.Single));
 }

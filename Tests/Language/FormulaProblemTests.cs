@@ -39,7 +39,7 @@ public class FormulaProblemTests
     [InlineData("forall i: i.P «iff» i.Q", "Syntax", "Write '<->'.")]
     [InlineData("forall i: A (i.P «until» i.Q)", "Syntax", "Write 'U'.")]
     [InlineData("forall i: «AG» i.P -> i.Q", "Existential", "write 'AG (p -> q)'")]
-    [InlineData("forall i: i.Count < «Limit»", "UnknownName", "For a C# constant, write its value.")]
+    [InlineData("forall i: i.Count < «Limit»", "UnknownName", "for any other, write its value.")]
     [InlineData("forall «env»: env.Busy", "Syntax", "another name")]
     [InlineData("forall «r»: r.Reads", "Syntax", "Write 'Reader r' or 'Writer r'.")]
     [InlineData("forall i: A «X» i.P", "NextTime", "count agents")]
@@ -47,9 +47,9 @@ public class FormulaProblemTests
     [InlineData("forall i: !«AX» i.P", "NextTime", "count agents")]
     [InlineData("forall i, «i»: i.P", "RepeatedVariable", "bound twice")]
     [InlineData("forall i: forall «i»: i.P", "RepeatedVariable", "bound twice")]
-    [InlineData("forall i: AG «forall» j: j.P", "InnerQuantifier", "must be outermost")]
-    [InlineData("AG !«exists» j: j.P", "InnerQuantifier", "must be outermost")]
-    [InlineData("«exists» i: i.P", "Existential", "some agent")]
+    [InlineData("forall i: AG «forall» j: AG j.P", "InnerQuantifier", "must be outermost")]
+    [InlineData("AG !«exists» j: EF j.P", "InnerQuantifier", "must be outermost")]
+    [InlineData("«exists» i: AG i.P", "Existential", "some agent")]
     [InlineData("!«forall» i: AG i.P", "Existential", "some agent")]
     [InlineData("forall i: AG «EF» i.P", "Existential", "some path")]
     [InlineData("forall i: «AG» i.P -> AG i.Q", "Existential", "is negated here")]
@@ -67,7 +67,25 @@ public class FormulaProblemTests
     [InlineData("forall i: i.P «<» i.Q", "UnlikeTypes", "no order")]
     [InlineData("forall i: «i.Count»", "UnlikeTypes", "not a bool")]
     [InlineData("forall i: «i.Vote»", "UnlikeTypes", "can be null")]
-    [InlineData("forall i, j: «i» != j", "UnlikeTypes", "distinct agents")]
+    [InlineData("forall i, j: «i != j»", "ConstantComparison", "distinct agents")]
+    [InlineData("forall i: «i»", "UnlikeTypes", "an agent, not a bool")]
+    [InlineData("forall i: «i.Count == i»", "UnlikeTypes", "'i' is an agent")]
+    [InlineData("forall i: i.Next == «1»", "UnlikeTypes", "a variable, a reference or null")]
+    [InlineData("forall i: i.Next == «env»", "UnlikeTypes", "not a value")]
+    [InlineData("forall i: i.P == «Capacity»", "UnlikeTypes", "true or false")]
+    [InlineData("forall Reader r, s: «r < s» -> r.Reads", "UnlikeTypes", "Topology")]
+    [InlineData("forall i: i.Next.«P»", "UnknownName", "'i.Next == j -> j.P'")]
+    [InlineData("forall i: i.Count < «Most»", "UnknownName", "Write 'Agent.Most' or 'Signal.Most'.")]
+    [InlineData("forall i: i.Count < «Agent.Least»", "UnknownName", "Agent has no constant 'Least'.")]
+    [InlineData("forall i: «i == null»", "ConstantComparison", "never null")]
+    [InlineData("forall i: «i <= i»", "ConstantComparison", "always true")]
+    [InlineData("forall i: «i.Next < null»", "ConstantComparison", "always false")]
+    [InlineData("forall Writer v, w, «x»: v.Writes && w.Writes && x.Writes", "RepeatedVariable", "Instances = 2")]
+    [InlineData("forall i: AG exists «i»: i.P", "RepeatedVariable", "bound twice")]
+    [InlineData("AG ((exists j: j.P) && «j».Q)", "FreeVariable", "ends earlier")]
+    [InlineData("AG exists «j»: env.Busy", "UnusedVariable", "an agent of its own")]
+    [InlineData("AG «C»(env.Busy)", "InnerQuantifier", "set Agents")]
+    [InlineData("AG !«C»(env.Busy)", "Existential", "set Agents")]
     [InlineData("«1 == 1»", "UnlikeTypes", "says nothing")]
     [InlineData("K(«env», env.Busy)", "UnlikeTypes", "Only an agent")]
     [InlineData("forall i, «j»: AG i.P", "UnusedVariable", "raises the cutoff")]
@@ -98,6 +116,13 @@ public class FormulaProblemTests
     [InlineData("forall i: i.Mode == «Mdoe».Idle", "UnknownName", "forall i: i.Mode == Mode.Idle")]
     [InlineData("forall i: «Count» > 1", "UnknownName", "forall i: i.Count > 1")]
     [InlineData("forall i: i.P == «True»", "UnknownName", "forall i: i.P == true")]
+    [InlineData("forall i: i.Next == «j»", "FreeVariable", "forall i, j: i.Next == j")]
+    [InlineData("AG «i».Lease.Granted", "FreeVariable", "forall i: AG i.Lease.Granted")]
+    [InlineData("forall i: i.«Lease.Grnted»", "UnknownName", "forall i: i.Lease.Granted")]
+    [InlineData("forall i: i.«Lease»", "UnknownName", "forall i: i.Lease.Granted")]
+    [InlineData("forall i: i.Count < «Capcity»", "UnknownName", "forall i: i.Count < Capacity")]
+    [InlineData("forall i: i.Count < «i.Capacity»", "UnknownName", "forall i: i.Count < Agent.Capacity")]
+    [InlineData("AG !«Deadlock»", "UnknownName", "AG !deadlock")]
     [InlineData("AG «signal».Busy", "UnknownName", "AG env.Busy")]
     [InlineData("forall «Raeder» r: r.Reads", "UnknownName", "forall Reader r: r.Reads")]
     public void A_plain_mistake_comes_with_its_fix(string marked, string kind, string expected)
@@ -118,6 +143,38 @@ public class FormulaProblemTests
     [InlineData("forall i, j: K(i, j.Mode == i.Mode)")]
     [InlineData("forall i, j: K(i, j.Count == 3)")]
     public void A_sound_formula_gets_no_warning(string text) => Assert.Empty(Compile(text, fair: false).Problems);
+
+    [Theory]
+    [InlineData("forall i: AG EF i.P")]
+    [InlineData("forall i: (EF i.P <-> i.Q) && !AF i.P && !K(i, AF i.Q)")]
+    [InlineData("E forall i: F i.P")]
+    [InlineData("exists i: AF i.P", "UnfairEventuality")]
+    [InlineData("exists i: EX i.P", "NextTime")]
+    [InlineData("EF i.P", "FreeVariable")]
+    [InlineData("E C(F env.Busy)", "PathOutsideA")]
+    [InlineData("exists i: F i.P", "PathOutsideA")]
+    public void A_fixed_size_admits_all_but_next_time_and_free_variables(string text, params string[] kinds) =>
+        Assert.Equal(kinds, Compile(text, fair: false, agents: 3).Problems.Select(problem => problem.Kind.ToString()));
+
+    [Fact]
+    public void An_unknown_constant_is_not_taken_for_a_member() =>
+        Assert.Null(OnlyProblem("forall i: i.Count <= «Ceiling»", "UnknownName").Fix);
+
+    [Theory]
+    [InlineData("forall i: EF i.Reads", true)]
+    [InlineData("forall i: AG EF i.Reads", false)]
+    [InlineData("forall i: EF AG i.Reads", false)]
+    [InlineData("forall i: EF deadlock && i.Reads", false)]
+    [InlineData("forall i: AG !K(i, i.Reads)", false)]
+    [InlineData("AG exists i: AG i.Reads", false)]
+    public void The_opposite_is_advised_only_where_it_is_equivalent(string text, bool isAdvised)
+    {
+        var alone = Composed with { Templates = new([Composed.Templates[0]]) };
+        var interacting = alone with { Environment = FormulaFixture.Single.Environment };
+
+        Assert.Equal(isAdvised, Assert.Single(FormulaCompiler.Compile(text, alone, fair: true).Problems).Message.Contains("Outcome.Fails"));
+        Assert.DoesNotContain("Outcome.Fails", Assert.Single(FormulaCompiler.Compile(text, interacting, fair: true).Problems).Message);
+    }
 
     [Fact]
     public void Every_error_is_reported_from_left_to_right() => Assert.Equal(

@@ -1,7 +1,7 @@
+using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using Microsoft.CodeAnalysis.Text;
 using PiisDsl.Analyzers.Effects;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
@@ -23,41 +23,72 @@ internal sealed class SpecRules(ModelReading model, EffectRules effects, Action<
         if (spec.Attribute.Argument(1) is not { } argument)
             return;
 
+        var last = spec.Attribute.Syntax()!.ArgumentList!.Arguments.Last();
+        var fair = new SpecOption("Set", "Fair = ", spec.Attribute.Argument("Fair"), last);
+        var agents = new SpecOption("Set", "Agents = ", spec.Attribute.Argument("Agents"), last);
+        int? size = spec.Attribute.Named("Agents") is int given and not 0 ? given : null;
+
         // A spec that is meant to fail may well be there to show that the system can stop.
         bool needsNoFairness = spec.Fair || spec.Attribute.Named("Expect") is OutcomeFails;
-        var change = spec.Attribute.Argument("Fair") is { } fair
-            ? new TextChange(fair.Span, "true")
-            : Append(spec.Attribute.Syntax()!.ArgumentList!.Arguments.Last(), ", Fair = true");
-        Check(new FormulaSource(spec.Formula, argument), needsNoFairness, new SourceFix("Set Fair = true", change));
+        var sentence = Check(new FormulaSource(spec.Formula, argument), needsNoFairness, size, fair, agents);
+
+        // A negative option is reported with the model.
+        if (size > 0)
+            CheckSize(sentence, size.Value, agents);
     }
 
     public void CheckCall(IInvocationOperation call, string formula, ArgumentSyntax argument)
     {
-        var fair = call.Arguments.FirstOrDefault(other => other.Parameter?.Ordinal == 1);
-        var change = fair is { IsImplicit: false, Syntax: ArgumentSyntax given }
-            ? new TextChange(given.Expression.Span, "true")
-            : Append(argument, ", fair: true");
-        bool mayBeFair = fair?.Value.ConstantValue.Value is not false;
-        Check(new FormulaSource(formula, argument.Expression), mayBeFair, new SourceFix("Pass fair: true", change));
+        var fairArgument = call.Arguments.FirstOrDefault(other => other.Parameter?.Name == "fair");
+        var sizeArgument = call.Arguments.FirstOrDefault(other => other.Parameter?.Name == "agents");
+        var last = ((BaseArgumentListSyntax)argument.Parent!).Arguments.Last();
+        var fair = new SpecOption("Pass", "fair: ", Written(fairArgument), last);
+        var agents = new SpecOption("Pass", "agents: ", Written(sizeArgument), last);
+
+        bool mayBeFair = fairArgument?.Value.ConstantValue.Value is not false;
+        int? knownSize = sizeArgument?.Value.ConstantValue.Value as int?;
+        int? size = sizeArgument is null ? null : knownSize ?? SizeRule.MostAgents;
+        var sentence = Check(new FormulaSource(formula, argument.Expression), mayBeFair, size, fair, agents);
+        if (knownSize is not null)
+            CheckSize(sentence, knownSize.Value, agents);
     }
 
-    static TextChange Append(SyntaxNode node, string text) => new(new TextSpan(node.Span.End, 0), text);
+    static ExpressionSyntax? Written(IArgumentOperation? argument) =>
+        argument is { IsImplicit: false, Syntax: ArgumentSyntax given } ? given.Expression : null;
 
-    void Check(FormulaSource source, bool fair, SourceFix makeFair)
+    Sentence? Check(FormulaSource source, bool isFair, int? size, SpecOption fair, SpecOption agents)
     {
         if (model.Shape.Templates.Count == 0)
-            return;
+            return null;
 
-        var result = FormulaCompiler.Compile(source.Text, model.Shape, fair);
+        var result = FormulaCompiler.Compile(source.Text, model.Shape, isFair, size);
         foreach (var problem in result.Problems)
         {
             if (mayLackMembers && problem.Kind is FormulaProblemKind.UnknownName or FormulaProblemKind.FreeVariable)
                 continue;
-            var fix = problem.Kind == FormulaProblemKind.UnfairEventuality ? makeFair : source.Translate(problem.Fix);
+            var fix = problem.Kind switch
+            {
+                FormulaProblemKind.UnfairEventuality => fair.SetTo("true"),
+                FormulaProblemKind.InnerQuantifier or FormulaProblemKind.Existential => agents.SetTo(SuggestSize(source)),
+                _ => source.Translate(problem.Fix),
+            };
             report(Catalogue.For(problem.Kind).At(source.Locate(problem.Range), problem.Message, fix));
         }
 
         foreach (var reading in result.Sentence.Readings().Distinct().OrderBy(reading => reading.Range.Start))
             effects.CheckProposition(model.Components[reading.Component], reading.Proposition, source.Locate(reading.Range));
+        return result.Sentence;
+    }
+
+    string SuggestSize(FormulaSource source)
+    {
+        var sentence = FormulaCompiler.Compile(source.Text, model.Shape, fair: true, SizeRule.MostAgents).Sentence;
+        return SizeRule.Suggest(sentence, model.Shape).ToString(CultureInfo.InvariantCulture);
+    }
+
+    void CheckSize(Sentence? sentence, int size, SpecOption agents)
+    {
+        if (sentence is not null && !mayLackMembers && SizeRule.FindComplaint(sentence, model.Shape, size) is { } complaint)
+            report(Catalogue.BadSpecOption.At(agents.Location, complaint));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class AtomBinder
     readonly ReadingBinder readings;
     readonly ConstantBinder constants;
     readonly Dictionary<AtomSyntax, Comparison?> comparisons = [];
+    readonly Dictionary<Syntax, List<int>> variables = [];
 
     public AtomBinder(string text, Scope scope, List<FormulaProblem> problems)
     {
@@ -20,22 +21,27 @@ internal sealed class AtomBinder
         constants = new ConstantBinder(text, readings, problems);
     }
 
-    /// <summary>Null for <c>true</c> and <c>false</c>.</summary>
+    /// <summary>Null for <c>true</c>, <c>false</c> and <c>deadlock</c>.</summary>
     public Comparison? ComparisonOf(AtomSyntax atom) => comparisons[atom];
+
+    /// <summary>The indices of the variables of a quantifier, or of the one variable of a <c>K</c>.</summary>
+    public List<int> VariablesOf(Syntax node) => variables[node];
 
     public void BindAll(Syntax node)
     {
         if (node is AtomSyntax atom)
             comparisons[atom] = atom.Right is null ? BindAlone(atom.Left) : BindComparison(atom, atom.Left, atom.Right);
         else if (node is QuantifierSyntax quantifier)
-            scope.Declare(quantifier, isOutermost: false);
+            variables[node] = scope.Enter(quantifier);
         else if (node is KnowsSyntax { Agent.Text: Scope.EnvironmentName } environment)
             ReportUnlike(environment.Agent.Range, "Only an agent knows things, not the environment. Name a variable of the 'forall'.");
         else if (node is KnowsSyntax knows)
-            scope.Use(knows.Agent, member: null);
+            variables[node] = [scope.Use(knows.Agent, member: null)];
 
         foreach (var operand in node.Operands)
             BindAll(operand);
+        if (node is QuantifierSyntax)
+            scope.Leave(variables[node]);
     }
 
     static Relation RelationOf(Token token, bool isMirrored) => token.Text switch
@@ -48,12 +54,9 @@ internal sealed class AtomBinder
         _ => isMirrored ? Relation.LessOrEqual : Relation.GreaterOrEqual,
     };
 
-    static bool AreAlike(Domain left, Domain right) =>
-        left.GetType() == right.GetType() && (left as EnumDomain)?.FullName == (right as EnumDomain)?.FullName;
-
     Comparison? BindAlone(Term term)
     {
-        if (term.IsWord("true") || term.IsWord("false"))
+        if (term.IsWord("true") || term.IsWord("false") || term.IsWord("deadlock"))
             return null;
         if (!readings.IsReading(term))
         {
@@ -73,17 +76,18 @@ internal sealed class AtomBinder
 
     Comparison? BindComparison(AtomSyntax atom, Term first, Term second)
     {
-        bool isMirrored = !readings.IsReading(first);
+        // A member goes to the left, since its type decides whether a lone word on the right is an agent or an enum's member.
+        bool isMirrored = !readings.IsReading(first) && (readings.IsReading(second) || !readings.IsVariable(first));
         var (leftTerm, rightTerm) = isMirrored ? (second, first) : (first, second);
-        if (!readings.IsReading(leftTerm))
+        if (!readings.IsReading(leftTerm) && !readings.IsVariable(leftTerm))
         {
             ReportNoReading(IsSurelyConstant(first) ? second : first, atom.Range);
             return null;
         }
 
-        bool hasTwoReadings = readings.IsReading(rightTerm);
-        var left = readings.Bind(leftTerm);
-        var right = hasTwoReadings ? readings.Bind(rightTerm) : null;
+        var left = BindSide(leftTerm);
+        bool hasTwoReadings = readings.IsReading(rightTerm) || IsAgent(rightTerm, left);
+        var right = hasTwoReadings ? BindSide(rightTerm) : null;
         decimal? constant = null;
         if (left is null || (hasTwoReadings ? right is null : !constants.TryBind(rightTerm, left, out constant)))
             return null;
@@ -93,25 +97,40 @@ internal sealed class AtomBinder
         return comparison;
     }
 
+    Reading? BindSide(Term term) => term.Names.Length == 1 ? readings.BindAgent(term) : readings.Bind(term);
+
+    /// <summary>Beside an agent, an unknown word is taken for a free variable.</summary>
+    bool IsAgent(Term term, Reading? other)
+    {
+        if (other is null || term.Names.Length != 1 || term.Names[0].Text == Scope.EnvironmentName)
+            return false;
+        var domain = readings.DomainOf(other);
+        return readings.IsVariable(term) ? !ConstantBinder.IsMemberOf(term, domain) : domain is ReferenceDomain && !IsSurelyConstant(term);
+    }
+
     void Check(AtomSyntax atom, Comparison comparison, Domain left, Domain? right)
     {
-        if (right is not null && !AreAlike(left, right))
+        if (right is not null && !ConstantBinder.AreAlike(left, right))
         {
             ReportUnlike(atom.Range, $"'{comparison.Left.Range.Of(text)}' is {ConstantBinder.Describe(left)}, but "
                 + $"'{comparison.Right!.Range.Of(text)}' is {ConstantBinder.Describe(right)}. Compare values of one type.");
         }
-        else if (left is BooleanDomain && comparison.Relation is not (Relation.Equal or Relation.NotEqual))
+        else if (left is BooleanDomain && comparison.IsOrdering)
         {
             ReportUnlike(atom.Token.Range, $"Bools have no order for '{atom.Token.Text}' to test. Write '==' or '!='.");
         }
-        else if (ConstantComparison.Find(comparison, left, right, atom.Range, text) is { } warning)
+        else
         {
-            problems.Add(warning);
+            var problem = left is ReferenceDomain
+                ? AgentComparison.FindProblem(comparison, scope.Model, atom.Range, text)
+                : ConstantComparison.Find(comparison, left, right, atom.Range, text);
+            if (problem is not null)
+                problems.Add(problem);
         }
     }
 
     bool IsSurelyConstant(Term term) => term.Names.Length == 1
-        ? term.IsWord("true") || term.IsWord("false") || term.IsWord("null") || readings.IsEnumMember(term.Names[0].Text)
+        ? ConstantBinder.IsKeyword(term) || readings.IsEnumMember(term.Names[0].Text) || NamedConstants.Find(term, scope.Model).Count > 0
         : term.Flags.Length == 0;
 
     void ReportNoReading(Term term, TextRange atom)

@@ -6,15 +6,29 @@ namespace PiisDsl.Language.Formulas.Binding;
 /// <summary>Reads a constant as a value of the proposition that it is compared with.</summary>
 internal sealed class ConstantBinder(string text, ReadingBinder readings, List<FormulaProblem> problems)
 {
+    const string OtherConstants = " A constant must be a const field of a template or of the environment; for any other, write its value.";
+
     /// <summary>What stands before the last dot, if anything does, is the enum's name or a longer end of its full name.</summary>
     public static bool Qualifies(Term term, EnumDomain domain) =>
-        term.Names.Length == 1 || ("." + domain.FullName).EndsWith("." + Qualifier(term), StringComparison.Ordinal);
+        term.Names.Length == 1 || NamedConstants.EndsIn(domain.FullName, Qualifier(term));
+
+    public static bool IsKeyword(Term term) => term.IsWord("true") || term.IsWord("false") || term.IsWord("null");
+
+    public static bool IsMemberOf(Term term, Domain domain) => domain is EnumDomain enumeration
+        && term.Names.Length > 0
+        && Qualifies(term, enumeration)
+        && enumeration.Members.Any(member => member.Name == term.Names[^1].Text);
+
+    public static bool AreAlike(Domain left, Domain right) =>
+        left.GetType() == right.GetType() && (left as EnumDomain)?.FullName == (right as EnumDomain)?.FullName;
 
     public static string Describe(Domain domain) => domain switch
     {
         BooleanDomain => "a bool",
         EnumDomain enumeration => $"a value of {enumeration.Name}",
-        _ => "an integer",
+        IntegerDomain => "an integer",
+        ReferenceDomain => "an agent",
+        _ => throw new ArgumentOutOfRangeException(nameof(domain)),
     };
 
     /// <summary>False after an error.</summary>
@@ -27,17 +41,20 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
         {
             BooleanDomain => isBool,
             EnumDomain enumeration => enumeration.IsFlags && term.Number == 0,
-            _ => term.Number is not null,
+            IntegerDomain => term.Number is not null,
+            _ => false,
         };
         if (fits || term.IsWord("null"))
             return true;
 
+        if (!IsMemberOf(term, domain) && NamedConstants.Find(term, readings.Model) is { Count: > 0 } named)
+            return (value = BindNamed(term, named, other)) is not null;
         if (domain is EnumDomain target && value is null)
             return (value = BindFlags(term, target)) is not null;
         if (term.Flags.Length > 0)
             ReportBar(term);
         else if (value is null && term.Names.Length == 1 && !readings.IsEnumMember(term.Names[0].Text))
-            readings.ReportBareName(term.Names[0], domain is IntegerDomain ? " For a C# constant, write its value." : "");
+            readings.ReportBareName(term.Names[0], domain is IntegerDomain ? OtherConstants : "");
         else
             ReportUnlike(term, $"'{other.Range.Of(text)}'", domain);
         return false;
@@ -46,14 +63,32 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
     public void ReportBar(Term term) => problems.Add(new FormulaProblem(
         FormulaProblemKind.Syntax, term.Range, "'|' joins the members of a [Flags] enum. For 'or', write '||' between whole comparisons."));
 
-    static string Qualifier(Term term) => string.Join(".", Array.ConvertAll(term.Names, name => name.Text), 0, term.Names.Length - 1);
+    static string Qualifier(Term term) => term.Path(0, term.Names.Length - 1);
 
     static string Advice(Domain domain) => domain switch
     {
         BooleanDomain => "Compare it with true or false.",
         EnumDomain enumeration => $"Compare it with a member of {enumeration.Name}.",
+        ReferenceDomain => "Compare it with a variable, a reference or null.",
         _ => "Compare it with a number.",
     };
+
+    decimal? BindNamed(Term term, List<OwnedConstant> named, Reading other)
+    {
+        var constant = named[0].Constant;
+        var domain = readings.DomainOf(other);
+        if (named.Exists(each => each.Constant.Value != constant.Value || !AreAlike(each.Constant.Domain, constant.Domain)))
+        {
+            string choices = string.Join(" or ", named.Select(each => $"'{each.Owner.Name}.{constant.Name}'"));
+            problems.Add(UnknownName.Suggesting(null, term.Range, $"Several types have a constant '{constant.Name}'. Write {choices}."));
+            return null;
+        }
+
+        if (AreAlike(constant.Domain, domain))
+            return constant.Domain.Number(constant.Value);
+        ReportUnlike(term, $"'{other.Range.Of(text)}'", domain);
+        return null;
+    }
 
     decimal? BindFlags(Term term, EnumDomain domain)
     {

@@ -3,13 +3,15 @@ using PiisDsl.Language.Formulas.Parsing;
 namespace PiisDsl.Language.Formulas.Binding;
 
 /// <summary>Pushes negations down to the atoms of a formula that has no errors.</summary>
-internal sealed class NormalForm(Scope scope, AtomBinder atoms)
+internal sealed class NormalForm(AtomBinder atoms)
 {
     // Each side of <-> is needed with both signs, so nested ones would double the work at every level.
     readonly Dictionary<Syntax, Formula> plain = [];
     readonly Dictionary<Syntax, Formula> negations = [];
     int enclosingModalities;
-    int enclosingEquivalences;
+
+    // An implication is not asserted inside <-> or a negation, and inside a quantifier its premise has no meaning of its own.
+    int premiseBarriers;
 
     public List<Premise> Premises { get; } = [];
 
@@ -34,14 +36,42 @@ internal sealed class NormalForm(Scope scope, AtomBinder atoms)
         SyntaxKind.And or SyntaxKind.Or => Chain(node, negated),
         SyntaxKind.Implies => Implication(node, negated),
         SyntaxKind.Iff => Equivalence(node, negated),
+        SyntaxKind.AllPaths or SyntaxKind.Knows or SyntaxKind.Common when negated => Existential(node, negated),
+        SyntaxKind.SomePath when !negated => Existential(node, negated),
         SyntaxKind.AllPaths or SyntaxKind.SomePath => new AllPaths(node.Range, Of(node.Operands[0], negated)) { NegatesText = negated },
-        SyntaxKind.Knows => new Knows(node.Range, scope.IndexOf(((KnowsSyntax)node).Agent.Text), Elsewhere(node.Operands[0], negated)),
-        _ => Temporal(node, negated),
+        SyntaxKind.Knows => new Knows(node.Range, atoms.VariablesOf(node)[0], Elsewhere(node.Operands[0], negated)),
+        SyntaxKind.Common => new CommonKnowledge(node.Range, Elsewhere(node.Operands[0], negated)),
+        SyntaxKind.ForAll or SyntaxKind.Exists => Quantified(node, negated),
+        SyntaxKind.Finally or SyntaxKind.Globally or SyntaxKind.Until or SyntaxKind.Release => Temporal(node, negated),
+        _ => throw new NotSupportedException($"Unexpected {node.Kind} in a formula."),
     };
 
-    Formula Atom(AtomSyntax atom, bool negated) => atoms.ComparisonOf(atom) is { } comparison
-        ? new Literal(atom.Range, comparison) { NegatesText = negated }
-        : new Constant(atom.Range, atom.Left.IsWord("true") != negated) { NegatesText = negated };
+    Formula Atom(AtomSyntax atom, bool negated)
+    {
+        if (atoms.ComparisonOf(atom) is { } comparison)
+            return new Literal(atom.Range, comparison) { NegatesText = negated };
+        return atom.Left.IsWord("deadlock")
+            ? new Deadlock(atom.Range) { NegatesText = negated }
+            : new Constant(atom.Range, atom.Left.IsWord("true") != negated) { NegatesText = negated };
+    }
+
+    Negation Existential(Syntax node, bool negated) => new(node.Range, WithoutPremises(node, !negated)) { NegatesText = negated };
+
+    Quantifier Quantified(Syntax node, bool negated)
+    {
+        var body = WithoutPremises(node.Operands[0], negated);
+        return (node.Kind == SyntaxKind.ForAll) != negated
+            ? new ForAll(node.Range, atoms.VariablesOf(node), body) { NegatesText = negated }
+            : new Exists(node.Range, atoms.VariablesOf(node), body) { NegatesText = negated };
+    }
+
+    Formula WithoutPremises(Syntax node, bool negated)
+    {
+        premiseBarriers++;
+        var formula = Of(node, negated);
+        premiseBarriers--;
+        return formula;
+    }
 
     Junction Chain(Syntax node, bool negated)
     {
@@ -54,7 +84,7 @@ internal sealed class NormalForm(Scope scope, AtomBinder atoms)
     Junction Implication(Syntax node, bool negated)
     {
         var left = Of(node.Operands[0], !negated);
-        if (!negated && enclosingEquivalences == 0)
+        if (!negated && premiseBarriers == 0)
             Premises.Add(new Premise(node.Operands[0].Unbracketed.Range, left, IsAtStartOnly: enclosingModalities == 0));
         return Join(node, negated, all: negated, left, Of(node.Operands[1], negated));
     }
@@ -62,10 +92,10 @@ internal sealed class NormalForm(Scope scope, AtomBinder atoms)
     Junction Equivalence(Syntax node, bool negated)
     {
         Syntax left = node.Operands[0], right = node.Operands[1];
-        enclosingEquivalences++;
+        premiseBarriers++;
         var forward = Join(node, negated, all: false, Of(left, true), Of(right, negated));
         var backward = Join(node, negated, all: false, Of(left, false), Of(right, !negated));
-        enclosingEquivalences--;
+        premiseBarriers--;
         return Join(node, negated, all: true, forward, backward);
     }
 

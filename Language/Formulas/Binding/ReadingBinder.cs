@@ -3,12 +3,12 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Language.Formulas.Binding;
 
-/// <summary>Binds <c>i.Halted</c> and <c>env.Busy</c>.</summary>
+/// <summary>Binds <c>i.Halted</c>, <c>env.Lease.Granted</c> and an agent as a value.</summary>
 internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
 {
-    ModelShape Model => scope.Model;
+    public ModelShape Model => scope.Model;
 
-    public Domain DomainOf(Reading reading) => Model.Component(reading.Component).Propositions[reading.Proposition].Domain;
+    public Domain DomainOf(Reading reading) => reading.DomainOf(Model);
 
     /// <summary>Tells <c>j.Mode</c> from <c>Mode.Idle</c>, also where a variable is free or an enum's name is misspelt.</summary>
     public bool IsReading(Term term)
@@ -17,15 +17,28 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
             return false;
         string head = term.Names[0].Text;
         bool isBound = head == Scope.EnvironmentName || scope.IndexOf(head) >= 0;
+        if (!isBound && NamedConstants.Find(term, Model).Count > 0)
+            return false;
         if (term.Names.Length > 2)
-            return isBound && !AnyEnum(domain => ConstantBinder.Qualifies(term, domain));
+            return (isBound || IsMemberPath(term)) && !AnyEnum(domain => ConstantBinder.Qualifies(term, domain));
         return isBound || (!AnyEnum(domain => domain.Name == head) && (char.IsLower(head[0]) || !IsEnumMember(term.Names[1].Text)));
+    }
+
+    public bool IsVariable(Term term) => term.Names.Length == 1 && !ConstantBinder.IsKeyword(term) && scope.IndexOf(term.Names[0].Text) >= 0;
+
+    /// <summary>Binds a lone variable. Null after an error.</summary>
+    public Reading? BindAgent(Term term)
+    {
+        int variable = scope.Use(term.Names[0], member: null);
+        int template = variable < 0 ? Scope.UnknownTemplate : scope.TemplateOf(variable);
+        return template == Scope.UnknownTemplate ? null : new Reading(variable, template, Reading.Itself, term.Range);
     }
 
     /// <summary>Null after an error.</summary>
     public Reading? Bind(Term term)
     {
-        Token head = term.Names[0], member = term.Names[1];
+        var head = term.Names[0];
+        string path = term.Path(1, term.Names.Length - 1);
         bool isEnvironment = head.Text == Scope.EnvironmentName;
         if (isEnvironment && Model.Environment is null)
         {
@@ -36,19 +49,20 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
         if (!isEnvironment && scope.IndexOf(head.Text) < 0 && head.Text.Equals(Model.Environment?.Name, StringComparison.OrdinalIgnoreCase))
             return Fail(UnknownName.Suggesting(Scope.EnvironmentName, head.Range, $"'{head.Text}' is not a variable."));
 
-        int variable = isEnvironment ? Reading.Environment : scope.Use(head, member.Text);
-        int component = isEnvironment ? Model.EnvironmentIndex : variable < 0 ? Scope.UnknownTemplate : scope.Variables[variable].Template;
+        if (!isEnvironment && scope.IndexOf(head.Text) < 0 && Model.Templates.Any(template => template.Name == head.Text))
+        {
+            return Fail(UnknownName.Suggesting(null, term.Range, $"{head.Text} has no constant '{path}'. "
+                + $"A member is read from a variable, as in 'forall {head.Text} i: i.{path}'."));
+        }
+
+        int variable = isEnvironment ? Reading.Environment : scope.Use(head, path);
+        int component = isEnvironment ? Model.EnvironmentIndex : variable < 0 ? Scope.UnknownTemplate : scope.TemplateOf(variable);
         if (component == Scope.UnknownTemplate)
             return null;
 
         var owner = Model.Component(component);
-        int proposition = owner.Propositions.FindIndex(candidate => candidate.Name == member.Text);
-        if (proposition < 0)
-            return Fail(UnknownMember(owner, member));
-        if (term.Names.Length == 2)
-            return new Reading(variable, component, proposition, term.Range);
-        return Fail(UnknownName.Suggesting(null, term.Names[2].Range, $"A formula cannot look inside '{member.Text}'. "
-            + $"Compare it with a value, or give {owner.Name} a property that computes this."));
+        int proposition = owner.Propositions.FindIndex(candidate => candidate.Name == path);
+        return proposition < 0 ? Fail(UnknownMember.Of(term, owner)) : new Reading(variable, component, proposition, term.Range);
     }
 
     /// <summary>Reports a lone word that stands where a proposition must.</summary>
@@ -56,34 +70,21 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
     {
         if (scope.IndexOf(name.Text) >= 0 || name.Text == Scope.EnvironmentName)
         {
-            string message = $"'{name.Text}' is not a value, and distinct variables are always distinct agents. "
-                + $"Name a member: '{name.Text}.Member'.";
+            string what = name.Text == Scope.EnvironmentName ? "the environment, which is not a value" : "an agent, not a bool";
+            string message = $"'{name.Text}' is {what}. Name a member: '{name.Text}.Member'.";
             problems.Add(new FormulaProblem(FormulaProblemKind.UnlikeTypes, name.Range, message));
             return;
         }
 
-        var owners = scope.Variables.Where(variable => variable.Template != Scope.UnknownTemplate)
-            .GroupBy(variable => variable.Template, (_, variables) => variables.First())
-            .Select(variable => (variable.Name, Shape: Model.Templates[variable.Template]))
-            .Concat(Model.Environment is { } environment ? [(Name: Scope.EnvironmentName, Shape: environment)] : [])
-            .ToList();
-        var members = owners.SelectMany(owner => owner.Shape.Propositions);
-        string? nearest = Spelling.Nearest(name.Text, members.Select(member => member.Name).Concat(["true", "false"]));
-        string? prefix = owners.Find(owner => owner.Shape.Propositions.Any(member => member.Name == nearest)).Name;
+        var spellings = BareSpellings();
+        string? nearest = Spelling.Nearest(name.Text, spellings.Select(spelling => spelling.Bare));
+        bool isHelpful = nearest is not null && Spelling.IsClose(name.Text, nearest);
+        string? suggestion = isHelpful ? spellings.Find(spelling => spelling.Bare == nearest).Whole : null;
         string complaint = $"'{name.Text}' means nothing alone: a member is read from a variable or from 'env'.{advice}";
-        bool isHelpful = prefix is not null || name.Text.Equals(nearest, StringComparison.OrdinalIgnoreCase);
-        problems.Add(UnknownName.Suggesting(!isHelpful ? null : prefix is null ? nearest : $"{prefix}.{nearest}", name.Range, complaint));
+        problems.Add(UnknownName.Suggesting(suggestion, name.Range, complaint));
     }
 
     public bool IsEnumMember(string name) => AnyEnum(domain => domain.Members.FindIndex(member => member.Name == name) >= 0);
-
-    static FormulaProblem UnknownMember(ComponentShape owner, Token member)
-    {
-        string complaint = owner.Routines.Any(routine => routine.Name == member.Text)
-            ? $"'{member.Text}' is a step of {owner.Name}, and a formula speaks of states."
-            : $"{owner.Name} has no bool, enum or integer member '{member.Text}'.";
-        return UnknownName.Among(owner.Propositions.Select(proposition => proposition.Name), member.Text, member.Range, complaint);
-    }
 
     public bool AnyEnum(Predicate<EnumDomain> match)
     {
@@ -94,6 +95,24 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
         }
 
         return false;
+    }
+
+    bool IsMemberPath(Term term)
+    {
+        string path = term.Path(1, term.Names.Length - 1);
+        return Model.Templates.Any(template => template.Propositions.Any(member => member.Name == path));
+    }
+
+    /// <summary>What a lone word may have been meant to be, and how that is written.</summary>
+    List<(string Bare, string Whole)> BareSpellings()
+    {
+        var owners = scope.Visible.Where(variable => variable.Template != Scope.UnknownTemplate)
+            .GroupBy(variable => variable.Template, (_, variables) => variables.First())
+            .Select(variable => (variable.Name, Shape: Model.Templates[variable.Template]))
+            .Concat(Model.Environment is { } environment ? [(Name: Scope.EnvironmentName, Shape: environment)] : []);
+        var members = owners.SelectMany(owner => owner.Shape.Propositions, (owner, member) => (member.Name, $"{owner.Name}.{member.Name}"));
+        var words = NamedConstants.All(Model).Select(each => each.Constant.Name).Concat(["true", "false", "deadlock"]);
+        return [.. members, .. words.Select(word => (word, word))];
     }
 
     Reading? Fail(FormulaProblem problem)

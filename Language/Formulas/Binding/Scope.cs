@@ -11,8 +11,13 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
     /// <summary>The template of a variable whose declaration was in error. Its uses get no further errors.</summary>
     public const int UnknownTemplate = -1;
 
-    readonly List<Token> declared = [];
-    readonly HashSet<string> used = [];
+    readonly List<Variable> variables = [];
+    readonly List<Token> declarations = [];
+
+    /// <summary>The indices of the variables that may be named here, outermost first.</summary>
+    readonly List<int> visible = [];
+    readonly HashSet<int> used = [];
+    readonly HashSet<string> free = [];
 
     /// <summary>The end of the last variable of the outermost quantifier, where another can be added; 0 if there is none.</summary>
     int insertionPoint;
@@ -20,7 +25,11 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
 
     public ModelShape Model => model;
 
-    public List<Variable> Variables { get; } = [];
+    public List<Variable> Outermost => variables.FindAll(variable => variable.Agent != Variable.Ranging);
+
+    public List<Variable> Inner => variables.FindAll(variable => variable.Agent == Variable.Ranging);
+
+    public List<Variable> Visible => visible.ConvertAll(index => variables[index]);
 
     /// <summary>Declares the variables of the opening quantifiers, <c>!exists</c> among them, and gives what follows those.</summary>
     public (Syntax Body, bool IsNegated) DeclareOutermost(Syntax root)
@@ -46,53 +55,80 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
         }
     }
 
-    /// <param name="isOutermost">Any other quantifier is an error already; declaring its variables spares further ones.</param>
-    public void Declare(QuantifierSyntax quantifier, bool isOutermost)
+    /// <summary>Declares the variables of an inner quantifier until <see cref="Leave"/>, and gives their indices.</summary>
+    public List<int> Enter(QuantifierSyntax quantifier)
     {
-        int? template = model.Templates.Count == 1 ? 0 : null;
-        foreach (var (type, name) in quantifier.Declarations)
-        {
-            template = type is not null ? FindTemplate(type, name) : template ?? ReportMissingTemplate(name);
-            if (name.Text == EnvironmentName)
-                Report(FormulaProblemKind.Syntax, name, "'env' always means the environment. Give the variable another name.");
-            else if (IndexOf(name.Text) < 0)
-                Add(name, template.Value);
-            else if (isOutermost)
-                Report(FormulaProblemKind.RepeatedVariable, name, $"'{name.Text}' is bound twice. Give each agent its own name.");
-        }
+        int before = visible.Count;
+        Declare(quantifier, isOutermost: false);
+        return visible.GetRange(before, visible.Count - before);
     }
 
-    public int IndexOf(string name) => Variables.FindIndex(variable => variable.Name == name);
+    public void Leave(List<int> entered) => visible.RemoveRange(visible.Count - entered.Count, entered.Count);
+
+    /// <summary>The index of the variable that has a name here, or -1.</summary>
+    public int IndexOf(string name)
+    {
+        int place = visible.FindIndex(index => variables[index].Name == name);
+        return place < 0 ? -1 : visible[place];
+    }
+
+    public int TemplateOf(int variable) => variables[variable].Template;
 
     /// <summary>The variable's index or, if it is free, -1 and an error at its first use.</summary>
     /// <param name="member">The member that is read from it, which hints at its template.</param>
     public int Use(Token name, string? member)
     {
         int index = IndexOf(name.Text);
-        if (used.Add(name.Text) && index < 0)
+        if (index >= 0)
+            used.Add(index);
+        else if (free.Add(name.Text))
             ReportFree(name, member);
         return index;
     }
 
     public void ReportUnused()
     {
-        foreach (var name in declared)
+        for (int index = 0; index < variables.Count; index++)
         {
-            if (!used.Contains(name.Text))
-            {
-                Report(FormulaProblemKind.UnusedVariable, name, $"'{name.Text}' is never used. It still raises the cutoff, "
-                    + "and exempts the systems that have too few agents for it. Remove it.");
-            }
+            if (used.Contains(index))
+                continue;
+            string effect = variables[index].Agent == Variable.Ranging
+                ? "It still needs an agent of its own, without which 'exists' is false and 'forall' true."
+                : "It still raises the cutoff, and exempts the systems that have too few agents for it.";
+            Report(FormulaProblemKind.UnusedVariable, declarations[index], $"'{variables[index].Name}' is never used. {effect} Remove it.");
         }
     }
 
-    void Add(Token name, int template)
+    void Declare(QuantifierSyntax quantifier, bool isOutermost)
     {
-        declared.Add(name);
-        Variables.Add(new Variable(name.Text, template, Variables.FindAll(variable => variable.Template == template).Count));
+        int? template = model.Templates.Count == 1 ? 0 : null;
+        foreach (var (type, name) in quantifier.Declarations)
+        {
+            template = type is not null ? FindTemplate(type, name, isOutermost) : template ?? ReportMissingTemplate(name);
+            if (name.Text == EnvironmentName)
+                Report(FormulaProblemKind.Syntax, name, "'env' always means the environment. Give the variable another name.");
+            else if (IndexOf(name.Text) < 0)
+                Add(name, template.Value, isOutermost);
+            else
+                Report(FormulaProblemKind.RepeatedVariable, name, $"'{name.Text}' is bound twice. Give each agent its own name.");
+        }
     }
 
-    int FindTemplate(Token type, Token name)
+    void Add(Token name, int template, bool isOutermost)
+    {
+        int agent = isOutermost ? variables.FindAll(variable => variable.Template == template).Count : Variable.Ranging;
+        if (template != UnknownTemplate && agent == model.Templates[template].Instances)
+        {
+            Report(FormulaProblemKind.RepeatedVariable, name, $"No agent is left for '{name.Text}': variables stand for distinct agents, "
+                + $"and {model.Templates[template].Name} has Instances = {agent}. Remove the variable.");
+        }
+
+        visible.Add(variables.Count);
+        declarations.Add(name);
+        variables.Add(new Variable(name.Text, template, agent));
+    }
+
+    int FindTemplate(Token type, Token name, bool isOutermost)
     {
         int template = model.Templates.FindIndex(candidate => candidate.Name == type.Text);
         if (template >= 0)
@@ -101,7 +137,7 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
         if (model.Templates.Count == 1 && char.IsLower(type.Text[0]) && type.Text.Length <= name.Text.Length)
         {
             Report(FormulaProblemKind.Syntax, name, $"Expected ',' between the variables '{type.Text}' and '{name.Text}'.");
-            Add(type, 0);
+            Add(type, 0, isOutermost);
             return 0;
         }
 
@@ -120,6 +156,13 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
 
     void ReportFree(Token name, string? member)
     {
+        if (variables.Exists(variable => variable.Name == name.Text))
+        {
+            string message = $"'{name.Text}' is a free variable here, as its quantifier ends earlier. Move the closing bracket.";
+            Report(FormulaProblemKind.FreeVariable, name, message);
+            return;
+        }
+
         var owners = model.Templates
             .Where(template => model.Templates.Count == 1 || template.Propositions.Any(proposition => proposition.Name == member))
             .ToList();

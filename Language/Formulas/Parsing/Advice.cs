@@ -10,6 +10,7 @@ internal static class Advice
     {
         "always" => "Write 'AG', or 'G' inside an 'A'.",
         "eventually" => "Write 'AF', or 'F' inside an 'A'.",
+        "C" => "Write 'C(f)'.",
         ['K', '_', _, ..] => $"Write 'K({word.Substring(2)}, f)'.",
         _ when word.All(letter => letter is 'A' or 'G' or 'F') => $"Write its letters apart: '{string.Join(" ", word.ToCharArray())}'.",
         _ => "Write forall, !, A, G, F, AG, AF or K.",
@@ -25,6 +26,7 @@ internal static class Advice
         "iff" => "Write '<->'.",
         "is" => "Compare with '=='.",
         "-" => NoArithmetic,
+        "[" => "To read an item of an array, write a property and name that.",
         _ => "",
     };
 

@@ -103,6 +103,7 @@ internal sealed class Parser(TokenReader tokens)
         return (AtOperatorWord() ? tokens.Current.Text : "") switch
         {
             "K" => ParseKnows(),
+            "C" when tokens.Next.Kind == TokenKind.Open => ParseCommon(),
             "not" or "A" or "E" or "G" or "F" or "X" or "AG" or "AF" or "AX" or "EG" or "EF" or "EX" => ParseUnary(),
             _ => ParseAtom(),
         };
@@ -133,6 +134,17 @@ internal sealed class Parser(TokenReader tokens)
         openOperators--;
         tokens.Close(open);
         return new KnowsSyntax(token, tokens.Since(token.Range.Start), agent, body) { Height = Checked(body.Height + 1, token) };
+    }
+
+    Syntax ParseCommon()
+    {
+        var token = tokens.Take();
+        var open = tokens.Take();
+        Checked(++openOperators, token);
+        var body = ParseInfix();
+        openOperators--;
+        tokens.Close(open);
+        return new Syntax(SyntaxKind.Common, token, tokens.Since(token.Range.Start), body) { Height = Checked(body.Height + 1, token) };
     }
 
     /// <param name="isFirst">It opens the formula, and so is not a level of nesting.</param>
@@ -193,7 +205,7 @@ internal sealed class Parser(TokenReader tokens)
             return ParseComparison(left, left.Range.Start);
         bool isOperandNext = tokens.Current.Kind is TokenKind.Name or TokenKind.Open or TokenKind.Not
             && InfixKind(tokens.Current) == SyntaxKind.Atom;
-        if (isOperandNext && left.Names.Length == 1 && !left.IsWord("true") && !left.IsWord("false"))
+        if (isOperandNext && left.Names.Length == 1 && !left.IsWord("true") && !left.IsWord("false") && !left.IsWord("deadlock"))
             throw new ParseException(first.Range, $"'{first.Text}' is not an operator. {Advice.OnPrefix(first.Text)}");
         return new AtomSyntax(first, left.Range, left, null);
     }

@@ -17,6 +17,7 @@ internal enum SyntaxKind
     AllPaths,
     SomePath,
     Knows,
+    Common,
     ForAll,
     Exists,
 }
@@ -35,6 +36,11 @@ internal class Syntax(SyntaxKind kind, Token token, TextRange range, params Synt
 
     /// <summary>The most operators that enclose an atom of this formula.</summary>
     public int Height { get; init; }
+
+    /// <summary>It has no temporal, path or knowledge operator, so it speaks of one state alone.</summary>
+    public bool IsPropositional { get; } = Array.TrueForAll(operands, operand => operand.IsPropositional)
+        && kind is SyntaxKind.Atom or SyntaxKind.Brackets or SyntaxKind.Not or SyntaxKind.And or SyntaxKind.Or
+            or SyntaxKind.Implies or SyntaxKind.Iff or SyntaxKind.ForAll or SyntaxKind.Exists;
 
     public Syntax Unbracketed => Kind == SyntaxKind.Brackets ? Operands[0].Unbracketed : this;
 }
@@ -72,4 +78,7 @@ internal sealed class Term(TextRange range)
     public Term[] Flags { get; init; } = [];
 
     public bool IsWord(string word) => Names.Length == 1 && Names[0].IsWord(word);
+
+    /// <summary>Some of the names, joined by dots.</summary>
+    public string Path(int first, int count) => string.Join(".", Array.ConvertAll(Names, name => name.Text), first, count);
 }

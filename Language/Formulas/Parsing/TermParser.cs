@@ -57,7 +57,7 @@ internal static class TermParser
         }
 
         var name = ParseName(tokens);
-        if (name.Names.Length != 2 || tokens.Current.Text != "(" || tokens.Next.Text != ")")
+        if (name.Names.Length < 2 || tokens.Current.Text != "(" || tokens.Next.Text != ")")
             return name;
         tokens.Take();
         tokens.Take();
