@@ -10,22 +10,22 @@ internal static class TableAdapter
     {
         var definition = new ModelDefinition(model.Name);
         foreach (var template in model.Templates)
-            definition.Template(Define(template));
+            definition.Template(Define(template, isEnvironment: false));
         if (model.Environment is { } environment)
-            definition.Environment(Define(environment));
+            definition.Environment(Define(environment, isEnvironment: true));
         return definition.Build();
     }
 
-    /// <summary>The fields that the product sees. The state is the sum of each field times its weight.</summary>
-    public static (string Name, int Weight, int Values)[] Fields(this TableComponent component) => component.Radix > 0
-        ? [("high", component.Radix, ((component.States - 1) / component.Radix) + 1), ("low", 1, component.Radix)]
-        : [("state", 1, component.States)];
-
-    static ComponentDefinition Define(TableComponent component)
+    static ComponentDefinition Define(TableComponent component, bool isEnvironment)
     {
         var definition = new ComponentDefinition(component.Name, () => new TableMachine(component));
         foreach (var (name, _, values) in component.Fields())
+        {
             definition.Field(name, ValueSet.Range(0, values - 1));
+            if (name == component.MarkedField)
+                _ = isEnvironment ? definition.Visible() : definition.Hidden();
+        }
+
         foreach (var proposition in component.Propositions)
             definition.Proposition(proposition.Name, proposition.IsNumber ? Numbers(proposition.Values) : ValueSet.Boolean());
         foreach (var routine in component.Routines)
@@ -39,8 +39,12 @@ internal static class TableAdapter
             };
             if (routine.Choices > 0)
                 definition.Choice("choice", ValueSet.Range(0, routine.Choices - 1));
+            if (routine.Strong)
+                definition.Strong();
         }
 
+        if (component.Starts is { } starts)
+            definition.Initial("Start").Choice("choice", ValueSet.Range(0, starts.Length - 1));
         return definition;
     }
 
@@ -66,10 +70,16 @@ internal static class TableAdapter
         }
 
         public override bool Allows(int routine, Machine? environment, long?[] arguments) =>
-            Find(routine, environment, arguments) is not null;
+            IsInitial(routine) || Find(routine, environment, arguments) is not null;
 
         public override bool Run(int routine, Machine? environment, long?[] arguments)
         {
+            if (IsInitial(routine))
+            {
+                state = component.Starts![(int)arguments[0]!];
+                return true;
+            }
+
             var move = Find(routine, environment, arguments)!;
             state = move.To == Move.Fault ? throw new InvalidOperationException("The table has a fault here.") : move.To;
             if (component.Routines[routine].UsesEnvironment)
@@ -78,6 +88,8 @@ internal static class TableAdapter
         }
 
         public override long? Read(int proposition) => component.Propositions[proposition].Values[state];
+
+        bool IsInitial(int routine) => routine == component.Routines.Length;
 
         Move? Find(int routine, Machine? environment, long?[] arguments) =>
             component.Routines[routine].Find(state, (environment as TableMachine)?.state ?? 0, (int)(arguments.FirstOrDefault() ?? 0));

@@ -1,20 +1,16 @@
 using System.Globalization;
-using PiisDsl.Tests.Conformance;
 using PiisDsl.Tests.Reference;
 
 namespace PiisDsl.Tests.Properties;
 
-/// <summary>
-/// Checks a counterexample. Its runs are replayed by the reference's rules into a graph that holds them and nothing else, where each
-/// run may go on into an unknown future. The logic is universal, so a formula that is false there is false in the system.
-/// </summary>
+/// <summary>Replays a counterexample by the reference's rules into an <see cref="Excerpt"/> that must violate the formula.</summary>
 internal sealed class Evidence
 {
     readonly ReferenceSystem system;
     readonly bool fair;
     readonly string[] names;
-    readonly StateGraph graph = new();
-    readonly int unknownFuture;
+    readonly Excerpt excerpt;
+    readonly StateGraph graph;
 
     Evidence(ReferenceSystem system, bool fair)
     {
@@ -22,16 +18,15 @@ internal sealed class Evidence
         var members = system.Rules.Members;
         names = [.. members.Select((member, index) =>
             member == system.Model.Environment ? member.Name : $"{member.Name} {index - Array.IndexOf(members, member) + 1}")];
-        graph.AddNode(default(GlobalState), system.EnabledUnits(default));
-        unknownFuture = graph.AddNode(null);
-        graph.AddStep(unknownFuture, unknownFuture);
-        graph.AddStep(0, unknownFuture);
+        excerpt = new Excerpt(system);
+        graph = excerpt.Graph;
     }
 
     public static void Check(ReferenceSystem system, Question question, Counterexample counterexample, bool mustBeShortest = true)
     {
         var evidence = new Evidence(system, question.Fair);
-        var run = evidence.Replay(counterexample, start: 0);
+        var run = evidence.Replay(counterexample, evidence.Start(counterexample));
+        evidence.graph.Initial.Add(run[0]);
         if (question.Formula is null)
         {
             Assert.Empty(system.Rules.From(evidence.StateAt(run[^1])));
@@ -41,8 +36,7 @@ internal sealed class Evidence
         }
 
         var claim = ClaimParser.Parse(question.Formula);
-        bool mayHold = new Labeller(system, evidence.graph, claim, question.Fair).Label(claim.Body)[0];
-        Assert.False(mayHold, "The runs do not violate the formula.");
+        Assert.False(evidence.excerpt.MaySatisfy(question.Formula, question.Fair), "The runs do not violate the formula.");
         if (mustBeShortest && Invariant(claim.Body) is { } invariant)
         {
             int? fewest = system.StepsToViolation(claim, invariant, question.Fair);
@@ -55,7 +49,9 @@ internal sealed class Evidence
         formula is Expression.OnAllPaths(Expression.Not(Expression.Until(var left, Expression.Not(var body))))
         && left == Expression.True && !body.Contains(part => part is Expression.Until) ? body : null;
 
-    GlobalState StateAt(int node) => graph.States[node]!.Value;
+    GlobalState StateAt(int node) => excerpt.StateAt(node);
+
+    int Start(Counterexample run) => excerpt.Add(default);
 
     List<int> Replay(Counterexample run, int start)
     {
@@ -64,19 +60,18 @@ internal sealed class Evidence
         foreach (var step in run.Steps)
         {
             var (target, unit) = Take(step, StateAt(nodes[^1]));
-            nodes.Add(graph.AddNode(target, system.EnabledUnits(target)));
+            nodes.Add(excerpt.Add(target));
             units.Add(unit);
             graph.AddStep(nodes[^2], nodes[^1], unit);
-            graph.AddStep(nodes[^1], unknownFuture);
         }
 
         if (run.LoopStart is { } loop)
             CloseLoop(nodes[loop..], units[loop..]);
         foreach (var branch in run.Branches)
         {
-            var branchNodes = Replay(branch.Run, branch.Observer is null ? nodes[branch.After] : 0);
+            var branchNodes = Replay(branch.Run, branch.Observer is null ? nodes[branch.After] : Start(branch.Run));
             if (branch.Observer is not null && Member(branch.Observer) is { } observer)
-                Assert.Contains(StateAt(nodes[branch.After])[observer], branchNodes.Select(node => StateAt(node)[observer]));
+                Assert.Contains(excerpt.Seen(nodes[branch.After], observer), branchNodes.Select(node => excerpt.Seen(node, observer)));
         }
 
         return nodes;
@@ -89,7 +84,8 @@ internal sealed class Evidence
         graph.AddStep(nodes[^2], nodes[0], units[^1]);
 
         ulong alwaysEnabled = nodes.Aggregate(ulong.MaxValue, (enabled, node) => enabled & graph.EnabledUnits[node]);
-        ulong starved = units.Aggregate(alwaysEnabled, (waiting, unit) => waiting & ~unit);
+        ulong everEnabled = nodes.Aggregate(0UL, (enabled, node) => enabled | graph.EnabledUnits[node]);
+        ulong starved = units.Aggregate(alwaysEnabled | (everEnabled & graph.StrongUnits), (waiting, unit) => waiting & ~unit);
         Assert.True(!fair || starved == 0, "The loop is unfair.");
     }
 
@@ -106,7 +102,7 @@ internal sealed class Evidence
         var described = (step.Action, step.Arguments.Select(Number).SingleOrDefault(), Member(step.Agent), Member(step.Partner));
         var real = Assert.Single(system.Rules.From(state), real => (real.Action, real.Choice, real.Initiator, real.Partner) == described);
         Assert.Equal(real.Target, target);
-        return (target, real.Unit);
+        return (target, real.Units);
     }
 
     GlobalState Apply(GlobalState state, FieldChange change)

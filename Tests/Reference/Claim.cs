@@ -30,10 +30,13 @@ internal abstract record Expression
         Until until => until.Left.Contains(match) || until.Right.Contains(match),
         OnAllPaths all => all.Body.Contains(match),
         Known known => known.Body.Contains(match),
-        _ => false,
+        CommonlyKnown common => common.Body.Contains(match),
+        ForEvery every => every.Body.Contains(match),
+        Compare or Stuck => false,
+        _ => throw new FormatException($"Unknown {this}"),
     };
 
-    /// <summary>Each side is "variable.Proposition", a number, true, false or null.</summary>
+    /// <summary>Each side is "variable.Member", a variable, a number, a constant's name, true, false or null.</summary>
     internal sealed record Compare(string Left, string Operator, string Right) : Expression;
 
     internal sealed record Not(Expression Body) : Expression;
@@ -45,4 +48,10 @@ internal abstract record Expression
     internal sealed record OnAllPaths(Expression Body) : Expression;
 
     internal sealed record Known(string Variable, Expression Body) : Expression;
+
+    internal sealed record CommonlyKnown(Expression Body) : Expression;
+
+    internal sealed record ForEvery(IReadOnlyList<(string Name, string? Template)> Variables, Expression Body) : Expression;
+
+    internal sealed record Stuck : Expression;
 }

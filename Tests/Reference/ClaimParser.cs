@@ -13,22 +13,31 @@ internal sealed partial class ClaimParser
     public static Claim Parse(string text)
     {
         var parser = new ClaimParser(text);
-        var claim = new Claim(parser.Variables(), parser.Equivalence());
+        var claim = new Claim(parser.OutermostVariables(), parser.Equivalence());
         return parser.tokens.Count == 0 ? claim : throw new FormatException($"Unexpected '{parser.tokens.Peek()}' in {text}");
     }
 
     [GeneratedRegex(@"<->|->|&&|\|\||[=!<>]=|-?[\w.]+|\S")]
     private static partial Regex Token();
 
+    List<(string, string?)> OutermostVariables()
+    {
+        var variables = new List<(string, string?)>();
+        while (Accept("forall"))
+            variables.AddRange(Variables());
+        return variables;
+    }
+
     List<(string, string?)> Variables()
     {
         var variables = new List<(string, string?)>();
-        if (!Accept("forall"))
-            return variables;
+        string? template = null;
         do
         {
-            string first = tokens.Dequeue();
-            variables.Add(tokens.Peek() is "," or ":" ? (first, null) : (tokens.Dequeue(), first));
+            string name = tokens.Dequeue();
+            if (tokens.Peek() is not ("," or ":"))
+                (template, name) = (name, tokens.Dequeue());
+            variables.Add((name, template));
         }
         while (Accept(","));
         Expect(":");
@@ -71,6 +80,7 @@ internal sealed partial class ClaimParser
     {
         "!" => new Not(Unary()),
         "A" => new OnAllPaths(Unary()),
+        "E" => new Not(new OnAllPaths(new Not(Unary()))),
         "G" => Globally(Unary()),
         "F" => Finally(Unary()),
         "AG" => new OnAllPaths(Globally(Unary())),
@@ -78,6 +88,10 @@ internal sealed partial class ClaimParser
         "EF" => new Not(new OnAllPaths(Globally(new Not(Unary())))),
         "EG" => new Not(new OnAllPaths(Finally(new Not(Unary())))),
         "K" => Knowledge(),
+        "C" when Accept("(") => new CommonlyKnown(ClosedBy(")")),
+        "forall" => new ForEvery(Variables(), Equivalence()),
+        "exists" => new Not(new ForEvery(Variables(), new Not(Equivalence()))),
+        "deadlock" => new Stuck(),
         "(" => ClosedBy(")"),
         "[" => ClosedBy("]"),
         var left when tokens.TryPeek(out string? next) && next is "==" or "!=" or "<" or "<=" or ">" or ">=" =>

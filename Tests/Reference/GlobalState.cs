@@ -1,6 +1,6 @@
 namespace PiisDsl.Tests.Reference;
 
-/// <summary>The local states of up to 16 members of a system, each below 16. The default value is the initial state.</summary>
+/// <summary>The local states of up to 16 members of a system, each below 16.</summary>
 internal readonly record struct GlobalState(ulong Digits)
 {
     public const int Capacity = 16;

@@ -3,37 +3,35 @@ using static PiisDsl.Tests.Reference.Expression;
 
 namespace PiisDsl.Tests.Reference;
 
-/// <summary>Finds the nodes of a graph where a state formula is true. Variables stand for the first agents of their templates.</summary>
-internal sealed class Labeller
+/// <summary>Finds the nodes of a system where an <see cref="Instantiation">instance</see> of a state formula is true.</summary>
+internal class Labeller(ISystem system, bool fair)
 {
-    readonly TableComponent[] members;
-    readonly StateGraph graph;
-    readonly bool fair;
-    readonly Dictionary<string, int> memberOf = [];
+    readonly int[] nodes = [.. Enumerable.Range(0, system.Graph.Count)];
 
-    public Labeller(ReferenceSystem system, StateGraph graph, Claim claim, bool fair)
+    /// <summary>Whether a formula is true in every initial state, whichever agents its variables stand for.</summary>
+    public bool Satisfies(string formula)
     {
-        (members, this.graph, this.fair) = (system.Rules.Members, graph, fair);
-        memberOf["env"] = system.Sizes.Sum();
-        foreach (var (name, template) in claim.Variables)
-        {
-            memberOf[name] = Enumerable.Range(0, members.Length)
-                .First(member => Claim.IsOf(template, members[member]) && !memberOf.ContainsValue(member));
-        }
+        var claim = ClaimParser.Parse(formula);
+        var labels = system.Instances(claim, claim.Body).Select(instance => Label(instance));
+        return labels.All(holds => system.Graph.Initial.All(node => holds[node]));
     }
 
-    /// <param name="wanted">The value of the formula that helps the whole claim to hold. Atoms take it in an unknown future.</param>
-    public bool[] Label(Expression formula, bool wanted = true) => formula switch
+    /// <param name="wanted">The value of the formula that helps the whole claim to hold.</param>
+    public virtual bool[] Label(Expression formula, bool wanted = true) => formula switch
     {
-        Compare compare => LabelComparison(compare, wanted),
+        Compare compare => LabelComparison(compare),
+        Stuck => [.. nodes.Select(system.IsDeadlock)],
         Not not => [.. Label(not.Body, !wanted).Select(value => !value)],
         And and => [.. Label(and.Left, wanted).Zip(Label(and.Right, wanted), (left, right) => left && right)],
-        Known known => LabelKnowledge(memberOf[known.Variable], Label(known.Body, wanted)),
-        OnAllPaths all => new PathChecker(graph, fair, Label).OnAllPaths(all.Body, wanted),
+        Known known => LabelKnowledge(Number(known.Variable), Label(known.Body, wanted)),
+        CommonlyKnown common => LabelCommonKnowledge(Label(common.Body, wanted)),
+        OnAllPaths all => new PathChecker(system.Graph, fair, Label).OnAllPaths(all.Body, wanted),
         _ => throw new FormatException("A path formula stands outside A."),
     };
 
-    static bool Holds(int? left, string relation, int? right) => relation switch
+    static int Number(string agent) => int.Parse(agent[1..], CultureInfo.InvariantCulture);
+
+    static bool Holds(long? left, string relation, long? right) => relation switch
     {
         "==" => left == right,
         "!=" => left != right,
@@ -43,28 +41,45 @@ internal sealed class Labeller
         _ => left >= right,
     };
 
-    bool[] LabelComparison(Compare compare, bool wanted)
+    bool[] LabelComparison(Compare compare)
     {
         var (left, right) = (Term(compare.Left), Term(compare.Right));
-        return [.. graph.States.Select(node => node is { } state ? Holds(left(state), compare.Operator, right(state)) : wanted)];
+        return [.. nodes.Select(node => Holds(left(node), compare.Operator, right(node)))];
     }
 
     bool[] LabelKnowledge(int observer, bool[] fact)
     {
-        var doubting = graph.States.Where((_, node) => !fact[node]).Select(state => state?[observer]).ToHashSet();
-        return [.. graph.States.Select(state => !doubting.Contains(state?[observer]))];
+        var doubting = nodes.Where(node => !fact[node]).Select(node => system.Seen(node, observer)).ToHashSet();
+        return [.. nodes.Select(node => !doubting.Contains(system.Seen(node, observer)))];
     }
 
-    Func<GlobalState, int?> Term(string text)
+    bool[] LabelCommonKnowledge(bool[] fact)
     {
-        if (text.Split('.') is [var variable, var name])
+        while (true)
         {
-            int member = memberOf[variable];
-            int?[] values = members[member].Propositions.Single(proposition => proposition.Name == name).Values;
-            return state => values[state[member]];
+            bool[] deeper = system.AgentsOf(null).Aggregate(fact, (known, agent) => LabelKnowledge(agent, known));
+            if (deeper.SequenceEqual(fact))
+                return fact;
+            fact = deeper;
+        }
+    }
+
+    Func<int, long?> Term(string text)
+    {
+        if (text.Split('.', 2) is [var owner and ("env" or ['#', ..]), var member])
+        {
+            int? agent = owner == "env" ? null : Number(owner);
+            return node => system.Read(node, agent, member);
         }
 
-        int? constant = text switch { "true" => 1, "false" => 0, "null" => null, _ => int.Parse(text, CultureInfo.InvariantCulture) };
+        long? constant = text switch
+        {
+            "true" => 1,
+            "false" => 0,
+            "null" => null,
+            ['#', ..] => Number(text),
+            _ => long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : system.Constant(text),
+        };
         return _ => constant;
     }
 }

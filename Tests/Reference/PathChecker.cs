@@ -19,13 +19,7 @@ internal sealed class PathChecker(StateGraph graph, bool fair, Func<Expression, 
         var isTrue = Compile(formula, wanted);
         var arrivals = Enumerable.Range(0, graph.Count * Guesses).Select(Arrivals).ToArray();
 
-        var endless = new HashSet<int>();
-        foreach (var component in StrongComponents.Of(arrivals.Length, pair => arrivals[pair].Select(step => step.From)))
-        {
-            if (CanStayForever(component, arrivals))
-                endless.UnionWith(component);
-        }
-
+        var endless = Endless([.. Enumerable.Range(0, arrivals.Length)], arrivals).ToHashSet();
         var pending = new Stack<int>(endless);
         bool[] holds = [.. Enumerable.Repeat(true, graph.Count)];
         while (pending.TryPop(out int pair))
@@ -63,29 +57,49 @@ internal sealed class PathChecker(StateGraph graph, bool fair, Func<Expression, 
     }
 
     // The step before must have guessed exactly the untils that are true here.
-    (int From, ulong Unit)[] Arrivals(int pair)
+    (int From, ulong Units)[] Arrivals(int pair)
     {
         int truths = 0;
         for (int index = 0; index < untils.Count; index++)
             truths |= untils[index].IsTrue(pair / Guesses, pair % Guesses) ? 1 << index : 0;
-        return [.. graph.Arrivals[pair / Guesses].Select(step => ((step.From * Guesses) + truths, step.Unit))];
+        return [.. graph.Arrivals[pair / Guesses].Select(step => ((step.From * Guesses) + truths, step.Units))];
     }
 
-    bool CanStayForever(HashSet<int> component, (int From, ulong Unit)[][] arrivals)
+    /// <summary>Those of the pairs among which a suitable path can circle forever.</summary>
+    IEnumerable<int> Endless(int[] pairs, (int From, ulong Units)[][] arrivals)
+    {
+        // The pairs are sorted.
+        IEnumerable<int> Before(int index) =>
+            arrivals[pairs[index]].Select(step => Array.BinarySearch(pairs, step.From)).Where(from => from >= 0);
+
+        return StrongComponents.Of(pairs.Length, Before)
+            .SelectMany(component => EndlessIn([.. component.Select(index => pairs[index])], arrivals));
+    }
+
+    IEnumerable<int> EndlessIn(HashSet<int> component, (int From, ulong Units)[][] arrivals)
     {
         bool hasStep = false;
-        ulong alwaysEnabled = ulong.MaxValue, moving = 0;
+        ulong alwaysEnabled = ulong.MaxValue, everEnabled = 0, moving = 0;
         foreach (int pair in component)
         {
             alwaysEnabled &= graph.EnabledUnits[pair / Guesses];
-            foreach (var (from, unit) in arrivals[pair])
+            everEnabled |= graph.EnabledUnits[pair / Guesses];
+            foreach (var (from, units) in arrivals[pair])
             {
                 if (component.Contains(from))
-                    (hasStep, moving) = (true, moving | unit);
+                    (hasStep, moving) = (true, moving | units);
             }
         }
 
-        return hasStep && (!fair || (alwaysEnabled & ~moving) == 0) && untils.All(until =>
+        bool isSuitable = hasStep && (!fair || (alwaysEnabled & ~moving) == 0) && untils.All(until =>
             component.Any(pair => !until.IsTrue(pair / Guesses, pair % Guesses) || until.IsFulfilled(pair / Guesses, pair % Guesses)));
+        if (!isSuitable)
+            return [];
+
+        // A strong unit that cannot move here must not be enabled here either.
+        ulong starved = fair ? everEnabled & graph.StrongUnits & ~moving : 0;
+        return starved == 0
+            ? component
+            : Endless([.. component.Where(pair => (graph.EnabledUnits[pair / Guesses] & starved) == 0).Order()], arrivals);
     }
 }

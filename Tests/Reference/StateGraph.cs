@@ -1,25 +1,27 @@
 namespace PiisDsl.Tests.Reference;
 
-/// <summary>States and the steps between them. Sets of fairness units are bit masks. Node 0 is where runs start.</summary>
+/// <summary>Nodes and the steps between them, the silent ones included. Sets of fairness units are bit masks.</summary>
 internal sealed class StateGraph
 {
-    /// <summary>The state at each node. Null stands for an unknown future, in which everything may go well.</summary>
-    public List<GlobalState?> States { get; } = [];
+    /// <summary>Where runs start.</summary>
+    public List<int> Initial { get; } = [];
 
     public List<ulong> EnabledUnits { get; } = [];
 
-    /// <summary>For each node, the steps that lead to it and the unit that takes each.</summary>
-    public List<List<(int From, ulong Unit)>> Arrivals { get; } = [];
+    /// <summary>The units that must move if they are enabled again and again. The others must only if they stay enabled.</summary>
+    public ulong StrongUnits { get; set; }
 
-    public int Count => States.Count;
+    /// <summary>For each node, the steps that lead to it and the units that take each.</summary>
+    public List<List<(int From, ulong Units)>> Arrivals { get; } = [];
 
-    public int AddNode(GlobalState? state, ulong enabledUnits = 0)
+    public int Count => Arrivals.Count;
+
+    public int AddNode(ulong enabledUnits = 0)
     {
-        States.Add(state);
         EnabledUnits.Add(enabledUnits);
         Arrivals.Add([]);
         return Count - 1;
     }
 
-    public void AddStep(int from, int to, ulong unit = 0) => Arrivals[to].Add((from, unit));
+    public void AddStep(int from, int to, ulong units = 0) => Arrivals[to].Add((from, units));
 }

@@ -50,9 +50,39 @@ public class StepRulesTests
         Assert.Equal(getsThere, new ReferenceSystem(new TableModel("Model", [ant]), 2).Satisfies("forall i: AF (i.N == 1)", fair: true));
     }
 
+    // The bell keeps switching, so Go is enabled again and again but never for good.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Only_strong_fairness_forces_an_action_that_is_enabled_on_and_off(bool isStrong)
+    {
+        var bell = Component("Bell", new TableRoutine("Switch", Role.Async, [new(0, 1), new(1, 0)]));
+        var ant = Component("Ant", new TableRoutine("Go", Role.Async, [new(0, 1, 1, 1)]) { UsesEnvironment = true, Strong = isStrong });
+
+        Assert.Equal(isStrong, new ReferenceSystem(new TableModel("Model", [ant], bell), 2).Satisfies("AF forall i: i.N == 1", fair: true));
+    }
+
+    // Ants start as 0 or 1, and one that is 1 may ring the bell, once.
+    [Theory]
+    [InlineData("forall i: i.N == 0", null, false)]
+    [InlineData("forall i: i.N == 1 -> EF deadlock && EF env.N == 1", null, true)]
+    [InlineData("forall i: AG (env.N == 1 && i.N == 0 -> K(i, exists j: j.N == 1))", null, false)]
+    [InlineData("forall i: AG (env.N == 1 && i.N == 0 -> K(i, exists j: j.N == 1))", "state", true)]
+    [InlineData("forall i, j: AG !K(i, j.N == 1)", "state", true)]
+    [InlineData("AG (env.N == 1 -> C(exists i: i.N == 1))", "state", true)]
+    [InlineData("AG ((forall i: i.N == 1) -> !C(exists i: i.N == 1) || env.N == 1)", "state", true)]
+    public void Knowledge_rests_on_what_is_visible(string formula, string? visible, bool holds)
+    {
+        var ring = new TableRoutine("Ring", Role.Async, [new(1, 1, 0, 1)]) { UsesEnvironment = true };
+        var ant = Component("Ant", ring) with { Starts = [0, 1] };
+        var model = new TableModel("Model", [ant], Component("Bell") with { MarkedField = visible });
+
+        Assert.Equal(holds, new ReferenceSystem(model, 3).Satisfies(formula, fair: false));
+    }
+
     static TableComponent Component(string name, params TableRoutine[] routines) =>
         new(name, 3, [new("N", [0, 1, 2], IsNumber: true)], routines);
 
     static IEnumerable<string> States(ReferenceSystem system) =>
-        system.Graph.States.Select(state => string.Concat(system.Rules.Members.Select((_, member) => state!.Value[member]))).Order();
+        system.States.Select(state => string.Concat(system.Rules.Members.Select((_, member) => state[member]))).Order();
 }

@@ -23,6 +23,8 @@ internal sealed record TableRoutine(string Name, Role Role, Move[] Moves)
 
     public bool Optional { get; init; }
 
+    public bool Strong { get; init; }
+
     public bool UsesEnvironment { get; init; }
 
     /// <summary>For a handler, the action that it answers, as "Type.Action".</summary>
@@ -35,11 +37,31 @@ internal sealed record TableRoutine(string Name, Role Role, Move[] Moves)
 /// <summary>A proposition with its value in each local state: 0 or 1 for a bool, and any number or null otherwise.</summary>
 internal sealed record TableProposition(string Name, int?[] Values, bool IsNumber = false);
 
-/// <summary>A template or an environment. Its states are numbered from 0, which is the initial one.</summary>
+/// <summary>A template or an environment. Its states are numbered from 0.</summary>
 internal sealed record TableComponent(string Name, int States, TableProposition[] Propositions, TableRoutine[] Routines)
 {
     /// <summary>If positive, the product sees two fields, the state's quotient and remainder by this number, in place of one.</summary>
     public int Radix { get; init; }
+
+    /// <summary>The states that its initial method chooses from. Without one it starts in state 0.</summary>
+    public int[]? Starts { get; init; }
+
+    /// <summary>The name of a field that is hidden in a template, or visible in an environment.</summary>
+    public string? MarkedField { get; init; }
+
+    /// <summary>The fields that the product sees. The state is the sum of each field times its weight.</summary>
+    public (string Name, int Weight, int Values)[] Fields() => Radix > 0
+        ? [("high", Radix, ((States - 1) / Radix) + 1), ("low", 1, Radix)]
+        : [("state", 1, States)];
+
+    /// <summary>What the marked field adds to a state.</summary>
+    public int MarkedPart(int state) => MarkedField switch
+    {
+        null => 0,
+        "low" => state % Radix,
+        "high" => state - (state % Radix),
+        _ => state,
+    };
 }
 
 /// <summary>A model written out as tables, which the reference checker and the product can both be given.</summary>
