@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Emit;
 
@@ -18,19 +19,34 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         writer.Gap();
         writer.Line($"/// <summary>Runs the real methods of {component.Type.Name}, with each value as a number.</summary>");
         writer.Line(Code.GeneratedAttribute);
-        writer.Line("[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]");
+        writer.Line(Code.NotBrowsable);
+        writer.Line(Code.NotCovered);
         using (writer.Block($"internal sealed class {GeneratedNames.Machine} : {Code.Services}.Machine"))
         {
             writer.Line($"public {Code.Type(component.Type)} {MemberAccess.Instance};");
             ShapeEmitter.Write(writer, component.Shape);
             writer.Gap();
             writer.Line($"public override void Reset() => {MemberAccess.Instance} = {access.Create(component.Constructor!)};");
+            WriteIdentity();
             WriteLoadAndStore();
             WriteGuards();
             WriteRoutines();
             WritePropositions();
-            access.WriteAccessors(writer);
+            access.WriteHelpers(writer);
         }
+    }
+
+    void WriteIdentity()
+    {
+        if (component.Type.IsValueType)
+            return;
+        writer.Gap();
+        writer.Line($"public override object? Agent => {MemberAccess.Instance};");
+        if (component.Shape.Arrangement == Arrangement.None)
+            return;
+        writer.Gap();
+        string assignment = $"{MemberAccess.Instance}.{TopologyMembers.Position} = position";
+        writer.Line($"public override void Seat({Code.Services}.Position position) => {assignment};");
     }
 
     void WriteLoadAndStore()
@@ -38,17 +54,17 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         writer.Gap();
         using (writer.Block("public override void Load(long?[] fields)"))
         {
-            writer.Lines(component.Fields.Select((field, index) =>
-                $"{access.Assignable(field.Storage)} = " +
-                $"{Conversions.FromNumber($"fields[{index}]", component.Shape.Fields[index].Domain, field.Storage.Type)};"));
+            var loader = new LoadEmitter(writer, access, "fields");
+            foreach (var field in component.Fields)
+            {
+                string value = loader.Build(field.Layout, new Slot(field.Offset));
+                writer.Line($"{access.Assignable(field.Storage)} = {value};");
+            }
         }
 
         writer.Gap();
         using (writer.Block("public override void Store(long?[] fields)"))
-        {
-            writer.Lines(component.Fields.Select((field, index) =>
-                $"fields[{index}] = {Conversions.ToNumber(access.Read(field.Storage), component.Shape.Fields[index].Domain)};"));
-        }
+            new StoreEmitter(writer, access).Write(component);
     }
 
     void WriteGuards()
@@ -88,20 +104,37 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         writer.Gap();
         using (writer.Block("public override long? Read(int proposition) => proposition switch", "};"))
         {
-            writer.Lines(component.Propositions.Select((member, index) =>
-                $"{index} => {Conversions.ToNumber(access.Use(member), component.Shape.Propositions[index].Domain)},"));
+            writer.Lines(component.PropositionPaths.Select((proposition, index) =>
+                $"{index} => {ReadPath(access.Use(proposition.Path[0]), proposition, step: 0)},"));
             writer.Line($"_ => {OutOfRange}(\"proposition\"),");
         }
     }
 
-    static IEnumerable<string> Arguments(IMethodSymbol method, RoutineReading routine)
+    /// <param name="value">That of the path up to and including the step.</param>
+    string ReadPath(string value, PropositionReading proposition, int step)
     {
-        int choice = 0;
-        foreach (var parameter in method.Parameters)
-        {
-            yield return parameter.Type.IsEnvironment()
-                ? $"{MemberAccess.Modifier(parameter)}(({TypeOf(parameter.Type)})environment).{MemberAccess.Instance}"
-                : Conversions.FromNumber($"arguments[{choice}]", routine.Shape.Choices[choice++].Domain, parameter.Type);
-        }
+        var type = proposition.Path[step].ValueType()!;
+        if (step == proposition.Path.Count - 1)
+            return StoreEmitter.ToNumber(value, DomainReader.OfType(type) ?? proposition.Shape.Domain);
+
+        var next = proposition.Path[step + 1];
+        if (next.ContainingType.IsSameAs(type))
+            return ReadPath(access.UseIn(value, next), proposition, step + 1);
+        string present = $"value{step}";
+        return $"{value} is {{ }} {present} ? (long?)({ReadPath(access.UseIn(present, next), proposition, step + 1)}) : null";
     }
+
+    IEnumerable<string> Arguments(IMethodSymbol method, RoutineReading routine) =>
+        method.Parameters.Select(parameter => routine.Parameters[parameter.Ordinal] switch
+        {
+            { Role: ParameterRole.Environment } => EnvironmentArgument(parameter),
+            { Role: ParameterRole.Others } =>
+                $"OthersOf<{Code.Type(References.AgentsOf(parameter.Type)!)}>(arguments, {routine.Shape.Choices.Count})",
+            var value => new LoadEmitter(writer, access, "arguments").Build(value.Layout!, new Slot(value.Offset)),
+        });
+
+    // The machine of a class may be that of a derived one.
+    static string EnvironmentArgument(IParameterSymbol parameter) => parameter.Type.IsValueType
+        ? $"{MemberAccess.Modifier(parameter)}(({TypeOf(parameter.Type)})environment).{MemberAccess.Instance}"
+        : $"({Code.Type(parameter.Type)})environment.Agent";
 }

@@ -3,12 +3,17 @@ using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Emit;
 
-/// <summary>Spells the use of a member of the machine's instance, and declares an accessor where C# would not allow it by name.</summary>
+/// <summary>
+/// Spells the use of a member of the machine's instance or of a struct in it, and declares an accessor where C# would not allow it by name.
+/// </summary>
 internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilation)
 {
     public const string Instance = "Instance";
 
     readonly List<(ISymbol Member, string Name)> accessors = [];
+    readonly List<(StructLayout Layout, string Name)> factories = [];
+
+    public string NameOf(ITypeSymbol named) => ExternAliases.FullName(named, compilation);
 
     public string Create(IMethodSymbol constructor) =>
         type.IsValueType && constructor.IsImplicitlyDeclared ? "default"
@@ -20,51 +25,108 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
             ? Use(property)
             : Use(storage);
 
+    /// <summary>Reads a field of a struct.</summary>
+    public string ReadIn(string value, IFieldSymbol storage) =>
+        storage.AssociatedSymbol is IPropertySymbol property && Reach.IsPlainlyInitializable(property, type, compilation)
+            ? UseIn(value, property)
+            : UseIn(value, storage);
+
     public string Assignable(IFieldSymbol storage) =>
-        storage.IsReadOnly && Reach.ByName(storage, type, compilation)
-            ? $"{Code.SystemServices}.Unsafe.AsRef(in {Use(storage)})"
-            : Read(storage);
+        storage.IsReadOnly && Reach.ByName(storage, type, compilation) ? Unlock(storage, Use(storage), Target) : Read(storage);
 
     /// <summary>Reads a field or a property, or calls a method.</summary>
-    public string Use(ISymbol member, IEnumerable<string>? arguments = null)
-    {
-        if (member is IFieldSymbol { ConstantValue: bool constant })
-            return constant ? "true" : "false";
-        if (Reach.ByName(member, type, compilation))
-        {
-            string named = $"{(member.IsStatic ? Code.Type(type) : Instance)}.{Code.Identifier(member.Name)}";
-            return member is IMethodSymbol ? $"{named}({string.Join(", ", arguments ?? [])})" : named;
-        }
+    public string Use(ISymbol member, IEnumerable<string>? arguments = null) =>
+        member is IFieldSymbol { ConstantValue: bool constant } ? (constant ? "true" : "false")
+        : member.IsStatic ? Use(Code.Type(type), "default", member, arguments ?? [])
+        : Use(Instance, Target, member, arguments ?? []);
 
-        string target = member.IsStatic ? "default" : type.IsValueType ? $"ref {Instance}" : Instance;
-        return $"{AccessorOf((member as IPropertySymbol)?.Getter() ?? member)}({string.Join(", ", [target, .. arguments ?? []])})";
+    /// <summary>The same for a member of a struct or a queue.</summary>
+    public string UseIn(string value, ISymbol member) => Use(value, value, member, []);
+
+    /// <summary>What makes a struct from the values of its fields, without running any of the user's code.</summary>
+    public string FactoryOf(StructLayout layout)
+    {
+        if (layout is { Type.IsTupleType: true, Fields.Count: > 1 })
+            return "";
+        if (factories.Find(factory => factory.Layout.Type.IsSameAs(layout.Type)).Name is { } known)
+            return known;
+        string name = Unused($"New_{Code.AsIdentifierPart(layout.Type.Name)}");
+        factories.Add((layout, name));
+        return name;
     }
 
     public static string Modifier(IParameterSymbol parameter) =>
         parameter.RefKind switch { RefKind.None => "", RefKind.Ref => "ref ", _ => "in " };
 
-    public void WriteAccessors(CodeWriter writer)
+    /// <summary>Declares the factories and accessors that have been used.</summary>
+    public void WriteHelpers(CodeWriter writer)
     {
+        foreach (var (layout, name) in factories)
+            WriteFactory(writer, layout, name);
         foreach (var (member, name) in accessors)
-        {
-            writer.Gap();
-            string attribute = $"{Code.SystemServices}.UnsafeAccessor({Code.SystemServices}.UnsafeAccessorKind";
-            string owner = Code.Type(member.ContainingType);
-            if (member is IMethodSymbol { MethodKind: MethodKind.Constructor })
-            {
-                writer.Line($"[{attribute}.Constructor)]");
-                writer.Line($"static extern {owner} {name}();");
-                continue;
-            }
+            WriteAccessor(writer, member, name);
+    }
 
-            var method = member as IMethodSymbol;
-            string kind = (member.IsStatic ? "Static" : "") + (method is null ? "Field" : "Method");
-            string result = (method is { RefKind: RefKind.None } ? "" : "ref ") + Code.Type(member.ValueType()!);
-            var parameters = method?.Parameters.Select(each => $"{Modifier(each)}{Code.Type(each.Type)} argument{each.Ordinal}") ?? [];
-            string target = $"{(type.IsValueType && !member.IsStatic ? "ref " : "")}{owner} target";
-            writer.Line($"[{attribute}.{kind}, Name = {Code.Literal(member.MetadataName)})]");
-            writer.Line($"static extern {result} {name}({string.Join(", ", [target, .. parameters])});");
+    string Target => type.IsValueType ? $"ref {Instance}" : Instance;
+
+    /// <param name="owner">What stands before the dot.</param>
+    /// <param name="target">The same, as the first argument of an accessor.</param>
+    string Use(string owner, string target, ISymbol member, IEnumerable<string> arguments)
+    {
+        if (!Reach.ByName(member, type, compilation))
+            return $"{AccessorOf((member as IPropertySymbol)?.Getter() ?? member)}({string.Join(", ", [target, .. arguments])})";
+        string named = $"{owner}.{Code.Identifier(member.Name)}";
+        return member is IMethodSymbol ? $"{named}({string.Join(", ", arguments)})" : named;
+    }
+
+    // An accessor cannot reach into a generic type, and before C# 12 Unsafe.AsRef cannot always be assigned to.
+    string Unlock(IFieldSymbol storage, string byName, string target) =>
+        storage.ContainingType.IsGenericType ? $"{Code.SystemServices}.Unsafe.AsRef(in {byName})" : $"{AccessorOf(storage)}({target})";
+
+    void WriteFactory(CodeWriter writer, StructLayout layout, string name)
+    {
+        var parameters = layout.Fields.Select((field, index) => $"{NameOf(field.Layout.Type)} field{index}");
+        writer.Gap();
+        using var body = writer.Block($"static {NameOf(layout.Type)} {name}({string.Join(", ", parameters)})");
+        writer.Line($"{NameOf(layout.Type)} value = default;");
+        writer.Lines(layout.Fields.Select((field, index) => Assignment(field.Storage, $"field{index}")));
+        writer.Line("return value;");
+    }
+
+    string Assignment(IFieldSymbol storage, string source)
+    {
+        string name = Code.Identifier(storage.Declared().Name);
+        return storage.AssociatedSymbol switch
+        {
+            IPropertySymbol property when Reach.IsPlainlyWritable(property, type, compilation) => $"value.{name} = {source};",
+            IPropertySymbol when storage.ContainingType.IsGenericType => $"value = value with {{ {name} = {source} }};",
+            null when Reach.ByName(storage, type, compilation) =>
+                $"{(storage.IsReadOnly ? Unlock(storage, $"value.{name}", "in value") : $"value.{name}")} = {source};",
+            _ => $"{AccessorOf(storage)}(in value) = {source};",
+        };
+    }
+
+    void WriteAccessor(CodeWriter writer, ISymbol member, string name)
+    {
+        writer.Gap();
+        string attribute = $"{Code.SystemServices}.UnsafeAccessor({Code.SystemServices}.UnsafeAccessorKind";
+        string owner = NameOf(member.ContainingType);
+        if (member is IMethodSymbol { MethodKind: MethodKind.Constructor })
+        {
+            writer.Line($"[{attribute}.Constructor)]");
+            writer.Line($"static extern {owner} {name}();");
+            return;
         }
+
+        var method = member as IMethodSymbol;
+        string kind = (member.IsStatic ? "Static" : "") + (method is null ? "Field" : "Method");
+        string result = (method is { RefKind: RefKind.None } ? "" : "ref ") + NameOf(member.ValueType()!);
+        var parameters = method?.Parameters.Select(each => $"{Modifier(each)}{NameOf(each.Type)} argument{each.Ordinal}") ?? [];
+
+        // With 'in', a struct that is no variable can be read too.
+        string passing = member.IsStatic || !member.ContainingType.IsValueType ? "" : member.ContainingType.IsSameAs(type) ? "ref " : "in ";
+        writer.Line($"[{attribute}.{kind}, Name = {Code.Literal(member.MetadataName)})]");
+        writer.Line($"static extern {result} {name}({string.Join(", ", [$"{passing}{owner} target", .. parameters])});");
     }
 
     string AccessorOf(ISymbol member)
@@ -73,12 +135,13 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
             return known;
 
         var declared = (member as IFieldSymbol)?.AssociatedSymbol ?? (member as IMethodSymbol)?.AssociatedSymbol ?? member;
-        string name = member is IMethodSymbol { MethodKind: MethodKind.Constructor }
+        string name = Unused(member is IMethodSymbol { MethodKind: MethodKind.Constructor }
             ? "Create"
-            : $"{(member is IFieldSymbol ? "Field" : "Call")}_{Code.AsIdentifierPart(declared.Name)}";
-        while (accessors.Exists(accessor => accessor.Name == name))
-            name += "_";
+            : $"{(member is IFieldSymbol ? "Field" : "Call")}_{Code.AsIdentifierPart(declared.Name)}");
         accessors.Add((member, name));
         return name;
     }
+
+    string Unused(string name) =>
+        accessors.Exists(accessor => accessor.Name == name) || factories.Exists(factory => factory.Name == name) ? Unused($"{name}_") : name;
 }

@@ -25,15 +25,28 @@ internal sealed class ModelEmitter
         [
             component.Type,
             component.Constructor,
-            .. component.Fields.Select(field => field.Declared),
-            .. component.Propositions,
+            .. component.Fields.SelectMany(field => NamedSymbols(field.Layout).Append(field.Declared)),
+            .. component.PropositionPaths.SelectMany(proposition => proposition.Path),
+            .. component.Routines.SelectMany(routine => routine.Parameters).SelectMany(parameter => NamedSymbols(parameter.Layout)),
             .. component.Routines.SelectMany(routine => new[] { routine.Method, routine.Guard }),
         ];
         return symbols.OfType<ISymbol>();
     }
 
+    static IEnumerable<ISymbol> NamedSymbols(Layout? layout) => layout switch
+    {
+        null => [],
+        ScalarLayout => [layout.Type.WithoutNullable()],
+        StructLayout structure => [layout.Type, .. structure.Fields.SelectMany(field => NamedSymbols(field.Layout).Append(field.Declared))],
+        NullableLayout nullable => NamedSymbols(nullable.Value),
+        ArrayLayout array => NamedSymbols(array.Element),
+        QueueLayout queue => NamedSymbols(queue.Item),
+        _ => throw new ArgumentOutOfRangeException(nameof(layout)),
+    };
+
     string Write(Compilation compilation)
     {
+        writer.Lines(ExternAliases.Directives(compilation));
         if (reading.Type.SelfAndBases().Skip(1).Any())
             writer.Line("#pragma warning disable CS0108 // These members hide those that were generated for a base type.");
         FileFrame.InType(writer, reading.Type, () =>
@@ -56,8 +69,9 @@ internal sealed class ModelEmitter
 
         if (IsFree(GeneratedNames.Model))
         {
-            writer.Line($"/// <summary>The system of any number of {string.Join(" and ", TemplateNames())} agents.</summary>");
+            writer.Line($"/// <summary>The systems of {string.Join(" and ", TemplateNames())} agents.</summary>");
             writer.Line(Code.GeneratedAttribute);
+            writer.Line(Code.NotCovered);
             writer.Line($"public static global::PiisDsl.Model {GeneratedNames.Model} => {holder}.Instance;");
         }
 
@@ -66,6 +80,7 @@ internal sealed class ModelEmitter
 
         writer.Gap();
         writer.Line(Code.GeneratedAttribute);
+        writer.Line(Code.NotCovered);
         using (writer.Block($"private static class {holder}"))
         {
             WriteDefinition();

@@ -21,11 +21,18 @@ internal static class ShapeEmitter
         string createMachine = $"() => new {GeneratedNames.Machine}()";
         using (writer.Indent($"return new {Code.Services}.ComponentDefinition({Code.Literal(shape.Name)}, {createMachine})"))
         {
-            writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}"));
+            if (shape.TypeNames.Count > 0 || shape.Instances is not null)
+                writer.Line(Class(shape));
+            writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}{Traits(field)}"));
             writer.Lines(shape.Propositions.Select(proposition => $".Proposition{Arguments(proposition)}"));
+            writer.Lines(shape.Constants.Select(constant =>
+                $".Constant({Code.Literal(constant.Name)}, {sets[constant.Domain]}, {Code.Literal(constant.Value)})"));
             writer.Lines(shape.Routines.Select(routine =>
                 Declaration(routine, qualified.FindIndex(handler => ReferenceEquals(handler, routine)))
-                + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"))));
+                + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"))
+                + string.Concat(routine.Agents.Select(agent => $".Agent{Arguments(agent)}"))
+                + (routine.UsesOthers ? ".TakesOthers()" : "")
+                + (routine.IsStrong ? ".Strong()" : "")));
             writer.Append(";");
         }
 
@@ -34,6 +41,15 @@ internal static class ShapeEmitter
             (member.Domain.IsNullable ? ".OrNull())" : ")");
     }
 
+    static string Class(ComponentShape shape) =>
+        $".Class(new string[] {{ {string.Join(", ", shape.TypeNames.Select(Code.Literal))} }}, "
+        + $"global::PiisDsl.Topology.{shape.Arrangement}, instances: {shape.Instances ?? 0})";
+
+    static string Traits(Member field) =>
+        (field.Presence is var (condition, values) ? $".PresentWhen({condition}, {string.Join(", ", values)})" : "")
+        + (field.IsHidden ? ".Hidden()" : "")
+        + (field.IsVisible ? ".Visible()" : "");
+
     static List<Routine> QualifiedHandlers(ComponentShape shape) =>
         [.. shape.Routines.Where(routine => routine.TargetOwner is not null)];
 
@@ -41,13 +57,26 @@ internal static class ShapeEmitter
     static Dictionary<Domain, string> DeclareValueSets(CodeWriter writer, ComponentShape shape)
     {
         var sets = new Dictionary<Domain, string>();
-        foreach (var member in shape.Fields.Concat(shape.Propositions).Concat(shape.Routines.SelectMany(routine => routine.Choices)))
+        Member[] members =
+        [
+            .. shape.Fields,
+            .. shape.Propositions,
+            .. shape.Constants.Select(constant => new Member(constant.Name, constant.Domain)),
+            .. shape.Routines.SelectMany(routine => routine.Choices.Concat(routine.Agents)),
+        ];
+        foreach (var member in members)
         {
             var domain = member.Domain with { IsNullable = false };
             if (sets.ContainsKey(domain))
                 continue;
 
-            string stem = Code.AsIdentifierPart(domain switch { BooleanDomain => "bool", EnumDomain type => type.Name, _ => member.Name });
+            string stem = Code.AsIdentifierPart(domain switch
+            {
+                BooleanDomain => "bool",
+                EnumDomain type => type.Name,
+                ReferenceDomain agents => agents.Name,
+                _ => member.Name,
+            });
             string name = $"{char.ToLowerInvariant(stem[0])}{stem.Substring(1)}Values";
             while (sets.ContainsValue(name))
                 name += "_";
@@ -65,7 +94,9 @@ internal static class ShapeEmitter
             $"new string[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Name)))} }}, " +
             $"new long[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Value)))} }}, " +
             $"flags: {(type.IsFlags ? "true" : "false")})",
-        _ => "Boolean()",
+        ReferenceDomain agents => $"Agents({Code.Literal(agents.TypeName)})",
+        BooleanDomain => "Boolean()",
+        _ => throw new ArgumentOutOfRangeException(nameof(domain)),
     };
 
     static string Declaration(Routine routine, int ownerParameter)

@@ -13,6 +13,7 @@ internal static class SpecsEmitter
         writer.Gap();
         writer.Line($"/// <summary>The specs of {compiled.Reading.Type.Name}.</summary>");
         writer.Line(Code.GeneratedAttribute);
+        writer.Line(Code.NotCovered);
         using var specs = writer.Block($"public static class {GeneratedNames.Specs}");
         var linked = new LinkedModel(compiled.Reading.Shape);
         for (int index = 0; index < compiled.Specs.Count; index++)
@@ -20,7 +21,11 @@ internal static class SpecsEmitter
             var (spec, formula) = compiled.Specs[index];
             writer.Gap();
             writer.Line($"/// <summary><c>{Code.Xml(spec.Formula)}</c></summary>");
-            if (formula?.Sentence is { } sentence)
+            if (spec.Agents is { } agents)
+            {
+                writer.Line($"/// <remarks>It is checked for exactly {Code.Count(agents, "agent")}.</remarks>");
+            }
+            else if (formula?.Sentence is { } sentence)
             {
                 writer.Line("/// <remarks>");
                 writer.Line($"/// <para>Reduced instance: <c>{Code.Xml(ReducedInstance.Describe(sentence, linked.Shape))}</c></para>");
@@ -51,9 +56,9 @@ internal static class SpecsEmitter
     {
         if (Cutoff.For(sentence, model, fair) is not { } agents)
         {
-            return model.Interacts
-                ? "No cutoff, because the agents interact: a proof for every size comes from view abstraction."
-                : "No cutoff, because fairness puts no bound on the agents that a counterexample to this formula may need.";
+            return model.Interacts || model.Shape.RefersToAgents
+                ? "No cutoff, because the agents interact: a proof for every size comes from an abstraction."
+                : "No cutoff is known for this formula in this model.";
         }
 
         string size = agents.Length == 1

@@ -34,6 +34,9 @@ internal sealed class FileSummary
     /// <summary>A file that mentions one of these names may depend on this one. Other members are reached through their types.</summary>
     public HashSet<string> Offered { get; } = [];
 
+    /// <summary>The names of what its types may derive from. A class is a reference only if a template derives from it.</summary>
+    public HashSet<string> Extended { get; } = [];
+
     /// <summary>Any file may depend on this one without mentioning a name.</summary>
     public bool AffectsAll { get; private set; }
 
@@ -73,13 +76,19 @@ internal sealed class FileSummary
             case UsingDirectiveSyntax directive:
                 AffectsAll |= directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword);
                 if (directive.Alias is { } alias)
+                {
                     Aliases.Add(Stem(alias.Name.Identifier));
+                    Extended.UnionWith(directive.NamespaceOrType.DescendantTokens().SelectMany(NamesIn));
+                }
+
                 break;
             case ExtensionBlockDeclarationSyntax:
                 AffectsAll = true;
                 break;
             case BaseTypeDeclarationSyntax type:
                 Offered.UnionWith([type.Identifier.ValueText, Stem(type.Identifier)]);
+                if (type is ClassDeclarationSyntax { BaseList.Types: [var basis, ..] })
+                    Extended.UnionWith(basis.Type.DescendantTokens().SelectMany(NamesIn));
                 break;
             case DelegateDeclarationSyntax type:
                 Offered.Add(type.Identifier.ValueText);

@@ -9,6 +9,9 @@ internal sealed class SourceGraph(List<FileSummary> files)
     readonly ILookup<string, FileSummary> offers =
         files.SelectMany(file => file.Offered, (file, name) => (file, name)).ToLookup(offer => offer.name, offer => offer.file);
 
+    readonly ILookup<string, FileSummary> heirs =
+        files.SelectMany(file => file.Extended, (file, name) => (file, name)).ToLookup(heir => heir.name, heir => heir.file);
+
     readonly List<FileSummary> affectingAll = files.FindAll(file => file.AffectsAll);
 
     public ValueList<SyntaxTree> InputsOf(FileSummary start)
@@ -22,7 +25,7 @@ internal sealed class SourceGraph(List<FileSummary> files)
             {
                 if (!offers.Contains(name) || !followed.Add(name))
                     continue;
-                foreach (var file in offers[name].Where(found.Add))
+                foreach (var file in offers[name].Concat(heirs[name]).Where(found.Add))
                     pending.Push(file);
             }
         }

@@ -20,7 +20,7 @@ public class ModelDiagnosticTests
     [InlineData("[Template] partial class T { [«Between(3, 1)»] int x; }", "PIIS023 The range is empty")]
     [InlineData("[Template] partial class T { [Between(0, 3)] int x = «4»; }", "PIIS024 'x' starts as 4, outside 0..3")]
     [InlineData("[Template] partial class T { [Between(0, 3)] int x; «T»() { x = 2; x *= 2; } }", "PIIS024 outside 0..3")]
-    [InlineData("[Template] partial class «T» { byte a, b, c, d, e, f, g, h; bool i; }", "PIIS025 takes 65 bits")]
+    [InlineData("[Template] partial class «T» { byte[] a = new byte[512]; bool b; }", "PIIS025 takes 4,097 bits")]
     [InlineData("[Template] partial class T { [Async, Sync] void «Go»() { } }", "PIIS026 both [Async] and [Sync]")]
     [InlineData("[Template] partial class T { [Async] static void «Go»() { } }", "PIIS026 is static")]
     [InlineData("[Template] partial class T { [Async] async void «Go»() { } }", "PIIS026 C# async method")]

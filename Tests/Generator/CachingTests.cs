@@ -77,6 +77,14 @@ public class CachingTests
     }
 
     [Fact]
+    public void A_class_is_a_reference_only_while_a_template_derives_from_it()
+    {
+        var first = new GeneratorRun(
+            "[Template] partial class Lamp { Base? peer; }", "class Base;", "class Middle : Base;", "[Template] partial class Heir : Middle;");
+        Regenerates(first, Edit(first.Input, "Heir : Middle", "Heir"), "Lamp.g.cs");
+    }
+
+    [Fact]
     public void A_change_of_options_regenerates()
     {
         var first = new GeneratorRun("[Template] partial class Lamp { byte n = 255; [Async] void Go() => n++; }");

@@ -21,6 +21,14 @@ public class HalfTypedTests
             [OnOthers(nameof(Gate.Open))] void Dim() => mode = null;
         }
         class Base<T> { protected bool flag; }
+        record struct S([Between(0, 1)] int N, Seat? Who);
+        [Template(Topology = Topology.Ring)] partial class Seat
+        {
+            [Capacity(1)] System.Collections.Generic.Queue<S?> q = new();
+            (bool, bool[] B) t = (true, new bool[1]);
+            [Initial] void Start(bool on) { }
+            [Async] bool Go(Seat? s, Others<Seat> o) => s < Next;
+        }
         """;
 
     [Fact]

@@ -1,0 +1,102 @@
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Generator.Emit;
+
+/// <summary>Writes code that copies the user's values into <c>fields</c>, and that rejects those which do not fit their layout.</summary>
+internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
+{
+    const string Numbers = "fields";
+
+    int locals;
+
+    /// <summary>An expression for the <c>long?</c> in which the checker holds a value.</summary>
+    public static string ToNumber(string value, Domain domain) => domain switch
+    {
+        BooleanDomain { IsNullable: true } => $"{value} switch {{ true => 1, false => 0, null => (long?)null }}",
+        BooleanDomain => $"{value} ? 1 : 0",
+        ReferenceDomain => $"NumberOf({value})",
+        { IsUnsigned64: true } => $"unchecked((long?){value})",
+        EnumDomain => $"(long?){value}",
+        _ => value,
+    };
+
+    public void Write(ComponentReading component)
+    {
+        if (component.Shape.Fields.Any(field => field.Presence is not null))
+            writer.Line($"global::System.Array.Clear({Numbers}, 0, {component.Shape.Fields.Count}); // What does not exist stays null.");
+        foreach (var field in component.Fields)
+            Store(access.Read(field.Storage), field.Layout, new Slot(field.Offset), $"{component.Shape.Name}.{field.Name}");
+    }
+
+    static string Text(string interpolated) => interpolated.Contains('{') ? $"$\"{interpolated}\"" : $"\"{interpolated}\"";
+
+    /// <param name="path">The value's name in messages, as the inside of an interpolated string.</param>
+    void Store(string value, Layout layout, Slot slot, string path)
+    {
+        switch (layout)
+        {
+            case ScalarLayout scalar:
+                writer.Line($"{slot.In(Numbers)} = {ToNumber(value, scalar.Domain)};");
+                break;
+            case StructLayout structure:
+                foreach (var field in structure.Fields)
+                    Store(access.ReadIn(value, field.Storage), field.Layout, slot.Plus(field.Offset), $"{path}.{field.Name}");
+                break;
+            case NullableLayout nullable:
+                StoreNullable(value, nullable, slot, path);
+                break;
+            case ArrayLayout array:
+                StoreArray(value, array, slot, path);
+                break;
+            case QueueLayout queue:
+                StoreQueue(value, queue, slot, path);
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(layout));
+        }
+    }
+
+    void StoreNullable(string value, NullableLayout nullable, Slot slot, string path)
+    {
+        string present = $"value{locals++}";
+        writer.Line($"{slot.In(Numbers)} = {value}.HasValue ? 1 : 0;");
+        using (writer.Block($"if ({value} is {{ }} {present})"))
+            Store(present, nullable.Value, slot.Plus(1), path);
+    }
+
+    void StoreArray(string value, ArrayLayout layout, Slot slot, string path)
+    {
+        var (array, index) = ($"array{locals}", $"index{locals++}");
+        Claim(array, value, path, "an array");
+        Reject($"{array}.Length != {layout.Length}", $"leaves an array of {{{array}.Length}} in {path}, whose length is {layout.Length}");
+        using (writer.Block($"for (int {index} = 0; {index} < {layout.Length}; {index}++)"))
+            Store($"{array}[{index}]", layout.Element, slot.Element(index, layout.Element), $"{path}[{{{index}}}]");
+    }
+
+    void StoreQueue(string value, QueueLayout layout, Slot slot, string path)
+    {
+        var (queue, index, item) = ($"queue{locals}", $"index{locals}", $"item{locals++}");
+        Claim(queue, value, path, "a queue");
+        Reject($"{queue}.Count > {layout.Capacity}", $"leaves {{{queue}.Count}} items in {path}, whose capacity is {layout.Capacity}");
+        writer.Line($"{slot.In(Numbers)} = {queue}.Count;");
+        writer.Line($"int {index} = 0;");
+        using (writer.Block($"foreach (var {item} in {queue})"))
+        {
+            Store(item, layout.Item, slot.Plus(1).Element(index, layout.Item), $"{path}[{{{index}}}]");
+            writer.Line($"{index}++;");
+        }
+    }
+
+    void Claim(string local, string value, string path, string noun)
+    {
+        writer.Line($"var {local} = {value} ?? throw Invalid({Text($"leaves null in {path}, which must hold {noun}")});");
+        writer.Line($"Own({local}, {Text(path)});");
+    }
+
+    void Reject(string condition, string complaint)
+    {
+        using (writer.Indent($"if ({condition})"))
+            writer.Line($"throw Invalid({Text(complaint)});");
+    }
+}
