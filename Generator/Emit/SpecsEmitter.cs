@@ -28,7 +28,8 @@ internal static class SpecsEmitter
             else if (formula?.Sentence is { } sentence)
             {
                 writer.Line("/// <remarks>");
-                writer.Line($"/// <para>Reduced instance: <c>{Code.Xml(ReducedInstance.Describe(sentence, linked.Shape))}</c></para>");
+                if (linked.Shape.Templates.All(template => template.Arrangement == Arrangement.None))
+                    writer.Line($"/// <para>Reduced instance: <c>{Code.Xml(ReducedInstance.Describe(sentence, linked.Shape))}</c></para>");
                 writer.Line($"/// <para>{DescribeCutoff(sentence, linked, spec.Fair)}</para>");
                 writer.Line("/// </remarks>");
             }
@@ -56,9 +57,9 @@ internal static class SpecsEmitter
     {
         if (Cutoff.For(sentence, model, fair) is not { } agents)
         {
-            return model.Interacts || model.Shape.RefersToAgents
-                ? "No cutoff, because the agents interact: a proof for every size comes from an abstraction."
-                : "No cutoff is known for this formula in this model.";
+            return Cutoff.Applies(sentence, model)
+                ? "No cutoff, because fairness puts no bound on the agents that a counterexample to this formula may need."
+                : "No cutoff, because one agent can matter to another: a proof for every size comes from an abstraction.";
         }
 
         string size = agents.Length == 1

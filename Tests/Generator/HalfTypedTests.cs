@@ -21,6 +21,9 @@ public class HalfTypedTests
             [OnOthers(nameof(Gate.Open))] void Dim() => mode = null;
         }
         class Base<T> { protected bool flag; }
+        """;
+
+    const string Linked = """
         record struct S([Between(0, 1)] int N, Seat? Who);
         [Template(Topology = Topology.Ring)] partial class Seat
         {
@@ -35,9 +38,11 @@ public class HalfTypedTests
     public void Every_prefix_of_a_model_is_survived() =>
         Assert.All(Enumerable.Range(0, Source.Length + 1), length => Survives(Source[..length]));
 
-    [Fact]
-    public void Every_missing_token_is_survived() =>
-        Assert.All(SyntaxFactory.ParseTokens(Source), token => Survives(Source.Remove(token.SpanStart, token.Span.Length)));
+    [Theory]
+    [InlineData(Source)]
+    [InlineData(Linked)]
+    public void Every_missing_token_is_survived(string source) =>
+        Assert.All(SyntaxFactory.ParseTokens(source), token => Survives(source.Remove(token.SpanStart, token.Span.Length)));
 
     static void Survives(string source)
     {

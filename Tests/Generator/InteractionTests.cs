@@ -51,6 +51,20 @@ public class InteractionTests
     }
 
     [Fact]
+    public void A_derived_environment_stands_in_for_its_base() => Works("""
+        [Environment] partial class Gate { public bool Shut; public virtual void Pass() => Shut = true; }
+        [Environment] partial class StuckGate : Gate { public override void Pass() { } }
+        [Template, Spec("Alone", "forall i, j: AG !(i.inside && j.inside)")]
+        partial class Train
+        {
+            bool inside;
+            [Async] void Enter(Gate gate) { inside |= !gate.Shut; gate.Pass(); }
+        }
+        [Composition(typeof(Train), typeof(StuckGate)), Spec("Alone", "forall i, j: AG !(i.inside && j.inside)", Expect = Outcome.Fails)]
+        partial class Line;
+        """);
+
+    [Fact]
     public void A_derived_template_answers_its_own_copy_of_an_inherited_action()
     {
         var run = Works($$"""
