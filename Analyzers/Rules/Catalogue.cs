@@ -36,7 +36,7 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor MissingRange = Rule("PIIS022", Models, Error, "Integer without a range");
     public static readonly DiagnosticDescriptor BadRange = Rule("PIIS023", Models, Error, "Unusable range");
     public static readonly DiagnosticDescriptor BadStart = Rule("PIIS024", Models, Error, "Initial state is invalid");
-    public static readonly DiagnosticDescriptor TooManyBits = Rule("PIIS025", Models, Error, "State takes over 64 bits");
+    public static readonly DiagnosticDescriptor TooManyBits = Rule("PIIS025", Models, Error, "State is too large");
     public static readonly DiagnosticDescriptor BadAction = Rule("PIIS026", Models, Error, "Method cannot be an action");
     public static readonly DiagnosticDescriptor BadParameter = Rule("PIIS027", Models, Error, "Unusable action parameter");
     public static readonly DiagnosticDescriptor TooManyChoices = Rule("PIIS028", Models, Error, "Action has too many choices");
@@ -52,6 +52,11 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor SyncWrites = Rule("PIIS038", Models, Error, "Sync action writes the environment");
     public static readonly DiagnosticDescriptor EndlessCall = Rule("PIIS039", Models, Warning, "Call never returns");
     public static readonly DiagnosticDescriptor TablesAtFirstUse = Rule("PIIS040", Models, Info, "Tables are built at first use");
+    public static readonly DiagnosticDescriptor LanguageTooOld = Rule("PIIS042", Models, Error, "Language version is too old");
+    public static readonly DiagnosticDescriptor NoTests = Rule("PIIS043", Specs, Warning, "Test framework is unknown");
+    public static readonly DiagnosticDescriptor NoGenerator = Rule("PIIS044", Specs, Warning, "Generator does not run on this project");
+    public static readonly DiagnosticDescriptor NotKnownPure = Rule("PIIS045", Models, Warning, "Code is not known to be pure");
+    public static readonly DiagnosticDescriptor OneAtomicStep = Rule("PIIS046", Models, Warning, "Action is one atomic step");
     public static readonly DiagnosticDescriptor BadInitial = Rule("PIIS047", Models, Error, "Unusable initial method");
     public static readonly DiagnosticDescriptor BadReference = Rule("PIIS048", Models, Error, "Unusable reference to an agent");
     public static readonly DiagnosticDescriptor BadTemplateOption =

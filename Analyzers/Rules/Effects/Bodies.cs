@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers.Effects;
@@ -8,11 +9,50 @@ namespace PiisDsl.Analyzers.Effects;
 internal sealed class Bodies(Compilation compilation, CancellationToken cancellation)
 {
     readonly Dictionary<SyntaxTree, SemanticModel> models = [];
+    List<INamedTypeSymbol>? types;
 
     /// <summary>A field, or an auto-property whose declaration is at hand.</summary>
     public static bool IsStored(ISymbol member) =>
         member is IFieldSymbol
         || (member is IPropertySymbol { DeclaringSyntaxReferences.IsEmpty: false } property && property.IsAutoProperty());
+
+    /// <summary>Outermost first, and without recursion, since a long sum is a deep tree.</summary>
+    public static List<IOperation> Executed(IOperation body)
+    {
+        var operations = new List<IOperation>();
+        for (var stack = new Stack<IOperation>([body]); stack.Count > 0;)
+        {
+            var operation = stack.Pop();
+            operations.Add(operation);
+            foreach (var child in operation.ChildOperations.Reverse())
+            {
+                if (child is not INameOfOperation)
+                    stack.Push(child);
+            }
+        }
+
+        return operations;
+    }
+
+    /// <summary>The member's code, if it has any, is in this compilation.</summary>
+    public bool IsReadable(ISymbol member) => member.IsDeclaredIn(compilation) && !member.IsExtern;
+
+    /// <summary>The methods of this compilation that a virtual call of one of its methods may run instead.</summary>
+    public IEnumerable<ISymbol> Overrides(IMethodSymbol method)
+    {
+        if (!IsReadable(method) || !(method.IsVirtual || method.IsAbstract || method.IsOverride))
+            return [];
+        types ??= [.. compilation.DeclaredTypes(cancellation)];
+        var definition = method.OriginalDefinition;
+        var overrides =
+            from type in types
+            from level in type.SelfAndBases().Concat(type.AllInterfaces)
+            where level.OriginalDefinition.IsSameAs(definition.ContainingType)
+            from declared in level.GetMembers(method.Name)
+            where declared.OriginalDefinition.IsSameAs(definition)
+            select (type.FindImplementationForInterfaceMember(declared) ?? declared).OverrideIn(type);
+        return overrides.Where(other => !other.OriginalDefinition.IsSameAs(definition));
+    }
 
     /// <summary>A method's body, or the initializer of a field or a property.</summary>
     public IOperation? Of(ISymbol member)

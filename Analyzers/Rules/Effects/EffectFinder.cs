@@ -6,8 +6,8 @@ using PiisDsl.Generator.Reading;
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>
-/// Finds the effects of a member and of all that it calls, without running anything. It keeps quiet where it is unsure,
-/// since a false alarm would refuse valid code.
+/// Finds the effects of a member and of all that it calls, without running anything. Where it is unsure it says so, with an
+/// effect that does not stop a build, since a false alarm must not refuse valid code.
 /// </summary>
 /// <param name="component">The template or environment that the member runs on.</param>
 /// <param name="isHome">The places where an effect may be reported.</param>
@@ -21,7 +21,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     /// <param name="namedAt">Where to report if the member is not at home. Without it, its own code will do.</param>
     public List<Effect> Find(ISymbol member, Location? namedAt)
     {
-        var root = new Frame(member, Holder.Own, namedAt);
+        var root = new Frame(member, Holder.Own, namedAt, bodies);
         foreach (var parameter in (member as IMethodSymbol)?.Parameters ?? [])
             root.Parameters[parameter.Ordinal] = parameter.Type.IsEnvironment() ? Holder.Environment : Holder.None;
 
@@ -32,31 +32,13 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
             if (bodies.Of(frame.Member) is not { } body)
                 continue;
             if (frame.MayBeSteered(body))
-                frame = new Frame(frame.Member, Holder.None, frame.CallSite);
-            var operations = Executed(body);
-            operations.ForEach(NoteAlias);
+                frame = frame.Doubted();
+            var operations = Bodies.Executed(body);
+            operations.ForEach(frame.NoteAliases);
             operations.ForEach(Visit);
         }
 
         return effects;
-    }
-
-    /// <summary>Outermost first, and without recursion, since a long sum is a deep tree.</summary>
-    static List<IOperation> Executed(IOperation body)
-    {
-        var operations = new List<IOperation>();
-        for (var stack = new Stack<IOperation>([body]); stack.Count > 0;)
-        {
-            var operation = stack.Pop();
-            operations.Add(operation);
-            foreach (var child in operation.ChildOperations.Reverse())
-            {
-                if (child is not INameOfOperation)
-                    stack.Push(child);
-            }
-        }
-
-        return operations;
     }
 
     static bool IsOnlyAssigned(IOperation target) => target.Parent is ISimpleAssignmentOperation assignment && assignment.Target == target;
@@ -65,15 +47,21 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
         ? $"new {member.ContainingType.Name}"
         : $"{member.ContainingType.Name}.{((member as IFieldSymbol)?.AssociatedSymbol ?? member).Name}";
 
-    void NoteAlias(IOperation operation)
+    /// <summary>A value of the type may keep a function, and with it variables that no member shows.</summary>
+    static bool MayKeepCode(ITypeSymbol? type) => type switch
     {
-        if (operation is IVariableDeclaratorOperation { Symbol: var local, Initializer.Value: var value })
-            frame.Locals[local] = frame.Passed(value, local.RefKind);
-        else if (operation is IArgumentOperation { Parameter: { } parameter } argument && !Frame.IsOfMember(parameter))
-            frame.Locals[parameter] = frame.Passed(argument.Value, parameter.RefKind);
-        else if (operation is ISimpleAssignmentOperation assignment)
-            frame.NoteAssignment(assignment);
-    }
+        IArrayTypeSymbol array => MayKeepCode(array.ElementType),
+        INamedTypeSymbol named when named.TypeArguments.Any(MayKeepCode) => true,
+        { TypeKind: TypeKind.Class } => !type.ContainingNamespace.DottedName().StartsWith("System", StringComparison.Ordinal),
+        _ => type?.TypeKind is TypeKind.Delegate or TypeKind.Interface,
+    };
+
+    static bool HoldsDelegates(ITypeSymbol? type) => type switch
+    {
+        IArrayTypeSymbol array => HoldsDelegates(array.ElementType),
+        INamedTypeSymbol named => named.TypeKind == TypeKind.Delegate || named.TypeArguments.Any(HoldsDelegates),
+        _ => false,
+    };
 
     void Visit(IOperation operation)
     {
@@ -88,12 +76,18 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
                 Call(step.OperatorMethod, null, operation);
                 break;
             case IInvocationOperation call:
-                if (frame.HolderOf(call.Instance) == Holder.Static && KnownMembers.ChangesReceiver(call.TargetMethod))
-                    Add(EffectKind.MutableStatic, call.Instance!.Syntax.ToString(), operation);
                 Call(call.TargetMethod, call.Instance, operation, call.Arguments);
                 break;
             case IObjectCreationOperation creation:
                 Call(creation.Constructor, null, operation, creation.Arguments);
+                foreach (var member in creation.Type?.GetMembers().Where(member => !member.IsStatic && Bodies.IsStored(member)) ?? [])
+                    Enqueue(Callee(member, Holder.None, operation));
+                break;
+            case ILockOperation { Syntax: LockStatementSyntax statement }:
+                Add(EffectKind.Interleaving, "lock", statement.LockKeyword.GetLocation());
+                break;
+            case IDynamicInvocationOperation or IDynamicMemberReferenceOperation or IFunctionPointerInvocationOperation:
+                AddUnknown(operation.Syntax.ToString(), operation);
                 break;
             case IMemberReferenceOperation reference:
                 Read(reference);
@@ -115,11 +109,20 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
         else if (isShared && KnownMembers.IsMutableStorage(member))
             Add(EffectKind.MutableStatic, NameOf(member), reference);
         else if (member.IsStatic && member is not IFieldSymbol { IsConst: true } && Bodies.IsStored(member))
-            Enqueue(new Frame(member, Holder.None, Locate(reference)));
+            ReadInitializer(reference);
         else if (reference is IPropertyReferenceOperation property && !IsOnlyAssigned(reference))
             Call(property.Property.Getter(), reference.Instance, reference, property.Arguments);
         else
             Call(member as IMethodSymbol, reference.Instance, reference);
+    }
+
+    void ReadInitializer(IMemberReferenceOperation reference)
+    {
+        var member = reference.Member;
+        if (HoldsDelegates(reference.Type) && bodies.Of(member) is null)
+            AddUnknown(NameOf(member), reference);
+        var timing = MayKeepCode(reference.Type) ? Timing.OnceForCode : Timing.OnceForData;
+        Enqueue(new Frame(member, Holder.None, Locate(reference), bodies) { Timing = timing, IsGuess = frame.IsGuess });
     }
 
     void Write(IOperation target, IOperation writer)
@@ -136,6 +139,9 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
             case IPropertyReferenceOperation reference:
                 Call(reference.Property.SetMethod, reference.Instance, writer, reference.Arguments);
                 break;
+            case ILocalReferenceOperation or IParameterReferenceOperation when frame.IsKeptByClosure(target):
+                AddWrite(Holder.PerhapsStatic, target, writer);
+                break;
             case ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None }:
             case IFieldReferenceOperation { Field.IsStatic: true }:
                 break;
@@ -149,23 +155,58 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     {
         if (method is null || method.MethodKind == MethodKind.LocalFunction)
             return;
+        arguments ??= [];
         if (KnownMembers.OutsideEffect(method) is { } kind)
             Add(kind, NameOf(method), call);
+        else if (!bodies.IsReadable(method))
+            CallLibrary(method, instance, call, arguments);
 
-        var self = call is IObjectCreationOperation ? Holder.None : frame.HolderOf(instance);
-        var callee = new Frame(self == Holder.Own ? Dispatch(method, instance!) : method, self, Locate(call));
-        foreach (var argument in arguments ?? [])
+        foreach (var argument in method.DeclaringSyntaxReferences.IsEmpty ? arguments : [])
         {
-            if (argument.Parameter is not { } parameter)
-                continue;
-            if (parameter.RefKind is RefKind.Ref or RefKind.Out && method.DeclaringSyntaxReferences.IsEmpty)
+            if (argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out)
                 Write(argument.Value, call);
-            callee.Parameters[parameter.Ordinal] = frame.Passed(argument.Value, parameter.RefKind);
-            if (argument.Value.ConstantValue.HasValue)
-                callee.Constants.Add(parameter.Ordinal);
         }
 
-        Enqueue(callee);
+        // A delegate that a static member keeps also keeps its target.
+        bool keepsTarget = call is IMethodReferenceOperation && frame.Timing == Timing.OnceForCode;
+        var self = keepsTarget ? Holder.PerhapsStatic : frame.HolderOf(instance);
+        Follow(self == Holder.Own ? Dispatch(method, instance!) : method, isGuess: false);
+        foreach (var other in self == Holder.Own || instance?.Syntax is BaseExpressionSyntax ? [] : bodies.Overrides(method))
+            Follow(other, isGuess: true);
+
+        void Follow(ISymbol target, bool isGuess)
+        {
+            var callee = Callee(target, self, call, isGuess);
+            callee.TakeArguments(arguments, frame);
+            Enqueue(callee);
+        }
+    }
+
+    void CallLibrary(IMethodSymbol method, IOperation? instance, IOperation call, IEnumerable<IArgumentOperation> arguments)
+    {
+        var receiver = frame.HolderOf(instance);
+        var purity = KnownMembers.PurityOf(method);
+        if (receiver is not (Holder.None or Holder.PerhapsStatic) && KnownMembers.ChangesReceiver(method))
+            AddWrite(receiver, instance!, call);
+        else if (purity == Purity.Unknown)
+            AddUnknown(NameOf(method.AssociatedSymbol ?? method), call);
+        else if (purity == Purity.ChangesOperands && receiver.MayBeStatic())
+            AddWrite(Holder.PerhapsStatic, instance!, call);
+
+        foreach (var argument in purity == Purity.Unknown ? [] : arguments)
+        {
+            if (argument.Parameter is { } parameter && KnownMembers.WritesThrough(method, parameter) && frame.MayBeStatic(argument.Value))
+                AddWrite(Holder.PerhapsStatic, argument.Value, call);
+        }
+    }
+
+    Frame Callee(ISymbol member, Holder self, IOperation call, bool isGuess = false) =>
+        new(member, self, Locate(call), bodies) { Timing = TimingOf(call), IsGuess = frame.IsGuess || isGuess };
+
+    Timing TimingOf(IOperation operation)
+    {
+        bool isInFunction = operation is IMethodReferenceOperation || Frame.FunctionAround(operation) is not null;
+        return frame.Timing == Timing.OnceForCode && isInFunction ? Timing.InSteps : frame.Timing;
     }
 
     ISymbol Dispatch(IMethodSymbol method, IOperation instance) => instance.Syntax is BaseExpressionSyntax
@@ -189,17 +230,32 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
         {
             Holder.Own => EffectKind.WritesOwnState,
             Holder.Environment => EffectKind.WritesEnvironment,
-            _ => EffectKind.MutableStatic,
+            Holder.PerhapsStatic => EffectKind.PerhapsOutside,
+            _ => EffectKind.ChangesStaticObject,
         };
         if (holder != Holder.None)
             Add(kind, target.Syntax.ToString(), writer);
     }
 
-    void Add(EffectKind kind, string subject, IOperation operation)
+    void AddUnknown(string subject, IOperation operation)
     {
-        var location = Locate(operation);
-        effects.Add(new Effect(kind, subject, location, location == frame.CallSite ? frame.Member.OriginalDefinition : null));
+        if (TimingOf(operation) == Timing.InSteps)
+            Add(EffectKind.UnknownCode, subject, operation);
     }
 
-    Location Locate(IOperation operation) => operation.Syntax.GetLocation() is var own && isHome(own) ? own : frame.CallSite ?? own;
+    void Add(EffectKind kind, string subject, IOperation operation) => Add(kind, subject, operation.Syntax.GetLocation());
+
+    void Add(EffectKind kind, string subject, Location place)
+    {
+        if (frame.IsGuess && kind is EffectKind.WritesOwnState or EffectKind.WritesEnvironment)
+            return;
+        bool isDoubtful = frame.IsGuess && kind is not (EffectKind.Interleaving or EffectKind.UnknownCode);
+        var location = Locate(place);
+        var helper = location == frame.CallSite ? frame.Member.OriginalDefinition : null;
+        effects.Add(new Effect(isDoubtful ? EffectKind.PerhapsOutside : kind, subject, location, helper));
+    }
+
+    Location Locate(IOperation operation) => Locate(operation.Syntax.GetLocation());
+
+    Location Locate(Location own) => isHome(own) ? own : frame.CallSite ?? own;
 }

@@ -21,7 +21,10 @@ internal sealed class EffectRules(
     }
 
     public static DiagnosticDescriptor[] All =>
-        [Catalogue.MutableStatic, Catalogue.OutsideWorld, Catalogue.WritesState, Catalogue.SyncWrites];
+    [
+        Catalogue.MutableStatic, Catalogue.OutsideWorld, Catalogue.WritesState, Catalogue.SyncWrites,
+        Catalogue.NotKnownPure, Catalogue.OneAtomicStep,
+    ];
 
     public void CheckComponent(ComponentReading component)
     {
@@ -56,12 +59,20 @@ internal sealed class EffectRules(
     {
         (EffectKind.MutableStatic, _) => (Catalogue.MutableStatic, "It is static and can change, and the checker sees only the state of "
             + "instances. Make it const or readonly, or keep what agents share in an [Environment]."),
+        (EffectKind.ChangesStaticObject, _) => (Catalogue.MutableStatic, "This changes a static object, and the checker sees only the "
+            + "state of instances. Keep what agents share in the fields of an [Environment]."),
         (EffectKind.Clock, _) => (Catalogue.OutsideWorld, "The checker cannot repeat what depends on the clock. "
             + "Model a timeout as an action."),
         (EffectKind.Randomness, _) => (Catalogue.OutsideWorld, "The checker would see just one random outcome. "
             + "Give an action a parameter instead, and every value is checked."),
         (EffectKind.InputOutput, _) => (Catalogue.OutsideWorld, "The checker runs this code at any time, or not at all, "
             + "so it cannot do I/O. Model input as an action's parameter, and remove output."),
+        (EffectKind.Interleaving, _) => (Catalogue.OneAtomicStep, "An action is one atomic step, so nobody else moves here, and no race "
+            + "is found. Split it into several actions, or await Step.Next() where others may move, and model a lock as state."),
+        (EffectKind.UnknownCode, _) => (Catalogue.NotKnownPure, "That is not known to be pure, and a verdict is wrong if it keeps state "
+            + "or reads any outside the model. Move its source into this project or, if it is pure, suppress this warning."),
+        (EffectKind.PerhapsOutside, _) => (Catalogue.NotKnownPure, "That may be state outside the model, which the checker does not see. "
+            + "Change only copies and the state of instances, and keep what agents share in an [Environment]."),
         (_, MayWrite.Nothing) => (Catalogue.WritesState, "It may only read the state. Move the change into an action."),
         (EffectKind.WritesEnvironment, MayWrite.OwnState) => (Catalogue.SyncWrites, "All agents take a sync action at once, "
             + "so they may only read the environment. Give the environment a [Sync] action of the same name that makes the change."),
@@ -71,23 +82,27 @@ internal sealed class EffectRules(
     static bool Encloses(Location outer, Location inner) =>
         outer.SourceTree == inner.SourceTree && outer.SourceSpan.Contains(inner.SourceSpan);
 
+    static bool Covers(Diagnostic earlier, DiagnosticDescriptor rule, Location location) => rule.Equals(Catalogue.NotKnownPure)
+        ? Encloses(earlier.Location, location) || (earlier.Id != rule.Id && Encloses(location, earlier.Location))
+        : earlier.Id == rule.Id && Encloses(earlier.Location, location);
+
     bool IsHome(Location location) => home is not null && home.DeclaringSyntaxReferences.Any(part =>
         part.SyntaxTree == location.SourceTree && part.Span.Contains(location.SourceSpan));
 
     void Check(ComponentReading component, ISymbol? code, string name, MayWrite mayWrite, Location? namedAt = null)
     {
-        foreach (var effect in code is null ? [] : new EffectFinder(component.Type, bodies, IsHome, cancellation).Find(code, namedAt))
+        var effects = code is null ? [] : new EffectFinder(component.Type, bodies, IsHome, cancellation).Find(code, namedAt);
+
+        // A doubt adds nothing to a certain mistake in the same place, so the certain ones come first.
+        foreach (var effect in effects.OrderBy(effect => effect.Kind is EffectKind.UnknownCode or EffectKind.PerhapsOutside))
             Report(effect, name, mayWrite);
     }
 
     void Report(Effect effect, string name, MayWrite mayWrite)
     {
         // Random.Shared.Next() is one mistake, and so is a helper that several actions call.
-        if (Judge(effect.Kind, mayWrite) is not var (rule, advice)
-            || reported.Exists(earlier => earlier.Id == rule.Id && Encloses(earlier.Location, effect.Location)))
-        {
+        if (Judge(effect.Kind, mayWrite) is not var (rule, advice) || reported.Exists(earlier => Covers(earlier, rule, effect.Location)))
             return;
-        }
 
         string verb = effect.Kind is EffectKind.WritesOwnState or EffectKind.WritesEnvironment ? "writes" : "uses";
         var helper = (effect.Helper as IMethodSymbol)?.AssociatedSymbol ?? effect.Helper;

@@ -5,8 +5,14 @@ namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>A member's code as one call sees it: whose storage its <c>this</c>, its parameters and its locals stand for.</summary>
 /// <param name="callSite">Where its effects are reported if its own code is no place for that.</param>
-internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
+internal sealed partial class Frame(ISymbol member, Holder self, Location? callSite, Bodies bodies)
 {
+    // The locals, and the parameters of lambdas and local functions.
+    readonly Dictionary<ISymbol, Holder> locals = new(SymbolEqualityComparer.Default);
+
+    // The parameters that the call gives constants.
+    readonly SortedSet<int> constants = [];
+
     public ISymbol Member => member;
 
     public Location? CallSite => callSite;
@@ -14,31 +20,46 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
     /// <summary>Parameters go by their ordinal, since each part of a partial method and each override has symbols of its own.</summary>
     public SortedDictionary<int, Holder> Parameters { get; } = [];
 
-    /// <summary>The locals, and the parameters of local functions.</summary>
-    public Dictionary<ISymbol, Holder> Locals { get; } = new(SymbolEqualityComparer.Default);
+    public Timing Timing { get; init; }
 
-    /// <summary>The parameters that the call gives constants.</summary>
-    public SortedSet<int> Constants { get; } = [];
+    /// <summary>The member is one of several that a virtual call may run.</summary>
+    public bool IsGuess { get; init; }
 
     /// <summary>Frames of one member with the same key have the same effects.</summary>
-    public string Key => $"{self} {string.Join(" ", Parameters)} {string.Join(" ", Constants)}";
+    public string Key => $"{self} {Timing} {IsGuess} {string.Join(" ", Parameters)} {string.Join(" ", constants)}";
 
-    /// <summary>What a variable that is given a value stands for. A struct is copied, except into a writable reference.</summary>
-    public Holder Passed(IOperation value, RefKind kind) =>
-        kind is RefKind.Ref or RefKind.Out || value.Type?.IsValueType == false ? HolderOf(value) : Holder.None;
-
-    /// <summary>A variable that is pointed at something else may stand for either, so nothing is known of it.</summary>
-    public void NoteAssignment(ISimpleAssignmentOperation assignment)
+    public void TakeArguments(IEnumerable<IArgumentOperation> arguments, Frame caller)
     {
-        switch (assignment.Target)
+        foreach (var argument in arguments)
         {
-            case ILocalReferenceOperation { Local: var local } when assignment.IsRef || !local.IsRef:
-                Locals.Remove(local);
-                break;
-            case IParameterReferenceOperation { Parameter: var parameter } when assignment.IsRef || parameter.RefKind == RefKind.None:
-                _ = IsOfMember(parameter) ? Parameters.Remove(parameter.Ordinal) : Locals.Remove(parameter);
-                break;
+            if (argument.Parameter is not { } parameter)
+                continue;
+            Parameters[parameter.Ordinal] = caller.Passed(argument.Value, parameter.RefKind);
+            if (argument.Value.ConstantValue.HasValue)
+                constants.Add(parameter.Ordinal);
         }
+    }
+
+    /// <summary>The same call, where it is not known which parts of the body run.</summary>
+    public Frame Doubted()
+    {
+        var doubted = new Frame(member, self.Doubted(), callSite, bodies) { Timing = Timing, IsGuess = IsGuess };
+        foreach (var parameter in Parameters)
+            doubted.Parameters[parameter.Key] = parameter.Value.Doubted();
+        return doubted;
+    }
+
+    /// <summary>Learns what the variables stand for to which an operation gives values.</summary>
+    public void NoteAliases(IOperation operation)
+    {
+        if (operation is IVariableDeclaratorOperation { Symbol: var local, Initializer.Value: var value })
+            locals[local] = Passed(value, local.RefKind);
+        else if (operation is IArgumentOperation { Parameter: { } parameter } argument && !IsOfMember(parameter))
+            locals[parameter] = Passed(argument.Value, parameter.RefKind);
+        else if (operation is ISimpleAssignmentOperation assignment)
+            NoteAssignment(assignment);
+        else
+            NoteParts(operation);
     }
 
     public Holder HolderOf(IOperation? operation)
@@ -47,6 +68,10 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
         {
             switch (operation)
             {
+                case null:
+                    return Holder.None;
+                case var variable when IsKeptByClosure(variable):
+                    return Holder.PerhapsStatic;
                 case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
                     return self;
                 case IParameterReferenceOperation { Parameter: var parameter } when IsOfMember(parameter):
@@ -57,8 +82,8 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
                     return HolderOfLocal(local);
                 case IFieldReferenceOperation { Field.IsStatic: true }:
                     return Holder.Static;
-                case IPropertyReferenceOperation { Property.IsStatic: true } reference:
-                    return Bodies.IsStored(reference.Property) && reference.Type?.IsValueType == false ? Holder.Static : Holder.None;
+                case IPropertyReferenceOperation { Property.IsStatic: true } reference when Bodies.IsStored(reference.Property):
+                    return reference.Type?.IsValueType == false ? Holder.Static : Holder.None;
                 case IFieldReferenceOperation field:
                     operation = field.Instance;
                     break;
@@ -66,6 +91,8 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
                     when read.IsIndexer || Bodies.IsStored(read):
                     operation = property.Instance;
                     break;
+                case IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] }:
+                    return Holder.None;
                 case IArrayElementReferenceOperation element:
                     operation = element.ArrayReference;
                     break;
@@ -76,15 +103,15 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
                     operation = ReceiverOf(operation);
                     break;
                 default:
-                    return Holder.None;
+                    return Suspect(operation);
             }
         }
     }
 
     /// <summary>A constant argument may decide what the body does, as in a helper that is passed <c>commit: false</c>.</summary>
-    public bool MayBeSteered(IOperation body) => Constants.Count > 0 && body.Descendants().OfType<IConditionalOperation>()
+    public bool MayBeSteered(IOperation body) => constants.Count > 0 && body.Descendants().OfType<IConditionalOperation>()
         .SelectMany(conditional => conditional.Condition.DescendantsAndSelf()).OfType<IParameterReferenceOperation>()
-        .Any(reference => IsOfMember(reference.Parameter) && Constants.Contains(reference.Parameter.Ordinal));
+        .Any(reference => IsOfMember(reference.Parameter) && constants.Contains(reference.Parameter.Ordinal));
 
     public static bool IsOfMember(IParameterSymbol parameter) =>
         parameter.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction };
@@ -100,5 +127,34 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite)
         return null;
     }
 
-    Holder HolderOfLocal(ISymbol local) => Locals.TryGetValue(local, out var holder) ? holder : Holder.None;
+    /// <summary>What a variable that is given a value stands for. A struct is copied, except into a writable reference.</summary>
+    Holder Passed(IOperation value, RefKind kind) =>
+        kind is RefKind.Ref or RefKind.Out || value.Type?.IsValueType == false ? HolderOf(value)
+        : value.Type is { IsRefLikeType: true } ? HolderOf(value).Doubted()
+        : Holder.None;
+
+    /// <summary>A variable that is pointed at something else may stand for either.</summary>
+    void NoteAssignment(ISimpleAssignmentOperation assignment)
+    {
+        switch (assignment.Target)
+        {
+            case ILocalReferenceOperation { Local: var local } when assignment.IsRef || !local.IsRef:
+                locals[local] = Either();
+                break;
+            case IParameterReferenceOperation { Parameter: var parameter } when assignment.IsRef || parameter.RefKind == RefKind.None:
+                if (IsOfMember(parameter))
+                    Parameters[parameter.Ordinal] = Either();
+                else
+                    locals[parameter] = Either();
+                break;
+        }
+
+        Holder Either()
+        {
+            var given = Passed(assignment.Value, assignment.IsRef ? RefKind.Ref : RefKind.None);
+            return given.MayBeStatic() ? Holder.PerhapsStatic : HolderOf(assignment.Target).Doubted();
+        }
+    }
+
+    Holder HolderOfLocal(ISymbol local) => locals.TryGetValue(local, out var holder) ? holder : Holder.None;
 }

@@ -4,7 +4,7 @@ using PiisDsl.Generator.Reading;
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>What is known of the libraries, whose code cannot be followed.</summary>
-internal static class KnownMembers
+internal static partial class KnownMembers
 {
     static readonly string[] ChangingVerbs =
     [
@@ -23,11 +23,15 @@ internal static class KnownMembers
         {
             ("System.DateTime" or "System.DateTimeOffset", "Now" or "UtcNow" or "Today") => EffectKind.Clock,
             ("System.Environment", "TickCount" or "TickCount64") => EffectKind.Clock,
-            ("System.Threading.Thread", "Sleep") or ("System.Threading.Tasks.Task", "Delay") => EffectKind.Clock,
+            ("System.Threading.Tasks.Task", "Delay") => EffectKind.Clock,
+            ("System.Threading.Thread", "Sleep" or "Yield" or "SpinWait") => EffectKind.Interleaving,
+            ("System.Threading.Monitor" or "System.Threading.Lock" or "System.Threading.SpinWait", _) when !isConstructor =>
+                EffectKind.Interleaving,
             ("System.Diagnostics.Stopwatch" or "System.TimeProvider", _) when !isConstructor => EffectKind.Clock,
             ("System.Random" or "System.Security.Cryptography.RandomNumberGenerator", _) when !isConstructor => EffectKind.Randomness,
-            ("System.Guid", "NewGuid" or "CreateVersion7") => EffectKind.Randomness,
-            ("System.Environment", not "NewLine") or ("System.Console" or "System.Diagnostics.Process", _) => EffectKind.InputOutput,
+            ("System.Guid", "NewGuid" or "CreateVersion7") or ("System.Linq.Enumerable", "Shuffle") => EffectKind.Randomness,
+            ("System.Environment", not ("NewLine" or "get_NewLine")) => EffectKind.InputOutput,
+            ("System.Console" or "System.Diagnostics.Process", _) => EffectKind.InputOutput,
             ("System.IO.File" or "System.IO.FileInfo" or "System.IO.FileStream" or "System.IO.FileSystemInfo", _) => EffectKind.InputOutput,
             ("System.IO.Directory" or "System.IO.DirectoryInfo" or "System.IO.DriveInfo", _) => EffectKind.InputOutput,
             ("System.IO.StreamReader" or "System.IO.StreamWriter" or "System.IO.RandomAccess", _) => EffectKind.InputOutput,
@@ -38,10 +42,12 @@ internal static class KnownMembers
         };
     }
 
-    /// <summary>A method that changes the collection or the text that it is called on.</summary>
+    /// <summary>A method that changes the collection, the text or the semaphore that it is called on.</summary>
     public static bool ChangesReceiver(IMethodSymbol method)
     {
         string type = method.ContainingType.DottedName();
+        if (method.ContainingNamespace.DottedName() == "System.Threading")
+            return method.MethodKind == MethodKind.Ordinary;
         bool isMutable = type == "System.Text.StringBuilder"
             || (type.StartsWith("System.Collections.", StringComparison.Ordinal) && !type.Contains(".Immutable."));
         return isMutable && method.Name != "SetEquals" && ChangingVerbs.Any(verb => method.Name.StartsWith(verb, StringComparison.Ordinal));
