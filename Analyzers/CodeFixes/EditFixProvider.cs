@@ -12,7 +12,10 @@ namespace PiisDsl.CodeFixes;
 internal sealed class EditFixProvider : CodeFixProvider
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        [Catalogue.FreeVariable.Id, Catalogue.PathOutsideA.Id, Catalogue.UnknownName.Id, Catalogue.UnfairEventuality.Id];
+    [
+        Catalogue.FreeVariable.Id, Catalogue.InnerQuantifier.Id, Catalogue.Existential.Id,
+        Catalogue.PathOutsideA.Id, Catalogue.UnknownName.Id, Catalogue.UnfairEventuality.Id,
+    ];
 
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 

@@ -17,6 +17,8 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
     /// <summary>For a model with errors, the message with which its tests fail. They avoid the type, which may be unusable.</summary>
     public string? Error { get; init; }
 
+    string Namespace => $"{RootNamespace}.{Code.Namespace(type.ContainingNamespace)}".TrimEnd('.');
+
     bool IsHidden => Error is null && !compilation.IsSymbolAccessibleWithin(type, compilation.Assembly);
 
     /// <summary>Null if there is nothing to test, or no framework to test it with.</summary>
@@ -29,7 +31,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         string name = ClassName();
         if (name.All(letter => letter is >= 'a' and <= 'z'))
             writer.Line("#pragma warning disable CS8981 // The class has the model's lower-case name.");
-        FileFrame.InNamespace(writer, $"{RootNamespace}.{Code.Namespace(type.ContainingNamespace)}".TrimEnd('.'), () =>
+        FileFrame.InNamespace(writer, Namespace, () =>
         {
             foreach (var framework in frameworks)
                 WriteClass(writer, ReferenceEquals(framework, first) ? name : $"{name}_{framework.Name}", framework);
@@ -59,17 +61,20 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         writer.Gap();
         writer.Line($"/// <summary>Verifies the specs of {type.Name} for every number of agents.</summary>");
         writer.Line(Code.GeneratedAttribute);
+        writer.Line("[global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
         if (framework.ClassAttribute is { } attribute)
             writer.Line(attribute);
         using var members = writer.Block($"public sealed class {Code.TypeIdentifier(name)}");
         writer.Lines(framework.Members(Code.TypeIdentifier(name)));
 
-        HashSet<string> taken = [name, Verify, Progress, HiddenModel, "TestContext", "piisOutput"];
+        HashSet<string> taken = [name, Verify, Progress, HiddenModel, TestRegistration.ClassName, "TestContext", "piisOutput"];
+        var methods = new List<string>();
         for (int index = 0; index < specs.Count; index++)
         {
             string method = specs[index].Name;
             while (!taken.Add(method))
                 method += "_";
+            methods.Add(method);
             writer.Gap();
             writer.Line($"/// <summary><c>{Code.Xml(specs[index].Formula)}</c></summary>");
             writer.Line(framework.TestAttribute(Code.Literal($"{name}.{method}")));
@@ -81,6 +86,11 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
             WriteProgress(writer);
         if (IsHidden)
             WriteHiddenModel(writer);
+        if (framework.WriteRegistration is { } writeRegistration)
+        {
+            writer.Gap();
+            writeRegistration(writer, new TestClass($"global::{Namespace}.{Code.TypeIdentifier(name)}", name, methods));
+        }
     }
 
     string Argument(int spec) =>
@@ -99,7 +109,13 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         }
 
         using (writer.Indent($"string? failure = {Code.Services}.SpecTest.Run("))
-            writer.Lines(["spec,", $"output: {framework.Output},", $"progress: {Progress},", $"{framework.Cancellation});"]);
+        {
+            writer.Lines(["spec,", $"output: {framework.Output},", $"progress: {Progress},"]);
+            if (framework.Attach is { } attach)
+                writer.Line($"attach: {attach},");
+            writer.Line($"{framework.Cancellation});");
+        }
+
         using (writer.Indent("if (failure is not null)"))
             writer.Line(framework.Fail);
     }

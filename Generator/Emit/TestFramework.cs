@@ -10,6 +10,9 @@ internal sealed record TestFramework(string Name, Func<string, string> TestAttri
 {
     const string MSTestNamespace = "Microsoft.VisualStudio.TestTools.UnitTesting";
     const string NUnitContext = "global::NUnit.Framework.TestContext";
+    const string XunitContext = "global::Xunit.TestContext.Current";
+    const string TUnitContext = "global::TUnit.Core.TestContext.Current";
+    const string FileName = "global::System.IO.Path.GetFileName(path)";
     const string NoToken = "global::System.Threading.CancellationToken.None";
 
     public string? ClassAttribute { get; init; }
@@ -17,49 +20,67 @@ internal sealed record TestFramework(string Name, Func<string, string> TestAttri
     /// <summary>The members through which the runner hands over its services, given the name of the class.</summary>
     public Func<string, string[]> Members { get; init; } = _ => [];
 
+    /// <summary>Takes the path of a file for the test's result; null where the framework has no attachments.</summary>
+    public string? Attach { get; init; }
+
+    /// <summary>Null where the framework finds tests by reflection.</summary>
+    public Action<CodeWriter, TestClass>? WriteRegistration { get; init; }
+
     /// <summary>Every framework that the project references, since only the runner knows which of them it will run.</summary>
     public static IEnumerable<TestFramework> ReferencedBy(Compilation compilation)
     {
-        if (Has("Xunit.FactAttribute") && (Has("Xunit.TestContext") || Has("Xunit.Abstractions.ITestOutputHelper")))
-            yield return Xunit(isVersion3: Has("Xunit.TestContext"), hasAssertions: Has("Xunit.Sdk.XunitException"));
+        bool hasAssertions = Has("Xunit.Sdk.XunitException");
+        if (Has("Xunit.v3.FactTestCaseFactory"))
+            yield return Xunit3(hasAssertions) with { WriteRegistration = TestRegistration.WriteForXunit };
+        else if (Has("Xunit.FactAttribute") && Has("Xunit.TestContext"))
+            yield return Xunit3(hasAssertions);
+        else if (Has("Xunit.FactAttribute") && Has("Xunit.Abstractions.ITestOutputHelper"))
+            yield return Xunit("global::Xunit.Abstractions.ITestOutputHelper", hasAssertions);
         if (Has("NUnit.Framework.TestAttribute"))
-            yield return NUnit(hasToken: HasMember("NUnit.Framework.TestContext", "CancellationToken"));
+            yield return NUnit(member => HasMember("NUnit.Framework.TestContext", member));
         if (Has($"{MSTestNamespace}.TestMethodAttribute"))
-            yield return MSTest();
+            yield return MSTest(member => HasMember($"{MSTestNamespace}.TestContext", member));
+        if (Has("TUnit.Core.IDynamicTestSource") && HasMember("TUnit.Core.TestContext", "Execution"))
+            yield return TUnit();
 
         bool Has(string type) => !compilation.GetTypesByMetadataName(type).IsEmpty;
         bool HasMember(string type, string member) =>
             compilation.GetTypesByMetadataName(type).Any(found => !found.GetMembers(member).IsEmpty);
     }
 
-    static TestFramework Xunit(bool isVersion3, bool hasAssertions)
+    static TestFramework Xunit(string helper, bool hasAssertions) => new(
+        "Xunit",
+        name => $"[global::Xunit.Fact(DisplayName = {name})]",
+        Output: "piisOutput.WriteLine",
+        Cancellation: NoToken,
+        Fail: $"throw new global::{(hasAssertions ? "Xunit.Sdk.XunitException" : "System.InvalidOperationException")}(failure);")
     {
-        string helper = isVersion3 ? "global::Xunit.ITestOutputHelper" : "global::Xunit.Abstractions.ITestOutputHelper";
-        return new(
-            "Xunit",
-            name => $"[global::Xunit.Fact(DisplayName = {name})]",
-            Output: "piisOutput.WriteLine",
-            Cancellation: isVersion3 ? "global::Xunit.TestContext.Current.CancellationToken" : NoToken,
-            Fail: $"throw new global::{(hasAssertions ? "Xunit.Sdk.XunitException" : "System.InvalidOperationException")}(failure);")
-        {
-            Members = name =>
-            [
-                $"readonly {helper} piisOutput;",
-                "",
-                "/// <summary>Takes the output of one test.</summary>",
-                $"public {name}({helper} output) => piisOutput = output;",
-            ],
-        };
-    }
+        Members = name =>
+        [
+            $"readonly {helper} piisOutput;",
+            "",
+            "/// <summary>Takes the output of one test.</summary>",
+            $"public {name}({helper} output) => piisOutput = output;",
+        ],
+    };
 
-    static TestFramework NUnit(bool hasToken) => new(
+    static TestFramework Xunit3(bool hasAssertions) => Xunit("global::Xunit.ITestOutputHelper", hasAssertions) with
+    {
+        Cancellation = $"{XunitContext}.CancellationToken",
+        Attach = $"path => {XunitContext}.AddAttachment({FileName}, global::System.IO.File.ReadAllBytes(path), \"text/html\")",
+    };
+
+    static TestFramework NUnit(Predicate<string> contextHas) => new(
         "NUnit",
         _ => "[global::NUnit.Framework.Test]",
         Output: $"{NUnitContext}.Out.WriteLine",
-        Cancellation: hasToken ? $"{NUnitContext}.CurrentContext.CancellationToken" : NoToken,
-        Fail: "global::NUnit.Framework.Assert.Fail(failure);");
+        Cancellation: contextHas("CancellationToken") ? $"{NUnitContext}.CurrentContext.CancellationToken" : NoToken,
+        Fail: "global::NUnit.Framework.Assert.Fail(failure);")
+    {
+        Attach = contextHas("AddTestAttachment") ? $"path => {NUnitContext}.AddTestAttachment(path)" : null,
+    };
 
-    static TestFramework MSTest() => new(
+    static TestFramework MSTest(Predicate<string> contextHas) => new(
         "MSTest",
         _ => $"[global::{MSTestNamespace}.TestMethod]",
         Output: "TestContext.WriteLine",
@@ -69,5 +90,17 @@ internal sealed record TestFramework(string Name, Func<string, string> TestAttri
         ClassAttribute = $"[global::{MSTestNamespace}.TestClass]",
         Members = _ =>
             ["/// <summary>Set by the runner.</summary>", $"public global::{MSTestNamespace}.TestContext TestContext {{ get; set; }}"],
+        Attach = contextHas("AddResultFile") ? "TestContext.AddResultFile" : null,
+    };
+
+    static TestFramework TUnit() => new(
+        "TUnit",
+        _ => "[global::TUnit.Core.Test]",
+        Output: $"{TUnitContext}.Output.WriteLine",
+        Cancellation: $"{TUnitContext}.Execution.CancellationToken",
+        Fail: "throw new global::System.InvalidOperationException(failure);")
+    {
+        Attach = $"path => {TUnitContext}.Output.AttachArtifact(new() {{ File = new(path), DisplayName = {FileName} }})",
+        WriteRegistration = TestRegistration.WriteForTUnit,
     };
 }

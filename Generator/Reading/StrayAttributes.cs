@@ -44,7 +44,8 @@ internal static class StrayAttributes
                 _ when !type.IsDeclaredIn(compilation) && type.GetTypeMembers(GeneratedNames.Specs).IsEmpty =>
                     "has no generated Specs; build its project with the PiisDsl package, and mend the errors there",
                 _ when !TestFramework.ReferencedBy(compilation).Any() =>
-                    "would get no tests, since this project has no test framework; reference xunit, NUnit or MSTest",
+                    "would get no tests, since this project has no test framework that PiisDsl knows; "
+                    + "reference xunit, NUnit, MSTest or TUnit, or call spec.Check() in a test of your own",
                 _ => null,
             };
             if (complaint is not null)

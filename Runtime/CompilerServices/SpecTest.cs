@@ -8,21 +8,32 @@ namespace PiisDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class SpecTest
 {
+    /// <summary>The same for a test framework that takes no attachments.</summary>
+    public static string? Run(Specification spec, Action<string> output, Action<string> progress, CancellationToken cancellation) =>
+        Run(spec, output, progress, attach: _ => { }, cancellation);
+
     /// <summary>Verifies a spec for every size. Returns null if the outcome is the expected one, or else the failure message.</summary>
     /// <param name="spec">The spec.</param>
     /// <param name="output">Gets the report of a test that passes.</param>
     /// <param name="progress">Gets a line every few seconds while the work lasts, on another thread.</param>
+    /// <param name="attach">Gets the path of the page of a test that fails.</param>
     /// <param name="cancellation">The test runner's token.</param>
-    public static string? Run(Specification spec, Action<string> output, Action<string> progress, CancellationToken cancellation)
+    public static string? Run(
+        Specification spec, Action<string> output, Action<string> progress, Action<string> attach, CancellationToken cancellation)
     {
         var verdict = spec.Verify(new VerifyOptions { CancellationToken = cancellation, Progress = new ProgressLines(spec, progress) });
         if (verdict.Outcome != spec.Expect)
-            return $"{(spec.Expect == Outcome.Holds ? "" : $"Expected Outcome.{spec.Expect}, but ")}{verdict}\n\n{SavePage(verdict)}";
+        {
+            string surprise = spec.Expect == Outcome.Holds ? "" : $"Expected Outcome.{spec.Expect}, but ";
+            string whereabouts = SavePage(verdict, attach);
+            return $"{surprise}{verdict}\n\n{whereabouts}";
+        }
+
         output(spec.Expect == Outcome.Holds ? verdict.ToString() : $"As expected, {verdict}");
         return null;
     }
 
-    static string SavePage(Verdict verdict)
+    static string SavePage(Verdict verdict, Action<string> attach)
     {
         // Types in different namespaces can share a name, so the name alone could overwrite another test's page.
         string content = verdict.Spec.Formula + verdict.Conclusion.Claim + verdict.Counterexample;
@@ -32,6 +43,7 @@ public static class SpecTest
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             File.WriteAllText(path, verdict.ToHtml());
+            attach(path);
             return $"Open in a browser: {path}";
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)

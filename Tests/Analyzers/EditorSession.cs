@@ -47,7 +47,8 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
             DisabledDiagnostics.Add(Catalogue.TablesAtFirstUse.Id);
     }
 
-    public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } = [new ModelAnalyzer(), new UsageAnalyzer(), new TableAnalyzer()];
+    public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } =
+        [new ModelAnalyzer(), new UsageAnalyzer(), new TableAnalyzer(), new ProjectAnalyzer()];
 
     public static IEnumerable<DiagnosticDescriptor> Rules => Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Distinct();
 

@@ -18,7 +18,10 @@ public partial class HelpPageTests
     static readonly List<DiagnosticDescriptor> Rules =
         [.. typeof(Catalogue).GetFields().Select(field => field.GetValue(null)).OfType<DiagnosticDescriptor>()];
 
-    public static TheoryData<string> Ids => [.. Rules.Select(rule => rule.Id)];
+    // Their examples are project files or Visual Basic, which ProjectDiagnosticTests and BuildTests try.
+    static readonly DiagnosticDescriptor[] ProjectRules = [Catalogue.LanguageTooOld, Catalogue.NoTests, Catalogue.NoGenerator];
+
+    public static TheoryData<string> Ids => [.. Rules.Except(ProjectRules).Select(rule => rule.Id)];
 
     [Fact]
     public void The_catalogue_is_numbered_without_gaps_and_every_rule_has_an_analyzer()
@@ -26,7 +29,7 @@ public partial class HelpPageTests
         var ids = Rules.Select(rule => rule.Id).Append(Catalogue.CompilerTooOld).Order(StringComparer.Ordinal);
 
         Assert.Equal(Enumerable.Range(1, Rules.Count + 1).Select(number => $"PIIS{number:000}"), ids);
-        Assert.Equal(Rules, EditorSession.Rules.OrderBy(rule => rule.Id, StringComparer.Ordinal));
+        Assert.Equal(Rules.ToHashSet(), [.. EditorSession.Rules, .. new VisualBasicAnalyzer().SupportedDiagnostics]);
     }
 
     [Fact]
@@ -36,19 +39,28 @@ public partial class HelpPageTests
         Assert.Contains("(error)", SectionOf(Catalogue.CompilerTooOld));
     }
 
+    [Fact]
+    public void The_rules_about_projects_have_their_sections() =>
+        Assert.All(ProjectRules, rule => Assert.StartsWith(Heading(rule), SectionOf(rule.Id)));
+
     [Theory]
     [MemberData(nameof(Ids))]
     public async Task The_wrong_example_gives_the_diagnostic_and_the_fixed_one_gives_none(string id)
     {
         var rule = Rules.Single(candidate => candidate.Id == id);
-        string section = SectionOf(id);
-        var examples = Example().Matches(section).Select(match => match.Groups[1].Value).ToList();
+        var examples = ExamplesOf(id);
 
-        Assert.StartsWith($"{id}\n\n**{rule.Title}** ({rule.DefaultSeverity.ToString().ToLowerInvariant()})", section);
+        Assert.StartsWith(Heading(rule), SectionOf(id));
         Assert.Equal(2, examples.Count);
         Assert.Equal([id], (await Complaints(examples[0])).Where(other => other == id || other != "PIIS040").Distinct());
         Assert.Empty(await Complaints(examples[1]));
     }
+
+    /// <summary>The code of a section's examples: the wrong one, then the fixed one.</summary>
+    public static List<string> ExamplesOf(string id) => [.. Example().Matches(SectionOf(id)).Select(match => match.Groups[1].Value)];
+
+    static string Heading(DiagnosticDescriptor rule) =>
+        $"{rule.Id}\n\n**{rule.Title}** ({rule.DefaultSeverity.ToString().ToLowerInvariant()})";
 
     // Each id has one section on one of the pages, and the index links to it.
     static string SectionOf(string id)
@@ -64,6 +76,6 @@ public partial class HelpPageTests
         .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error || !diagnostic.Id.StartsWith("CS", StringComparison.Ordinal))
         .Select(diagnostic => diagnostic.Id)];
 
-    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex("```[a-z]+\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Example();
 }

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Xml.Linq;
+using static PiisDsl.Tests.Package.UserFiles;
 
 namespace PiisDsl.Tests.Package;
 
@@ -8,18 +9,6 @@ public class PackageTests(PackedPackage package)
 {
     const string TestSdk = "Microsoft.NET.Test.Sdk 18.0.1";
     const string XunitRunner = "xunit.runner.visualstudio 3.1.5";
-
-    const string Lamp = """
-        [Template]
-        [Spec("Stays", "forall i: AG (i.On -> AG i.On)"), Spec("Dark", "forall i: AG !i.On")]
-        ACCESS partial class Lamp
-        {
-            bool On { get; set; }
-
-            [Async]
-            void Go() => On = true;
-        }
-        """;
 
     static readonly Dictionary<string, string[]> Frameworks = new()
     {
@@ -43,10 +32,11 @@ public class PackageTests(PackedPackage package)
         string[] expected =
         [
             "README.md",
-            "analyzers/dotnet/cs/PiisDsl.Analyzers.dll",
-            "analyzers/dotnet/cs/PiisDsl.CodeFixes.dll",
-            "analyzers/dotnet/cs/PiisDsl.Generator.dll",
-            "analyzers/dotnet/cs/PiisDsl.Language.dll",
+            "analyzers/dotnet/PiisDsl.Analyzers.dll",
+            "analyzers/dotnet/PiisDsl.CodeFixes.dll",
+            "analyzers/dotnet/PiisDsl.Generator.dll",
+            "analyzers/dotnet/PiisDsl.Language.dll",
+            "buildTransitive/net10.0/GeneratorCheck.g.cs",
             "buildTransitive/net10.0/PiisDsl.targets",
             "lib/net10.0/PiisDsl.Language.dll",
             "lib/net10.0/PiisDsl.dll",
@@ -83,16 +73,14 @@ public class PackageTests(PackedPackage package)
     {
         var workspace = package.NewWorkspace();
         workspace.Write("Library/Library.csproj", Project([PiisDsl]));
-        workspace.Write("Library/Lamp.cs",
-            $"using PiisDsl; namespace Library; {Lamp.Replace("ACCESS", "public", StringComparison.Ordinal)}");
+        workspace.Write("Library/Lamp.cs", LibraryLamp);
         foreach (var (name, packages) in Frameworks)
         {
             workspace.Write($"{name}/{name}.csproj", Project(packages, "../Library/Library.csproj"));
             workspace.Write($"{name}/Models.cs", Models(name));
         }
 
-        var projects = Frameworks.Keys.Append("Library").Select(name => $"""<Project Path="{name}/{name}.csproj" />""");
-        workspace.Write("All.slnx", $"<Solution>{string.Concat(projects)}</Solution>");
+        workspace.Write("All.slnx", Solution([.. Frameworks.Keys, "Library"]));
 
         var (run, tests) = await workspace.Test(
             "--filter", "FullyQualifiedName~Lamp.|FullyQualifiedName~Slow", "--logger", "console;verbosity=normal");
@@ -103,19 +91,12 @@ public class PackageTests(PackedPackage package)
         Assert.Equal(expected.Order(StringComparer.Ordinal), tests.Select(test => $"{test.Name} {test.Passed}"));
         Assert.All(tests, test => Assert.Contains(test.Passed ? "holds for every" : "Go", test.Text, StringComparison.Ordinal));
         Assert.All(Frameworks.Keys, name => Assert.Matches($@"In{name}: .* s\)", run.Output));
+
+        // All but xunit v2 take attachments.
+        Assert.Equal(2 * (Frameworks.Count - 1), tests.Count(test => test.Attachments.Any(IsPage)));
     }
 
-    [Fact]
-    public async Task A_compiler_that_cannot_load_the_generator_stops_the_build()
-    {
-        var workspace = package.NewWorkspace();
-        workspace.Write("Old.csproj", Project([PiisDsl, "Microsoft.Net.Compilers.Toolset 4.14.0"]));
-
-        // Without this property, the SDK ignores the package's compiler.
-        var build = await workspace.Dotnet("build", "-p:RoslynCompilerType=Custom");
-        Assert.False(build.Succeeded, build.Output);
-        Assert.Contains("PiisDsl needs version 5.0 of the C# compiler, but this build uses 4.14", build.Output, StringComparison.Ordinal);
-    }
+    static bool IsPage(string path) => path.EndsWith(".html", StringComparison.Ordinal);
 
     static TestResult Find(List<TestResult> tests, string spec) =>
         Assert.Single(tests, test => test.Name.EndsWith($".Robot.{spec}", StringComparison.Ordinal));
@@ -126,7 +107,7 @@ public class PackageTests(PackedPackage package)
         [assembly: VerifySpecs(typeof(Library.Lamp))]
         namespace {{name}};
 
-        static partial class Outer { {{Lamp.Replace("ACCESS", "private", StringComparison.Ordinal)}} }
+        static partial class Outer { {{Lamp("private")}} }
 
         [Template, Spec("Never", "false")]
         partial class Skipped;
@@ -144,25 +125,5 @@ public class PackageTests(PackedPackage package)
                 n++;
             }
         }
-        """;
-
-    static string PackageReference(string nameAndVersion) =>
-        $"<PackageReference Include='{nameAndVersion.Split(' ')[0]}' Version='{nameAndVersion.Split(' ')[1]}' />";
-
-    static string Project(string[] packages, string? library = null) => $"""
-        <Project Sdk="Microsoft.NET.Sdk">
-          <PropertyGroup>
-            <TargetFramework>net10.0</TargetFramework>
-            <OutputType>{(library is null ? "Library" : "Exe")}</OutputType>
-            <ImplicitUsings>enable</ImplicitUsings>
-            <Nullable>enable</Nullable>
-            <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-            <NoWarn>NU1603;MSTEST0001</NoWarn>
-          </PropertyGroup>
-          <ItemGroup>
-            {string.Concat(packages.Select(PackageReference))}
-            {(library is null ? "" : $"<ProjectReference Include='{library}' />")}
-          </ItemGroup>
-        </Project>
         """;
 }

@@ -18,6 +18,16 @@ public sealed class PackedPackage : IAsyncLifetime
     /// <summary>The folder that holds the package.</summary>
     public string Feed => Path.Combine(root.FullName, "feed");
 
+    /// <summary>Where the checkout was built.</summary>
+    public string Artifacts => Path.Combine(root.FullName, "artifacts");
+
+    /// <summary>
+    /// A build with these reuses the one that was packed. Other tests are running from the checkout's bin and obj, so it goes elsewhere,
+    /// and the checkout's analyzers have run already.
+    /// </summary>
+    public string[] BuildOptions =>
+        ["-c", "Release", "--artifacts-path", Artifacts, $"-p:Version={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false"];
+
     public async Task InitializeAsync()
     {
         File.Copy(Repository.PathOf("global.json"), Path.Combine(root.FullName, "global.json"));
@@ -30,11 +40,7 @@ public sealed class PackedPackage : IAsyncLifetime
             </Project>
             """);
 
-        // Other tests are running from the checkout's bin and obj, so the build goes elsewhere. Its analyzers have run already.
-        string artifacts = Path.Combine(root.FullName, "artifacts");
-        var pack = await new Workspace(Repository.Root).Dotnet(
-            "pack", "--output", Feed, "--artifacts-path", artifacts,
-            $"-p:Version={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false");
+        var pack = await new Workspace(Repository.Root).Dotnet(["pack", "--output", Feed, .. BuildOptions]);
         Assert.True(pack.Succeeded, pack.Output);
     }
 

@@ -8,7 +8,7 @@ public sealed record CommandResult(bool Succeeded, string Output);
 
 /// <param name="Name">The full name of the class, and the method's.</param>
 /// <param name="Text">What the test wrote, and the message with which it failed.</param>
-public sealed record TestResult(string Name, bool Passed, string Text);
+public sealed record TestResult(string Name, bool Passed, string Text, IReadOnlyList<string> Attachments);
 
 /// <summary>A folder in which a test writes files and runs dotnet, as a user would.</summary>
 public sealed class Workspace(string folder)
@@ -40,6 +40,7 @@ public sealed class Workspace(string folder)
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
         start.Environment["DOTNET_NOLOGO"] = "1";
+        start.Environment["TESTINGPLATFORM_TELEMETRY_OPTOUT"] = "1";
 
         using var process = Process.Start(start)!;
         try
@@ -67,7 +68,8 @@ public sealed class Workspace(string folder)
             where (string?)test.Attribute("id") == (string?)result.Attribute("testId")
             let method = test.Element(Trx + "TestMethod")!
             let name = $"{method.Attribute("className")!.Value}.{method.Attribute("name")!.Value}"
-            select new TestResult(name, (string?)result.Attribute("outcome") == "Passed", result.Value);
+            let attachments = result.Descendants(Trx + "ResultFile").Select(file => file.Attribute("path")!.Value)
+            select new TestResult(name, (string?)result.Attribute("outcome") == "Passed", result.Value, [.. attachments]);
         return (run, [.. tests.OrderBy(test => test.Name, StringComparer.Ordinal)]);
     }
 }
