@@ -1,3 +1,4 @@
+using PiisDsl.Language.Tables;
 using PiisDsl.Reports;
 using PiisDsl.Traces;
 
@@ -13,7 +14,7 @@ public sealed class Counterexample
     /// <summary>The number of agents in the system. When every size was asked about, no system with fewer fails.</summary>
     public int Agents => Trace.Roster.Agents.Sum();
 
-    /// <summary>The steps. The variables of the formula stand for the first agents of their templates, in their order.</summary>
+    /// <summary>The steps. Without a topology, the variables of the formula stand for the first agents of their templates, in order.</summary>
     public IReadOnlyList<Step> Steps => field ??= [.. Trace.Moves.Select(move => new Step(move, Trace.Roster))];
 
     /// <summary>The index of the first of the steps that repeat forever, up to the last one; null if the run is finite.</summary>
@@ -27,7 +28,17 @@ public sealed class Counterexample
 
     /// <summary>Runs the steps, then those of the branches, on new objects on this thread, where breakpoints can stop it.</summary>
     /// <exception cref="ModelException">The methods did not do what they did before.</exception>
-    public void Replay() => Replayer.ReplayAll(Trace);
+    public void Replay()
+    {
+        try
+        {
+            Replayer.ReplayAll(Trace);
+        }
+        catch (InvalidModelException invalid)
+        {
+            throw ErrorText.Translate(invalid)!;
+        }
+    }
 
     /// <summary>The steps, and which parts of the formula fail where.</summary>
     public override string ToString() => TraceText.Write(Trace, spec.Fair);

@@ -1,5 +1,3 @@
-using PiisDsl.Language.Tables;
-
 namespace PiisDsl;
 
 /// <summary>The model itself is at fault: a reachable action throws or leaves a range, or its code is not repeatable.</summary>
@@ -9,13 +7,6 @@ public sealed class ModelException : Exception
         : base(message, cause)
     {
     }
-
-    internal ModelException(InvalidModelException complaint)
-        : base($"{complaint.Message}.")
-    {
-    }
-
-    internal static ModelException NotRepeatable(string call) => new(InvalidModelException.NotRepeatable(call));
 }
 
 /// <summary>A formula is malformed, names something that the model lacks, or lies outside the logic.</summary>

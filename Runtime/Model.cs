@@ -1,11 +1,14 @@
 using System.Numerics;
+using PiisDsl.Checking;
 using PiisDsl.CompilerServices;
+using PiisDsl.Execution;
 using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
 using PiisDsl.Proofs;
+using PiisDsl.Reports;
 using PiisDsl.Running;
-using PiisDsl.Systems;
 
 namespace PiisDsl;
 
@@ -15,8 +18,6 @@ namespace PiisDsl;
 /// </summary>
 public sealed partial class Model
 {
-    readonly Once<TabulatedModel> tables = new();
-
     internal Model(ModelDefinition definition)
     {
         Definition = definition;
@@ -37,6 +38,8 @@ public sealed partial class Model
 
     internal LinkedModel Linked => LazyInitializer.EnsureInitialized(ref field, Link);
 
+    internal Behaviour Behaviour => LazyInitializer.EnsureInitialized(ref field, () => Definition.ToBehaviour(Linked));
+
     /// <summary>Makes a spec from a formula.</summary>
     /// <param name="formula">The formula, written as in <c>[Spec]</c>.</param>
     /// <param name="fair">Whether only fair runs count; see <see cref="SpecAttribute.Fair"/>.</param>
@@ -54,7 +57,8 @@ public sealed partial class Model
     public BigInteger CountStates(int agents, VerifyOptions? options = null)
     {
         int[] smallest = Cutoff.OneOfEach(Linked.Shape);
-        return CountStates(Sizes.Splits(smallest, SizeArguments.CheckTotal(agents, smallest)), agents, options);
+        SizeArguments.CheckTotal(agents, smallest, Linked.Shape);
+        return CountStates(Sizes.Splits(Linked.Shape, smallest, agents), agents, options);
     }
 
     /// <summary>Counts the reachable global states of a composition exactly.</summary>
@@ -70,22 +74,28 @@ public sealed partial class Model
     /// <summary>The model's name.</summary>
     public override string ToString() => Name;
 
-    internal TabulatedModel Tabulate(Job job)
+    /// <summary>Does work on the model as a job, for systems of up to so many agents.</summary>
+    /// <exception cref="LimitException">A limit was hit.</exception>
+    internal T Run<T>(Job job, int mostAgents, Func<ActiveModel, T> work)
     {
-        var tabulated = tables.Get(job, () => TabulatedModel.Create(Linked, Definition, job));
-        job.TableBytes = tabulated.Bytes;
-        return tabulated;
-    }
-
-    /// <summary>Does work on the tables for a caller that has no inconclusive answer to give, so that a limit is an exception.</summary>
-    internal T WithTables<T>(int mostAgents, VerifyOptions? options, Func<TabulatedModel, Job, T> work)
-    {
-        var job = new Job(options);
         T result = default!;
         try
         {
-            job.Run(mostAgents, () => result = work(Tabulate(job), job));
+            job.Run(StateBits(mostAgents), () => result = work(new ActiveModel(Behaviour, job)));
             return result;
+        }
+        catch (Exception exception) when (ErrorText.Translate(exception) is { } translated)
+        {
+            throw translated;
+        }
+    }
+
+    /// <summary>The same for a caller that has no inconclusive answer to give, so that a limit is the model's fault.</summary>
+    internal T RunToTheEnd<T>(VerifyOptions? options, int mostAgents, Func<ActiveModel, T> work)
+    {
+        try
+        {
+            return Run(new Job(options), mostAgents, work);
         }
         catch (LimitException limit)
         {
@@ -93,13 +103,21 @@ public sealed partial class Model
         }
     }
 
-    BigInteger CountStates(IEnumerable<int[]> splits, int total, VerifyOptions? options) => WithTables(total, options, (model, job) =>
+    BigInteger CountStates(IEnumerable<int[]> splits, int total, VerifyOptions? options) => RunToTheEnd(options, total, model =>
     {
         var count = BigInteger.Zero;
         foreach (int[] agents in splits)
-            ConcreteSystems.Use(model, agents, null, job, system => count += system.CountStates());
+            ConcreteSystems.Use(model, agents, DeadlockFree.Goal, system => count += system.CountStates());
         return count;
     });
+
+    long StateBits(int agents)
+    {
+        long widest = 0;
+        for (int component = 0; component < Linked.Shape.ComponentCount; component++)
+            widest = Math.Max(widest, new StateLayout(Linked.Shape.Component(component).Fields).Bits);
+        return widest * (agents + 1);
+    }
 
     LinkedModel Link()
     {

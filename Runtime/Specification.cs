@@ -1,7 +1,6 @@
+using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Proofs;
 using PiisDsl.Reports;
-using PiisDsl.Running;
 
 namespace PiisDsl;
 
@@ -30,34 +29,29 @@ public sealed partial class Specification
     /// <summary>Null for deadlock freedom.</summary>
     internal Sentence? Sentence => field ?? (Declaration is null ? null : LazyInitializer.EnsureInitialized(ref field, Compile));
 
-    /// <summary>The smallest system that the spec speaks of.</summary>
-    internal int[] Smallest => field ??= Sentence is null
-        ? Language.Formulas.Cutoff.OneOfEach(Model.Linked.Shape)
-        : Language.Formulas.Cutoff.Smallest(Sentence, Model.Linked.Shape);
-
-    internal int[]? Cutoff => field ??= Sentence is null
-        ? Language.Formulas.Cutoff.ForDeadlock(Model.Linked)
-        : Language.Formulas.Cutoff.For(Sentence, Model.Linked, Fair);
+    internal Goal Goal => field ??= Sentence is { } sentence
+        ? new FormulaGoal(sentence, Fair, Cutoff.Smallest(sentence, Model.Linked.Shape))
+        : new DeadlockGoal(Cutoff.OneOfEach(Model.Linked.Shape));
 
     /// <summary>Verifies the spec for every number of agents.</summary>
     /// <param name="options">Limits and hooks.</param>
     /// <exception cref="ModelException">A system that was examined can reach a fault.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
-    public Verdict Verify(VerifyOptions? options = null) => Verifier.ForEverySize(this, options);
+    public Verdict Verify(VerifyOptions? options = null) => Verification.ForEverySize(this, options);
 
     /// <summary>Verifies the spec for exactly one number of agents. For a composition, that is every way to share them.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
     /// <param name="options">Limits and hooks.</param>
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
     public Verdict Verify(int agents, VerifyOptions? options = null) =>
-        Verifier.ForTotal(this, SizeArguments.CheckTotal(agents, Smallest), options);
+        Verification.ForTotal(this, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape), options);
 
     /// <summary>Verifies the spec for one system of a composition.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
     /// <param name="options">Limits and hooks.</param>
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
     public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null) =>
-        Verifier.ForSplit(this, SizeArguments.CheckSplit(agents, Smallest, Model.Linked.Shape), options);
+        Verification.ForSplit(this, SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape), options);
 
     /// <summary>Verifies the spec, and throws unless the outcome is <see cref="Expect"/>: all that a test written by hand needs.</summary>
     /// <param name="options">Limits and hooks.</param>

@@ -1,4 +1,4 @@
-using PiisDsl.Language.Models;
+using PiisDsl.Execution;
 using PiisDsl.Traces;
 
 namespace PiisDsl;
@@ -43,10 +43,9 @@ public sealed class Step
     /// <summary>The action's name; empty for the silent step.</summary>
     public string Action => move.Action?.Name ?? "";
 
-    /// <summary>The values of the action's choice parameters, with enum members by name.</summary>
-    public IReadOnlyList<string> Arguments => field ??= move.Action is { Parameters: var parameters }
-        ? [.. Choices.Arguments(parameters, move.Choice).Select((value, index) => parameters[index].Domain.Format(value))]
-        : [];
+    /// <summary>The values of the action's choice parameters and then of its agent parameters, with enum members and agents by name.</summary>
+    public IReadOnlyList<string> Arguments =>
+        field ??= [.. move.Parameters.Zip(move.Arguments, (parameter, value) => roster.Population.Format(parameter.Domain, value))];
 
     /// <summary>The fields that the step changes.</summary>
     public IReadOnlyList<FieldChange> Changes => field ??= [.. move.Updates.SelectMany(update =>

@@ -1,4 +1,3 @@
-using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Traces;
 

@@ -6,6 +6,8 @@ internal readonly record struct TextRange(int Start, int Length)
     public int End => Start + Length;
 
     public string Of(string text) => text.Substring(Start, Length);
+
+    public string OnOneLine(string text) => string.Join(" ", Of(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }
 
 /// <summary>

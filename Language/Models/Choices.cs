@@ -27,6 +27,20 @@ internal static class Choices
         return arguments;
     }
 
+    /// <summary>The combination that has these arguments.</summary>
+    public static int IndexOf(ValueList<Member> parameters, long?[] arguments)
+    {
+        long choice = 0;
+        for (int index = 0; index < parameters.Count; index++)
+        {
+            var domain = parameters[index].Domain;
+            domain.TryEncode(arguments[index], out ulong code);
+            choice = (choice * domain.Count) + (long)code;
+        }
+
+        return (int)choice;
+    }
+
     /// <summary>A call as a person would write it: "Halt", "Move(error: -1)".</summary>
     public static string FormatCall(string name, ValueList<Member> parameters, int choice)
     {

@@ -79,6 +79,11 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
     /// <summary>The index of the initial method among the routines, or -1.</summary>
     public int InitialRoutine => Routines.FindIndex(routine => routine.Kind == RoutineKind.Initial);
 
+    /// <summary>Whether a field exists in a state.</summary>
+    public bool IsPresent(int index, long?[] state) =>
+        Fields[index].Presence is not { } presence
+        || (state[presence.Field] is { } value && presence.Values.Contains(value) && IsPresent(presence.Field, state));
+
     /// <summary>Its agents can tell each other apart, or its code can reach other agents.</summary>
     public bool RefersToAgents =>
         Arrangement != Arrangement.None

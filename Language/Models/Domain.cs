@@ -19,6 +19,9 @@ internal abstract record Domain
     /// <summary>The number of values, null included, capped at <see cref="long.MaxValue"/>.</summary>
     public long Count => LastValueCode >= long.MaxValue - 2 ? long.MaxValue : (long)(LastValueCode + NullCodes + 1);
 
+    /// <summary>The highest code. It has a meaning only up to 64 <see cref="Bits"/>.</summary>
+    public ulong LastCode => unchecked(LastValueCode + NullCodes);
+
     /// <summary>The values in words, for messages: "0..7", "the members of Mode".</summary>
     public abstract string Description { get; }
 

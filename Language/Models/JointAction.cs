@@ -12,6 +12,8 @@ internal sealed class JointAction
         Name = declaration.Name;
         Parameters = declaration.Choices;
         IsOptional = declaration.IsOptional;
+        IsStrong = declaration.IsStrong;
+        Agents = declaration.Agents;
         Owner = owner;
         Routine = routine;
         Others = new int[components];
@@ -25,6 +27,11 @@ internal sealed class JointAction
     public ValueList<Member> Parameters { get; set; }
 
     public bool IsOptional { get; set; }
+
+    public bool IsStrong { get; }
+
+    /// <summary>The initiator's parameters that take agents.</summary>
+    public ValueList<Member> Agents { get; }
 
     /// <summary>The component that initiates an async action; <see cref="None"/> for a sync action.</summary>
     public int Owner { get; }

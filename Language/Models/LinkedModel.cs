@@ -21,20 +21,34 @@ internal sealed class LinkedModel
     public LinkedModel(ModelShape shape)
     {
         Shape = shape;
+        RefersToAgents = shape.RefersToAgents;
         LinkRoutines(handlers: false);
         LinkRoutines(handlers: true);
+        Initials = new JointAction?[shape.ComponentCount];
+        for (int component = 0; component < Initials.Length; component++)
+        {
+            var owner = shape.Component(component);
+            if (owner.InitialRoutine is >= 0 and var routine)
+                Initials[component] = new JointAction(shape.ComponentCount, component, routine, owner.Routines[routine]);
+        }
     }
 
     public ModelShape Shape { get; }
 
+    /// <inheritdoc cref="ModelShape.RefersToAgents"/>
+    public bool RefersToAgents { get; }
+
     public IReadOnlyList<JointAction> Actions => actions;
+
+    /// <summary>By component, its initial method as an action.</summary>
+    public JointAction?[] Initials { get; }
 
     /// <summary>The routines that could not be joined. They are left out of <see cref="Actions"/>.</summary>
     public IReadOnlyList<LinkProblem> Problems => problems;
 
     /// <summary>Agents affect each other by more than sync actions, so no cutoff applies.</summary>
     public bool Interacts =>
-        Shape.Environment is not null || actions.Exists(action => !action.IsSync && (action.HasOthers || action.NeedsPartner));
+        Shape.Environment is not null || RefersToAgents || actions.Exists(action => !action.IsSync && (action.HasOthers || action.NeedsPartner));
 
     /// <summary>The number of sync actions, counting one for each choice of arguments.</summary>
     public long CountSyncActions(bool includeOptional)
@@ -44,6 +58,17 @@ internal sealed class LinkedModel
             count += action.IsSync && (includeOptional || !action.IsOptional) ? action.ChoiceCount : 0;
         return count;
     }
+
+    /// <summary>The action changes its initiator alone, and depends on nothing else.</summary>
+    public bool IsLocal(JointAction action) =>
+        !RefersToAgents && !action.IsSync && !action.HasOthers && !action.NeedsPartner && !ChangesEnvironment(action);
+
+    public bool ChangesEnvironment(JointAction action) =>
+        !action.IsSync && Shape.Component(action.Owner).Routines[action.Routine].UsesEnvironment;
+
+    /// <summary>The action's name, with its owner's where the model has several types.</summary>
+    public string NameOf(JointAction action) =>
+        action.IsSync || Shape.ComponentCount == 1 ? action.Name : $"{Shape.Component(action.Owner).Name}.{action.Name}";
 
     public bool IsUsed(int component, int routine) => actions.Exists(action => action.Runs(component, routine));
 

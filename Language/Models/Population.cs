@@ -42,6 +42,21 @@ internal sealed class Population
 
     public int MemberOf(int component, int number) => firstMembers[component] + number;
 
+    /// <summary>"Robot 1", or the environment's type.</summary>
+    public string NameOf(int member) => ShapeOf(member).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
+
+    /// <summary>A value as a report shows it, with an agent by its name.</summary>
+    public string Format(Domain domain, long? value) =>
+        domain is ReferenceDomain && value is { } member ? NameOf((int)member) : domain.Format(value);
+
+    /// <summary>The fields that exist in a member's state: "position = 2, moved = true".</summary>
+    public string FormatState(int member, long?[] state)
+    {
+        var shape = ShapeOf(member);
+        var fields = Enumerable.Range(0, state.Length).Where(field => shape.IsPresent(field, state));
+        return string.Join(", ", fields.Select(field => $"{shape.Fields[field].Name} = {Format(shape.Fields[field].Domain, state[field])}"));
+    }
+
     public int? Next(int member) => Neighbour(member, 1);
 
     public int? Previous(int member) => Neighbour(member, -1);

@@ -18,30 +18,52 @@ internal static class Call
 {
     public const string NeverReturns = "never returns";
 
+    /// <summary>Runs a routine that reaches no other agent.</summary>
+    public static CallResult Routine(Instance self, int routine, Instance? environment, long?[] arguments) =>
+        Routine(self, routine, environment, arguments, environment is null ? [self] : [self, environment]);
+
     /// <summary>Runs a routine from the instances' current states. After <see cref="CallStatus.Moved"/> they hold the new ones.</summary>
-    public static CallResult Routine(Instance self, int routine, Instance? environment, long?[] arguments)
+    /// <param name="reached">Every instance that the routine can reach, its own included.</param>
+    public static CallResult Routine(Instance self, int routine, Instance? environment, long?[] arguments, Instance[] reached)
     {
         bool isInGuard = true;
         try
         {
             bool isAllowed = self.Machine.Allows(routine, environment?.Machine, arguments);
-            if (FindChange(self, environment) is { } written)
+            if (Instance.FindChange(reached) is { } written)
                 return Faulted($"has a guard that changes {written}");
             if (!isAllowed)
                 return default;
 
             isInGuard = false;
             if (!self.Machine.Run(routine, environment?.Machine, arguments))
-                return FindChange(self, environment) is { } change ? Faulted($"returns false after changing {change}") : default;
+                return Instance.FindChange(reached) is { } change ? Faulted($"returns false after changing {change}") : default;
+            bool isSync = self.Shape.Routines[routine].Kind == RoutineKind.Sync;
+            if (isSync && environment is not null && Instance.FindChange([environment]) is { } shared)
+                return Faulted($"changes {shared}, but an agent's sync action may only read the environment");
         }
         catch (Exception exception) when (IsFault(exception))
         {
             return Threw(exception, isInGuard ? "has a guard that " : "");
         }
 
-        if (environment is not null && self.Shape.Routines[routine].Kind == RoutineKind.Sync && environment.FindChange() is { } shared)
-            return Faulted($"changes {shared}, but an agent's sync action may only read the environment");
-        return (self.Accept() ?? environment?.Accept()) is { } complaint ? Faulted(complaint) : new CallResult(CallStatus.Moved);
+        return Accepted(reached);
+    }
+
+    /// <summary>Runs the initial method of an instance that has just been made, and whose fields need not be in range yet.</summary>
+    public static CallResult Initial(Instance self, long?[] arguments, Instance[] reached)
+    {
+        try
+        {
+            if (!self.Machine.Run(self.Shape.InitialRoutine, null, arguments))
+                return default;
+        }
+        catch (Exception exception) when (IsFault(exception))
+        {
+            return Threw(exception, "");
+        }
+
+        return Accepted(reached);
     }
 
     /// <summary>Reads a proposition in the instance's current state. If that fails, the result has a fault.</summary>
@@ -51,21 +73,25 @@ internal static class Call
         try
         {
             value = self.Machine.Read(proposition);
+            return Instance.FindChange([self]) is { } change ? Faulted($"is a proposition, but changes {change}") : default;
         }
         catch (Exception exception) when (IsFault(exception))
         {
             return Threw(exception, "");
         }
-
-        return self.FindChange() is { } change ? Faulted($"is a proposition, but changes {change}") : default;
     }
 
     public static bool IsFault(Exception exception) => exception is not TabulationStoppedException;
 
-    public static string Describe(Exception exception) =>
-        exception is EndlessCallException ? NeverReturns : $"throws {exception.GetType().Name}: {exception.Message.TrimEnd('.')}";
+    public static string Describe(Exception exception) => exception switch
+    {
+        EndlessCallException => NeverReturns,
+        InvalidStateException => exception.Message,
+        _ => $"throws {exception.GetType().Name}: {exception.Message.TrimEnd('.')}",
+    };
 
-    static string? FindChange(Instance self, Instance? environment) => self.FindChange() ?? environment?.FindChange();
+    static CallResult Accepted(Instance[] reached) =>
+        Instance.Accept(reached) is { } complaint ? Faulted(complaint) : new CallResult(CallStatus.Moved);
 
     static CallResult Faulted(string fault) => new(CallStatus.Faulted, fault);
 

@@ -22,13 +22,16 @@ internal readonly record struct Row(int Choice, int From, int To, int Environmen
 }
 
 /// <summary>The behaviour of one component within a model. It may list states that no system reaches.</summary>
-/// <param name="states">The packed states, the initial one first.</param>
+/// <param name="states">The packed states, the initial ones first.</param>
 /// <param name="rows">The rows of each routine, ordered by <see cref="Row.CompareCalls"/>.</param>
 internal sealed class ComponentTable(ulong[] states, Row[][] rows)
 {
     public ulong[] States { get; } = states;
 
     public Row[][] Rows { get; } = rows;
+
+    /// <summary>The initial states, where somebody has worked out which they are.</summary>
+    public int[] Initial { get; init; } = [0];
 
     /// <summary>The row of one call, or null if the call is disabled.</summary>
     public Row? Find(int routine, int choice, int from, int environmentFrom)

@@ -12,7 +12,7 @@ internal sealed class Exploration
         UsedRoutines = [.. Enumerable.Range(0, routines.Count).Where(routine => model.IsUsed(component, routine))];
         UsesEnvironment = [.. routines.Select(routine => routine.UsesEnvironment)];
         Rows = [.. routines.Select(_ => new List<Row>())];
-        Arguments = [.. routines.Select(AllArguments)];
+        ChoiceCounts = [.. routines.Select(CountChoices)];
     }
 
     public Instance Instance { get; }
@@ -21,8 +21,7 @@ internal sealed class Exploration
 
     public bool[] UsesEnvironment { get; }
 
-    /// <summary>The arguments of each choice.</summary>
-    public long?[][][] Arguments { get; }
+    public int[] ChoiceCounts { get; }
 
     public List<Row>[] Rows { get; }
 
@@ -57,11 +56,11 @@ internal sealed class Exploration
         return [.. rows];
     }
 
-    static long?[][] AllArguments(Routine routine)
+    static int CountChoices(Routine routine)
     {
         int count = Choices.Count(routine.Choices);
-        if (count > Choices.Limit)
-            throw new InvalidModelException($"{routine.Name} has more than {Choices.Limit} combinations of arguments");
-        return [.. Enumerable.Range(0, count).Select(choice => Choices.Arguments(routine.Choices, choice))];
+        return count <= Choices.Limit
+            ? count
+            : throw new InvalidModelException($"{routine.Name} has more than {Choices.Limit} combinations of arguments");
     }
 }

@@ -22,6 +22,13 @@ internal interface IMachine
     long? Read(int proposition);
 }
 
+/// <summary>A machine whose fields can hold arrays and queues, no two of them the same one.</summary>
+internal interface IOwnsStorage
+{
+    /// <summary>Begins one reading of several machines' fields, in which each array and queue must turn up once.</summary>
+    void ForgetOwners();
+}
+
 /// <summary>Ends tabulation. Unlike other exceptions from a machine, it is not a fault of the model.</summary>
 internal class TabulationStoppedException(string reason) : Exception(reason);
 

@@ -2,23 +2,59 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Language.Tables;
 
-/// <summary>A machine that is set and read by packed states.</summary>
+/// <summary>A machine together with the state that it was last known to be in.</summary>
 internal sealed class Instance(ComponentShape shape, IMachine machine)
 {
-    readonly long?[] loaded = new long?[shape.Fields.Count];
     readonly long?[] stored = new long?[shape.Fields.Count];
+    readonly bool hasAbsentFields = shape.Fields.FindIndex(member => member.Presence is not null) >= 0;
 
     public ComponentShape Shape { get; } = shape;
 
     public IMachine Machine { get; } = machine;
 
-    public StateLayout Layout { get; } = new(shape.Fields);
+    public StateLayout Layout => field ??= new(Shape.Fields);
 
-    /// <summary>The state that was last loaded or accepted.</summary>
-    public ulong State { get; private set; }
+    /// <summary>The state that was last loaded or accepted. The array is never changed, so it can be kept.</summary>
+    public long?[] Values { get; private set; } = new long?[shape.Fields.Count];
 
-    /// <summary>Sets the machine to its initial state and returns that.</summary>
-    public ulong Reset()
+    /// <summary>The same, packed. That is only for a state of up to <see cref="StateLayout.MaxBits"/> bits.</summary>
+    public ulong State => Layout.Pack(Values);
+
+    /// <summary>Says how the first of some machines differs from its <see cref="Values"/>, or returns null if none does.</summary>
+    public static string? FindChange(Instance[] instances)
+    {
+        (instances[0].Machine as IOwnsStorage)?.ForgetOwners();
+        foreach (var instance in instances)
+        {
+            if (instance.ReadChangedField() is >= 0 and int field)
+                return instance.DescribeStored(field);
+        }
+
+        return null;
+    }
+
+    /// <summary>Takes the fields of some machines as their new <see cref="Values"/>, or says why those are no state.</summary>
+    public static string? Accept(Instance[] instances)
+    {
+        (instances[0].Machine as IOwnsStorage)?.ForgetOwners();
+        try
+        {
+            foreach (var instance in instances)
+            {
+                if (instance.Accept() is { } complaint)
+                    return complaint;
+            }
+        }
+        catch (InvalidStateException invalid)
+        {
+            return invalid.Message;
+        }
+
+        return null;
+    }
+
+    /// <summary>Makes the machine what <c>new()</c> gives, without looking at its fields.</summary>
+    public void Renew()
     {
         try
         {
@@ -28,44 +64,66 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
         {
             throw new InvalidModelException($"new {Shape.Name}() {Call.Describe(exception)}");
         }
-
-        return Accept() is { } complaint ? throw new InvalidModelException($"new {Shape.Name}() {complaint}") : State;
     }
 
-    public void Load(ulong state)
+    /// <summary>Sets the machine to what <c>new()</c> gives, which must be a valid state, and returns that packed.</summary>
+    public ulong Reset()
     {
-        if (state != State)
-            Layout.Unpack(State = state, loaded);
-        Machine.Load(loaded);
+        Renew();
+        return Accept([this]) is { } complaint ? throw new InvalidModelException($"new {Shape.Name}() {complaint}") : State;
     }
 
-    /// <summary>Says how the machine differs from <see cref="State"/>, or returns null if it does not.</summary>
-    public string? FindChange()
+    public void Load(ulong state) => Load(Layout.Unpack(state));
+
+    public void Load(long?[] values)
     {
-        Machine.Store(stored);
+        Values = values;
+        Machine.Load(values);
+    }
+
+    /// <summary>The machine's fields as they are, in range or not.</summary>
+    public long?[] Peek()
+    {
+        (Machine as IOwnsStorage)?.ForgetOwners();
+        ReadChangedField();
+        return (long?[])stored.Clone();
+    }
+
+    string? Accept()
+    {
+        bool hasChanged = ReadChangedField() >= 0;
         for (int field = 0; field < stored.Length; field++)
         {
-            if (stored[field] != loaded[field])
-                return $"{Shape.Name}.{Shape.Fields[field].Name} to {Shape.Fields[field].Domain.Format(stored[field])}";
+            var domain = Shape.Fields[field].Domain;
+            if (!domain.TryEncode(stored[field], out _))
+                return $"sets {DescribeStored(field)}, outside {domain.Description}";
         }
 
+        if (hasChanged)
+            Values = (long?[])stored.Clone();
         return null;
     }
 
-    /// <summary>Takes the machine's fields as the new <see cref="State"/>, or says which of them is out of range.</summary>
-    public string? Accept()
+    /// <summary>Reads the machine, and gives the first field that differs from <see cref="Values"/>, or -1.</summary>
+    int ReadChangedField()
     {
         Machine.Store(stored);
-        int invalid = Layout.Pack(stored, out ulong state);
-        if (invalid >= 0)
+        int changed = -1;
+        for (int field = 0; field < stored.Length; field++)
         {
-            var (name, domain) = Shape.Fields[invalid];
-            return $"sets {Shape.Name}.{name} to {domain.Format(stored[invalid])}, outside {domain.Description}";
+            if (hasAbsentFields && !Shape.IsPresent(field, stored))
+                stored[field] = Shape.Fields[field].Domain.Decode(0);
+            if (changed < 0 && stored[field] != Values[field])
+                changed = field;
         }
 
-        State = state;
-        for (int field = 0; field < stored.Length; field++)
-            loaded[field] = stored[field];
-        return null;
+        return changed;
+    }
+
+    string DescribeStored(int field)
+    {
+        var (name, domain) = Shape.Fields[field];
+        bool isAgent = domain is ReferenceDomain && stored[field] is not null;
+        return $"{Shape.Name}.{name} to {(isAgent ? "an agent" : domain.Format(stored[field]))}";
     }
 }

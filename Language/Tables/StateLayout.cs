@@ -42,23 +42,24 @@ internal sealed class StateLayout
     /// <summary>All fields: "position = 2, moved = true".</summary>
     public string Format(ulong state) => string.Join(", ", Fields.Select((field, index) => $"{field.Name} = {FormatValue(state, index)}"));
 
-    /// <summary>Returns the first field whose value is outside its domain, or -1 if the state is valid.</summary>
-    public int Pack(long?[] values, out ulong state)
+    /// <param name="values">Each within its domain.</param>
+    public ulong Pack(long?[] values)
     {
-        state = 0;
+        ulong state = 0;
         for (int field = 0; field < domains.Length; field++)
         {
-            if (!domains[field].TryEncode(values[field], out ulong code))
-                return field;
+            domains[field].TryEncode(values[field], out ulong code);
             state |= code << shifts[field];
         }
 
-        return -1;
+        return state;
     }
 
-    public void Unpack(ulong state, long?[] values)
+    public long?[] Unpack(ulong state)
     {
+        var values = new long?[domains.Length];
         for (int field = 0; field < domains.Length; field++)
             values[field] = Value(state, field);
+        return values;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Tabulator
     public ComponentTable[] Build()
     {
         foreach (var component in components)
-            IndexOf(component, component.Instance.Reset());
+            AddInitialStates(component);
         for (long before = -1; before != StateCount;)
         {
             before = StateCount;
@@ -54,23 +54,34 @@ internal sealed class Tabulator
         return Array.ConvertAll(components, component => component.ToTable());
     }
 
-    /// <summary>Makes every call of <see cref="Build"/> again, and throws if one gives another result.</summary>
-    public void CheckRepeatable()
-    {
-        foreach (var component in components)
-        {
-            if (component.Instance.Reset() != component.States[0])
-                throw InvalidModelException.NotRepeatable($"new {component.Instance.Shape.Name}()");
-            foreach (int routine in component.UsedRoutines)
-                CheckRepeatable(component, routine);
-        }
-    }
-
     static string Describe(Exploration component, int routine, int choice, ulong state)
     {
         var shape = component.Instance.Shape;
         string call = Choices.FormatCall(shape.Routines[routine].Name, shape.Routines[routine].Choices, choice);
         return $"{shape.Name}.{call} from {{ {component.Instance.Layout.Format(state)} }}";
+    }
+
+    void AddInitialStates(Exploration component)
+    {
+        var instance = component.Instance;
+        int routine = instance.Shape.InitialRoutine;
+        if (routine < 0)
+        {
+            IndexOf(component, instance.Reset());
+            return;
+        }
+
+        var initial = instance.Shape.Routines[routine];
+        for (int choice = 0; choice < component.ChoiceCounts[routine]; choice++)
+        {
+            checkpoint(this);
+            instance.Renew();
+            var result = Call.Initial(instance, Choices.Arguments(initial.Choices, choice), [instance]);
+            if (result.Fault is { } fault)
+                throw new InvalidModelException($"{instance.Shape.Name}.{Choices.FormatCall(initial.Name, initial.Choices, choice)} {fault}");
+            if (result.Status == CallStatus.Moved)
+                IndexOf(component, instance.State);
+        }
     }
 
     void Explore(Exploration component)
@@ -105,37 +116,13 @@ internal sealed class Tabulator
 
     void AddRows(Exploration component, int routine, int from, int environmentFrom)
     {
-        for (int choice = 0; choice < component.Arguments[routine].Length; choice++)
+        for (int choice = 0; choice < component.ChoiceCounts[routine]; choice++)
         {
             if (Run(component, routine, choice, from, environmentFrom) is { } row)
             {
                 component.Rows[routine].Add(row);
                 RowCount++;
             }
-        }
-    }
-
-    void CheckRepeatable(Exploration component, int routine)
-    {
-        var rows = component.Rows[routine];
-        int environments = component.UsesEnvironment[routine] ? environment!.States.Count : 1;
-
-        // In another order than the first time, so that state hidden between calls shows.
-        int next = rows.Count - 1;
-        for (int from = component.States.Count - 1; from >= 0; from--)
-        {
-            for (int environmentFrom = environments - 1; environmentFrom >= 0; environmentFrom--)
-            {
-                for (int choice = component.Arguments[routine].Length - 1; choice >= 0; choice--)
-                    Repeat(new Row(choice, from, 0, environmentFrom, 0));
-            }
-        }
-
-        void Repeat(Row call)
-        {
-            Row? before = next >= 0 && Row.CompareCalls(rows[next], call) == 0 ? rows[next--] : null;
-            if (Run(component, routine, call.Choice, call.From, call.EnvironmentFrom) != before)
-                throw InvalidModelException.NotRepeatable(Describe(component, routine, call.Choice, component.States[call.From]));
         }
     }
 
@@ -148,7 +135,8 @@ internal sealed class Tabulator
         var shared = component.UsesEnvironment[routine] ? environment : null;
         component.Instance.Load(component.States[from]);
         shared?.Instance.Load(shared.States[environmentFrom]);
-        var status = Call.Routine(component.Instance, routine, shared?.Instance, component.Arguments[routine][choice]).Status;
+        long?[] arguments = Choices.Arguments(component.Instance.Shape.Routines[routine].Choices, choice);
+        var status = Call.Routine(component.Instance, routine, shared?.Instance, arguments).Status;
         if (status == CallStatus.Disabled)
             return null;
         if (status != CallStatus.Moved)

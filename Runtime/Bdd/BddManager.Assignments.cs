@@ -49,6 +49,50 @@ internal sealed unsafe partial class BddManager
         return assignment;
     }
 
+    /// <summary>Shows each member of a set that mentions only these ascending levels. The assignment is reused between calls.</summary>
+    public void ForEach(Diagram set, int[] levels, Action<bool[]> visit)
+    {
+        bool[] assignment = new bool[levels.Length == 0 ? 0 : levels[^1] + 1];
+        Descend(set.Root, 0);
+
+        void Descend(uint edge, int depth)
+        {
+            if (edge == Edge.False)
+                return;
+            CountStep();
+            if (depth == levels.Length)
+            {
+                visit(assignment);
+                return;
+            }
+
+            Split(edge, levels[depth], out uint low, out uint high);
+            assignment[levels[depth]] = false;
+            Descend(low, depth + 1);
+            assignment[levels[depth]] = true;
+            Descend(high, depth + 1);
+        }
+    }
+
+    /// <summary>For each level above <paramref name="end"/>, whether a function depends on it.</summary>
+    public bool[] Support(Diagram function, int end)
+    {
+        bool[] isMentioned = new bool[end];
+        var seen = new HashSet<int>();
+        Descend(function.Root);
+        return isMentioned;
+
+        void Descend(uint edge)
+        {
+            if (LevelOf(edge) >= end || !seen.Add((int)(edge >> 1)))
+                return;
+            CountStep();
+            isMentioned[LevelOf(edge)] = true;
+            Descend(store[edge]->Low);
+            Descend(store[edge]->High);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     uint Partition(Span<uint> rows, int width, ReadOnlySpan<Column> columns)
     {

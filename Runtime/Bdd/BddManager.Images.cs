@@ -12,12 +12,29 @@ internal enum Direction
 /// The levels that a relation may change. An even level holds a state bit, and the odd level below it that bit's next value.
 /// Outside its window a relation changes nothing, and any even level that it mentions there is a condition.
 /// </summary>
-internal sealed record Window(int First, int End, uint Id);
+internal sealed record Window(int First, int End, uint Id)
+{
+    /// <summary>For each pair of levels from the first, whether the relation leaves it alone, as it does those outside.</summary>
+    public bool[]? IsKept { get; init; }
+}
 
 // One step of a relation: conjunction, quantification and renaming fused into one pass.
 internal sealed partial class BddManager
 {
     public Window DefineWindow(int first, int end) => new(first, end, NewOperand());
+
+    /// <summary>A window in which only the bits at these ascending levels change.</summary>
+    public Window DefineWindow(ReadOnlySpan<int> changing)
+    {
+        if (changing.IsEmpty)
+            return DefineWindow(0, 0);
+        var window = DefineWindow(changing[0], changing[^1] + 2);
+        bool[] isKept = new bool[(window.End - window.First) / 2];
+        Array.Fill(isKept, true);
+        foreach (int level in changing)
+            isKept[(level - window.First) / 2] = false;
+        return window with { IsKept = isKept };
+    }
 
     /// <summary>The successors or predecessors of a set, which must not mention odd levels.</summary>
     public Diagram Image(Diagram set, Diagram relation, Window window, Direction direction) =>
@@ -40,7 +57,7 @@ internal sealed partial class BddManager
         Split(set, level, out uint setLow, out uint setHigh);
         Split(relation, level, out uint fromLow, out uint fromHigh);
         uint staysLow = fromLow, rises = Edge.False, falls = Edge.False, staysHigh = fromHigh;
-        if (level >= task.First)
+        if (level >= task.First && (task.IsKept is null || !task.IsKept[(level - task.First) >> 1]))
         {
             Split(fromLow, level + 1, out staysLow, out rises);
             Split(fromHigh, level + 1, out falls, out staysHigh);
@@ -57,6 +74,7 @@ internal sealed partial class BddManager
     {
         public readonly int First = window.First;
         public readonly int End = window.End;
+        public readonly bool[]? IsKept = window.IsKept;
         public readonly bool IsBackward = direction == Direction.Backward;
         public readonly uint Key = BddManager.Key(direction == Direction.Backward ? Operation.PreImage : Operation.Image, window.Id);
     }

@@ -12,6 +12,8 @@ internal sealed unsafe partial class BddManager
 
     public Diagram And(Diagram left, Diagram right) => Finish(And(left.Root, right.Root));
 
+    public Diagram Choose(Diagram test, Diagram whenTrue, Diagram whenFalse) => Finish(Choose(test.Root, whenFalse.Root, whenTrue.Root));
+
     /// <summary>Quantifies away the variables of <paramref name="cube"/>, a conjunction of positive variables.</summary>
     public Diagram Exists(Diagram function, Diagram cube) => AndExists(function, True, cube);
 
@@ -103,14 +105,10 @@ internal sealed unsafe partial class BddManager
 
         uint low = Rename(node.Low, renaming, key), high = Rename(node.High, renaming, key);
         int level = node.Level >= renaming.First ? node.Level + renaming.Distance : node.Level;
-        uint result = level < LevelOf(low) && level < LevelOf(high) ? store.Make(level, low, high) : Choose(level, low, high);
+        uint result = level < LevelOf(low) && level < LevelOf(high) ? store.Make(level, low, high) : Choose(store.Make(level, Edge.False, Edge.True), low, high);
         return cache.Put(function ^ complement, Edge.True, key, result) ^ complement;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    uint Choose(int level, uint low, uint high)
-    {
-        uint variable = store.Make(level, Edge.False, Edge.True);
-        return Or(And(variable, high), And(Edge.Not(variable), low));
-    }
+    uint Choose(uint test, uint low, uint high) => Or(And(test, high), And(Edge.Not(test), low));
 }

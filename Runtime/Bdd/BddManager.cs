@@ -48,6 +48,7 @@ internal sealed unsafe partial class BddManager : IDisposable
         PreImage,
         SaturateBlock,
         SaturateBelow,
+        Compose,
     }
 
     public Diagram True => new(this, Edge.True);
@@ -61,7 +62,7 @@ internal sealed unsafe partial class BddManager : IDisposable
     /// <summary>Collects at every opportunity, so that a diagram which nothing protects is lost at once.</summary>
     public bool CollectsEagerly { get; set; }
 
-    public Scope OpenScope() => new(this, rootCount);
+    public DiagramScope OpenScope() => new(this, rootCount);
 
     /// <summary>Keeps a diagram for the life of the manager, whatever scopes close.</summary>
     public Diagram Pin(Diagram diagram)
@@ -69,6 +70,15 @@ internal sealed unsafe partial class BddManager : IDisposable
         Push(ref pins, ref pinCount, diagram.Root);
         return diagram;
     }
+
+    /// <summary>A place that keeps one diagram at a time, whatever scopes close.</summary>
+    public DiagramHolder Hold(Diagram diagram)
+    {
+        Pin(diagram);
+        return new DiagramHolder(this, pinCount - 1);
+    }
+
+    public ref uint PinAt(int index) => ref pins[index];
 
     public void Release(int start, ReadOnlySpan<Diagram> survivors)
     {

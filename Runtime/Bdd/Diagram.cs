@@ -1,9 +1,11 @@
 namespace PiisDsl.Bdd;
 
-/// <summary>A boolean function, often read as a set. It lives until the <see cref="Scope"/> in which it was made lets it go.</summary>
+/// <summary>A boolean function, often read as a set. It lives until the <see cref="DiagramScope"/> in which it was made lets it go.</summary>
 internal readonly record struct Diagram(BddManager Manager, uint Root)
 {
     public bool IsEmpty => Root == Edge.False;
+
+    public bool IsEverything => Root == Edge.True;
 
     public static Diagram operator !(Diagram set) => new(set.Manager, Edge.Not(set.Root));
 
@@ -12,6 +14,12 @@ internal readonly record struct Diagram(BddManager Manager, uint Root)
     public static Diagram operator |(Diagram left, Diagram right) => !left.Manager.And(!left, !right);
 
     public static Diagram operator -(Diagram left, Diagram right) => left.Manager.And(left, !right);
+
+    public static Diagram operator ^(Diagram left, Diagram right) => left.Choose(!right, right);
+
+    /// <summary>If this, then one function, and else the other.</summary>
+    public Diagram Choose(Diagram whenTrue, Diagram whenFalse) =>
+        whenTrue == whenFalse ? whenTrue : Manager.Choose(this, whenTrue, whenFalse);
 
     public bool Intersects(Diagram other) => !(this & other).IsEmpty;
 

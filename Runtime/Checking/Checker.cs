@@ -1,6 +1,7 @@
 using PiisDsl.Bdd;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Systems;
+using PiisDsl.Structures;
+using PiisDsl.Symbolic;
 
 namespace PiisDsl.Checking;
 
@@ -20,7 +21,7 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
 
     public List<FairnessUnit> Units => field ??= findUnits();
 
-    /// <summary>Whether every path from the initial state satisfies the formula.</summary>
+    /// <summary>Whether every path from every initial state satisfies the formula.</summary>
     public bool HoldsInitially(Formula formula)
     {
         switch (formula)
@@ -28,7 +29,7 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
             case AllPaths all:
                 return HoldsInitially(all.Body);
 
-            // Every reachable state lies on some path from the initial one, so no search is needed.
+            // Every reachable state lies on some path from an initial one, so no search is needed.
             case Release { Left: Constant { Value: false } } always:
                 return Violating(always.Right).IsEmpty;
             case Conjunction conjunction:
@@ -58,15 +59,16 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
     {
         Constant constant => constant.Value ? bdd.False : bdd.True,
         Literal literal => atoms.Violating(literal),
-        Knows knows => Doubting(structure.Seating.Of(sentence.Variables[knows.Variable]), Violating(knows.Body)),
+        Knows knows => ConsidersPossible(structure.Order.Of(sentence.Variables[knows.Variable]), Violating(knows.Body)),
         AllPaths all => Refuting(all.Body),
         Conjunction conjunction => Combine(bdd, conjunction, Refuting),
 
         // One path must violate all operands, which constrains nothing more while at most one of them speaks of the path.
         Disjunction disjunction when PathOperands(disjunction) <= 1 => Combine(bdd, disjunction, Refuting),
-        Release { Left.IsStateFormula: true } release => Leading(Violating(release.Left), Violating(release.Right)),
-        Until { Left.IsStateFormula: true, Right.IsStateFormula: true } until => Postponing(until),
-        _ => ByTableau(formula),
+        Release { Left.IsStateFormula: true } release => ExistsUntil(Violating(release.Left), Violating(release.Right)),
+        Until { Left.IsStateFormula: true, Right.IsStateFormula: true } until => ViolatingUntil(until),
+        Temporal or Disjunction => ByTableau(formula),
+        _ => throw formula.Unexpected(),
     };
 
     /// <summary>A conjunction is violated where any operand is, a disjunction where all are.</summary>
@@ -87,26 +89,29 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
     }
 
     /// <summary>The states that an agent cannot tell from one of these.</summary>
-    Diagram Doubting(Seat agent, Diagram states) =>
-        bdd.Exists(states, bdd.Cube(Seating.LevelsOf(structure.Seating.Members.FindAll(seat => seat != agent))));
+    Diagram ConsidersPossible(Seat agent, Diagram states)
+    {
+        var seen = structure.LevelsSeenBy(agent).ToHashSet();
+        return bdd.Exists(states, bdd.Cube(Array.FindAll(structure.Order.StateLevels, level => !seen.Contains(level))));
+    }
 
     /// <summary>The states from which a path through one set leads to another. Any such path can go on fairly.</summary>
-    Diagram Leading(Diagram through, Diagram target) => structure.Closure(target, through | target, Direction.Backward);
+    Diagram ExistsUntil(Diagram through, Diagram target) => structure.Closure(target, through | target, Direction.Backward);
 
-    Diagram Postponing(Until until)
+    Diagram ViolatingUntil(Until until)
     {
         // Without fairness, the silent step puts the right side off forever.
         var waiting = Violating(until.Right);
         if (Units.Count == 0)
             return waiting;
-        var forever = new Tableau(this, until.Right).FairStates(waiting);
-        return Leading(waiting, forever | (waiting & Refuting(until.Left)));
+        var forever = new Tableau(this, until.Right).ExistsFairlyGlobally(waiting);
+        return ExistsUntil(waiting, forever | (waiting & Refuting(until.Left)));
     }
 
     Diagram ByTableau(Formula path)
     {
         var tableau = new Tableau(this, path);
-        return tableau.ForgetPromises(tableau.Start & tableau.FairStates(structure.Reachable));
+        return tableau.ForgetPromises(tableau.Start & tableau.ExistsFairlyGlobally(structure.Reachable));
     }
 
     // A class, so that the dictionary runs on code that the runtime ships compiled.

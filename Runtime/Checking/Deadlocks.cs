@@ -1,5 +1,6 @@
 using PiisDsl.Bdd;
-using PiisDsl.Systems;
+using PiisDsl.Relations;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Checking;
 
@@ -11,13 +12,17 @@ internal static class Deadlocks
         var scope = structure.Bdd.OpenScope();
         var stuck = structure.Reachable;
         foreach (var action in structure.Model.Linked.Actions)
-            scope.KeepOnly(stuck -= structure.SurelyEnabled(new StepFilter(action)));
+        {
+            stuck -= structure.SurelyEnabled(new StepFilter(action));
+            scope.KeepOnly(stuck);
+        }
+
         return stuck;
     }
 
     /// <summary>
     /// Shows that no system which the structure stands for can deadlock. It looks for a set of witnesses: views with an enabled action,
-    /// the initial one among them, such that after any step from one, the agents involved again show a witness. Every reachable state of
+    /// the initial ones among them, such that after any step from one, the agents involved again show a witness. Every reachable state of
     /// every such system then has a witness among its views, even if others of its views are stuck.
     /// </summary>
     public static bool AreExcluded(Structure structure)
@@ -26,18 +31,18 @@ internal static class Deadlocks
 
         // The views that cannot be witnesses: the stuck ones, and then those with a step after which no witness is left.
         var lost = Stuck(structure);
-        if (lost.IsEmpty || structure.Groups.Count == 0)
+        if (lost.IsEmpty || structure is ConcreteSystem)
             return lost.IsEmpty;
 
         var scope = bdd.OpenScope();
         for (var before = bdd.False; lost != before && !lost.Intersects(structure.Initial);)
         {
             before = lost;
-            lost |= structure.Reachable & structure.AnyLocalMove.Apply(before, Direction.Backward);
-            foreach (var transition in structure.Transitions)
+            lost |= structure.Reachable & (structure.Steps.AnyLocalMove?.Apply(before, Direction.Backward) ?? bdd.False);
+            foreach (var transition in structure.Steps.Transitions)
             {
                 // Views that are not reachable witness nothing either.
-                var noWitness = transition.Group?.AllViewsIn(before | !structure.Reachable) ?? before;
+                var noWitness = transition.MovesOutsiders ? transition.Group!.AllViewsIn(before | !structure.Reachable) : before;
                 lost |= structure.Reachable & transition.Apply(noWitness, Direction.Backward);
             }
 

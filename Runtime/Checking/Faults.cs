@@ -1,45 +1,43 @@
 using PiisDsl.Bdd;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
-using PiisDsl.Running;
-using PiisDsl.Systems;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Checking;
 
 internal static class Faults
 {
-    /// <summary>The reachable states in which a step faults, or a proposition of the sentence does.</summary>
-    public static Diagram Reached(Structure structure, Sentence? sentence, Job job)
+    /// <summary>The reachable states in which a step faults, or a proposition of the goal does.</summary>
+    public static Diagram Reached(Structure structure, Goal goal)
     {
-        var model = structure.Model;
+        var scope = structure.Bdd.OpenScope();
         var faulty = structure.Bdd.False;
-        foreach (var action in model.Linked.Actions)
+        foreach (var action in structure.Model.Linked.Actions)
         {
-            if (model.CanFault(action))
-                faulty |= OfAction(structure, action);
+            faulty |= structure.Steps.Faulty(action, structure.Reachable);
+            scope.KeepOnly(faulty);
         }
 
-        // Agents of one template are interchangeable, so the first speaks for all.
-        foreach (var reading in sentence.Readings())
+        var readings = goal.Readings;
+        for (int index = 0; index < readings.Count; index++)
         {
-            var states = model.Components[reading.Component].GetLabel(reading.Proposition, job).FaultyStates;
-            faulty |= structure.Reachable & structure.Local.InStates(structure.Seating.Of(reading.Component, 0), states);
+            var reading = readings[index];
+            if (readings.FindIndex(other => other.Component == reading.Component && other.Proposition == reading.Proposition) < index)
+                continue;
+            foreach (int member in Readers(structure.Order.Population, reading))
+                faulty |= structure.Reachable & structure.Atoms.Faulty(member, reading.Proposition);
         }
 
         return faulty;
     }
 
-    static Diagram OfAction(Structure structure, JointAction action)
+    /// <summary>Without a topology the agents of a template are interchangeable, so the first speaks for all.</summary>
+    public static int[] Readers(Population population, Reading reading)
     {
-        var faulty = structure.Reachable & structure.Joint.Faulty(new StepFilter(action));
-        foreach (var group in structure.Groups)
-        {
-            if (!group.CanAffectView(structure.Model, action))
-                continue;
-            var withOutsiders = structure.Joint.Faulty(new StepFilter(action) { Outsiders = group.Outsiders });
-            faulty |= structure.Bdd.AndExists(group.States, withOutsiders, group.Cube);
-        }
-
-        return faulty;
+        bool isOrdered = population.Shape.Component(reading.Component).Arrangement != Arrangement.None;
+        int[] members = new int[isOrdered ? population.Agents[reading.Component] : 1];
+        for (int number = 0; number < members.Length; number++)
+            members[number] = population.MemberOf(reading.Component, number);
+        return members;
     }
 }

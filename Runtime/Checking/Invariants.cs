@@ -1,6 +1,7 @@
 using PiisDsl.Bdd;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Systems;
+using PiisDsl.Relations;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Checking;
 
@@ -9,7 +10,16 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
 {
     readonly Dictionary<Formula, Diagram> known = [];
 
-    public Diagram Forbidden(Formula sentence) => sentence switch
+    public static Diagram Forbidden(ModelRelations relations, Goal goal)
+    {
+        var (bdd, order) = (relations.Steps.Bdd, relations.Steps.Order);
+        var forbidden = bdd.False;
+        foreach (var sentence in goal is FormulaGoal formula ? Placements.Of(formula.Sentence, order.Population) : [])
+            forbidden |= new Invariants(bdd, new Atoms(relations.Atoms, order, sentence)).Forbidden(sentence.Body);
+        return forbidden;
+    }
+
+    Diagram Forbidden(Formula sentence) => sentence switch
     {
         AllPaths all => Forbidden(all.Body),
         Conjunction conjunction => Checker.Combine(bdd, conjunction, Forbidden),
@@ -24,7 +34,7 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
         {
             known[formula] = states = formula switch
             {
-                Literal literal => atoms.Violating(literal),
+                Literal literal => atoms.PlainlyViolating(literal),
                 Junction junction => Checker.Combine(bdd, junction, PlainlyViolating),
                 Knows knows => PlainlyViolating(knows.Body),
                 AllPaths all => PlainlyViolating(all.Body),

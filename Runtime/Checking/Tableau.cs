@@ -1,6 +1,6 @@
 using PiisDsl.Bdd;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Systems;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Checking;
 
@@ -57,7 +57,7 @@ internal sealed class Tableau
     public List<Diagram> Recurring { get; } = [];
 
     /// <summary>The levels that any tableau of a sentence can need: a pair for each operator, and for one rewritten copy of it.</summary>
-    public static int LevelsFor(Sentence? sentence) => 4 * (sentence?.Body.Nodes().FindAll(node => node is Temporal).Count ?? 0);
+    public static int LevelsFor(Sentence sentence) => 4 * sentence.Body.Nodes().FindAll(node => node is Temporal).Count;
 
     public Diagram ForgetPromises(Diagram set) => bdd.Exists(set, bdd.Cube(Levels));
 
@@ -71,7 +71,7 @@ internal sealed class Tableau
     }
 
     /// <summary>The states of a set from which a path within it leads to a subset.</summary>
-    public Diagram Leading(Diagram within, Diagram target)
+    public Diagram ExistsUntil(Diagram within, Diagram target)
     {
         if (Levels.Length == 0)
             return structure.Closure(target, within, Direction.Backward);
@@ -89,7 +89,7 @@ internal sealed class Tableau
     }
 
     /// <summary>The states from which a fair path that keeps its promises stays in a set forever (Emerson and Lei).</summary>
-    public Diagram FairStates(Diagram within)
+    public Diagram ExistsFairlyGlobally(Diagram within)
     {
         var scope = bdd.OpenScope();
         for (var before = bdd.False; within != before;)
@@ -98,9 +98,9 @@ internal sealed class Tableau
             if (Levels.Length > 0)
                 scope.KeepOnly(before, within &= Step(within, Direction.Backward));
             foreach (var set in Recurring)
-                scope.KeepOnly(before, within = Leading(within, within & set));
+                scope.KeepOnly(before, within = ExistsUntil(within, within & set));
             foreach (var unit in checker.Units)
-                scope.KeepOnly(before, within = Leading(within, Serving(unit, within)));
+                scope.KeepOnly(before, within = ExistsUntil(within, Serving(unit, within)));
         }
 
         return scope.Close(within);

@@ -8,7 +8,7 @@ namespace PiisDsl.CompilerServices;
 /// <see cref="ComponentDefinition"/> lists them. A bool travels as 0 or 1, an enum as its number, a <c>ulong</c> by its bits.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class Machine : IMachine
+public abstract class Machine : IMachine, IOwnsStorage
 {
     /// <summary>The instance, if references can point to it.</summary>
     public virtual object? Agent => null;
@@ -55,6 +55,8 @@ public abstract class Machine : IMachine
 
     /// <summary>For <see cref="Store"/>: throws if another field of the system holds the same array or queue.</summary>
     protected void Own(object storage, string path) => Neighbourhood.Own(storage, path);
+
+    void IOwnsStorage.ForgetOwners() => Neighbourhood?.ForgetOwners();
 
     bool IMachine.Allows(int routine, IMachine? environment, long?[] arguments) => Allows(routine, (Machine?)environment, arguments);
 

@@ -1,4 +1,7 @@
 using System.ComponentModel;
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 
 namespace PiisDsl.CompilerServices;
 
@@ -39,7 +42,7 @@ public sealed class ModelDefinition(string name)
         return this;
     }
 
-    /// <summary>Supplies the tables of the templates, then the environment's. Without them the real methods are run at first use.</summary>
+    /// <summary>Supplies the tables of the templates, then the environment's. A larger model has none.</summary>
     public ModelDefinition Tables(Func<TableDefinition[]> create)
     {
         CreateTables = create;
@@ -70,4 +73,18 @@ public sealed class ModelDefinition(string name)
 
     /// <summary>Makes the model. It runs none of the user's code and does not throw.</summary>
     public Model Build() => new(this);
+
+    internal Behaviour ToBehaviour(LinkedModel linked)
+    {
+        var components = Components;
+        var generated = CreateTables?.Invoke();
+        var tables = generated is null ? null : new GeneratedTable[generated.Length];
+        for (int index = 0; index < tables?.Length; index++)
+            tables[index] = new GeneratedTable(linked.Shape.Component(index), generated![index].ToTable(), generated[index].Labels);
+        return new Behaviour(linked, CreateObjects, tables, ReadProgram);
+
+        Neighbourhood CreateObjects(Population population) => new(population, component => components[component].CreateMachine());
+    }
+
+    StepProgram? ReadProgram() => GetProgram is null ? null : ProgramText.Read(ProgramFormat, GetProgram());
 }

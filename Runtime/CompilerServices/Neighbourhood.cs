@@ -1,13 +1,15 @@
+using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.CompilerServices;
 
 /// <summary>The real objects of one system. It lets their machines turn references into numbers and back.</summary>
-internal sealed class Neighbourhood
+internal sealed class Neighbourhood : IRealObjects
 {
     readonly Population population;
     readonly Dictionary<object, string> owners = new(ReferenceEqualityComparer.Instance);
+    readonly HashSet<object> retired = new(ReferenceEqualityComparer.Instance);
     Dictionary<object, int>? numbers;
 
     /// <param name="createMachine">Makes a machine for a component.</param>
@@ -24,10 +26,12 @@ internal sealed class Neighbourhood
 
     public Machine[] Machines { get; }
 
-    /// <summary>Takes note of new instances, and gives them their places.</summary>
+    IMachine[] IRealObjects.Machines => Machines;
+
     public void Link()
     {
         numbers = null;
+        retired.Clear();
         for (int member = 0; member < Machines.Length; member++)
         {
             if (population.ShapeOf(member).Arrangement == Arrangement.None)
@@ -66,12 +70,23 @@ internal sealed class Neighbourhood
     /// <summary>Begins one reading of the members' fields, in which each array and queue must turn up once.</summary>
     public void ForgetOwners() => owners.Clear();
 
+    public void RetireStorage()
+    {
+        retired.Clear();
+        foreach (object storage in owners.Keys)
+            retired.Add(storage);
+    }
+
     public void Own(object storage, string path)
     {
         // The compiler shares one empty array, and nothing can be written to it.
-        if (storage is Array { Length: 0 } || owners.TryAdd(storage, path))
+        if (storage is Array { Length: 0 })
             return;
         string noun = storage is Array ? "array" : "queue";
+        if (retired.Contains(storage))
+            throw new InvalidStateException($"leaves a static {noun} in {path}; give it a copy of its own");
+        if (owners.TryAdd(storage, path))
+            return;
         string holders = owners[storage] == path ? $"{path} of two agents" : $"both {owners[storage]} and {path}";
         throw new InvalidStateException($"leaves one {noun} in {holders}; give each a copy of its own");
     }

@@ -58,7 +58,7 @@ internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> 
         for (int state = 0; state < states.Length; state++)
         {
             var fields = shape.Fields.Select((field, index) => $"{field.Name} = {layout.FormatValue(states[state], index)}");
-            Line($"    {Node(component, state)} [label={Quote(fields)}{(state == 0 ? ", peripheries=2" : "")}];");
+            Line($"    {Node(component, state)} [label={Quote(fields)}{(tables[component].Initial.Contains(state) ? ", peripheries=2" : "")}];");
         }
 
         if (edges.Exists(edge => edge.Key.To < 0))

@@ -7,6 +7,6 @@ public sealed partial class Model
     /// <summary>Draws the state machine of each template, and of the environment, in the DOT language of Graphviz.</summary>
     /// <exception cref="NotSupportedException">A template has more than 1,000 states or 10,000 edges.</exception>
     /// <exception cref="ModelException">The model's tables cannot be built.</exception>
-    public string ToDot() => WithTables(mostAgents: 1, options: null, (model, _) =>
-        new DotWriter(model.Shape, [.. model.Components.Select(component => component.Table)]).Write());
+    public string ToDot() => RunToTheEnd(options: null, mostAgents: 1, model =>
+        new DotWriter(model.Shape, new ExportTables(model).Components).Write());
 }

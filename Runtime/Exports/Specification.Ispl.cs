@@ -1,8 +1,6 @@
+using PiisDsl.Exports;
 using PiisDsl.Exports.Ispl;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Proofs;
-using PiisDsl.Running;
-using PiisDsl.Systems;
 
 namespace PiisDsl;
 
@@ -13,7 +11,7 @@ public sealed partial class Specification
     /// <exception cref="NotSupportedException">The text would be too large, or a composition has several such systems.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
     public string ToIspl(int agents) =>
-        Sizes.Splits(Smallest, SizeArguments.CheckTotal(agents, Smallest)).Take(2).ToArray() is var splits && splits.Length == 1
+        Sizes.Splits(Model.Linked.Shape, Goal.Smallest, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape)).Take(2).ToArray() is var splits && splits.Length == 1
             ? ToIspl(splits[0])
             : throw new NotSupportedException(
                 $"An ISPL file holds one system, and {Model.Name} has several with {agents} agents. " +
@@ -25,25 +23,28 @@ public sealed partial class Specification
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
     public string ToIspl(IReadOnlyList<int> agents)
     {
-        int[] split = SizeArguments.CheckSplit(agents, Smallest, Model.Linked.Shape);
-        return Model.WithTables(Sizes.Total(split), options: null, (model, job) =>
+        int[] split = SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape);
+        if (Model.Linked.RefersToAgents)
         {
-            Label LabelOf(Reading reading) => model.Components[reading.Component].GetLabel(reading.Proposition, job);
+            throw new NotSupportedException(
+                $"{Model.Name} refers to agents, by a reference, an agent parameter, Others or a topology. An agent of ISPL can neither "
+                + "read nor write another's variables, so the model has no faithful export.");
+        }
 
-            ILookup<decimal?, int> StatesByValue(Reading reading) =>
-                model.Components[reading.Component].StatesByValue(reading.Proposition, job);
+        return Model.RunToTheEnd(options: null, Sizes.Total(split), model =>
+        {
+            var tables = new ExportTables(model);
 
             // The export leaves out calls that fault, which is right only if the system reaches none.
-            var readings = Sentence.Readings();
-            if (model.Linked.Actions.Any(model.CanFault) || readings.Exists(reading => LabelOf(reading).FaultyStates.Count > 0))
-                ConcreteSystems.Use(model, split, Sentence, job, use: _ => { });
+            if (tables.MayFault(Goal.Readings))
+                ConcreteSystems.Use(model, split, Goal, use: _ => { });
 
-            job.Enter("writing ISPL", Sizes.Total(split));
-            var system = new IsplSystem(model.Linked, [.. model.Components.Select(component => component.Table)], split);
+            model.Job.Enter("writing ISPL", Sizes.Total(split));
+            var system = new IsplSystem(model.Linked, tables.Components, split);
             var atoms = new IsplAtoms();
             string formula = Sentence is null
                 ? $"AG {atoms.Name("can move", system.CanMove())}"
-                : new IsplFormula(system, Sentence, StatesByValue, atoms).Write();
+                : new IsplFormula(system, Sentence, tables.StatesByValue, atoms).Write();
             return new IsplWriter(system, atoms, Fair).Write(Name == Formula ? $"{Model.Name}\n{Formula}" : $"{this}\n{Formula}", formula);
         });
     }

@@ -1,7 +1,8 @@
 using PiisDsl.Checking;
-using PiisDsl.Language.Formulas;
-using PiisDsl.Running;
-using PiisDsl.Systems;
+using PiisDsl.Execution;
+using PiisDsl.Relations;
+using PiisDsl.Structures;
+using PiisDsl.Symbolic;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Proofs;
@@ -9,19 +10,22 @@ namespace PiisDsl.Proofs;
 internal static class ConcreteSystems
 {
     /// <summary>Builds a system and lends it out, unless it can reach a fault, which is then thrown.</summary>
-    public static void Use(TabulatedModel model, int[] agents, Sentence? sentence, Job job, Action<Structure> use)
+    public static void Use(ActiveModel model, int[] agents, Goal goal, Action<ConcreteSystem> use) => Explore(model, agents, goal, system =>
     {
-        job.WithDiagrams(bdd =>
+        if (Faults.Reached(system, goal) is { IsEmpty: false } faulty)
         {
-            job.Enter("finding the reachable states", Sizes.Total(agents));
-            var system = new Structure(bdd, model, agents, isOpen: new bool[agents.Length], Tableau.LevelsFor(sentence));
-            if (Faults.Reached(system, sentence, job) is { IsEmpty: false } faulty)
-            {
-                job.Enter("finding the way to a fault");
-                throw FaultReport.Create(system, faulty, sentence.Readings(), job);
-            }
+            model.Job.Enter("finding the way to a fault");
+            throw FaultFinder.Find(system, faulty, goal.Readings);
+        }
 
-            use(system);
-        });
-    }
+        use(system);
+    });
+
+    /// <summary>The same without a look at faults.</summary>
+    public static void Explore(ActiveModel model, int[] agents, Goal goal, Action<ConcreteSystem> use) => model.Job.WithDiagrams(bdd =>
+    {
+        model.Job.Enter("finding the reachable states", Sizes.Total(agents));
+        var relations = ModelRelations.Create(bdd, model, Family.Exactly(agents), goal.ReservedLevels, goal.Readings);
+        use(ConcreteSystem.Explore(relations));
+    });
 }

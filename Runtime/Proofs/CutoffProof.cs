@@ -1,41 +1,76 @@
-using PiisDsl.Reports;
+using PiisDsl.Checking;
+using PiisDsl.Language.Formulas;
 using PiisDsl.Running;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Proofs;
 
 /// <summary>
-/// Settles all sizes for agents that share only sync actions. There a violation survives adding an agent, which can copy another,
-/// and survives dropping agents down to the cutoff. So the spec holds everywhere if it holds at the cutoff.
+/// Settles all sizes for agents that share only sync actions (Kouvaros and Lomuscio). There a violation survives adding an agent, which
+/// can copy another, and survives dropping agents down to the cutoff. So the goal holds everywhere if it holds at the cutoff.
 /// </summary>
 internal static class CutoffProof
 {
-    public static Conclusion Prove(Inquiry inquiry)
+    public static ProofResult Prove(SystemChecks checks)
     {
-        var (spec, limits) = (inquiry.Spec, inquiry.Job.Limits);
-        int smallest = Sizes.Total(spec.Smallest);
-        int? cutoff = spec.Cutoff is { } agents && Sizes.Total(agents) <= Limits.MostAgents ? Sizes.Total(agents) : null;
+        var (goal, limits) = (checks.Goal, checks.Model.Job.Limits);
+        int smallest = Sizes.Total(goal.Smallest);
+        int[]? largest = CutoffOf(checks);
+        int? cutoff = largest is not null && Sizes.Total(largest) <= Limits.MostAgents ? Sizes.Total(largest) : null;
 
         // If no sync action needs to be forced, refusers are of no use to a violation, and the smallest system is the cutoff.
-        if (spec.Sentence is not null && cutoff != smallest && inquiry.ProvesIn(spec.Smallest, withSyncFairness: false))
-            return Holds(inquiry, smallest);
+        if (goal is FormulaGoal && cutoff != smallest && checks.Satisfies(goal.Smallest, withSyncFairness: false))
+            return Holds(checks, smallest);
 
         int limit = cutoff is { } size ? Math.Min(size, limits.MaxAgents ?? size) : limits.SearchSize(smallest);
         for (int total = smallest; total <= limit; total++)
         {
             // Small systems come first, as most violations show there. Past them, one check of a far cutoff saves those between.
             bool skipsAhead = total == Limits.DefaultSearchSize + 1 && total < limit && limit == cutoff;
-            if (skipsAhead && inquiry.ProvesIn(spec.Cutoff!, withSyncFairness: true))
-                return Holds(inquiry, limit);
-            foreach (int[] split in Sizes.Splits(spec.Smallest, total))
-            {
-                if (IsWithin(split, spec.Cutoff) && !inquiry.HoldsIn(split))
-                    return inquiry.SmallestFailure(cutoff);
-            }
+            if (skipsAhead && checks.Satisfies(largest!, withSyncFairness: true))
+                return Holds(checks, limit);
 
-            inquiry.CheckedUpTo = total;
+            var splits = Sizes.Splits(checks.Model.Shape, goal.Smallest, total).Where(split => IsWithin(split, largest));
+            if (checks.Refute(splits) is { } refuted)
+                return refuted with { IsSmallest = true, Cutoff = cutoff };
+            checks.CheckedUpTo = total;
         }
 
-        return limit == cutoff ? Holds(inquiry, limit) : throw new LimitException(WhyUnsettled(spec, cutoff));
+        if (limit == cutoff)
+            return Holds(checks, limit);
+        if (cutoff is { } beyond)
+            return new Unsettled(new CutoffAboveMaxAgents(beyond));
+        return new Unsettled(largest is not null || goal is DeadlockGoal ? new CutoffAboveAnySystem() : new NoFairCutoff());
+    }
+
+    static int[]? CutoffOf(SystemChecks checks)
+    {
+        var model = checks.Model;
+        if (checks.Goal is FormulaGoal formula)
+            return Cutoff.For(formula.Sentence, model.Linked, formula.Fair);
+
+        bool hasSureStep = false;
+        if (model.Linked.CountSyncActions(includeOptional: true) > 1)
+            ConcreteSystems.Explore(model, checks.Goal.Smallest, checks.Goal, system => hasSureStep = HasUnrefusedChoice(system));
+        return Cutoff.ForDeadlock(model.Linked, refusable: hasSureStep ? 0 : null);
+    }
+
+    /// <summary>
+    /// Every local state of any system is reached in the smallest. So a choice of a sync action that nobody refuses there is always enabled.
+    /// </summary>
+    static bool HasUnrefusedChoice(ConcreteSystem system)
+    {
+        var states = system.Bdd.Cube(system.Order.StateLevels);
+        foreach (var action in system.Model.Linked.Actions)
+        {
+            if (!action.IsSync)
+                continue;
+            var refused = system.Bdd.AndExists(system.Reachable, !system.Steps.SurelyEnabled(action, null), states);
+            if (!(system.Order.Choices.Valid(action.Parameters) - refused).IsEmpty)
+                return true;
+        }
+
+        return false;
     }
 
     static bool IsWithin(int[] agents, int[]? cutoff)
@@ -49,31 +84,9 @@ internal static class CutoffProof
         return true;
     }
 
-    static Conclusion Holds(Inquiry inquiry, int cutoff)
+    static Proved Holds(SystemChecks checks, int cutoff)
     {
-        string kept = inquiry.Spec switch
-        {
-            { Sentence: null } => "one that refuses each sync action",
-            var spec when cutoff == Sizes.Total(spec.Smallest) => "those that the formula names",
-            _ => "those that the formula names and some that refuse sync actions",
-        };
-        string reason =
-            "These agents affect each other only through sync actions, so a violation in any system would still be one with all agents " +
-            $"dropped but {kept}. That leaves at most {Phrases.Counted(cutoff, "agent")}, and there the spec holds.";
-        return inquiry.HoldsForEverySize($"cutoff {cutoff}", reason) with { Cutoff = cutoff };
-    }
-
-    static string WhyUnsettled(Specification spec, int? usableCutoff)
-    {
-        if (usableCutoff is not null)
-            return $"Its cutoff is {usableCutoff}. Raise MaxAgents to that.";
-        if (spec.Cutoff is not null || spec.Sentence is null)
-        {
-            return $"Its cutoff is over the {Phrases.Counted(Limits.MostAgents, "agent")} that a system can have, as each choice of " +
-                "a sync action may need an agent that refuses it. Give the sync actions fewer choices.";
-        }
-
-        return "Under fairness this formula has no usable cutoff: a violation could need any number of agents that refuse sync actions. " +
-            "Raise MaxAgents to search further, or move the eventuality out of the F, U or R that encloses it.";
+        FixedSize.RequireStart(checks, cutoff);
+        return new Proved(new ByCutoff(cutoff), checks.States);
     }
 }

@@ -1,22 +1,26 @@
-using PiisDsl.Reports;
+using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Proofs;
 
 /// <summary>Checks systems of one size directly, with no argument about other sizes.</summary>
 internal static class FixedSize
 {
-    const string FailureReason = "The run below violates the spec.";
+    public static ProofResult Check(SystemChecks checks, int total) =>
+        checks.Refute(total) is { } refuted ? refuted : Holds(checks, new OneSize(total));
 
-    public static Conclusion Check(Inquiry inquiry, int total) =>
-        inquiry.HoldsInAll(total) ? Holds(inquiry, total, "") : inquiry.Failure(FailureReason);
+    public static ProofResult Check(SystemChecks checks, int[] agents) =>
+        checks.Refute([agents]) is { } refuted ? refuted : Holds(checks, new OneSize(Sizes.Total(agents), agents));
 
-    public static Conclusion Check(Inquiry inquiry, int[] agents) => inquiry.HoldsIn(agents)
-        ? Holds(inquiry, Sizes.Total(agents), Phrases.Split(agents, inquiry.Model.Shape, " with "))
-        : inquiry.Failure(FailureReason);
+    /// <summary>Everything holds of a system that cannot start, which is never what was meant.</summary>
+    public static void RequireStart(SystemChecks checks, int total)
+    {
+        if (!checks.HasStarted)
+            throw new InvalidModelException($"{checks.Model.Shape.Name} has no initial state at n = {total}: an [Initial] method refuses every call");
+    }
 
-    static Conclusion Holds(Inquiry inquiry, int total, string split) => new(
-        Outcome.Holds,
-        $"holds for n = {total}{split}",
-        Phrases.Counted(inquiry.States, "state"),
-        "Every reachable state of this size was checked. The verdict says nothing of other sizes.");
+    static Proved Holds(SystemChecks checks, OneSize size)
+    {
+        RequireStart(checks, size.Total);
+        return new Proved(size, checks.States);
+    }
 }

@@ -1,3 +1,5 @@
+using PiisDsl.Language.Models;
+
 namespace PiisDsl.Proofs;
 
 /// <summary>A system's size is its number of agents of each template.</summary>
@@ -11,9 +13,12 @@ internal static class Sizes
         return total;
     }
 
-    /// <summary>Every way to share a total among the templates that gives none of them less than the least.</summary>
-    public static IEnumerable<int[]> Splits(int[] least, int total) =>
-        least.Length == 1 ? new[] { new[] { total } } : Splits(least, spare: total - Total(least), template: 0);
+    /// <summary>Every template has a fixed number of instances, so the model has one system.</summary>
+    public static bool AreFixed(ModelShape model) => model.Templates.FindIndex(template => template.Instances is null) < 0;
+
+    /// <summary>Every way to share a total among the templates that gives none less than the least, and fixed ones no more.</summary>
+    public static IEnumerable<int[]> Splits(ModelShape model, int[] least, int total) =>
+        least.Length == 1 ? new[] { new[] { total } } : Splits(model, least, spare: total - Total(least), template: 0);
 
     public static int[] WithOneMore(int[] agents, int template)
     {
@@ -22,14 +27,15 @@ internal static class Sizes
         return more;
     }
 
-    static IEnumerable<int[]> Splits(int[] agents, int spare, int template)
+    static IEnumerable<int[]> Splits(ModelShape model, int[] agents, int spare, int template)
     {
         bool isLast = template == agents.Length - 1;
-        for (int share = spare; share >= (isLast ? spare : 0); share--)
+        int most = model.Templates[template].Instances is null ? spare : 0;
+        for (int share = most; share >= (isLast ? spare : 0); share--)
         {
             int[] split = [.. agents];
             split[template] += share;
-            foreach (int[] whole in isLast ? [split] : Splits(split, spare - share, template + 1))
+            foreach (int[] whole in isLast ? [split] : Splits(model, split, spare - share, template + 1))
                 yield return whole;
         }
     }

@@ -1,78 +1,53 @@
-using PiisDsl.Reports;
-using PiisDsl.Running;
+using System.Numerics;
+using PiisDsl.Bdd;
+using PiisDsl.Checking;
+using PiisDsl.Relations;
+using PiisDsl.Structures;
+using PiisDsl.Symbolic;
 
 namespace PiisDsl.Proofs;
 
-/// <summary>
-/// Settles all sizes for agents that interact, where there is no cutoff. It checks concrete systems of growing size for a violation and,
-/// in step with that, view abstractions of growing size for a proof.
-/// </summary>
-internal sealed class ViewProof
+/// <summary>Proves a goal on view abstractions, each of which stands for a family of systems.</summary>
+internal sealed class ViewProof(SystemChecks checks) : IProofMethod
 {
-    readonly Inquiry inquiry;
-    readonly Job job;
-
     /// <summary>Together, these and the systems already checked or proved are all systems.</summary>
-    readonly List<Family> unproved;
-    TimeSpan timeForViews;
-    LimitException? viewLimit;
+    readonly List<Family> unproved =
+        [new Family(checks.Goal.Smallest, [.. checks.Model.Shape.Templates.Select(template => template.Instances is null)])];
+
     int viewSize;
+    BigInteger views;
 
-    ViewProof(Inquiry inquiry)
+    public Obstacle Obstacle => new ViewsTooCoarse(checks.CheckedUpTo);
+
+    public Proved? TryProve(int checkedUpTo)
     {
-        (this.inquiry, job) = (inquiry, inquiry.Job);
-        unproved = [new Family(inquiry.Spec.Smallest, Array.ConvertAll(inquiry.Spec.Smallest, _ => true))];
-
-        // Views that will not close must not keep the search from a violation.
-        timeForViews = job.Limits.Time / 2;
-    }
-
-    public static Conclusion Prove(Inquiry inquiry) => new ViewProof(inquiry).Prove();
-
-    Conclusion Prove()
-    {
-        int smallest = Sizes.Total(inquiry.Spec.Smallest);
-        for (int total = smallest; job.Limits.AllowsSearching(total, smallest, job.Effort); total++)
+        while (unproved.Find(family => Sizes.Total(family.Agents) <= checkedUpTo) is { } family)
         {
-            if (!inquiry.HoldsInAll(total))
-                return inquiry.SmallestFailure();
-            inquiry.CheckedUpTo = total;
-            if (viewLimit is null && TryViewsForAWhile(total))
-                return Holds();
-        }
-
-        // The search is over, so views that ran out of their share of the time can have the rest. More time is no cure for memory.
-        if (viewLimit is not null && timeForViews > TimeSpan.Zero)
-            throw viewLimit;
-        if (viewLimit is not null && TryViews(inquiry.CheckedUpTo))
-            return Holds();
-        string agents = Phrases.Counted(inquiry.CheckedUpTo, "agent");
-        throw new LimitException(
-            $"Views of up to {agents} are too coarse to prove it for all larger systems. Raise MaxAgents to try larger ones. " +
-            "None may suffice if the spec needs some unnamed agent to exist or to move.");
-    }
-
-    bool TryViewsForAWhile(int total)
-    {
-        var start = job.Elapsed;
-        viewLimit = job.Attempt(timeForViews, () => TryViews(total));
-        timeForViews -= job.Elapsed - start;
-        return unproved.Count == 0;
-    }
-
-    /// <summary>Tries the families whose views have up to so many agents. All systems that small must have been checked.</summary>
-    bool TryViews(int total)
-    {
-        while (unproved.Find(family => Sizes.Total(family.Agents) <= total) is { } family)
-        {
-            if (inquiry.Proves(family.Agents, family.IsOpen, withSyncFairness: true))
+            bool isProved = false;
+            checks.Model.Job.WithDiagrams(bdd => isProved = Proves(bdd, family));
+            if (isProved)
                 viewSize = Math.Max(viewSize, Sizes.Total(family.Agents));
             else
                 Refine(family);
             unproved.Remove(family);
         }
 
-        return unproved.Count == 0;
+        return unproved.Count == 0 ? new Proved(new ByViews(viewSize), views) : null;
+    }
+
+    bool Proves(BddManager bdd, Family family)
+    {
+        var goal = checks.Goal;
+        checks.Model.Job.Enter("computing views", Sizes.Total(family.Agents));
+        var relations = ModelRelations.Create(bdd, checks.Model, family, goal.ReservedLevels, goal.Readings);
+        if (ViewSystem.TryExplore(relations, Invariants.Forbidden(relations, goal)) is not { } system || !Faults.Reached(system, goal).IsEmpty)
+            return false;
+        var check = GoalCheck.Run(system, goal, withSyncFairness: true);
+        if (!check.Holds)
+            return false;
+        checks.Vacuity.Observe(check);
+        views = system.CountStates();
+        return true;
     }
 
     /// <summary>Splits a family by its rarest open template: exactly as many of its agents as in the view, or at least one more.</summary>
@@ -91,14 +66,4 @@ internal sealed class ViewProof
             unproved.Add(new Family(family.Agents, withoutChosen));
         unproved.Add(new Family(Sizes.WithOneMore(family.Agents, chosen), family.IsOpen));
     }
-
-    Conclusion Holds() => inquiry.HoldsForEverySize(
-        $"view abstraction of size {viewSize}",
-        $"A view is what {Phrases.Counted(viewSize, "agent")} and any environment can be in while any number of other agents act " +
-        "around them. Every run of every system that large or larger shows as a run of views, and the spec holds on all of those. " +
-        "Smaller systems were checked one by one.",
-        "view");
-
-    /// <summary>The systems with exactly so many agents of each closed template, and at least so many of each open one.</summary>
-    sealed record Family(int[] Agents, bool[] IsOpen);
 }

@@ -1,55 +1,55 @@
 using PiisDsl.Checking;
-using PiisDsl.Running;
-using PiisDsl.Systems;
+using PiisDsl.Execution;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Proofs;
 
-/// <summary>Gets a replayed counterexample for a system that is known to violate a spec.</summary>
+/// <summary>Gets a replayed counterexample for a system that is known to violate a goal.</summary>
 internal static class Violations
 {
     const int AlwaysShortestUpTo = 16;
-
     static readonly TimeSpan TimeForShortest = TimeSpan.FromSeconds(2);
 
     /// <summary>
     /// The layers of a breadth-first search can grow with the cube of the agents. So in a large system whose agents can copy each
     /// other, this gives up after a while and returns null.
     /// </summary>
-    public static Trace? Shortest(Examination violated, Job job)
+    public static Trace? Shortest(GoalCheck violated)
     {
-        var system = violated.Structure;
-        bool isSmall = Sizes.Total(system.Seating.Agents) <= AlwaysShortestUpTo;
-        if (isSmall || system.Model.Linked.Interacts || !Crowd.KeepsViolationsOf(violated.Checker?.Sentence))
-            return Build(violated, job, crowd: null);
+        var model = violated.Structure.Model;
+        bool isSmall = Sizes.Total(violated.Structure.Order.Family.Agents) <= AlwaysShortestUpTo;
+        if (isSmall || !violated.Goal.HasCutoff(model.Linked) || !AgentCopies.KeepViolationsOf((violated.Goal as FormulaGoal)?.Sentence))
+            return Build(violated, shownSize: null);
+
         Trace? trace = null;
-        return job.Attempt(TimeForShortest, () => trace = Build(violated, job, crowd: null)) is null ? trace : null;
+        return model.Job.Attempt(TimeForShortest, () => trace = Build(violated, shownSize: null)) is null ? trace : null;
     }
 
     /// <summary>Finds a violation among fewer agents, and lets the others copy them.</summary>
-    public static Trace Copied(Specification spec, TabulatedModel model, int[] agents, Job job)
+    public static Trace Copied(ActiveModel model, Goal goal, int[] agents)
     {
         Trace? trace = null;
         for (int extra = 0; trace is null; extra++)
         {
-            int[] fewer = [.. agents.Zip(spec.Smallest, (all, least) => Math.Min(all, least + extra))];
-            ConcreteSystems.Use(model, fewer, spec.Sentence, job, system =>
+            int[] fewer = [.. agents.Zip(goal.Smallest, (all, least) => Math.Min(all, least + extra))];
+            ConcreteSystems.Use(model, fewer, goal, system =>
             {
-                if (new Examination(system, spec, job, withSyncFairness: true) is { Holds: false } violated)
-                    trace = Build(violated, job, crowd: agents) with { IsCopied = !fewer.SequenceEqual(agents) };
+                if (GoalCheck.Run(system, goal, withSyncFairness: true) is { Holds: false } violated)
+                    trace = Build(violated, shownSize: agents) with { IsCopied = !fewer.SequenceEqual(agents) };
             });
         }
 
         return trace;
     }
 
-    static Trace Build(Examination violated, Job job, int[]? crowd)
+    static Trace Build(GoalCheck violated, int[]? shownSize)
     {
+        var job = violated.Structure.Model.Job;
         job.Enter("building the counterexample");
-        var builder = new TraceBuilder(violated.Structure, job, crowd);
-        var trace = violated.Checker is null ? builder.ToDeadlock() : builder.Violating(violated.Checker);
+        var builder = new TraceBuilder(violated.Structure, shownSize);
+        var trace = violated.Goal is DeadlockGoal ? builder.ToDeadlock() : builder.Violating(violated.Checkers[^1]);
         job.Enter("replaying the counterexample");
-        Replayer.ReplayAll(trace, job.Checkpoint);
+        Replayer.ReplayAll(trace, job);
         return trace;
     }
 }

@@ -35,6 +35,15 @@ internal static class Phrases
     public static string Split(int[] agents, ModelShape model, string leadIn) =>
         agents.Length == 1 ? "" : leadIn + List([.. agents.Select((count, template) => $"{count} {model.Templates[template].Name}")]);
 
+    /// <summary>" with at least 2 Reader and exactly 1 Server", or nothing if the model has one template.</summary>
+    public static string Least(int[] agents, ModelShape model)
+    {
+        if (model.Templates.All(template => template.Instances is null))
+            return Split(agents, model, " with at least ");
+        var counts = model.Templates.Select((template, index) => $"{(template.Instances is null ? "at least" : "exactly")} {agents[index]} {template.Name}");
+        return $" with {List([.. counts])}";
+    }
+
     /// <summary>"a, b and c".</summary>
     public static string List(IReadOnlyList<string> items) =>
         items.Count == 1 ? items[0] : $"{string.Join(", ", items.Take(items.Count - 1))} and {items[^1]}";

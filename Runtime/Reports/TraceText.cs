@@ -1,4 +1,5 @@
 using System.Text;
+using PiisDsl.Execution;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Reports;
@@ -40,9 +41,9 @@ internal sealed class TraceText
     /// <summary>"Robot 1: Move(error: 1)", or "all: NextStep".</summary>
     public static string Label(Move move, Roster roster) => move switch
     {
-        { Action: null } => move.Call,
-        { Initiator: { } initiator } => $"{roster.NameOf(initiator)}: {move.Call}{WithPartner(move, roster)}",
-        _ => $"all: {move.Call}",
+        { Action: null } => move.Call(roster.Population),
+        { Initiator: { } initiator } => $"{roster.NameOf(initiator)}: {move.Call(roster.Population)}{WithPartner(move, roster)}",
+        _ => $"all: {move.Call(roster.Population)}",
     };
 
     /// <summary>" with Robot 2", or nothing for a step without a partner.</summary>
@@ -57,8 +58,8 @@ internal sealed class TraceText
     static string NewValues(Update update, Roster roster)
     {
         var (member, from, to) = update;
-        var fields = roster.ComponentOf(member).Shape.Fields;
-        var changed = roster.ChangedFields(member, from, to);
+        var fields = roster.ShapeOf(member).Fields;
+        var changed = roster.ChangedFields(member, from, to).Where(field => roster.IsPresent(member, to, field));
         return string.Join(", ", changed.Select(field => $"{fields[field].Name} = {roster.FormatField(member, to, field)}"));
     }
 
@@ -79,7 +80,7 @@ internal sealed class TraceText
             previous = step;
             if (step > 0 && moves[step - 1] is { Action: not null } move)
             {
-                string changes = move.Updates.Count == 0 ? "(no change)" : Changes(move, roster);
+                string changes = move.Faults ? "(faults)" : move.Updates.Count == 0 ? "(no change)" : Changes(move, roster);
                 string number = $"{step,4}.  ";
                 string label = Label(move, roster).PadRight(width);
                 WrappedLine(indent, $"{number}{label}  {changes}", hanging: number.Length + width + Indent.Length);
@@ -102,7 +103,7 @@ internal sealed class TraceText
         var roster = trace.Roster;
         int[] start = trace.StateAfter(0);
         var groups = Enumerable.Range(0, roster.Count)
-            .GroupBy(member => (Component: roster.ComponentIndexOf(member), State: roster.FormatState(member, start[member])));
+            .GroupBy(member => (Component: roster.Population.ComponentOf(member), State: roster.FormatState(member, start[member])));
         foreach (var alike in groups)
             WrappedLine(indent, $"{Lead}{roster.NameOf([.. alike])}: {alike.Key.State}", hanging: Lead.Length + Indent.Length);
     }

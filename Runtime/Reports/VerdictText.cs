@@ -25,9 +25,9 @@ internal static class VerdictText
     }
 
     /// <summary>"i is Robot 1 and j is Robot 2", or null for a sentence without variables.</summary>
-    public static string? Bindings(Sentence sentence, Roster roster) => sentence.Variables.Count == 0
+    public static string? Bindings(Trace trace) => trace.Variables.Count == 0
         ? null
-        : Phrases.List([.. sentence.Variables.Select(variable => $"{variable.Name} is {roster.NameOf(roster.MemberOf(variable))}")]);
+        : Phrases.List([.. trace.Variables.Select(variable => $"{variable.Name} is {trace.Roster.NameOf(trace.Roster.MemberOf(variable))}")]);
 
     static void WriteFormula(StringBuilder text, Sentence sentence, Trace trace)
     {
@@ -47,7 +47,7 @@ internal static class VerdictText
             start += line.Length + 1;
         }
 
-        if (Bindings(sentence, trace.Roster) is { } bindings)
+        if (Bindings(trace) is { } bindings)
             text.Append("  where ").Append(bindings).Append('\n');
         text.Append('\n');
     }

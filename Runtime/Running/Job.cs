@@ -11,7 +11,8 @@ namespace PiisDsl.Running;
 internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
 {
     const int BaseStackBytes = 16 << 20;
-    const int StackBytesPerAgent = 24 << 10;
+    const int MostStackBytes = 1 << 30;
+    const int StackBytesPerBit = 512;
     const int WatchMilliseconds = 50;
     const int GraceMilliseconds = 300;
     const int ProgressMilliseconds = 200;
@@ -21,42 +22,33 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     readonly IProgress<VerifyProgress>? progress = options?.Progress;
     string phase = "starting";
     int agents;
-    Func<long>? nodeCount;
+    BddManager? diagrams;
+    long tableBytes;
     TimeSpan nextReport;
     TimeSpan attemptDeadline = TimeSpan.MaxValue;
+    long effortDeadline = long.MaxValue;
 
     public Limits Limits { get; } = new(options, spec);
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startedAt);
 
     /// <summary>Names the user code that is running, if any is.</summary>
-    public Func<string?>? UserCode { get; set; }
-
-    /// <summary>The job whose result this one waits for. It may be stuck in user code, which the time limit then names.</summary>
-    public Job? Awaited { get; set; }
-
-    /// <summary>What the model's tables take of the memory limit.</summary>
-    public long TableBytes { get; set; }
+    public Func<string>? UserCode { get; set; }
 
     /// <summary>The BDD work so far, in units of a few thousand steps. Unlike time, it is the same on every machine.</summary>
     public long Effort { get; private set; }
 
-    string Phase => agents == 0 ? phase : $"{phase} at n = {agents}";
+    string Doing => agents == 0 ? phase : $"{phase} at n = {agents}";
 
-    string Doing => Awaited is { } other ? $"waiting for another verification, which was {other.LastSeen}" : Phase;
+    long NodeCount => diagrams?.NodeCount ?? 0;
 
-    string LastSeen => UserCode?.Invoke() is { } call ? $"running {call}" : Phase;
-
-    /// <summary>Does the work, for systems of up to so many agents. A limit surfaces as <see cref="LimitException"/>.</summary>
-    public void Run(int mostAgents, Action work)
+    /// <summary>Does the work, for states of up to so many bits. A limit surfaces as <see cref="LimitException"/>.</summary>
+    public void Run(long stateBits, Action work)
     {
         cancellation.ThrowIfCancellationRequested();
         ExceptionDispatchInfo? failure = null;
-        var worker = new Thread(Work, BaseStackBytes + (Math.Min(mostAgents, Limits.MostAgents) * StackBytesPerAgent))
-        {
-            IsBackground = true,
-            Name = "PiisDsl",
-        };
+        long stackBytes = Math.Min(BaseStackBytes + (stateBits * StackBytesPerBit), MostStackBytes);
+        var worker = new Thread(Work, (int)stackBytes) { IsBackground = true, Name = "PiisDsl" };
         worker.Start();
         while (!worker.Join(WatchMilliseconds))
         {
@@ -64,7 +56,7 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
             if ((cancellation.IsCancellationRequested || Elapsed >= Limits.Time) && !worker.Join(GraceMilliseconds))
             {
                 cancellation.ThrowIfCancellationRequested();
-                throw Limits.OutOfTime(UserCode?.Invoke() is { } call ? $"running {call}, which may never return" : Doing);
+                throw UserCode?.Invoke() is { } call ? Limits.StuckIn(call) : Limits.OutOfTime(Doing);
             }
         }
 
@@ -89,7 +81,8 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
     /// <summary>Does work that must leave time for something else. Returns the limit that stopped it, if one did.</summary>
     public LimitException? Attempt(TimeSpan time, Action work)
     {
-        attemptDeadline = Elapsed + time;
+        var outer = attemptDeadline;
+        attemptDeadline = time < outer - Elapsed ? Elapsed + time : outer;
         try
         {
             work();
@@ -105,20 +98,41 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         }
         finally
         {
-            attemptDeadline = TimeSpan.MaxValue;
+            attemptDeadline = outer;
+        }
+    }
+
+    /// <summary>Does BDD work for which there is another way, unless it takes more than some <see cref="Effort"/>.</summary>
+    public bool TryWithin(long effort, Action work)
+    {
+        long outer = effortDeadline;
+        effortDeadline = Math.Min(outer, Effort + effort);
+        try
+        {
+            work();
+            return true;
+        }
+        catch (Exception exception) when (exception is NodeBudgetException or EffortException && Effort < outer)
+        {
+            return false;
+        }
+        finally
+        {
+            effortDeadline = outer;
         }
     }
 
     /// <summary>Lends out a manager that answers to this job's limits.</summary>
     public void WithDiagrams(Action<BddManager> work)
     {
-        long nodes = (Limits.Bytes - TableBytes) / BddManager.BytesPerNode;
+        var outer = diagrams;
+        long nodes = ((Limits.Bytes - tableBytes) / BddManager.BytesPerNode) - NodeCount;
         try
         {
-            using var diagrams = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), CountEffort);
-            diagrams.CollectsEagerly = options?.CollectsEagerly == true;
-            nodeCount = () => diagrams.NodeCount;
-            work(diagrams);
+            using var manager = new BddManager((int)Math.Clamp(nodes, 0, NodeStore.MaxNodes), CountEffort);
+            manager.CollectsEagerly = options?.CollectsEagerly == true;
+            diagrams = manager;
+            work(manager);
         }
         catch (Exception exception) when (exception is NodeBudgetException or OutOfMemoryException)
         {
@@ -126,20 +140,31 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         }
         finally
         {
-            nodeCount = null;
+            diagrams = outer;
             Effort++;
         }
 
         void CountEffort()
         {
-            Effort++;
+            if (++Effort > effortDeadline)
+                throw new EffortException();
             Checkpoint();
         }
     }
 
+    /// <summary>Counts memory that is not diagrams against the limit. A negative amount gives it back.</summary>
+    public void Charge(long bytes)
+    {
+        tableBytes += bytes;
+        if (bytes > 0 && tableBytes + (NodeCount * BddManager.BytesPerNode) > Limits.Bytes)
+            throw OutOfMemory();
+    }
+
     public void Enter(string phase, int agents)
     {
-        (this.phase, this.agents, nextReport) = (phase, agents, TimeSpan.Zero);
+        this.phase = phase;
+        this.agents = agents;
+        nextReport = TimeSpan.Zero;
         Checkpoint();
     }
 
@@ -153,11 +178,17 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
         var elapsed = Elapsed;
         if (elapsed >= Limits.Time || elapsed >= attemptDeadline)
             throw Limits.OutOfTime(Doing);
+
+        // Tables can grow after a manager has been given its budget.
+        if (tableBytes + (NodeCount * BddManager.BytesPerNode) > Limits.Bytes)
+            throw OutOfMemory();
         if (progress is not null && elapsed >= nextReport)
         {
             nextReport = elapsed + TimeSpan.FromMilliseconds(ProgressMilliseconds);
-            progress.Report(new VerifyProgress(phase, agents, nodeCount?.Invoke() ?? 0, elapsed));
+            progress.Report(new VerifyProgress(phase, agents, NodeCount, elapsed));
             cancellation.ThrowIfCancellationRequested();
         }
     }
+
+    sealed class EffortException() : Exception("The work takes more than the effort that it was given.");
 }

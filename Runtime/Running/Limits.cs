@@ -54,6 +54,9 @@ internal sealed class Limits
     /// <summary>The largest system to search where no cutoff says when to stop.</summary>
     public int SearchSize(int smallest) => MaxAgents ?? Math.Max(DefaultSearchSize, smallest + 2);
 
+    /// <summary>No search goes beyond this size.</summary>
+    public int LargestSearchSize(int smallest) => Math.Max(SearchSize(smallest), CheapSearchSize);
+
     /// <summary>Unless the caller has set a size, a search may go beyond <see cref="SearchSize"/> while it has cost little.</summary>
     public bool AllowsSearching(int total, int smallest, long effort) =>
         total <= SearchSize(smallest) || (MaxAgents is null && total <= CheapSearchSize && effort < CheapEffort);
@@ -63,6 +66,18 @@ internal sealed class Limits
 
     public LimitException OutOfMemory(string doing) =>
         new(Invariant($"The memory limit of {Megabytes} MB was reached while {doing}. Raise MemoryLimitMegabytes."));
+
+    /// <summary>More time is no cure for this.</summary>
+    public LimitException StuckIn(string call) => new(
+        Invariant($"The time limit of {Time.TotalSeconds:0.###} s ran out while running {call}, which may never return. ")
+        + "Make it end, or keep it from that state with a guard.");
+
+    public LimitException TooManyLocalStates(string subject) => new(
+        Invariant($"{subject} has more than {LocalStates:N0} local states. Narrow the ranges of its fields, or raise MaxLocalStates."));
+
+    /// <summary>In a model that refers to agents there are no tables to fall back on.</summary>
+    public static LimitException BeyondProgram(string call) => new(
+        $"A state is reached from which the checker cannot follow {call}. Shorten its loops, or make room in its queue first.");
 
     static int? IfSet(int? value) => value == 0 ? null : value;
 }

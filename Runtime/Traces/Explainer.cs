@@ -1,3 +1,4 @@
+using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Running;
@@ -134,8 +135,9 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
     string ValueIn(int[] state, Reading reading)
     {
         int member = trace.Roster.MemberOf(reading, sentence);
-        long? value = trace.Roster.ComponentOf(member).GetLabel(reading.Proposition, job).Values[state[member]];
-        return $"`{reading.Range.Of(sentence.Text)}` is {DomainOf(reading).Format(value)}";
+        var simulator = new Simulator(trace.Roster.Behaviour, trace.Roster.Population, job);
+        simulator.Read(trace.Roster.ValuesOf(state), member, reading.Proposition, out long? value);
+        return $"`{reading.Range.Of(sentence.Text)}` is {trace.Roster.Population.Format(DomainOf(reading), value)}";
     }
 
     static bool NeedsEvidence(Formula formula) => formula.Nodes().Exists(node => node is Knows or Temporal);
@@ -144,9 +146,9 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
 
     static string Moment(int position) => position == 0 ? "the start" : $"step {position}";
 
-    Domain DomainOf(Reading reading) => trace.Roster.Model.Shape.Component(reading.Component).Propositions[reading.Proposition].Domain;
+    Domain DomainOf(Reading reading) => reading.DomainOf(trace.Roster.Behaviour.Shape);
 
-    string Quote(Formula formula) => $"`{Reports.Phrases.OneLine(formula.Range.Of(sentence.Text))}`";
+    string Quote(Formula formula) => $"`{formula.Range.OnOneLine(sentence.Text)}`";
 
     void Add(int position, Formula part, string text)
     {

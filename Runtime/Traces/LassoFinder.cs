@@ -1,7 +1,7 @@
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Systems;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Traces;
 
@@ -22,7 +22,7 @@ internal sealed class LassoFinder
     LassoFinder(Checker checker, Formula path)
     {
         (this.checker, structure, tableau) = (checker, checker.Structure, new Tableau(checker, path));
-        int[] levels = [.. tableau.Levels, .. structure.Seating.StateLevels];
+        int[] levels = [.. tableau.Levels, .. structure.Order.StateLevels];
         paths = new PathFinder(structure, levels, (set, direction) => tableau.Step(set, direction));
         isSafety = !path.Nodes(node => node.IsStateFormula).Exists(node => node is Until);
     }
@@ -53,11 +53,11 @@ internal sealed class LassoFinder
             return new Lasso([.. path, path[^1]], path.Count - 1);
         }
 
-        var fair = tableau.FairStates(structure.Reachable);
+        var fair = tableau.ExistsFairlyGlobally(structure.Reachable);
         return Enter(start & fair, FindLoop(paths.Pick(start & fair), fair), fair);
     }
 
-    bool CanReach(Diagram start, Diagram target) => start.Intersects(tableau.Leading(structure.Reachable, structure.Reachable & target));
+    bool CanReach(Diagram start, Diagram target) => start.Intersects(tableau.ExistsUntil(structure.Reachable, structure.Reachable & target));
 
     /// <summary>The points of a fair loop, each with the step that leads to it from the one before, the last to the first.</summary>
     List<Point> FindLoop(Point anchor, Diagram fair)

@@ -1,86 +1,79 @@
-using PiisDsl.Language.Models;
+using PiisDsl.Execution;
 using PiisDsl.Language.Tables;
-using PiisDsl.Running;
-using PiisDsl.Systems;
+using PiisDsl.Relations;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Traces;
 
-/// <summary>Reads from the tables which step joins two global states. The diagrams only know that one does.</summary>
-internal sealed class MoveFinder(Roster roster, Job job)
+/// <summary>Finds by simulation which step joins two global states. The diagrams only know that one does.</summary>
+internal sealed class MoveFinder(Roster roster, ActiveModel model)
 {
+    public Simulator Simulator { get; } = new(model.Behaviour, roster.Population, model.Job);
+
     /// <param name="unit">The fairness unit whose step it must be, if any.</param>
     public Move Between(int[] from, int[] to, FairnessUnit? unit)
     {
         var updates = Update.Between(from, to);
         if (updates.Count == 0 && unit is null)
             return Move.Silent;
-        var attempts = Attempts(from, unit?.Steps ?? AllSteps(), (member, row) => row.To == to[member]);
-        return attempts.First(LeadsThere) with { Updates = updates };
+
+        var (source, target) = (roster.ValuesOf(from), roster.ValuesOf(to));
+        int[] changed = [.. updates.Select(update => update.Member)];
+        var move = Attempts(unit?.Steps ?? AllSteps(), changed).FirstOrDefault(LeadsThere) ?? throw Unexplained();
+        return move with { Updates = updates };
 
         bool LeadsThere(Move move)
         {
-            int[] state = [.. from];
-            foreach (var turn in move.Turns(roster))
-            {
-                if (RowOf(turn, move.Choice, from) is not { IsFault: false } row)
-                    return false;
-                state[turn.Member] = row.To;
-                if (turn.Member == move.Initiator && roster.Model.ChangesEnvironment(move.Action!))
-                    state[roster.Environment.GetValueOrDefault()] = row.EnvironmentTo;
-            }
-
-            return state.AsSpan().SequenceEqual(to);
+            var result = Simulator.Take(source, move, model.Linked.RefersToAgents ? null : Misses);
+            return result.Status == CallStatus.Moved
+                && result.Changes.Count == changed.Length
+                && result.Changes.All(change => LocalStates.AreEqual(change.Value, target[change.Key]));
         }
+
+        // Where nobody reaches another agent, a member's own turn settles its state.
+        bool Misses(Turn turn, long?[][] state) => !LocalStates.AreEqual(state[turn.Member], target[turn.Member]);
     }
 
     /// <summary>A step that nobody refuses and in which somebody faults, or null if the state has none.</summary>
-    public (Move Move, Turn Turn, Row Row)? FaultIn(int[] state)
+    public (Move Move, StepResult Result)? FaultIn(int[] state)
     {
-        foreach (var move in Attempts(state, AllSteps(), (_, _) => true))
+        var values = roster.ValuesOf(state);
+        foreach (var move in Attempts(AllSteps(), changed: []))
         {
-            var turns = move.Turns(roster).ToList();
-            if (turns.Exists(turn => RowOf(turn, move.Choice, state) is null))
-                continue;
-            foreach (var turn in turns)
-            {
-                if (RowOf(turn, move.Choice, state) is { IsFault: true } row)
-                    return (move, turn, row);
-            }
+            if (Simulator.Take(values, move) is { Culprit: not null } result)
+                return (move, result);
         }
 
         return null;
     }
 
-    List<StepFilter> AllSteps() => [.. roster.Model.Linked.Actions.Select(action => new StepFilter(action))];
-
-    /// <summary>The steps whose initiator and partner have a row that suits. The other participants may yet refuse.</summary>
-    IEnumerable<Move> Attempts(int[] state, List<StepFilter> filters, Func<int, Row, bool> suits) =>
-        filters.SelectMany(filter => ChoicesOf(filter).SelectMany(choice => Attempts(state, filter, choice, suits)));
-
-    IEnumerable<Move> Attempts(int[] state, StepFilter filter, int choice, Func<int, Row, bool> suits)
-    {
-        job.Checkpoint();
-        var action = filter.Action;
-        var initiators = action.IsSync ? [null] : Players(member => MayInitiate(member) ? action.Routine : JointAction.None);
-        var partners = action.NeedsPartner ? Players(member => action.Partners[roster.ComponentIndexOf(member)]) : [null];
-        return from initiator in initiators
-               from partner in partners
-               where partner is null || partner != initiator
-               select new Move(action, choice, initiator, partner);
-
-        bool MayInitiate(int member) =>
-            roster.ComponentIndexOf(member) == action.Owner && (filter.Initiator is null || member == filter.Initiator.Index);
-
-        List<int?> Players(Func<int, int> routineOf) =>
-            [.. Enumerable.Range(0, roster.Count).Where(member => Suits(member, routineOf(member)))];
-
-        bool Suits(int member, int routine) =>
-            routine != JointAction.None && RowOf(new Turn(member, routine), choice, state) is { } row && suits(member, row);
-    }
-
     static IEnumerable<int> ChoicesOf(StepFilter filter) =>
-        filter.Choice == LocalDiagrams.AnyChoice ? Enumerable.Range(0, filter.Action.ChoiceCount) : [filter.Choice];
+        filter.Choice is { } choice ? [choice] : Enumerable.Range(0, filter.Action.ChoiceCount);
 
-    Row? RowOf(Turn turn, int choice, int[] state) =>
-        roster.ComponentOf(turn.Member).Find(turn.Routine, choice, state[turn.Member], state[roster.Environment.GetValueOrDefault()]);
+    Exception Unexplained() => Simulator.LatestRealCall is { } call
+        ? InvalidModelException.NotRepeatable(call)
+        : new LoweringException($"A step of {model.Shape.Name}", "the diagrams have it, but the interpreter does not");
+
+    List<StepFilter> AllSteps() => [.. model.Linked.Actions.Select(action => new StepFilter(action))];
+
+    /// <param name="changed">The members that the step changes, who are its likeliest initiators.</param>
+    IEnumerable<Move> Attempts(List<StepFilter> filters, int[] changed)
+    {
+        foreach (var filter in filters)
+        {
+            var initiators = Casting.Initiators(roster.Population, filter.Action)
+                .Where(member => filter.Initiator is null || member == filter.Initiator.Index)
+                .Where(member => changed.Length == 0 || !model.Linked.IsLocal(filter.Action) || member == changed[0])
+                .OrderBy(member => Array.BinarySearch(changed, member ?? -1) < 0)
+                .ToList();
+            foreach (int choice in ChoicesOf(filter))
+            {
+                foreach (var move in initiators.SelectMany(member => Casting.Complete(roster.Population, new(filter.Action, choice, member, null))))
+                {
+                    model.Job.Checkpoint();
+                    yield return move;
+                }
+            }
+        }
+    }
 }

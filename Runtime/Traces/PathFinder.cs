@@ -1,5 +1,5 @@
 using PiisDsl.Bdd;
-using PiisDsl.Systems;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Traces;
 
@@ -14,7 +14,7 @@ internal sealed class PathFinder(Structure structure, int[] levels, Func<Diagram
     readonly BddManager bdd = structure.Bdd;
 
     public PathFinder(Structure structure)
-        : this(structure, structure.Seating.StateLevels, structure.Step)
+        : this(structure, structure.Order.StateLevels, structure.Step)
     {
     }
 
@@ -22,7 +22,7 @@ internal sealed class PathFinder(Structure structure, int[] levels, Func<Diagram
 
     public bool Contains(Diagram set, Point point) => bdd.Evaluate(set, point.Assignment);
 
-    public Point Pick(Diagram set, bool preferred = false) => new(bdd.Pick(set, structure.Seating.Window.End, preferred));
+    public Point Pick(Diagram set, bool preferred = false) => new(bdd.Pick(set, structure.Order.Window.End, preferred));
 
     /// <summary>A shortest path between two sets, both ends included. The caller knows that there is one.</summary>
     public List<Point> Shortest(Diagram from, Diagram to, Diagram within) =>

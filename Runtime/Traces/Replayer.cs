@@ -1,56 +1,60 @@
-using PiisDsl.Language.Models;
+using PiisDsl.Execution;
 using PiisDsl.Language.Tables;
+using PiisDsl.Running;
 
 namespace PiisDsl.Traces;
 
-/// <summary>Runs steps on real objects of the user's types, one for each member, and checks that they do what the tables say.</summary>
-internal sealed class Replayer(Roster roster, Action? checkpoint)
+/// <summary>Runs steps on real objects of the user's types, one for each member, and checks that they do what the trace says.</summary>
+internal sealed class Replayer(Roster roster, Job? job)
 {
-    readonly Instance[] instances = [.. Enumerable.Range(0, roster.Count).Select(member => roster.ComponentOf(member).CreateInstance())];
-    readonly int[] expected = new int[roster.Count];
+    public World World { get; } = World.Real(roster.Behaviour, roster.Population, job);
 
     /// <summary>Replays a trace and, on objects of their own, the runs that branch off it.</summary>
-    public static void ReplayAll(Trace trace, Action? checkpoint = null)
+    public static void ReplayAll(Trace trace, Job? job = null)
     {
-        new Replayer(trace.Roster, checkpoint).Replay(trace);
+        new Replayer(trace.Roster, job).Replay(trace);
         foreach (var finding in trace.Findings)
         {
             if (finding.Evidence is { } evidence)
-                ReplayAll(evidence, checkpoint);
+                ReplayAll(evidence, job);
         }
     }
 
     public void Replay(Trace trace)
     {
-        foreach (var move in trace.Prelude.Concat(trace.Moves))
-        {
-            checkpoint?.Invoke();
-            move.ApplyTo(expected);
-            foreach (var turn in move.Turns(roster))
-            {
-                if (Run(move, turn).Status != CallStatus.Moved || !IsAsExpected(turn.Member))
-                    throw ModelException.NotRepeatable(Describe(move, turn));
-            }
+        int[] expected = [.. trace.Origin.Initial];
+        foreach (var move in trace.Origin.Opening)
+            Run(move);
+        for (int member = 0; member < roster.Count; member++)
+            Compare(member, expected, () => $"new {roster.ShapeOf(member).Name}()");
 
-            if (roster.Environment is { } environment && !IsAsExpected(environment))
-                throw ModelException.NotRepeatable(move.Call);
+        foreach (var move in trace.Origin.Prelude.Concat(trace.Moves))
+        {
+            move.ApplyTo(expected);
+            var reached = Run(move);
+            foreach (int member in reached.Concat(move.Updates.Select(update => update.Member)))
+                Compare(member, expected, () => move.Turns(roster.Population).First().QualifiedCall(roster.Population));
         }
     }
 
-    public CallResult Run(Move move, Turn turn)
+    /// <summary>Returns the members that the step may have changed.</summary>
+    HashSet<int> Run(Move move)
     {
-        var routine = RoutineOf(turn);
-        var environment = routine.UsesEnvironment ? instances[roster.Environment.GetValueOrDefault()] : null;
-        return Call.Routine(instances[turn.Member], turn.Routine, environment, Choices.Arguments(routine.Choices, move.Choice));
+        job?.Checkpoint();
+        var reached = new HashSet<int>();
+        foreach (var turn in move.Turns(roster.Population))
+        {
+            if (World.Run(turn).Status != CallStatus.Moved)
+                throw InvalidModelException.NotRepeatable(turn.QualifiedCall(roster.Population));
+            reached.UnionWith(World.ReachOf(turn.Member, turn.Declaration(roster.Population)));
+        }
+
+        return reached;
     }
 
-    public CallResult Read(int member, int proposition) => Call.Proposition(instances[member], proposition, out _);
-
-    /// <summary>"Robot.Move(error: 1)".</summary>
-    public string Describe(Move move, Turn turn) =>
-        $"{roster.ComponentOf(turn.Member).Shape.Name}.{Choices.FormatCall(RoutineOf(turn).Name, RoutineOf(turn).Choices, move.Choice)}";
-
-    Routine RoutineOf(Turn turn) => roster.ComponentOf(turn.Member).Shape.Routines[turn.Routine];
-
-    bool IsAsExpected(int member) => instances[member].State == roster.ComponentOf(member).Table.States[expected[member]];
+    void Compare(int member, int[] expected, Func<string> describeCall)
+    {
+        if (!LocalStates.AreEqual(World.Instances[member].Values, roster.ValuesOf(member, expected[member])))
+            throw InvalidModelException.NotRepeatable(describeCall());
+    }
 }

@@ -1,43 +1,57 @@
+using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Systems;
+using PiisDsl.Language.Models;
 
 namespace PiisDsl.Traces;
 
-/// <summary>The members of one concrete system, numbered as a <see cref="Seating"/> numbers them, but with no tie to diagrams.</summary>
+/// <summary>The members of one concrete system and the local states that its traces mention, by number. It has no tie to diagrams.</summary>
 internal sealed class Roster
 {
     const int ShortestRange = 3;
 
-    readonly int[] components;
-    readonly int[] firstMembers;
+    readonly LocalStates[] states;
 
-    public Roster(TabulatedModel model, int[] agents)
+    public Roster(Behaviour behaviour, int[] agents)
+        : this(behaviour, agents, [.. Enumerable.Range(0, behaviour.Shape.ComponentCount).Select(_ => new LocalStates())])
     {
-        (Model, Agents) = (model, agents);
-        Environment = model.Shape.Environment is null ? null : 0;
-        int[] environment = Environment is null ? [] : [model.Shape.EnvironmentIndex];
-        components = [.. environment, .. agents.SelectMany((count, template) => Enumerable.Repeat(template, count))];
-        firstMembers = [.. Enumerable.Range(0, model.Components.Length).Select(component => Array.IndexOf(components, component))];
     }
 
-    public TabulatedModel Model { get; }
+    Roster(Behaviour behaviour, int[] agents, LocalStates[] states)
+    {
+        Behaviour = behaviour;
+        Population = new Population(behaviour.Shape, agents);
+        this.states = states;
+    }
+
+    public Behaviour Behaviour { get; }
+
+    public Population Population { get; }
 
     /// <summary>The number of agents of each template.</summary>
-    public int[] Agents { get; }
+    public int[] Agents => Population.Agents;
 
-    public int? Environment { get; }
+    public int? Environment => Population.Environment;
 
-    public int Count => components.Length;
+    public int Count => Population.Count;
 
-    public int ComponentIndexOf(int member) => components[member];
+    /// <summary>A system of another size, whose local states have the same numbers.</summary>
+    public Roster Resize(int[] agents) => new(Behaviour, agents, states);
 
-    /// <summary>Which agent of its template a member is, from 0.</summary>
-    public int NumberOf(int member) => member - firstMembers[components[member]];
+    public ComponentShape ShapeOf(int member) => Population.ShapeOf(member);
 
-    public TabulatedComponent ComponentOf(int member) => Model.Components[components[member]];
+    public long?[] ValuesOf(int member, int state) => states[Population.ComponentOf(member)][state];
 
-    /// <summary>"Robot 1", or the environment's type.</summary>
-    public string NameOf(int member) => ComponentOf(member).Shape.Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
+    public long?[][] ValuesOf(int[] state) => [.. state.Select((local, member) => ValuesOf(member, local))];
+
+    public int[] NumbersOf(long?[][] state)
+    {
+        int[] numbers = new int[state.Length];
+        for (int member = 0; member < numbers.Length; member++)
+            numbers[member] = states[Population.ComponentOf(member)].Add(state[member]);
+        return numbers;
+    }
+
+    public string NameOf(int member) => Population.NameOf(member);
 
     /// <summary>"Robot 1, Robot 2", with a longer sequence shortened to "Robot 1..30". The members ascend.</summary>
     public string NameOf(IReadOnlyList<int> members)
@@ -51,31 +65,33 @@ internal sealed class Roster
             if (length < ShortestRange)
                 length = 1;
             string name = NameOf(members[first]);
-            names.Add(length == 1 ? name : $"{name}..{NumberOf(members[first]) + length}");
+            names.Add(length == 1 ? name : $"{name}..{Population.NumberOf(members[first]) + length}");
         }
 
         return string.Join(", ", names);
 
-        bool AreNeighbours(int member, int next) => next == member + 1 && components[next] == components[member];
+        bool AreNeighbours(int member, int next) => next == member + 1 && Population.ComponentOf(next) == Population.ComponentOf(member);
     }
 
-    public int MemberOf(int component, int number) => firstMembers[component] + number;
-
-    public int MemberOf(Variable variable) => MemberOf(variable.Template, variable.Agent);
+    public int MemberOf(Variable variable) => Population.MemberOf(variable.Template, variable.Agent);
 
     public int MemberOf(Reading reading, Sentence sentence) =>
         reading.Variable == Reading.Environment ? Environment.GetValueOrDefault() : MemberOf(sentence.Variables[reading.Variable]);
 
+    /// <summary>Whether a field exists in one of a member's local states. A place in a queue need not.</summary>
+    public bool IsPresent(int member, int state, int field) => ShapeOf(member).IsPresent(field, ValuesOf(member, state));
+
     /// <summary>The value of a member's field in one of its local states.</summary>
     public string FormatField(int member, int state, int field) =>
-        ComponentOf(member).Layout.FormatValue(ComponentOf(member).Table.States[state], field);
+        IsPresent(member, state, field) ? Population.Format(ShapeOf(member).Fields[field].Domain, ValuesOf(member, state)[field]) : "none";
 
-    public string FormatState(int member, int state) => ComponentOf(member).Layout.Format(ComponentOf(member).Table.States[state]);
+    public string FormatState(int member, int state) => Population.FormatState(member, ValuesOf(member, state));
 
     /// <summary>The fields in which two of a member's local states differ.</summary>
     public IEnumerable<int> ChangedFields(int member, int from, int to)
     {
-        var (layout, states) = (ComponentOf(member).Layout, ComponentOf(member).Table.States);
-        return Enumerable.Range(0, layout.Fields.Count).Where(field => layout.Code(states[from], field) != layout.Code(states[to], field));
+        var (before, after) = (ValuesOf(member, from), ValuesOf(member, to));
+        return Enumerable.Range(0, before.Length)
+            .Where(field => before[field] != after[field] || IsPresent(member, from, field) != IsPresent(member, to, field));
     }
 }

@@ -1,3 +1,4 @@
+using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
 
 namespace PiisDsl.Traces;
@@ -19,14 +20,16 @@ internal sealed record Finding(int After, Formula? Part, string Text)
 }
 
 /// <summary>A run of a concrete system, finite or ending in a loop, with the reasons why it is a counterexample.</summary>
-/// <param name="Prelude">The steps from the initial state to the start of this run, if it branches off another.</param>
 /// <param name="LoopStart">The number of steps before the loop. The last step leads back to the state there.</param>
-internal sealed record Trace(Roster Roster, IReadOnlyList<Move> Prelude, IReadOnlyList<Move> Moves, int? LoopStart)
+internal sealed record Trace(Roster Roster, Origin Origin, IReadOnlyList<Move> Moves, int? LoopStart)
 {
     /// <summary>In the order of the run.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     public IEnumerable<Finding> ShownFindings => Findings.Where(finding => !finding.IsRepetition);
+
+    /// <summary>The agents for which the formula's variables stand.</summary>
+    public IReadOnlyList<Variable> Variables { get; init; } = [];
 
     /// <summary>The part of the formula's text to blame; null for a deadlock or a fault.</summary>
     public TextRange? FailedPart { get; init; }
@@ -46,11 +49,14 @@ internal sealed record Trace(Roster Roster, IReadOnlyList<Move> Prelude, IReadOn
             step <= atEachEnd || step > Moves.Count - atEachEnd || step == LoopStart || explained.Contains(step));
     }
 
+    /// <summary>The origin of a run that branches off after so many of this one's steps.</summary>
+    public Origin OriginAfter(int steps) => Origin with { Prelude = [.. Origin.Prelude, .. Moves.Take(steps)] };
+
     /// <summary>Each member's local state after so many of the run's steps.</summary>
     public int[] StateAfter(int steps)
     {
-        int[] state = new int[Roster.Count];
-        foreach (var move in Prelude.Concat(Moves.Take(steps)))
+        int[] state = [.. Origin.Initial];
+        foreach (var move in Origin.Prelude.Concat(Moves.Take(steps)))
             move.ApplyTo(state);
         return state;
     }

@@ -1,28 +1,31 @@
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
+using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Running;
-using PiisDsl.Systems;
+using PiisDsl.Structures;
 
 namespace PiisDsl.Traces;
 
 /// <summary>Turns violations in a concrete system into traces.</summary>
-/// <param name="crowd">A larger size to write the traces for, by way of a <see cref="Crowd"/>.</param>
-internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = null)
+/// <param name="shownSize">A larger size to write the traces for, by way of <see cref="AgentCopies"/>.</param>
+internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
 {
     // Nested operators multiply the repetitions, and each can be as long as the main run, so the tree has bounds on them.
     const int MostRepetitions = 256;
     const int StepsWithRepetitions = 50_000;
 
-    readonly Roster searched = new(structure.Model, structure.Seating.Agents);
-    readonly Roster shown = new(structure.Model, crowd ?? structure.Seating.Agents);
+    readonly Roster searched = new(structure.Model.Behaviour, structure.Order.Family.Agents);
     readonly PathFinder paths = new(structure);
     readonly Flattener flattener = new();
     int repetitions;
     long stepsInTree;
 
-    /// <summary>A shortest run from the initial state into a set.</summary>
-    public Trace To(Diagram target) => ToTrace([], PathTo(target), out _);
+    Roster Shown => field ??= shownSize is null ? searched : searched.Resize(shownSize);
+
+    MoveFinder Finder => field ??= new MoveFinder(searched, structure.Model);
+
+    /// <summary>A shortest run from an initial state into a set.</summary>
+    public Trace To(Diagram target) => ToTrace(origin: null, PathTo(target), out _);
 
     public Trace ToDeadlock()
     {
@@ -30,12 +33,13 @@ internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = 
         return trace with { Findings = [new Finding(trace.Moves.Count, null, "No action is enabled: the system is deadlocked.")] };
     }
 
-    public Trace Violating(Checker checker) => Violating(checker, checker.Sentence.Body, [], structure.Initial);
+    public Trace Violating(Checker checker) =>
+        Violating(checker, checker.Sentence.Body, origin: null, structure.Initial) with { Variables = checker.Sentence.Variables };
 
-    Trace Violating(Checker checker, Formula formula, IReadOnlyList<Move> prelude, Diagram origin)
+    Trace Violating(Checker checker, Formula formula, Origin? origin, Diagram start)
     {
         var path = flattener.Flatten(formula);
-        return Explained(checker, path, 0, prelude, LassoFinder.Simplest(checker, path, origin));
+        return Explained(checker, path, 0, origin, LassoFinder.Simplest(checker, path, start));
     }
 
     /// <summary>A shortest run to a state that violates what an agent should know, and that looks to it like the given one.</summary>
@@ -45,17 +49,17 @@ internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = 
 
         // The given state may be one of them, but another shows better what the agent does not see.
         var others = worlds - paths.SetOf(here);
-        return Explained(checker, knows.Body, ^1, [], PathTo(others.IsEmpty ? worlds : others));
+        return Explained(checker, knows.Body, ^1, origin: null, PathTo(others.IsEmpty ? worlds : others));
     }
 
-    int[] LevelsSeen(Knows knows, Checker checker) => structure.Seating.Of(checker.Sentence.Variables[knows.Variable]).Levels();
+    int[] LevelsSeen(Knows knows, Checker checker) => structure.LevelsSeenBy(structure.Order.Of(checker.Sentence.Variables[knows.Variable]));
 
     Lasso PathTo(Diagram target) => new(paths.Shortest(structure.Initial, target, structure.Bdd.True), null);
 
-    Trace Explained(Checker checker, Formula formula, Index position, IReadOnlyList<Move> prelude, Lasso lasso)
+    Trace Explained(Checker checker, Formula formula, Index position, Origin? origin, Lasso lasso)
     {
-        var trace = ToTrace(prelude, lasso, out var points);
-        var explainer = new Explainer(trace, checker.Sentence, job, (part, at) => paths.Contains(checker.Refuting(part), points[at]));
+        var trace = ToTrace(origin, lasso, out var points);
+        var explainer = new Explainer(trace, checker.Sentence, structure.Model.Job, (part, at) => paths.Contains(checker.Refuting(part), points[at]));
         var failedPart = explainer.Explain(formula, position.GetOffset(points.Count));
 
         // The findings that reports show come first, so that it is a repetition which gives way to an equal one.
@@ -64,7 +68,7 @@ internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = 
         foreach (var finding in explainer.Findings.OrderBy(finding => finding.IsRepetition))
         {
             var here = points[finding.After];
-            int[] relevant = DoubtIn(finding) is { } knows ? LevelsSeen(knows, checker) : structure.Seating.StateLevels;
+            int[] relevant = DoubtIn(finding) is { } knows ? LevelsSeen(knows, checker) : structure.Order.StateLevels;
             bool isNew = covered.Add((finding.Part, structure.Bdd.Cube(relevant, here.Assignment)));
             if (!finding.IsRepetition || (isNew && AffordsRepetition()))
                 findings.Add(finding with { Evidence = EvidenceFor(checker, finding, trace, here) });
@@ -80,26 +84,34 @@ internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = 
     Trace? EvidenceFor(Checker checker, Finding finding, Trace run, Point here)
     {
         if (finding.Part is AllPaths all)
-            return Violating(checker, all, [.. run.Prelude, .. run.Moves.Take(finding.After)], paths.SetOf(here));
+            return Violating(checker, all, run.OriginAfter(finding.After), paths.SetOf(here));
         return DoubtIn(finding) is { } knows ? OtherWorld(checker, knows, here) : null;
     }
 
+    int[] StateAt(Point point) => searched.NumbersOf(structure.Order.Decode(point.Assignment));
+
     /// <summary>Names the steps. Silent ones only served the tableau and are dropped, unless the loop has no other.</summary>
+    /// <param name="origin">Null for a run from an initial state.</param>
     /// <param name="points">The point after each number of the trace's steps.</param>
-    Trace ToTrace(IReadOnlyList<Move> prelude, Lasso lasso, out List<Point> points)
+    Trace ToTrace(Origin? origin, Lasso lasso, out List<Point> points)
     {
-        var finder = new MoveFinder(searched, job);
-        var carrier = crowd is null ? null : new Crowd(searched, shown);
+        var carrier = shownSize is null ? null : new AgentCopies(searched, Shown);
+        if (origin is null)
+        {
+            origin = Origin.Of(structure, searched, lasso.Points[0].Assignment);
+            origin = carrier?.Carry(origin) ?? origin;
+        }
+
         var moves = new List<Move>();
         points = [lasso.Points[0]];
         int? loopStart = null;
-        int[] state = structure.Seating.Decode(lasso.Points[0].Assignment);
+        int[] state = StateAt(lasso.Points[0]);
         for (int index = 1; index < lasso.Points.Count; index++)
         {
             if (index - 1 == lasso.LoopStart)
                 loopStart = moves.Count;
             var point = lasso.Points[index];
-            var move = finder.Between(state, structure.Seating.Decode(point.Assignment), point.Via);
+            var move = Finder.Between(state, StateAt(point), point.Via);
             move.ApplyTo(state);
             bool closesEmptyLoop = index == lasso.Points.Count - 1 && loopStart == moves.Count;
             if (move.Action is null && !closesEmptyLoop)
@@ -112,6 +124,6 @@ internal sealed class TraceBuilder(Structure structure, Job job, int[]? crowd = 
         }
 
         stepsInTree += lasso.Points.Count;
-        return new Trace(shown, prelude, moves, loopStart);
+        return new Trace(Shown, origin, moves, loopStart);
     }
 }

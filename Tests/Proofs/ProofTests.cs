@@ -1,3 +1,4 @@
+using PiisDsl.Language.Formulas;
 using PiisDsl.Samples;
 using PiisDsl.Tests.Conformance;
 
@@ -15,7 +16,7 @@ public sealed class ProofTests
     [InlineData("forall i: AF AF i.Halted", null)]
     [InlineData("forall i: A (AF i.Halted R i.InGoal)", null)]
     public void The_fair_cutoff_adds_a_refuser_for_each_endless_branch(string formula, int? cutoff) =>
-        Assert.Equal(cutoff, Robot.Model.Spec(formula, fair: true).Cutoff?.Single());
+        Assert.Equal(cutoff, Cutoff.For(Robot.Model.Spec(formula, fair: true).Sentence, Robot.Model.Linked, fair: true)?.Single());
 
     [Fact]
     public void Without_a_bound_on_the_branches_the_verdict_says_what_was_checked()
@@ -48,6 +49,13 @@ public sealed class ProofTests
     {
         string report = Raffle.Model.DeadlockFree.Verify(new VerifyOptions { MaxAgents = 1 }).ToString();
         Assert.Contains("It holds for n = 1. Its cutoff is over the 10,000 agents that a system can have", report);
+    }
+
+    [Fact]
+    public void A_choice_that_nobody_refuses_needs_no_refuser()
+    {
+        var verdict = Radio.Model.DeadlockFree.Verify();
+        Assert.Equal((Outcome.Holds, 1), (verdict.Outcome, verdict.Cutoff));
     }
 
     [Fact]
@@ -119,8 +127,22 @@ internal sealed partial class Raffle
 {
     public bool HasWon { get; private set; }
 
-    [Sync]
+    bool IsWaiting => !HasWon;
+
+    [Async]
+    void Return() => HasWon = false;
+
+    [Sync(When = nameof(IsWaiting))]
     void Draw([Between(0, 10_000)] int ticket) => HasWon = ticket == 0;
+}
+
+[Template]
+internal sealed partial class Radio
+{
+    public bool IsQuiet { get; private set; }
+
+    [Sync]
+    void Tune([Between(0, 4095)] int station) => IsQuiet = station == 0;
 }
 
 /// <summary>Each agent vetoes one of ten options, so it takes ten to leave none.</summary>

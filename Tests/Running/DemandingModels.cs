@@ -1,15 +1,15 @@
 namespace PiisDsl.Tests.Running;
 
-/// <summary>Too many local states to tabulate within any limit that these tests set.</summary>
+/// <summary>Only tables can describe it, and it has too many local states for any limit that these tests set.</summary>
 [Template]
 internal sealed partial class Odometer
 {
     [Between(0, long.MaxValue)] long distance;
 
-    public bool HasMoved => distance > 0;
+    public bool IsSane => distance >= 0;
 
     [Async]
-    void Drive() => distance++;
+    void Drive() => distance = (long)(distance + 1.0);
 }
 
 /// <summary>Its action waits for as long as a test wants, as if it never returned.</summary>
@@ -33,5 +33,5 @@ internal sealed partial class LibraryCounter
     [Between(0, 7)] public int Count { get; private set; }
 
     [Async]
-    void Advance() => Count = Enumerable.Range(Count, 2).Last() % 8;
+    void Advance() => Count = (int)Math.Ceiling(Count + 0.5) % 8;
 }

@@ -24,11 +24,10 @@ public sealed class LimitTests
     [Fact]
     public void Tables_answer_to_the_limits_too()
     {
-        var spec = Odometer.Model.Spec("forall i: AG !i.HasMoved");
+        var spec = Odometer.Model.Spec("forall i: AG i.IsSane");
         var cramped = spec.Verify(new VerifyOptions { MaxLocalStates = 1000 });
         AssertInconclusive(cramped, "Odometer has more than 1,000 local states", "MaxLocalStates");
-        AssertInconclusive(spec.Verify(new VerifyOptions { MemoryLimitMegabytes = 1 }), "memory limit of 1 MB", "building tables");
-        AssertInconclusive(spec.Verify(new VerifyOptions { TimeLimit = Timeout.InfiniteTimeSpan }), "more than 5,000,000 local states");
+        AssertInconclusive(spec.Verify(new VerifyOptions { MemoryLimitMegabytes = 1 }), "memory limit of 1 MB");
     }
 
     [Fact]
@@ -41,21 +40,16 @@ public sealed class LimitTests
     [Fact]
     public void An_action_that_does_not_return_is_named_and_left_behind()
     {
-        const string Call = "running Sleeper.Wake from { Awake = false }";
-        Model model = null;
-        AssertTimesOut(() => model = new Model(Sleeper.Model.Definition), $"{Call}, which may never return");
-        AssertTimesOut(() => model, $"waiting for another verification, which was {Call}");
-        Sleeper.Alarm.Set();
-        Assert.Equal(Outcome.Holds, model.DeadlockFree.Verify().Outcome);
-
         // On a busy machine the time can run out earlier in the work, so each further try gets twice as much.
-        static void AssertTimesOut(Func<Model> getModel, string activity)
-        {
-            var reports = from doublings in Enumerable.Range(0, 8)
-                          let options = new VerifyOptions { TimeLimit = TimeSpan.FromMilliseconds(100 << doublings) }
-                          select getModel().DeadlockFree.Verify(options).ToString();
-            Assert.Contains(reports, report => report.Contains($"ran out while {activity}"));
-        }
+        var reports = from doublings in Enumerable.Range(0, 8)
+                      let options = new VerifyOptions { TimeLimit = TimeSpan.FromMilliseconds(100 << doublings) }
+                      select Sleeper.Model.DeadlockFree.Verify(options).ToString();
+        string report = reports.First(report => report.Contains("Sleeper.Wake"));
+        Assert.Contains("ran out while running Sleeper.Wake from { Awake = false }, which may never return", report);
+        Assert.DoesNotContain("Raise TimeLimit", report);
+
+        Sleeper.Alarm.Set();
+        Assert.Equal(Outcome.Holds, Sleeper.Model.DeadlockFree.Verify().Outcome);
     }
 
     [Fact]
@@ -114,10 +108,5 @@ public sealed class LimitTests
         Assert.Equal(Outcome.Inconclusive, verdict.Outcome);
         Assert.Null(verdict.Counterexample);
         Assert.All(phrases, phrase => Assert.Contains(phrase, verdict.ToString()));
-    }
-
-    sealed class Watcher(Action<VerifyProgress> watch) : IProgress<VerifyProgress>
-    {
-        public void Report(VerifyProgress value) => watch(value);
     }
 }

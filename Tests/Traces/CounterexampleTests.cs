@@ -1,3 +1,4 @@
+using PiisDsl.Execution;
 using PiisDsl.Proofs;
 using PiisDsl.Running;
 using PiisDsl.Samples;
@@ -80,7 +81,7 @@ public sealed class CounterexampleTests
         {
             var (model, answers) = (failure.Model.ToProduct(), failure.Answers);
             var spec = answers.IsDeadlockFreedom ? model.DeadlockFree : model.Spec(answers.Formula, answers.Fair);
-            var trace = Violations.Copied(spec, model.Tabulate(job), [4], job);
+            var trace = Violations.Copied(new ActiveModel(model.Behaviour, job), spec.Goal, [4]);
             var question = new Question(answers.IsDeadlockFreedom ? null : answers.Formula, answers.Fair);
             Evidence.Check(new ReferenceSystem(failure.Model, [4]), question, new Counterexample(trace, spec), mustBeShortest: false);
         });

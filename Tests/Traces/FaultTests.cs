@@ -1,3 +1,5 @@
+using PiisDsl.Tests.Running;
+
 namespace PiisDsl.Tests.Traces;
 
 public sealed class FaultTests
@@ -9,6 +11,7 @@ public sealed class FaultTests
         It happens to Climber 1 in the state { height = 1 }. The way there, with 1 agent:
           start  Climber 1: height = 0
              1.  Climber 1: Climb(rungs: 1)  height = 1
+             2.  Climber 1: Climb(rungs: 2)  (faults)
         """,
         FaultOf(Climber.Model.DeadlockFree).Message);
 
@@ -63,7 +66,9 @@ public sealed class FaultTests
         Watched.IsTampered = true;
         const string Complaint = "Watched.Switch does not give the same result twice";
         Assert.StartsWith(Complaint, Assert.Throws<ModelException>(counterexample.Replay).Message);
-        Assert.StartsWith(Complaint, FaultOf(spec).Message);
+
+        var tamperer = new Watcher(progress => Watched.IsTampered = progress.Phase.StartsWith("replaying", StringComparison.Ordinal));
+        Assert.StartsWith(Complaint, Assert.Throws<ModelException>(() => spec.Verify(new VerifyOptions { Progress = tamperer })).Message);
     }
 
     static ModelException FaultOf(Specification spec) => Assert.Throws<ModelException>(() => spec.Verify());

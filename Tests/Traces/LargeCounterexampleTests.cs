@@ -39,7 +39,7 @@ public sealed class LargeCounterexampleTests
     [InlineData("forall i: A (AG !i.Z R !i.X)", false)]
     [InlineData("forall i: AG K(i, AF (i.X || AG i.Y))", false)]
     public void Copies_must_not_run_ahead_where_every_state_needs_a_future_of_its_own(string formula, bool canCopy) =>
-        Assert.Equal(canCopy, Crowd.KeepsViolationsOf(Panel.Model.Spec(formula).Sentence));
+        Assert.Equal(canCopy, AgentCopies.KeepViolationsOf(Panel.Model.Spec(formula).Sentence));
 
     static Counterexample Verify(string formula, bool fair)
     {

@@ -7,12 +7,14 @@ namespace PiisDsl.Exports.Ispl;
 internal sealed class IsplComponent
 {
     readonly StateClassifier classifier;
+    readonly int[] initial;
     readonly Dictionary<LocalAction, FieldTest[][]> guards = [];
 
     // Reserved names are those that the export itself uses in this agent.
     public IsplComponent(ComponentShape shape, ComponentTable table, params string[] reserved)
     {
         classifier = new StateClassifier(new StateLayout(shape.Fields), table.States);
+        initial = table.Initial;
         var scope = new IsplNames(reserved);
         string[] names = [.. shape.Fields.Select(field => scope.Take(field.Name))];
         Variables = [.. shape.Fields.Select((field, index) => new IsplVariable(
@@ -24,8 +26,10 @@ internal sealed class IsplComponent
 
     public IsplVariable[] Variables { get; }
 
-    public IEnumerable<Condition> InitialValues(string owner) =>
-        Variables.Select((variable, field) => variable.IsOneOf([classifier.Code(0, field)], owner));
+    /// <summary>For each variable, its value in the first initial state.</summary>
+    public IEnumerable<Condition> InitialValues(string owner) => ValuesIn(initial[0], owner);
+
+    public Condition IsInitial(string owner) => Condition.Any(initial.Select(state => Condition.All(ValuesIn(state, owner))));
 
     public Condition IsIn(IEnumerable<int> states, string owner) => Spell(classifier.Describe(states), owner);
 
@@ -47,6 +51,9 @@ internal sealed class IsplComponent
         let when = Condition.All(new Condition($"Action = {action.Name}"), Spell([found.Tests], ""))
         group when by (variable.Item, Code: found.Outcome!.Value) into cases
         select $"{cases.Key.Item.Name} = {cases.Key.Item.Value(cases.Key.Code)} if {Condition.Any(cases).Text};";
+
+    IEnumerable<Condition> ValuesIn(int state, string owner) =>
+        Variables.Select((variable, field) => variable.IsOneOf([classifier.Code(state, field)], owner));
 
     // The outcome is the field's new code, or null where it keeps its value.
     IEnumerable<StateClass<ulong?>> Assignments(LocalAction action, int field)

@@ -93,14 +93,17 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
     IEnumerable<Condition> InitialValues(int template, string owner) =>
         system.Templates[template].InitialValues(owner).DefaultIfEmpty(new Condition($"{owner}unused = false"));
 
+    Condition IsInitial(int template, string owner) =>
+        system.Templates[template].Variables.Length == 0 ? InitialValues(template, owner).Single() : system.Templates[template].IsInitial(owner);
+
     IEnumerable<string> InitialState(bool hasUnits)
     {
         var shared = Condition.All(
             new($"Environment.{Veto} = 1"),
             hasUnits ? new($"Environment.{LastMover} = {Nobody}") : Condition.True,
-            Condition.All(system.Environment?.InitialValues("Environment.") ?? []));
-        var agents = system.Agents.Select(agent => Condition.All(InitialValues(agent.Template, $"{agent.Name}.")));
-        return agents.Prepend(shared).Select((values, line) => values.Text + (line < system.Agents.Length ? " and" : ";"));
+            system.Environment?.IsInitial("Environment.") ?? Condition.True);
+        var agents = system.Agents.Select(agent => IsInitial(agent.Template, $"{agent.Name}."));
+        return agents.Prepend(shared).Select((values, line) => (values.Operator == " or " ? $"({values.Text})" : values.Text) + (line < system.Agents.Length ? " and" : ";"));
     }
 
     void Block(string head, IEnumerable<string> body, string? end = null)

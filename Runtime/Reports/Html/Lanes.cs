@@ -1,3 +1,4 @@
+using PiisDsl.Execution;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Reports.Html;
@@ -20,7 +21,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
     /// <summary>A card with all of a member's fields. Those that differ in another of its states stand out.</summary>
     public static void WriteMember(Markup page, Roster roster, int member, int state, int contrast, string classes)
     {
-        var fields = roster.ComponentOf(member).Shape.Fields;
+        var fields = roster.ShapeOf(member).Fields;
         var differing = roster.ChangedFields(member, state, contrast).ToList();
         page.Add($"<div class=\"{classes}\"><b>{roster.NameOf(member)}</b><dl>");
         for (int field = 0; field < fields.Count; field++)
@@ -98,9 +99,9 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         if (move.Initiator is { } initiator)
             WriteAsync(move, initiator);
         else if (move.Action is null)
-            page.Add($"<div class=\"action silent\"><b>{move.Call}</b></div>");
+            page.Add($"<div class=\"action silent\"><b>{move.Call(roster.Population)}</b></div>");
         else
-            page.Add($"<div class=\"action sync\"><b>{move.Call}</b> <span>all together</span></div>");
+            page.Add($"<div class=\"action sync\"><b>{move.Call(roster.Population)}</b> <span>all together</span></div>");
         WriteChanges(move.Updates);
     }
 
@@ -112,7 +113,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             targets.Add(partner);
         targets.Remove(initiator);
 
-        page.Add($"<div class=\"action async\" style=\"grid-column:{ColumnOf(initiator)}\"><b>{move.Call}</b></div>");
+        page.Add($"<div class=\"action async\" style=\"grid-column:{ColumnOf(initiator)}\"><b>{move.Call(roster.Population)}</b></div>");
         foreach (int target in targets)
         {
             string direction = target < initiator ? "leftward" : "rightward";
@@ -151,7 +152,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             page.Add($"<ul class=\"changes\" style=\"grid-column:{ColumnOf(member)}\">");
             foreach (int field in roster.ChangedFields(member, from, to))
             {
-                string name = roster.ComponentOf(member).Shape.Fields[field].Name;
+                string name = roster.ShapeOf(member).Fields[field].Name;
                 var (before, after) = (roster.FormatField(member, from, field), roster.FormatField(member, to, field));
                 page.Add($"<li data-sets=\"{member}.{field}\">{name} ");
                 page.Add($"<span class=\"change\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");

@@ -63,7 +63,7 @@ internal sealed class VerdictPage
         else
             page.Add($"<pre class=\"formula\">{formula}</pre>\n");
 
-        string? bindings = trace is not null && verdict.Spec.Sentence is { } sentence ? VerdictText.Bindings(sentence, trace.Roster) : null;
+        string? bindings = trace is null ? null : VerdictText.Bindings(trace);
         page.Add($"<p class=\"reason\">{verdict.Conclusion.Reason}{(bindings is null ? "" : $" Here {bindings}.")}</p>\n");
         page.Add($"<p class=\"quiet\">{(verdict.Spec.Fair ? "fair runs only, " : "")}{verdict.Figures}</p>\n");
         foreach (string note in verdict.Notes)

@@ -1,0 +1,36 @@
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Checking;
+
+/// <summary>What is to be shown of a model.</summary>
+/// <param name="Smallest">The smallest system that it speaks of.</param>
+internal abstract record Goal(int[] Smallest)
+{
+    /// <summary>The propositions that it reads.</summary>
+    public abstract List<Reading> Readings { get; }
+
+    /// <summary>The levels that the checker needs above the state.</summary>
+    public abstract int ReservedLevels { get; }
+
+    public abstract bool HasCutoff(LinkedModel model);
+}
+
+internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest) : Goal(Smallest)
+{
+    public override List<Reading> Readings => Sentence.Readings();
+
+    public override int ReservedLevels => Tableau.LevelsFor(Sentence);
+
+    public override bool HasCutoff(LinkedModel model) => Cutoff.Applies(Sentence, model);
+}
+
+/// <summary>In every reachable state, some action is enabled.</summary>
+internal sealed record DeadlockGoal(int[] Smallest) : Goal(Smallest)
+{
+    public override List<Reading> Readings => [];
+
+    public override int ReservedLevels => 0;
+
+    public override bool HasCutoff(LinkedModel model) => Cutoff.Applies(null, model);
+}

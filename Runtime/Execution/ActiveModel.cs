@@ -1,0 +1,24 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Running;
+
+namespace PiisDsl.Execution;
+
+/// <summary>A model in the hands of one job, with what that job has learned by running its code.</summary>
+internal sealed class ActiveModel(Behaviour behaviour, Job job)
+{
+    public Behaviour Behaviour => behaviour;
+
+    public Job Job => job;
+
+    public LinkedModel Linked => behaviour.Linked;
+
+    public ModelShape Shape => behaviour.Shape;
+
+    /// <summary>By component, in a model that does not refer to agents.</summary>
+    public InitialStates[] InitialStates => field ??= Execution.InitialStates.Find(behaviour, job);
+
+    public DemandTables OnDemand => field ??= new DemandTables(behaviour, job);
+
+    /// <summary>The procedures that proved too costly to evaluate on diagrams, and so are left to tables.</summary>
+    public HashSet<int> TooComplex { get; } = [];
+}

@@ -1,0 +1,74 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Execution;
+
+/// <summary>The machines around the user's objects in one system.</summary>
+internal interface IRealObjects
+{
+    IMachine[] Machines { get; }
+
+    /// <summary>Takes note of new instances, and gives them their places.</summary>
+    void Link();
+
+    /// <summary>Says that the members are being loaded, after which none may hold an array or a queue that it held before.</summary>
+    void RetireStorage();
+}
+
+/// <summary>The table of one component as the generator evaluated it.</summary>
+internal sealed class GeneratedTable
+{
+    readonly long?[]?[] labels;
+
+    /// <param name="labels">By proposition, its value in each state; null or missing where it was not evaluated.</param>
+    public GeneratedTable(ComponentShape shape, ComponentTable table, long?[]?[] labels)
+    {
+        Table = table;
+        this.labels = labels;
+        var layout = new StateLayout(shape.Fields);
+        foreach (ulong state in table.States)
+            States.Add(layout.Unpack(state));
+    }
+
+    public ComponentTable Table { get; }
+
+    public LocalStates States { get; } = new();
+
+    public long?[]? Label(int proposition) => proposition < labels.Length ? labels[proposition] : null;
+}
+
+/// <summary>
+/// Everything that says what a model does: generated tables if it is small, a step program as far as its code was lowered, and the real
+/// methods. All verifications of the model share it, on any thread.
+/// </summary>
+internal sealed class Behaviour(
+    LinkedModel linked, Func<Population, IRealObjects> createObjects, GeneratedTable[]? tables, Func<StepProgram?> readProgram)
+{
+    readonly Lazy<StepProgram?> program = new(readProgram);
+
+    public LinkedModel Linked => linked;
+
+    public ModelShape Shape => linked.Shape;
+
+    /// <summary>By component.</summary>
+    public GeneratedTable[]? Tables => tables;
+
+    /// <summary>Null in a library that was compiled before there were step programs.</summary>
+    public StepProgram? Program => program.Value;
+
+    public IRealObjects CreateObjects(Population population) => createObjects(population);
+
+    public RoutineEntry? EntryOf(int component, int routine) => Program?.Components[component].Routines[routine];
+
+    public int? ProcedureOf(int component, int proposition) => Program?.Components[component].Propositions[proposition];
+
+    /// <summary>A system with so many agents of each template.</summary>
+    public Population PopulationOf(int agentsOfEach)
+    {
+        int[] agents = new int[Shape.Templates.Count];
+        for (int template = 0; template < agents.Length; template++)
+            agents[template] = agentsOfEach;
+        return new Population(Shape, agents);
+    }
+}

@@ -1,0 +1,134 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using PiisDsl.Language.Tables;
+using PiisDsl.Running;
+
+namespace PiisDsl.Execution;
+
+/// <summary>A live instance for each member of a system: the user's own objects, or machines that interpret the step program.</summary>
+internal sealed class World
+{
+    readonly IRealObjects? objects;
+    readonly Job? job;
+    readonly bool refersToAgents;
+    readonly Func<string> describeCall;
+    int caller;
+    Turn? turn;
+    int proposition;
+
+    World(Behaviour behaviour, Population population, IMachine[] machines, IRealObjects? objects, Job? job)
+    {
+        Population = population;
+        this.objects = objects;
+        this.job = job;
+        refersToAgents = behaviour.Linked.RefersToAgents;
+        describeCall = DescribeCall;
+        Instances = new Instance[machines.Length];
+        for (int member = 0; member < machines.Length; member++)
+            Instances[member] = new Instance(population.ShapeOf(member), machines[member]);
+    }
+
+    public Population Population { get; }
+
+    public Instance[] Instances { get; }
+
+    /// <summary>New objects, whose initial methods have yet to run.</summary>
+    /// <param name="job">Is told which of the user's methods is running.</param>
+    public static World Real(Behaviour behaviour, Population population, Job? job)
+    {
+        Assertions.Listen();
+        var objects = behaviour.CreateObjects(population);
+        var world = new World(behaviour, population, objects.Machines, objects, job);
+        world.Renew();
+        return world;
+    }
+
+    /// <summary>Its members must be loaded before they run.</summary>
+    public static World Interpreted(Behaviour behaviour, Population population) =>
+        new(behaviour, population, InterpretedMachine.CreateAll(behaviour.Program!, population), objects: null, job: null);
+
+    /// <summary>Replaces every member by what <c>new()</c> gives.</summary>
+    public void Renew()
+    {
+        for (int member = 0; member < Instances.Length; member++)
+        {
+            using var region = Enter(member, turn: null, proposition: -1);
+            Instances[member].Renew();
+        }
+
+        objects?.Link();
+        foreach (var instance in Instances)
+        {
+            if (instance.Shape.InitialRoutine < 0 && Instance.Accept([instance]) is { } complaint)
+                throw new InvalidModelException($"new {instance.Shape.Name}() {complaint}");
+        }
+    }
+
+    /// <summary>The members that a routine of one of them can read or change, itself first.</summary>
+    public int[] ReachOf(int member, Routine routine)
+    {
+        bool isAgentsStart = routine.Kind == RoutineKind.Initial && member != Population.Environment;
+        if (refersToAgents && !isAgentsStart)
+            return [member, .. Enumerable.Range(0, Instances.Length).Where(other => other != member)];
+        return routine.UsesEnvironment ? [member, Population.Environment.GetValueOrDefault()] : [member];
+    }
+
+    /// <summary>Comes before loading the members that a call will reach.</summary>
+    public void BeginLoading() => objects?.RetireStorage();
+
+    public CallResult Run(Turn turn)
+    {
+        var routine = turn.Declaration(Population);
+        int[] reach = ReachOf(turn.Member, routine);
+        var reached = new Instance[reach.Length];
+        for (int index = 0; index < reach.Length; index++)
+            reached[index] = Instances[reach[index]];
+        var environment = routine.UsesEnvironment ? Instances[Population.Environment.GetValueOrDefault()] : null;
+
+        using var region = Enter(turn.Member, turn, proposition: -1);
+        return routine.Kind == RoutineKind.Initial
+            ? Call.Initial(reached[0], turn.Arguments, reached)
+            : Call.Routine(reached[0], turn.Routine, environment, turn.Arguments, reached);
+    }
+
+    public CallResult Read(int member, int proposition, out long? value)
+    {
+        using var region = Enter(member, turn: null, proposition);
+        return Call.Proposition(Instances[member], proposition, out value);
+    }
+
+    /// <summary>The latest call: "Robot.Move(error: 1) from { position = 2 }". Another thread may ask while it runs.</summary>
+    public string DescribeCall() => DescribeCall(Instances[caller].Values);
+
+    /// <summary>The same once the call has ended, given the state before it.</summary>
+    public string DescribeLatestCall(long?[][] before) => DescribeCall(before[caller]);
+
+    string DescribeCall(long?[] values)
+    {
+        var (shape, latest) = (Population.ShapeOf(caller), turn);
+        if (latest is null && proposition < 0)
+            return $"new {shape.Name}()";
+        if (latest?.Declaration(Population).Kind == RoutineKind.Initial)
+            return latest.QualifiedCall(Population);
+        string state = Population.FormatState(caller, values);
+        return latest is null
+            ? $"{shape.Name}.{shape.Propositions[proposition].Name} in {{ {state} }}"
+            : $"{latest.QualifiedCall(Population)} from {{ {state} }}";
+    }
+
+    UserCode Enter(int member, Turn? turn, int proposition)
+    {
+        (caller, this.turn, this.proposition) = (member, turn, proposition);
+        job?.UserCode = describeCall;
+        return new UserCode(job, Assertions.Enter());
+    }
+
+    readonly struct UserCode(Job? job, Assertions.Region assertions) : IDisposable
+    {
+        public void Dispose()
+        {
+            assertions.Dispose();
+            job?.UserCode = null;
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using PiisDsl.Bdd;
+using PiisDsl.Checking;
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
+using PiisDsl.Relations;
+using PiisDsl.Structures;
+using PiisDsl.Traces;
+
+namespace PiisDsl.Proofs;
+
+/// <summary>
+/// Walks through a system on real objects, and holds each step against the relation that was computed from the step program. A mistake in
+/// lowering would otherwise be a wrong "holds". The system must have no faults.
+/// </summary>
+internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
+{
+    const int Walks = 3;
+    const int MostStepsOfWalk = 16;
+    const int MostAttemptsOfWalk = 256;
+    const int MostCasts = 16;
+
+    // In a large system each step costs time for every member.
+    const int MemberSteps = 4096;
+
+    readonly BddManager bdd = system.Bdd;
+    readonly Population population = system.Order.Population;
+    readonly Dictionary<StepFilter, List<Transition>> transitions = [];
+    readonly Random random = new(system.Order.Population.Count);
+    World world = null!;
+    long?[][] state = [];
+    bool[] assignment = [];
+
+    public void Run()
+    {
+        var actions = system.Model.Linked.Actions;
+        int mostSteps = Math.Clamp(MemberSteps / (Walks * population.Count), 1, MostStepsOfWalk);
+        for (int walk = 0; walk < Walks; walk++)
+        {
+            var scope = bdd.OpenScope();
+            Start();
+            for (int attempt = 0, steps = 0; attempt < MostAttemptsOfWalk && steps < mostSteps && actions.Count > 0; attempt++)
+            {
+                steps += TryStep(actions[random.Next(actions.Count)]) ? 1 : 0;
+                scope.KeepOnly();
+                if (attempt > 4 * (steps + 1) * actions.Count)
+                    break;
+            }
+        }
+    }
+
+    void Start()
+    {
+        var initial = system.Initial;
+        for (int draws = Math.Min(system.Order.StateLevels.Length, 64); draws > 0; draws--)
+        {
+            var bit = bdd.Variable(system.Order.StateLevels[random.Next(system.Order.StateLevels.Length)]);
+            var half = initial & (random.Next(2) == 0 ? bit : !bit);
+            initial = half.IsEmpty ? initial : half;
+        }
+
+        var roster = new Roster(system.Model.Behaviour, population.Agents);
+        var replayer = new Replayer(roster, system.Model.Job);
+        replayer.Replay(new Trace(roster, Origin.Of(system, roster, bdd.Pick(initial, system.Order.Window.End)), [], null));
+        world = replayer.World;
+        Observe();
+    }
+
+    void Observe()
+    {
+        state = Array.ConvertAll(world.Instances, instance => instance.Values);
+        assignment = system.Order.Encode(state);
+        if (goal.Readings is not [_, ..] readings)
+            return;
+        var reading = readings[random.Next(readings.Count)];
+        int member = population.MemberOf(reading.Component, 0);
+        var result = world.Read(member, reading.Proposition, out long? value);
+        if (result.Fault is not null || value != system.Atoms.ValueAt(member, reading.Proposition, assignment))
+            throw Difference(result.Fault ?? "it has another value");
+    }
+
+    bool TryStep(JointAction action)
+    {
+        system.Model.Job.Checkpoint();
+        int owners = action.IsSync || action.Owner == population.Shape.EnvironmentIndex ? 1 : population.Agents[action.Owner];
+        var initiator = action.IsSync ? null : system.Order.Of(action.Owner, random.Next(owners));
+        var filter = new StepFilter(action) { Initiator = initiator };
+        int choice = random.Next(action.ChoiceCount);
+        Move[] casts = [.. Casting.Complete(population, new Move(action, choice, initiator?.Index, null)).Take(MostCasts + 1)];
+        random.Shuffle(casts);
+        if (Array.Exists(casts, Takes))
+        {
+            CompareStep(filter);
+            return true;
+        }
+
+        if (casts.Length is > 0 and <= MostCasts && bdd.Evaluate(system.SurelyEnabled(filter with { Choice = choice }), assignment))
+            throw Difference("it is disabled, and the relation has it enabled");
+        return false;
+    }
+
+    bool Takes(Move move)
+    {
+        string? fault = null;
+        bool hasMoved = false;
+        foreach (var turn in move.Turns(population))
+        {
+            var result = world.Run(turn);
+            fault ??= result.Fault;
+            if (result.Status != CallStatus.Disabled)
+            {
+                hasMoved = true;
+                continue;
+            }
+
+            if (hasMoved)
+                Restore();
+            return false;
+        }
+
+        return fault is null ? true : throw Difference($"it {fault}");
+    }
+
+    void Restore()
+    {
+        world.BeginLoading();
+        for (int member = 0; member < state.Length; member++)
+            world.Instances[member].Load(state[member]);
+    }
+
+    void CompareStep(StepFilter filter)
+    {
+        if (!transitions.TryGetValue(filter, out var parts))
+            transitions[filter] = parts = system.Steps.TransitionsOf(filter);
+        var source = bdd.Cube(system.Order.StateLevels, assignment);
+        bool[] target = system.Order.Encode(Array.ConvertAll(world.Instances, instance => instance.Values));
+        if (!parts.Exists(part => bdd.Evaluate(part.Apply(source, Direction.Forward), target)))
+            throw Difference("it leads to a state that the relation does not");
+        Observe();
+    }
+
+    LoweringException Difference(string difference) => new(world.DescribeLatestCall(state), difference);
+}

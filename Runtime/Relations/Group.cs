@@ -1,0 +1,145 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Models;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>
+/// A view together with the agents from outside it who take part in a step. Groups form a tree: the root is the view alone, and each child
+/// has one more outsider.
+/// </summary>
+internal sealed class Group
+{
+    readonly BddManager bdd;
+    readonly Group root;
+    readonly Group? parent;
+    readonly List<Group> children = [];
+    readonly DiagramHolder states;
+    readonly int place;
+    List<Substitution>? omissions;
+    Diagram neighbourRule;
+    int version;
+
+    /// <summary>The members alone.</summary>
+    public Group(VariableOrder order)
+        : this(new Lineup(order), null, 0)
+    {
+    }
+
+    Group(Lineup lineup, Group? parent, int place)
+    {
+        bdd = lineup.Order.Bdd;
+        Lineup = lineup;
+        this.parent = parent;
+        this.place = place;
+        root = parent?.root ?? this;
+        states = bdd.Hold(bdd.False);
+        Outsiders = lineup.Seats.GetRange(lineup.MemberCount, lineup.OutsiderCount).ToArray();
+        Levels = parent is null ? [] : LevelsBeyondView();
+        Cube = bdd.Pin(bdd.Cube(Levels));
+    }
+
+    public Lineup Lineup { get; }
+
+    /// <summary>In the order in which they joined.</summary>
+    public Seat[] Outsiders { get; }
+
+    /// <summary>The outsiders' state, and the bits that say which references name them.</summary>
+    public int[] Levels { get; }
+
+    public Diagram Cube { get; }
+
+    /// <summary>The states of the group in which every view that can be picked from it is a known one.</summary>
+    public Diagram States
+    {
+        get
+        {
+            if (version != root.version)
+            {
+                var scope = bdd.OpenScope();
+                states.Value = AddLast(parent!.States, parent.Canonical.States) & NeighbourRule;
+                version = root.version;
+                scope.KeepOnly();
+            }
+
+            return states.Value;
+        }
+    }
+
+    /// <summary>The states in which the facts about neighbours fit the order of the group.</summary>
+    public Diagram NeighbourRule => neighbourRule.Manager is null ? neighbourRule = bdd.Pin(Neighbours.Consistent(Lineup)) : neighbourRule;
+
+    /// <summary>The group with the same outsiders, each at the end of its template's row.</summary>
+    Group Canonical => parent is null ? this : parent.Canonical.With(Outsiders[^1].Component);
+
+    /// <summary>Takes these as the known views, for every group of the tree.</summary>
+    public void SetViews(Diagram views)
+    {
+        if (views == root.states.Value)
+            return;
+        root.states.Value = views;
+        root.version++;
+    }
+
+    /// <summary>With one more outsider, at the end of its template's row.</summary>
+    public Group With(int template) => With(template, Lineup.Rows[template].Length);
+
+    /// <summary>Every way for an outsider of a template to join: none if it is closed, and one for each gap if it has a topology.</summary>
+    public List<Group> Extensions(int template)
+    {
+        var groups = new List<Group>();
+        int last = Lineup.Rows[template].Length;
+        bool isOrdered = Lineup.Order.Population.Shape.Templates[template].Arrangement != Arrangement.None;
+        for (int gap = isOrdered ? 0 : last; gap <= last && Lineup.IsOpen(template); gap++)
+            groups.Add(With(template, gap));
+        return groups;
+    }
+
+    /// <summary>The states of the group in which every view that can be picked from it lies in a set.</summary>
+    public Diagram AllViewsIn(Diagram views)
+    {
+        if (parent is null)
+            return views;
+        var ofParent = parent.AllViewsIn(views);
+        return AddLast(ofParent, parent.Canonical == parent ? ofParent : parent.Canonical.AllViewsIn(views));
+    }
+
+    Group With(int template, int gap)
+    {
+        var child = children.Find(known => known.Outsiders[^1].Component == template && known.place == gap);
+        if (child is null)
+            children.Add(child = new Group(Lineup.With(template, gap), this, gap));
+        return child;
+    }
+
+    // Every view leaves out some agent of the last outsider's template: that outsider, or another, whom those after it replace.
+    Diagram AddLast(Diagram withoutLast, Diagram canonical)
+    {
+        omissions ??= Omissions.Of(Lineup, parent!.Canonical.Lineup);
+        var scope = bdd.OpenScope();
+        var all = withoutLast;
+        foreach (var omission in omissions)
+        {
+            all &= bdd.Compose(canonical, omission);
+            scope.KeepOnly(all);
+        }
+
+        return all;
+    }
+
+    int[] LevelsBeyondView()
+    {
+        var levels = new List<int>(VariableOrder.LevelsOf(Outsiders));
+        foreach (var seat in Lineup.Seats)
+        {
+            foreach (var field in seat.Layout.Fields)
+            {
+                for (int outsider = 0; outsider < Math.Min(Outsiders.Length, field.OutsiderOffsets.Length); outsider++)
+                    levels.Add(seat.LevelAt(field.OutsiderOffsets[outsider]));
+            }
+        }
+
+        levels.Sort();
+        return levels.ToArray();
+    }
+}

@@ -1,0 +1,82 @@
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>
+/// The comparisons of a model that refers to agents. Comparing references that lead out of a view lets their agents join it, as a step does.
+/// </summary>
+internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRelations(members)
+{
+    readonly Dictionary<GroundAtom, Unfolding> atoms = [];
+
+    // Where nothing is known of a comparison, it may have either value.
+    public override Diagram Possibly(GroundAtom atom, bool truth) =>
+        Unfold(atom).Possibly(truth ? Ending.Accepts : Ending.Refuses) | Unfold(atom).Possibly(Ending.Faults);
+
+    public override Diagram PlainlyPossibly(GroundAtom atom, bool truth) =>
+        Unfold(atom).PlainlyPossibly(truth ? Ending.Accepts : Ending.Refuses);
+
+    public override Diagram Faulty(int member, int proposition)
+    {
+        return new Unfolding(Members, Evaluate).Possibly(Ending.Faults);
+
+        Evaluation Evaluate(Lineup lineup)
+        {
+            var step = new SymbolicStep(behaviour, lineup);
+            Read(step, member, proposition);
+            return new Evaluation(step.Evaluator, step.Moves, Bdd.False, step.Faulty);
+        }
+    }
+
+    public override long? ValueAt(int member, int proposition, bool[] assignment) =>
+        Read(new SymbolicStep(behaviour, Members.Lineup), member, proposition).ValueAt(assignment);
+
+    static Diagram CompareAgents(SymbolicEvaluator evaluator, Relation relation, Word left, Word right) => relation switch
+    {
+        Relation.Equal => evaluator.AreSame(left, right),
+        Relation.NotEqual => !evaluator.AreSame(left, right),
+        Relation.Less => evaluator.Precede(left, right),
+        Relation.Greater => evaluator.Precede(right, left),
+        Relation.LessOrEqual => evaluator.Precede(left, right) | (evaluator.AreSame(left, right) - left.IsNull),
+        Relation.GreaterOrEqual => CompareAgents(evaluator, Relation.LessOrEqual, right, left),
+        _ => throw new ArgumentOutOfRangeException(nameof(relation)),
+    };
+
+    Unfolding Unfold(GroundAtom atom)
+    {
+        if (!atoms.TryGetValue(atom, out var unfolding))
+            atoms[atom] = unfolding = new Unfolding(Members, lineup => Evaluate(atom, lineup));
+        return unfolding;
+    }
+
+    Evaluation Evaluate(GroundAtom atom, Lineup lineup)
+    {
+        var comparison = atom.Comparison;
+        var step = new SymbolicStep(behaviour, lineup);
+        var left = Read(step, atom.Left, comparison.Left.Proposition);
+        var right = comparison.Right is null ? null : Read(step, atom.Right!.Value, comparison.Right.Proposition);
+        var holds = comparison.Left.DomainOf(Shape) is ReferenceDomain
+            ? CompareAgents(step.Evaluator, comparison.Relation, left, right ?? Word.Of(Bdd, null))
+            : CompareNumbers(comparison, left, right);
+        return new Evaluation(step.Evaluator, step.Moves & holds, step.Moves - holds, step.Faulty);
+    }
+
+    Word Read(SymbolicStep step, int member, int proposition)
+    {
+        if (proposition == Reading.Itself)
+            return Word.Of(Bdd, member);
+        int component = Order.Members[member].Component;
+        if (behaviour.ProcedureOf(component, proposition) is { } procedure)
+            return step.Read(member, procedure);
+
+        var owner = Shape.Component(component);
+        throw new InvalidModelException(
+            $"{owner.Name}.{owner.Propositions[proposition].Name} cannot be compiled to a relation, as everything must be in a model that "
+            + "refers to agents. Name it in a [Spec], and the compiler says why");
+    }
+}

@@ -1,0 +1,81 @@
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>
+/// The initial states of a model that refers to agents. Each agent starts by itself, knowing its place. The environment's initial method
+/// is then a step like any other, in which outsiders can take part.
+/// </summary>
+internal sealed class LinkedStart
+{
+    readonly BddManager bdd;
+    readonly ActiveModel model;
+    readonly Lineup lineup;
+    readonly Diagram agentsReady;
+    readonly List<Transition>? environmentStarts;
+
+    public LinkedStart(ActiveModel model, Group members)
+    {
+        this.model = model;
+        lineup = members.Lineup;
+        bdd = lineup.Order.Bdd;
+        var openings = new Openings(model.Behaviour, lineup.Order.Population, model.Job);
+        var last = lineup.Order.Environment is { } environment ? model.Linked.Initials[environment.Component] : null;
+        var ready = members.NeighbourRule;
+        for (int member = lineup.MemberCount - 1; member >= (last is null ? 0 : 1); member--)
+            ready &= StatesOf(member, openings, members.NeighbourRule);
+        Initial = agentsReady = bdd.Pin(ready);
+        if (last is null)
+            return;
+
+        var start = new LinkedAction(model.Behaviour, last, members, openings.Fresh(0));
+        environmentStarts = start.Transitions(new StepFilter(last));
+        members.SetViews(ready);
+        var initial = bdd.False;
+        foreach (var transition in environmentStarts)
+            initial |= transition.Apply(ready, Direction.Forward);
+        Initial = bdd.Pin(initial);
+
+        var faulty = ready & start.Faulty();
+        MayFault |= !faulty.IsEmpty;
+        if (!faulty.IsEmpty && lineup.Order.Family.IsOneSystem)
+            throw openings.FaultOfEnvironment(lineup.Order.Decode(bdd.Pick(faulty, lineup.Order.Window.End)));
+    }
+
+    public Diagram Initial { get; }
+
+    /// <summary>Only on views. In a concrete system the fault has been thrown.</summary>
+    public bool MayFault { get; private set; }
+
+    /// <summary>What the agents can have been before the environment's initial method led to some states.</summary>
+    public Diagram Before(Diagram initial)
+    {
+        if (environmentStarts is null)
+            return initial;
+        var before = bdd.False;
+        foreach (var transition in environmentStarts)
+            before |= transition.Apply(initial, Direction.Backward);
+        return before & agentsReady;
+    }
+
+    Diagram StatesOf(int member, Openings openings, Diagram possible)
+    {
+        var choices = lineup.Order.Choices;
+        var step = new SymbolicStep(model.Behaviour, lineup);
+        step.Evaluator.Guesses = true;
+        step.Preset(member, openings.Fresh(member));
+        if (model.Linked.Initials[lineup.Seats[member].Component] is { } initial)
+        {
+            step.Take(member, initial.Routine, choices.Arguments(initial.Parameters), isLast: true);
+            possible &= choices.Valid(initial.Parameters);
+        }
+
+        bool mayFault = possible.Intersects(step.Faulty | step.Evaluator.Unfinished);
+        MayFault |= mayFault;
+        if (mayFault && lineup.Order.Family.IsOneSystem)
+            throw openings.FaultOf(member);
+        return bdd.Exists(Conjunctions.States(step.Moves & possible, step.Assignments(), choices), step.Evaluator.Oracles.Cube);
+    }
+}

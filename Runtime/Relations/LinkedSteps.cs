@@ -1,0 +1,39 @@
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>
+/// The steps of a model that refers to agents. A step can touch anybody, so its program is evaluated on all who are present, and
+/// handlers are just further turns of it.
+/// </summary>
+internal sealed class LinkedSteps : StepRelations
+{
+    readonly Dictionary<JointAction, LinkedAction> actions = [];
+
+    public LinkedSteps(ActiveModel model, Group members)
+        : base(members)
+    {
+        Start = new LinkedStart(model, members);
+        IsIncomplete = Start.MayFault;
+        foreach (var action in model.Linked.Actions)
+        {
+            actions[action] = new LinkedAction(model.Behaviour, action, members);
+            Transitions.AddRange(TransitionsOf(new StepFilter(action)));
+        }
+    }
+
+    public LinkedStart Start { get; }
+
+    public override Diagram Initial => Start.Initial;
+
+    public override bool IsSymbolic => true;
+
+    public override List<Transition> TransitionsOf(StepFilter steps) => actions[steps.Action].Transitions(steps);
+
+    public override Diagram SurelyEnabled(JointAction action, Seat? initiator) => actions[action].SurelyEnabled(initiator);
+
+    public override Diagram Faulty(JointAction action, Diagram reached) => reached & actions[action].Faulty();
+}

@@ -1,0 +1,182 @@
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>
+/// The steps of a model that does not refer to agents. Each participant sees only itself and the environment, so a step is a product of
+/// local relations, and one relation that is linear in the agents holds all steps of an action.
+/// </summary>
+internal sealed class LocalSteps : StepRelations
+{
+    readonly ActiveModel model;
+    readonly LocalRoutines local;
+    readonly JointDiagrams joint;
+    LocalMoves localMoves = null!;
+    Transition? anyLocalMove;
+
+    public LocalSteps(ActiveModel model, Group members)
+        : base(members)
+    {
+        this.model = model;
+        Initial = Bdd.Pin(FindInitial());
+        local = new LocalRoutines(model, members.Lineup);
+        joint = new JointDiagrams(model.Linked, Order, local);
+        DefineRelations();
+    }
+
+    public override Diagram Initial { get; }
+
+    public override LocalMoves LocalMoves => localMoves;
+
+    public override Transition AnyLocalMove =>
+        anyLocalMove ??= new Transition(null, Bdd.Pin(joint.AnyOne(seat => localMoves.Relations[seat.Index])), Order.Window);
+
+    public override bool IsSymbolic => local.IsSymbolic;
+
+    public override bool Extend(Diagram reached)
+    {
+        if (!local.IsOnDemand)
+            return false;
+        bool hasGrown = local.Extend(reached, out bool isComplete);
+        IsIncomplete = !isComplete;
+        if (hasGrown)
+            DefineRelations();
+        return hasGrown;
+    }
+
+    public override List<Transition> TransitionsOf(StepFilter steps)
+    {
+        var action = steps.Action;
+        if (model.Linked.IsLocal(action) && steps.Initiator is { } seat)
+            return [new Transition(action, Bdd.Pin(local.Of(seat, action.Routine, Aspect.Step)), seat.Window)];
+
+        List<Transition> transitions = [With(null)];
+        foreach (var group in steps.Initiator is null || action.NeedsPartner ? GroupsOf(action) : [])
+            transitions.Add(With(group));
+        return transitions;
+
+        Transition With(Group? group)
+        {
+            var relation = Choose(joint.Relation(new Participants(action, steps.Initiator, group?.Outsiders ?? [])), steps);
+            return new Transition(action, Bdd.Pin(relation), Order.Window, group) { MovesOutsiders = group is not null };
+        }
+    }
+
+    public override Diagram SurelyEnabled(JointAction action, Seat? initiator)
+    {
+        var enabled = joint.Enabled(new Participants(action, initiator, []));
+        for (int template = 0; template < model.Shape.Templates.Count; template++)
+        {
+            if (!Order.Family.IsOpen[template] || action.Others[template] == JointAction.None)
+                continue;
+            var group = Members.With(template);
+            enabled -= Bdd.AndExists(group.States, !local.Of(group.Outsiders[0], action.Others[template], Aspect.Enabled), group.Cube);
+        }
+
+        return enabled;
+    }
+
+    public override Diagram Faulty(JointAction action, Diagram reached)
+    {
+        if (!CanFault(action))
+            return Bdd.False;
+        var faulty = reached & Order.Choices.Forget(joint.Faulty(new Participants(action, null, [])));
+        foreach (var group in GroupsOf(action))
+        {
+            var withOutsiders = Order.Choices.Forget(joint.Faulty(new Participants(action, null, group.Outsiders)));
+            faulty |= Bdd.AndExists(group.States, withOutsiders, group.Cube);
+        }
+
+        return faulty;
+    }
+
+    public override bool Fires(JointAction action, Diagram reached) => model.Linked.IsLocal(action)
+        ? reached.Intersects(local.Of(Order.Of(action.Owner, 0), action.Routine, Aspect.Enabled))
+        : base.Fires(action, reached);
+
+    bool CanFault(JointAction action)
+    {
+        bool canFault = !action.IsSync && CanFault(action.Owner, action.Routine);
+        for (int component = 0; component < action.Others.Length; component++)
+            canFault |= CanFault(component, action.Others[component]) || CanFault(component, action.Partners[component]);
+        return canFault;
+    }
+
+    bool CanFault(int component, int routine) => !local.Of(Order.Of(component, 0), routine, Aspect.Faulty).IsEmpty;
+
+    /// <summary>The groups whose outsiders can be the action's initiator or partner, or both, in a step that may change the view.</summary>
+    List<Group> GroupsOf(JointAction action)
+    {
+        var groups = new List<Group>();
+        bool[] isOpen = Order.Family.IsOpen;
+        bool isSeenByAll = action.HasOthers || model.Linked.ChangesEnvironment(action);
+        for (int first = 0; first < isOpen.Length && !action.IsSync && !model.Linked.IsLocal(action); first++)
+        {
+            if (isOpen[first] && (action.Owner == first || Answers(first)))
+                groups.Add(Members.With(first));
+            for (int second = first; second < isOpen.Length && isOpen[first] && isSeenByAll; second++)
+            {
+                bool canMeet = (action.Owner == first && Answers(second)) || (action.Owner == second && Answers(first));
+                if (isOpen[second] && canMeet)
+                    groups.Add(Members.With(first).With(second));
+            }
+        }
+
+        return groups;
+
+        bool Answers(int template) => action.Partners[template] != JointAction.None;
+    }
+
+    Diagram FindInitial()
+    {
+        var prototypes = new Diagram[model.Shape.ComponentCount];
+        for (int component = 0; component < prototypes.Length; component++)
+        {
+            var seat = Order.Of(component, 0);
+            var states = model.InitialStates[component].States;
+            var rows = new RowSet(Bdd);
+            int place = rows.DeclareSeat(seat);
+            for (int state = 0; state < states.Count; state++)
+            {
+                rows.AddRow();
+                rows.SetState(place, seat, states[state]);
+            }
+
+            prototypes[component] = rows.ToDiagram();
+        }
+
+        var initial = Bdd.True;
+        for (int index = Order.Members.Count - 1; index >= 0; index--)
+            initial &= Order.Shift(prototypes[Order.Members[index].Component], Order.Members[index]);
+        return initial;
+    }
+
+    void DefineRelations()
+    {
+        var prototypes = new Diagram[model.Shape.ComponentCount];
+        for (int component = 0; component < prototypes.Length; component++)
+            prototypes[component] = Bdd.False;
+        Transitions.Clear();
+        foreach (var action in model.Linked.Actions)
+        {
+            if (model.Linked.IsLocal(action))
+                prototypes[action.Owner] |= local.Of(Order.Of(action.Owner, 0), action.Routine, Aspect.Step);
+            else
+                Transitions.AddRange(TransitionsOf(new StepFilter(action)));
+        }
+
+        var windows = new Window[Order.Members.Count];
+        var relations = new Diagram[windows.Length];
+        foreach (var seat in Order.Members)
+        {
+            windows[seat.Index] = seat.Window;
+            relations[seat.Index] = Bdd.Pin(Order.Shift(prototypes[seat.Component], seat));
+        }
+
+        localMoves = Bdd.DefineLocalMoves(windows, relations);
+        anyLocalMove = null;
+    }
+}

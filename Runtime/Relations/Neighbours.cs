@@ -1,0 +1,81 @@
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>
+/// What a view knows of a topology. Its agents are a subsequence of the system's, so between any two of them there is either no gap, and
+/// they are each other's neighbours, or there is one, and both neighbours are outside.
+/// </summary>
+internal static class Neighbours
+{
+    /// <summary>The facts that some routine or one of these propositions asks for. Views leave out the rest.</summary>
+    public static List<AgentFact> FactsInUse(Behaviour behaviour, List<Reading> readings)
+    {
+        if (behaviour.Shape.Templates.FindIndex(template => template.Arrangement != Arrangement.None) < 0)
+            return [];
+
+        var program = behaviour.Program!;
+        var entries = program.Components.SelectMany(component => component.Routines).SelectMany(entry => new[] { entry?.Guard, entry?.Body });
+        var propositions = readings.Select(reading => behaviour.ProcedureOf(reading.Component, reading.Proposition));
+        var seen = entries.Concat(propositions).OfType<int>().ToHashSet();
+        var pending = new Stack<int>(seen);
+        var facts = new SortedSet<AgentFact>();
+        while (pending.TryPop(out int procedure))
+        {
+            foreach (var code in program.Procedures[procedure].Body.SelfAndDescendants())
+            {
+                if (code is Invoke call && seen.Add(call.Procedure))
+                    pending.Push(call.Procedure);
+                else if (code is FactOf { Fact: not AgentFact.Template } question)
+                    facts.Add(question.Fact);
+            }
+        }
+
+        return [.. facts];
+    }
+
+    /// <summary>The states in which the facts of those present are those of some line or ring that has them in this order.</summary>
+    public static Diagram Consistent(Lineup lineup)
+    {
+        var consistent = lineup.Order.Bdd.True;
+        for (int template = 0; template < lineup.Rows.Length; template++)
+        {
+            var arrangement = lineup.Order.Population.Shape.Templates[template].Arrangement;
+            if (arrangement != Arrangement.None && lineup.IsOpen(template))
+                consistent &= Consistent(lineup, lineup.Rows[template], arrangement);
+        }
+
+        return consistent;
+    }
+
+    static Diagram Consistent(Lineup lineup, int[] row, Arrangement arrangement)
+    {
+        var (first, last) = (row[0], row[^1]);
+        var consistent = arrangement == Arrangement.Ring
+            ? (AreAdjacent(last, first) & Has(first, AgentFact.IsFirst, 1)) | AreApart(last, first)
+            : StartsLine(first) & (Has(last, AgentFact.Next, null) | Has(last, AgentFact.Next, Lineup.Outside));
+        for (int place = 1; place < row.Length; place++)
+        {
+            consistent &= AreAdjacent(row[place - 1], row[place]) | AreApart(row[place - 1], row[place]);
+            consistent &= Has(row[place], AgentFact.IsFirst, 0);
+        }
+
+        return consistent;
+
+        Diagram AreAdjacent(int left, int right) => Has(left, AgentFact.Next, right) & Has(right, AgentFact.Previous, left);
+
+        Diagram AreApart(int left, int right) => Has(left, AgentFact.Next, Lineup.Outside) & Has(right, AgentFact.Previous, Lineup.Outside);
+
+        Diagram StartsLine(int agent) =>
+            (Has(agent, AgentFact.Previous, null) & Has(agent, AgentFact.IsFirst, 1))
+            | (Has(agent, AgentFact.Previous, Lineup.Outside) & Has(agent, AgentFact.IsFirst, 0));
+
+        Diagram Has(int agent, AgentFact fact, long? value) =>
+            lineup.Seats[agent].Layout.FieldOf(fact) is { } field ? lineup.Holds(agent, field, value) : lineup.Order.Bdd.True;
+    }
+}

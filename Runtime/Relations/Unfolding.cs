@@ -1,0 +1,128 @@
+using PiisDsl.Bdd;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>How an evaluation can end. A comparison in a formula accepts where it is true.</summary>
+internal enum Ending
+{
+    Accepts,
+    Refuses,
+    Faults,
+}
+
+/// <summary>What one evaluation in one group came to, by <see cref="Ending"/>. The diagrams may mention oracles.</summary>
+internal sealed record Evaluation(SymbolicEvaluator Evaluator, Diagram Accepts, Diagram Refuses, Diagram Faults)
+{
+    public List<Assignment> Assignments { get; init; } = [];
+
+    /// <summary>The choices that exist.</summary>
+    public Diagram? Valid { get; init; }
+}
+
+/// <summary>The evaluations in one group that end in some way.</summary>
+internal sealed record Part(Unfolding Unfolding, Diagram Condition)
+{
+    public Group Group => Unfolding.Group;
+}
+
+/// <summary>
+/// One step or comparison, evaluated in a group and then in each larger one that it turns out to need: when it follows a reference out
+/// of the group, or rests on an answer that only an agent outside can give. Together they cover what it does in every system.
+/// </summary>
+internal sealed class Unfolding
+{
+    // A witness only adds precision, and each makes the groups larger.
+    const int MostJoinedForWitness = 2;
+
+    readonly BddManager bdd;
+    readonly Func<Lineup, Evaluation> evaluate;
+    readonly int named;
+    readonly Diagram[] endings;
+    readonly Diagram escapes;
+    readonly Diagram unwitnessed;
+    List<Unfolding>? larger;
+
+    /// <param name="group">Has the outsiders whom the step names.</param>
+    public Unfolding(Group group, Func<Lineup, Evaluation> evaluate)
+        : this(group, evaluate, group.Outsiders.Length)
+    {
+    }
+
+    Unfolding(Group group, Func<Lineup, Evaluation> evaluate, int named)
+    {
+        bdd = group.Lineup.Order.Bdd;
+        Group = group;
+        this.evaluate = evaluate;
+        this.named = named;
+        var scope = bdd.OpenScope();
+        var result = evaluate(group.Lineup);
+        var evaluator = result.Evaluator;
+
+        // What has no use for an outsider who joined is covered by a smaller group.
+        var isHere = result.Valid ?? bdd.True;
+        for (int outsider = named; outsider < group.Outsiders.Length; outsider++)
+            isHere &= evaluator.Touches[outsider];
+        var faults = (result.Faults | evaluator.Unfinished) & isHere;
+        faults &= faults.IsEmpty ? bdd.True : group.Lineup.ValidStates;
+
+        endings = [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults)];
+        escapes = bdd.Pin(evaluator.Escapes & isHere);
+        unwitnessed = bdd.Pin(Joined < MostJoinedForWitness ? evaluator.Unwitnessed : bdd.False);
+        Oracles = bdd.Pin(evaluator.Oracles.Cube);
+        Assignments = result.Assignments.ConvertAll(assignment => assignment with { Value = bdd.Pin(assignment.Value) });
+        scope.KeepOnly();
+    }
+
+    public Group Group { get; }
+
+    public Diagram Oracles { get; }
+
+    public List<Assignment> Assignments { get; }
+
+    int Joined => Group.Outsiders.Length - named;
+
+    /// <summary>The parts in which it ends in one way. What would need too large a group counts as a fault.</summary>
+    public List<Part> Parts(Ending ending)
+    {
+        var parts = new List<Part>();
+        AddParts(ending, parts);
+        return parts;
+    }
+
+    /// <summary>The views, with the choices, in which it may end in one way. Of the members alone it also has unreached ones.</summary>
+    public Diagram Possibly(Ending ending)
+    {
+        var possible = bdd.False;
+        foreach (var part in Parts(ending))
+        {
+            var condition = bdd.Exists(part.Condition, part.Unfolding.Oracles);
+            possible |= part.Group.Outsiders.Length == 0 ? condition : bdd.AndExists(part.Group.States, condition, part.Group.Cube);
+        }
+
+        return possible;
+    }
+
+    /// <summary>Those of <see cref="Possibly"/> that need no outsider, and so no known views.</summary>
+    public Diagram PlainlyPossibly(Ending ending) => bdd.Exists(endings[(int)ending] - unwitnessed, Oracles);
+
+    void AddParts(Ending ending, List<Part> parts)
+    {
+        var wanted = endings[(int)ending];
+        bool canGrow = Joined < VariableOrder.MostFollowed;
+        var condition = canGrow ? wanted - unwitnessed : wanted | (ending == Ending.Faults ? escapes : bdd.False);
+        if (!condition.IsEmpty)
+            parts.Add(new Part(this, condition));
+        if (!canGrow || (escapes.IsEmpty && condition == wanted))
+            return;
+
+        larger ??=
+        [
+            .. from template in Enumerable.Range(0, Group.Lineup.Rows.Length)
+               from extension in Group.Extensions(template)
+               select new Unfolding(extension, evaluate, named),
+        ];
+        foreach (var unfolding in larger)
+            unfolding.AddParts(ending, parts);
+    }
+}

@@ -1,0 +1,89 @@
+using PiisDsl.Checking;
+using PiisDsl.Language.Models;
+using PiisDsl.Proofs;
+using PiisDsl.Running;
+
+namespace PiisDsl.Reports;
+
+/// <summary>The result of a proof method in words.</summary>
+/// <param name="Claim">The rest of a sentence that starts with the spec's name: "holds for every n >= 2".</param>
+/// <param name="Basis">The argument and its size in a few words: "cutoff 2, 253 states".</param>
+/// <param name="Reason">Why the claim is right or, if it is inconclusive, what was checked and what stopped the work.</param>
+internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, string Reason)
+{
+    public int? Cutoff { get; init; }
+
+    /// <param name="checkedUpTo">The goal is known to hold in every system of up to so many agents.</param>
+    public static Conclusion Of(ProofResult result, Goal goal, ModelShape model, int checkedUpTo) => result switch
+    {
+        Proved proved => Holds(proved, goal, model),
+        Refuted refuted => Fails(refuted, model),
+        Unsettled unsettled => new(Outcome.Inconclusive, "is inconclusive", null, $"{Checked(goal, checkedUpTo)} {Explain(unsettled.Obstacle)}"),
+        _ => throw new ArgumentOutOfRangeException(nameof(result)),
+    };
+
+    static Conclusion Holds(Proved proved, Goal goal, ModelShape model)
+    {
+        string states = Phrases.Counted(proved.States, "state");
+        string everySize = $"holds for every n >= {Sizes.Total(goal.Smallest)}{Phrases.Least(goal.Smallest, model)}";
+        return proved.Argument switch
+        {
+            OneSize size => new(
+                Outcome.Holds,
+                $"holds for n = {size.Total}{(size.Split is null ? "" : Phrases.Split(size.Split, model, " with "))}",
+                states,
+                Sizes.AreFixed(model)
+                    ? "Every reachable state was checked. Instances fixes the number of agents, so there is no other system."
+                    : "Every reachable state of this size was checked. The verdict says nothing of other sizes."),
+            ByCutoff(var cutoff) => new(Outcome.Holds, everySize, $"cutoff {cutoff}, {states}", ExplainCutoff(goal, cutoff)) { Cutoff = cutoff },
+            ByViews(var size) => new(
+                Outcome.Holds,
+                everySize,
+                $"view abstraction of size {size}, {Phrases.Counted(proved.States, "view")}",
+                $"A view is what {Phrases.Counted(size, "agent")} and any environment can be in while any number of other agents act "
+                + "around them. Every run of every system that large or larger shows as a run of views, and the spec holds on all of those. "
+                + "Smaller systems were checked one by one."),
+            _ => throw new ArgumentOutOfRangeException(nameof(proved)),
+        };
+    }
+
+    static Conclusion Fails(Refuted refuted, ModelShape model)
+    {
+        string claim = $"fails with {Phrases.Agents(refuted.Trace.Roster.Agents, model)}";
+        string states = Phrases.Counted(refuted.States, "state");
+        string reason = refuted.IsSmallest ? "The run below violates the spec, and no system with fewer agents does." : "The run below violates the spec.";
+        return new(Outcome.Fails, claim, refuted.Cutoff is { } cutoff ? $"cutoff {cutoff}, {states}" : states, reason) { Cutoff = refuted.Cutoff };
+    }
+
+    static string ExplainCutoff(Goal goal, int cutoff)
+    {
+        string kept = goal is DeadlockGoal ? "one that refuses each sync action"
+            : cutoff == Sizes.Total(goal.Smallest) ? "those that the formula names"
+            : "those that the formula names and some that refuse sync actions";
+        return "These agents affect each other only through sync actions, so a violation in any system would still be one with all agents "
+            + $"dropped but {kept}. That leaves at most {Phrases.Counted(cutoff, "agent")}, and there the spec holds.";
+    }
+
+    static string Checked(Goal goal, int largest) => (largest - Sizes.Total(goal.Smallest)) switch
+    {
+        < 0 => "No size was checked to the end.",
+        0 => $"It holds for n = {largest}.",
+        _ => $"It holds for n = {Sizes.Total(goal.Smallest)} to {largest}.",
+    };
+
+    static string Explain(Obstacle obstacle) => obstacle switch
+    {
+        LimitReached limit => limit.Message,
+        CutoffAboveMaxAgents(var cutoff) => $"Its cutoff is {cutoff}. Raise MaxAgents to that.",
+        CutoffAboveAnySystem =>
+            $"Its cutoff is over the {Phrases.Counted(Limits.MostAgents, "agent")} that a system can have, as each choice of "
+            + "a sync action may need an agent that refuses it. Give the sync actions fewer choices.",
+        NoFairCutoff =>
+            "Under fairness this formula has no usable cutoff: a violation could need any number of agents that refuse sync actions. "
+            + "Raise MaxAgents to search further, or move the eventuality out of the F, U or R that encloses it.",
+        ViewsTooCoarse(var size) =>
+            $"Views of up to {Phrases.Counted(size, "agent")} are too coarse to prove it for all larger systems. "
+            + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move.",
+        _ => throw new ArgumentOutOfRangeException(nameof(obstacle)),
+    };
+}

@@ -1,0 +1,33 @@
+using PiisDsl.Execution;
+using PiisDsl.Language.Tables;
+using PiisDsl.Traces;
+
+namespace PiisDsl.Reports;
+
+/// <summary>Turns what is wrong with a model into the exception that its user gets.</summary>
+internal static class ErrorText
+{
+    /// <summary>Null for an exception that is not about the model.</summary>
+    public static ModelException? Translate(Exception exception) => exception switch
+    {
+        FaultException fault => new ModelException(Describe(fault), fault.InnerException),
+        InvalidModelException invalid => new ModelException($"{invalid.Message}."),
+        LoweringException difference => new ModelException(
+            $"The checker's reading of the code differs from what the code does. {difference.Message}. Unless the code depends on "
+            + "something outside the model, or was rewritten after compiling, this is a bug in PiisDsl. Please report it, with the model."),
+        _ => null,
+    };
+
+    static string Describe(FaultException fault)
+    {
+        var (way, member) = (fault.Way, fault.Member);
+        var roster = way.Roster;
+        string state = roster.FormatState(member, way.StateAfter(way.Moves.Count)[member]);
+        string occasion = way.Moves is [.., { Faults: true, Initiator: { } initiator } move] && initiator != member
+            ? $", answering {move.Call(roster.Population)} of {roster.NameOf(initiator)},"
+            : "";
+        return $"{fault.Message}.\n"
+            + $"It happens to {roster.NameOf(member)}{occasion} in the state {{ {state} }}. "
+            + $"The way there, with {Phrases.Agents(roster.Agents, roster.Behaviour.Shape)}:\n{TraceText.Write(way, isFair: false)}";
+    }
+}

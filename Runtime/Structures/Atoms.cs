@@ -1,0 +1,19 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Relations;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Structures;
+
+/// <summary>The literals of one sentence, whose variables stand for certain members.</summary>
+internal sealed class Atoms(AtomRelations relations, VariableOrder order, Sentence sentence)
+{
+    /// <summary>The states that violate a literal, or the views that may.</summary>
+    public Diagram Violating(Literal literal) => relations.Possibly(Ground(literal.Atom), truth: literal.NegatesText);
+
+    /// <summary>Those of them that can be told before the reachable states are known.</summary>
+    public Diagram PlainlyViolating(Literal literal) => relations.PlainlyPossibly(Ground(literal.Atom), truth: literal.NegatesText);
+
+    GroundAtom Ground(Comparison atom) =>
+        new(atom, order.Of(atom.Left, sentence).Index, atom.Right is null ? null : order.Of(atom.Right, sentence).Index);
+}

@@ -1,0 +1,39 @@
+using PiisDsl.Bdd;
+using PiisDsl.Relations;
+
+namespace PiisDsl.Structures;
+
+/// <summary>
+/// Closes sets under some transitions and the local moves: the first by chaining, the second by saturation (Ciardo, Lüttgen and Siminiceanu).
+/// </summary>
+/// <param name="within">No path leaves it.</param>
+internal sealed class Search(StepRelations steps, List<Transition> transitions, Diagram within, Direction direction)
+{
+    readonly BddManager bdd = steps.Bdd;
+
+    /// <param name="closed">States whose successors are known to be among them, or in the set.</param>
+    /// <param name="goal">The search may stop, with only some of the states, as soon as it has one of these.</param>
+    public Diagram Close(Diagram set, Diagram closed, Diagram? goal = null)
+    {
+        var scope = bdd.OpenScope();
+        var reached = Saturate(set | closed);
+        var frontier = reached - closed;
+        while (!frontier.IsEmpty && transitions.Count > 0 && goal?.Intersects(frontier) != true)
+        {
+            // Each transition sees what the ones before it found, so a round goes as far as a chain of them does.
+            foreach (var transition in transitions)
+            {
+                frontier |= transition.Apply(frontier, direction) & within;
+                scope.KeepOnly(reached, frontier);
+            }
+
+            var larger = Saturate(reached | frontier);
+            frontier = larger - reached;
+            reached = larger;
+        }
+
+        return scope.Close(reached);
+    }
+
+    Diagram Saturate(Diagram set) => steps.LocalMoves is { } moves ? bdd.Saturate(set, within, moves, direction) : set;
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+using PiisDsl.Relations;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Structures;
+
+/// <summary>
+/// What the checker works on: initial states, steps, atoms, what an agent sees, and what is enabled. A structure is complete when it is
+/// built. The silent step is left implicit.
+/// </summary>
+internal abstract class Structure
+{
+    protected Structure(ModelRelations relations, Diagram reachable)
+    {
+        Model = relations.Model;
+        Steps = relations.Steps;
+        Atoms = relations.Atoms;
+        Reachable = Bdd.Pin(reachable);
+        Steps.Members.SetViews(reachable);
+    }
+
+    public BddManager Bdd => Steps.Bdd;
+
+    public ActiveModel Model { get; }
+
+    public VariableOrder Order => Steps.Order;
+
+    public StepRelations Steps { get; }
+
+    public AtomRelations Atoms { get; }
+
+    public Diagram Initial => Steps.Initial;
+
+    public Diagram Reachable { get; }
+
+    /// <summary>The states one step after a set, or one step before it. The silent step keeps the set itself among them.</summary>
+    public Diagram Step(Diagram set, Direction direction)
+    {
+        var scope = Bdd.OpenScope();
+        var result = set | (Steps.AnyLocalMove?.Apply(set, direction) ?? Bdd.False);
+        foreach (var transition in Steps.Transitions)
+        {
+            result |= transition.Apply(set, direction);
+            scope.KeepOnly(result);
+        }
+
+        return scope.Close(result);
+    }
+
+    /// <summary>The states any number of steps after a set, or before it, along paths that stay within a superset.</summary>
+    public Diagram Closure(Diagram set, Diagram within, Direction direction) =>
+        new Search(Steps, Steps.Transitions, within, direction).Close(set, closed: Bdd.False);
+
+    /// <summary>The states in which the steps are enabled whatever agents stand outside the view.</summary>
+    public Diagram SurelyEnabled(StepFilter steps) => Steps.Choose(Steps.SurelyEnabled(steps.Action, steps.Initiator), steps);
+
+    /// <summary>The levels of the fields that an agent sees, in ascending order. In a view, everybody knows who has which neighbours.</summary>
+    public int[] LevelsSeenBy(Seat agent)
+    {
+        var levels = new List<int>();
+        foreach (var seat in Order.Members)
+        {
+            var declared = Model.Shape.Component(seat.Component).Fields;
+            for (int field = 0; field < seat.Layout.Fields.Length; field++)
+            {
+                bool isSeen = field >= declared.Count || (seat == agent ? !declared[field].IsHidden : IsVisible(seat, declared[field]));
+                foreach (int offset in isSeen ? seat.Layout.Fields[field].Offsets : [])
+                    levels.Add(seat.LevelAt(offset));
+            }
+        }
+
+        levels.Sort();
+        return levels.ToArray();
+
+        bool IsVisible(Seat seat, Member field) => seat == Order.Environment && field.IsVisible;
+    }
+
+    public BigInteger CountStates() => Bdd.Count(Reachable, Order.StateLevels);
+
+    public bool Fires(JointAction action) => Steps.Fires(action, Reachable);
+}

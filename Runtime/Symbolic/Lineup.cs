@@ -1,0 +1,191 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>
+/// Those who are present in a step: the members of a system or a view, and then any outsiders in the order in which they joined. A
+/// reference is an index into them, or <see cref="Outside"/>.
+/// </summary>
+internal sealed class Lineup
+{
+    /// <summary>An agent of the system who is not present.</summary>
+    public const int Outside = -1;
+
+    readonly BddManager bdd;
+    readonly int[] firstSlots;
+    readonly Word?[] values;
+    DiagramHolder? valid;
+
+    /// <summary>The members alone.</summary>
+    public Lineup(VariableOrder order)
+        : this(order, order.Members, RowsOfMembers(order.Population))
+    {
+    }
+
+    Lineup(VariableOrder order, List<Seat> seats, int[][] rows)
+    {
+        bdd = order.Bdd;
+        Order = order;
+        Seats = seats;
+        Rows = rows;
+        firstSlots = new int[seats.Count + 1];
+        for (int agent = 0; agent < seats.Count; agent++)
+            firstSlots[agent + 1] = firstSlots[agent] + seats[agent].Layout.Fields.Length;
+        values = new Word?[SlotCount];
+    }
+
+    public VariableOrder Order { get; }
+
+    public List<Seat> Seats { get; }
+
+    /// <summary>By template, its agents in the order of their places.</summary>
+    public int[][] Rows { get; }
+
+    public int MemberCount => Order.Members.Count;
+
+    public int OutsiderCount => Seats.Count - MemberCount;
+
+    /// <summary>A slot is one field of one of those present.</summary>
+    public int SlotCount => firstSlots[^1];
+
+    /// <summary>The states in which every field that is no reference holds the code of a value.</summary>
+    public Diagram ValidStates => (valid ??= bdd.Hold(FindValidStates())).Value;
+
+    public bool IsOpen(int template) => Order.Family.IsOpen[template];
+
+    /// <summary>With one more outsider, who stands after so many agents of its template.</summary>
+    public Lineup With(int template, int place)
+    {
+        int[][] rows = [.. Rows];
+        rows[template] = [.. Rows[template][..place], Seats.Count, .. Rows[template][place..]];
+        return new Lineup(Order, [.. Seats, Order.Of(template, Rows[template].Length)], rows);
+    }
+
+    public int SlotOf(int agent, int field) => firstSlots[agent] + field;
+
+    public (int Agent, int Field) AtSlot(int slot)
+    {
+        int found = Array.BinarySearch(firstSlots, slot);
+        int agent = found >= 0 ? found : ~found - 1;
+
+        // A member without fields has the first slot of the next one.
+        while (firstSlots[agent + 1] <= slot)
+            agent++;
+        return (agent, slot - firstSlots[agent]);
+    }
+
+    /// <summary>A field's value before the step.</summary>
+    public Word Read(int agent, int field)
+    {
+        ref var value = ref values[SlotOf(agent, field)];
+        if (value is null)
+        {
+            var seat = Seats[agent];
+            var layout = seat.Layout.Fields[field];
+            value = Decode(layout, seat.Variables(bdd, layout.Offsets), seat.Variables(bdd, layout.OutsiderOffsets)).Map(bdd.Pin);
+        }
+
+        return value;
+    }
+
+    /// <summary>Where a field has a value. Of the several codes that mean an outside agent, it admits just the first.</summary>
+    public Diagram Holds(int agent, int field, long? value)
+    {
+        var seat = Seats[agent];
+        var layout = seat.Layout.Fields[field];
+        return Read(agent, field).Is(value) & Word.Unsigned(bdd, seat.Variables(bdd, layout.Offsets))
+            .HasBitsOf(Word.Unsigned(bdd, Encode(layout, Word.Of(bdd, value)).Bits));
+    }
+
+    public Word Decode(FieldLayout field, Diagram[] code, Diagram[] namesOutsider)
+    {
+        if (field.Targets is not { } targets)
+            return Codes.Decode(bdd, field.Domain, code);
+
+        var value = Word.Of(bdd, field.OpenTemplates.Length > 0 ? Outside : null);
+        for (int outsider = OutsiderCount - 1; outsider >= 0; outsider--)
+        {
+            if (field.OpenTemplates.Contains(Seats[MemberCount + outsider].Component))
+                value = Word.Choose(namesOutsider[outsider], Word.Of(bdd, MemberCount + outsider), value);
+        }
+
+        var number = Word.Unsigned(bdd, code);
+        for (int rank = 0; rank < targets.Length; rank++)
+            value = Word.Choose(number.Is(rank + 1), Word.Of(bdd, targets[rank]), value);
+        return value.WithNull(value.IsNull | number.Is(0));
+    }
+
+    /// <summary>A value as the members alone see it, to whom every outsider is just outside.</summary>
+    /// <param name="agentOf">For a reference, who stands in for each member; by default the member itself.</param>
+    public Encoded Encode(FieldLayout field, Word value, int[]? agentOf = null)
+    {
+        if (field.Targets is not { } targets)
+            return Codes.Encode(field.Domain, value);
+
+        var code = Word.Of(bdd, field.OpenTemplates.Length > 0 ? targets.Length + 1 : 0);
+        for (int rank = 0; rank < targets.Length; rank++)
+            code = Word.Choose(value.Is(agentOf?[targets[rank]] ?? targets[rank]), Word.Of(bdd, rank + 1), code);
+        code = Word.Choose(value.IsNull, Word.Of(bdd, 0), code);
+        return new Encoded(code.LowBits(field.Offsets.Length), bdd.True);
+    }
+
+    /// <summary>What never changes about one who is present.</summary>
+    public Word FactOf(AgentFact fact, int agent)
+    {
+        var seat = Seats[agent];
+        if (fact == AgentFact.Template)
+            return Word.Of(bdd, seat.Component);
+        if (IsOpen(seat.Component))
+            return Read(agent, seat.Layout.FieldOf(fact) ?? throw new InvalidOperationException($"The views lack {fact}."));
+        return Word.Of(bdd, fact switch
+        {
+            AgentFact.Next => Order.Population.Next(agent),
+            AgentFact.Previous => Order.Population.Previous(agent),
+            AgentFact.IsFirst => seat.Number == 0 ? 1 : 0,
+            _ => throw new ArgumentOutOfRangeException(nameof(fact)),
+        });
+    }
+
+    public bool Precedes(int left, int right)
+    {
+        int template = Seats[left].Component;
+        if (template != Seats[right].Component)
+            return false;
+        return OutsiderCount == 0 ? left < right : Array.IndexOf(Rows[template], left) < Array.IndexOf(Rows[template], right);
+    }
+
+    static int[][] RowsOfMembers(Population population)
+    {
+        int[][] rows = new int[population.Agents.Length][];
+        for (int template = 0; template < rows.Length; template++)
+        {
+            rows[template] = new int[population.Agents[template]];
+            for (int number = 0; number < rows[template].Length; number++)
+                rows[template][number] = population.MemberOf(template, number);
+        }
+
+        return rows;
+    }
+
+    Diagram FindValidStates()
+    {
+        var states = bdd.True;
+        for (int agent = Seats.Count - 1; agent >= 0; agent--)
+            states &= ValidStatesOf(Seats[agent]);
+        return states;
+    }
+
+    public Diagram ValidStatesOf(Seat seat)
+    {
+        var states = bdd.True;
+        for (int field = seat.Layout.Fields.Length - 1; field >= 0; field--)
+        {
+            if (seat.Layout.Fields[field] is { Domain: not ReferenceDomain } layout)
+                states &= Codes.IsValid(bdd, layout.Domain, seat.Variables(bdd, layout.Offsets));
+        }
+
+        return states;
+    }
+}

@@ -1,0 +1,71 @@
+using PiisDsl.Bdd;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>The levels that hold one agent's state, or the environment's.</summary>
+/// <param name="index">Its member's number, or <see cref="Spare"/>.</param>
+/// <param name="number">Which agent of its template it is, from 0.</param>
+internal sealed class Seat(int component, int index, int number, SeatLayout layout, Window window)
+{
+    /// <summary>The seat is for an agent from outside a view.</summary>
+    public const int Spare = -1;
+
+    public int Component { get; } = component;
+
+    public int Index { get; } = index;
+
+    public int Number { get; } = number;
+
+    public SeatLayout Layout { get; } = layout;
+
+    public Window Window { get; } = window;
+
+    public int Width => Window.End - Window.First;
+
+    public int LevelAt(int offset) => Window.First + (2 * offset);
+
+    /// <summary>The levels of its state bits, in ascending order.</summary>
+    public int[] Levels()
+    {
+        int[] levels = new int[Layout.StateOffsets.Count];
+        for (int bit = 0; bit < levels.Length; bit++)
+            levels[bit] = LevelAt(Layout.StateOffsets[bit]);
+        return levels;
+    }
+
+    /// <summary>The variables at some offsets.</summary>
+    public Diagram[] Variables(BddManager bdd, int[] offsets)
+    {
+        var variables = new Diagram[offsets.Length];
+        for (int bit = 0; bit < variables.Length; bit++)
+            variables[bit] = bdd.Variable(LevelAt(offsets[bit]));
+        return variables;
+    }
+
+    /// <summary>The values of the first so many fields in an assignment.</summary>
+    public long?[] Read(bool[] assignment, int fields)
+    {
+        var state = new long?[fields];
+        for (int field = 0; field < fields; field++)
+        {
+            int[] offsets = Layout.Fields[field].Offsets;
+            ulong code = 0;
+            for (int bit = 0; bit < offsets.Length; bit++)
+                code |= (assignment[LevelAt(offsets[bit])] ? 1UL : 0UL) << bit;
+            state[field] = Layout.Fields[field].ValueOf(code);
+        }
+
+        return state;
+    }
+
+    public void Write(long?[] state, bool[] assignment)
+    {
+        for (int field = 0; field < state.Length; field++)
+        {
+            int[] offsets = Layout.Fields[field].Offsets;
+            ulong code = Layout.Fields[field].CodeOf(state[field]);
+            for (int bit = 0; bit < offsets.Length; bit++)
+                assignment[LevelAt(offsets[bit])] = ((code >> bit) & 1) != 0;
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>Where the code of one field lies within a seat, counted in bits from the top.</summary>
+internal sealed class FieldLayout(Domain domain, int bits)
+{
+    public Domain Domain { get; } = domain;
+
+    /// <summary>The least significant bit first.</summary>
+    public int[] Offsets { get; } = new int[bits];
+
+    /// <summary>For a reference, the members that it can name. Code 0 is null, these follow, and any higher code is an outside agent.</summary>
+    public int[]? Targets { get; init; }
+
+    /// <summary>For a reference, the templates of the agents outside a view that it can name.</summary>
+    public int[] OpenTemplates { get; init; } = [];
+
+    /// <summary>
+    /// One bit for each outsider that may join a view, to say that an outside reference names it. The first that is set counts.
+    /// A set of views does not mention these bits, so it is also a set of the states of any group.
+    /// </summary>
+    public int[] OutsiderOffsets { get; init; } = [];
+
+    public ulong CodeOf(long? value)
+    {
+        if (Targets is not null)
+            return value is { } member ? (ulong)Array.BinarySearch(Targets, (int)member) + 1 : 0;
+        Domain.TryEncode(value, out ulong code);
+        return code;
+    }
+
+    public long? ValueOf(ulong code) => Targets is null ? Domain.Decode(code) : code == 0 ? null : Targets[code - 1];
+}
+
+/// <summary>
+/// The bits of one component: each field has its own, in the order of declaration, which keeps the structure of the user's code and so
+/// keeps relations small. In a view, the facts about an agent's neighbours follow as further fields.
+/// </summary>
+internal sealed class SeatLayout
+{
+    // Copying or comparing two fields that lie apart takes a node for each value, so wide ones are interleaved.
+    const int MostSeparateBits = 8;
+
+    readonly List<AgentFact> facts;
+    readonly int declaredFields;
+
+    /// <param name="facts">Those that are state, since the template has agents outside the view.</param>
+    /// <param name="outsiders">The most agents that join a view.</param>
+    public SeatLayout(Population population, int component, bool[] isOpen, List<AgentFact> facts, int outsiders)
+    {
+        this.facts = facts;
+        var shape = population.Shape.Component(component);
+        declaredFields = shape.Fields.Count;
+        Fields = new FieldLayout[declaredFields + facts.Count];
+        for (int field = 0; field < declaredFields; field++)
+        {
+            var domain = shape.Fields[field].Domain;
+            Fields[field] = domain is ReferenceDomain reference
+                ? OfReference(population.Shape.TemplatesOf(reference), domain)
+                : new FieldLayout(domain, domain.Bits);
+        }
+
+        for (int index = 0; index < facts.Count; index++)
+        {
+            Fields[declaredFields + index] = facts[index] == AgentFact.IsFirst
+                ? new FieldLayout(new BooleanDomain(), bits: 1)
+                : OfReference([component], new ReferenceDomain(shape.Name) { IsNullable = true });
+        }
+
+        PlaceBits();
+
+        FieldLayout OfReference(int[] templates, Domain domain)
+        {
+            int[] targets = [.. Enumerable.Range(0, population.Count).Where(member => templates.Contains(population.ComponentOf(member)))];
+            int[] open = Array.FindAll(templates, template => isOpen[template]);
+            int lastCode = targets.Length + (open.Length > 0 ? 1 : 0);
+            return new FieldLayout(domain, Domain.BitLength((ulong)lastCode))
+            {
+                Targets = targets,
+                OpenTemplates = open,
+                OutsiderOffsets = new int[open.Length > 0 ? outsiders : 0],
+            };
+        }
+    }
+
+    public FieldLayout[] Fields { get; }
+
+    public int Bits { get; private set; }
+
+    /// <summary>The offsets of all codes, in ascending order.</summary>
+    public List<int> StateOffsets { get; } = [];
+
+    /// <summary>The field that holds a fact, or null if it is not state.</summary>
+    public int? FieldOf(AgentFact fact) => facts.IndexOf(fact) is >= 0 and var index ? declaredFields + index : null;
+
+    /// <summary>The number of words in which <see cref="Pack"/> puts a state.</summary>
+    public int Words => (Bits + 31) / 32;
+
+    /// <summary>Writes a state so that the bit at each offset is that bit of the words.</summary>
+    public void Pack(long?[] state, Span<uint> words)
+    {
+        for (int field = 0; field < state.Length; field++)
+        {
+            int[] offsets = Fields[field].Offsets;
+            ulong code = Fields[field].CodeOf(state[field]);
+            for (int bit = 0; bit < offsets.Length; bit++)
+                words[offsets[bit] >> 5] |= (uint)((code >> bit) & 1) << offsets[bit];
+        }
+    }
+
+    void PlaceBits()
+    {
+        int widest = 0;
+        foreach (var field in Fields)
+        {
+            if (IsWide(field))
+            {
+                widest = Math.Max(widest, field.Offsets.Length);
+                continue;
+            }
+
+            for (int bit = field.Offsets.Length - 1; bit >= 0; bit--)
+                Place(field, bit);
+            for (int outsider = 0; outsider < field.OutsiderOffsets.Length; outsider++)
+                field.OutsiderOffsets[outsider] = Bits++;
+        }
+
+        for (int bit = widest - 1; bit >= 0; bit--)
+        {
+            foreach (var field in Fields)
+            {
+                if (IsWide(field) && bit < field.Offsets.Length)
+                    Place(field, bit);
+            }
+        }
+
+        static bool IsWide(FieldLayout field) => field.Targets is null && field.Offsets.Length > MostSeparateBits;
+    }
+
+    void Place(FieldLayout field, int bit)
+    {
+        StateOffsets.Add(Bits);
+        field.Offsets[bit] = Bits++;
+    }
+}

@@ -1,0 +1,230 @@
+using System.Runtime.CompilerServices;
+using PiisDsl.Bdd;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>
+/// Runs a step program from all states at once: it takes both sides of a branch and merges them, and unrolls loops and calls. This file
+/// has control flow; values that stand for agents have their own.
+/// </summary>
+internal sealed partial class SymbolicEvaluator
+{
+    const int MostNodes = 2_000_000;
+    const int MostCallDepth = 200;
+
+    // Rounds that some states leave are the costly ones, since each has a merge to pay for.
+    const int MostRoundsWithExits = 1024;
+
+    readonly BddManager bdd;
+    readonly StepProgram program;
+    readonly Lineup lineup;
+    readonly Word zero;
+    readonly int[] activeCalls;
+    List<Landing> landings = [];
+    int self;
+    int nodes;
+    int callDepth;
+
+    public SymbolicEvaluator(StepProgram program, Lineup lineup)
+    {
+        this.program = program;
+        this.lineup = lineup;
+        bdd = lineup.Order.Bdd;
+        zero = Word.Of(bdd, 0);
+        activeCalls = new int[program.Procedures.Count];
+        State = new SymbolicState(lineup, bdd.True, new WordStore(lineup.SlotCount), new WordStore(program.Registers));
+        Oracles = new Oracles(bdd, lineup.Order.Window.End);
+        Throws = Unfinished = Escapes = Unwitnessed = Redirects = RedirectsEnvironment = bdd.False;
+        Touches = new Diagram[lineup.OutsiderCount];
+        for (int outsider = 0; outsider < Touches.Length; outsider++)
+            Touches[outsider] = bdd.False;
+    }
+
+    public SymbolicState State { get; set; }
+
+    public Diagram Throws { get; set; }
+
+    /// <summary>Where the program gives up, or this evaluator does, so that nothing is known of the outcome.</summary>
+    public Diagram Unfinished { get; private set; }
+
+    /// <summary>Runs a procedure for one who is present, on the current path.</summary>
+    public Word Call(int procedure, int agent, Word[] arguments)
+    {
+        self = agent;
+        nodes = 0;
+        return Call(procedure, arguments);
+    }
+
+    /// <summary>Ends the part of the path on which something holds, and returns that part.</summary>
+    public Diagram Leave(Diagram condition)
+    {
+        var leaving = State.Path & condition;
+        if (!leaving.IsEmpty)
+            State.Path -= condition;
+        return leaving;
+    }
+
+    Word Evaluate(Code code)
+    {
+        if (State.Path.IsEmpty)
+            return zero;
+        if (++nodes > MostNodes || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            return GiveUp();
+
+        return code switch
+        {
+            Number number => number.Value == 0 ? zero : Word.Of(bdd, number.Value),
+            Self => Word.Of(bdd, self),
+            SharedEnvironment => zero,
+            Load load => Read(Locate(load.Place)),
+            Store store => Assign(store),
+            Sequence sequence => Run(sequence),
+            Conditional conditional => Branch(conditional),
+            Block block => Run(block),
+            Exit exit => Jump(exit.Label),
+            Loop loop => Unroll(loop.Body),
+            Invoke invoke => Call(invoke),
+            Throw => ThrowWhere(bdd.True),
+            Language.Programs.GiveUp => GiveUp(),
+            Compute compute => Finish(WordOperators.Apply(compute, Evaluate(compute.Left), Evaluate(compute.Right))),
+            Cast cast => Finish(WordOperators.Apply(cast, Evaluate(cast.Operand))),
+            Compare compare => Test(compare),
+            SameAgent same => Word.Of(AreSame(Evaluate(same.Left), Evaluate(same.Right))),
+            Precedes order => Word.Of(Precede(Evaluate(order.Left), Evaluate(order.Right))),
+            FactOf fact => Ask(fact.Fact, Evaluate(fact.Agent)),
+            Sweep sweep => Run(sweep),
+            _ => throw new ArgumentOutOfRangeException(nameof(code), code.GetType().Name, "The symbolic evaluator lacks this node."),
+        };
+    }
+
+    Word ThrowWhere(Diagram condition)
+    {
+        Throws |= Leave(condition);
+        return zero;
+    }
+
+    Word GiveUp()
+    {
+        Unfinished |= Leave(bdd.True);
+        return zero;
+    }
+
+    Word Finish(Computed result)
+    {
+        ThrowWhere(result.Throws);
+        Unfinished |= Leave(result.GivesUp);
+        return result.Value;
+    }
+
+    Word Test(Compare compare)
+    {
+        var left = WordOperators.Exact(Evaluate(compare.Left), compare.IsUnsigned64);
+        var right = WordOperators.Exact(Evaluate(compare.Right), compare.IsUnsigned64);
+        return Word.Of(Word.Compare(compare.Relation, left, right));
+    }
+
+    Word Run(Sequence sequence)
+    {
+        var value = zero;
+        for (int index = 0; index < sequence.Items.Count; index++)
+            value = Evaluate(sequence.Items[index]);
+        return value;
+    }
+
+    Word Branch(Conditional conditional) => Branch(Evaluate(conditional.Test).Truth, conditional.WhenTrue, conditional.WhenFalse);
+
+    Word Branch(Diagram test, Code whenTrue, Code whenFalse)
+    {
+        var truePath = State.Path & test;
+        if (truePath.IsEmpty || truePath == State.Path)
+            return Evaluate(truePath.IsEmpty ? whenFalse : whenTrue);
+
+        var falseState = State.Fork(State.Path - test);
+        State.Path = truePath;
+        var trueValue = Evaluate(whenTrue);
+        var trueState = State;
+
+        State = falseState;
+        var falseValue = Evaluate(whenFalse);
+        var value = trueState.Path.IsEmpty ? falseValue : State.Path.IsEmpty ? trueValue : Word.Choose(test, trueValue, falseValue);
+        State = State.Merge(trueState, test);
+        return value;
+    }
+
+    Word Run(Block block)
+    {
+        var landing = new Landing(block.Label);
+        landings.Add(landing);
+        Evaluate(block.Body);
+        landings.RemoveAt(landings.Count - 1);
+        if (landing.Arrived is { } arrived)
+            State = State.Merge(arrived, arrived.Path);
+        return zero;
+    }
+
+    Word Jump(int label)
+    {
+        int index = landings.Count - 1;
+        while (landings[index].Label != label)
+            index--;
+        var leaving = State.Fork(State.Path);
+        landings[index].Arrived = landings[index].Arrived?.Merge(leaving, leaving.Path) ?? leaving;
+        State.Path = bdd.False;
+        return zero;
+    }
+
+    Word Unroll(Code body)
+    {
+        for (int roundsWithExits = 0; !State.Path.IsEmpty;)
+        {
+            var before = State.Fork(State.Path);
+            Evaluate(body);
+            if (State.Path != before.Path)
+                roundsWithExits++;
+            if (roundsWithExits > MostRoundsWithExits || State.Repeats(before))
+                GiveUp();
+        }
+
+        return zero;
+    }
+
+    Word Call(Invoke invoke)
+    {
+        var arguments = new Word[invoke.Arguments.Count];
+        for (int index = 0; index < arguments.Length; index++)
+            arguments[index] = Evaluate(invoke.Arguments[index]);
+        return Call(invoke.Procedure, arguments);
+    }
+
+    Word Call(int index, Word[] arguments)
+    {
+        if (callDepth == MostCallDepth)
+            return GiveUp();
+        var procedure = program.Procedures[index];
+        var saved = activeCalls[index] > 0 ? State.Registers.Copy() : null;
+        for (int parameter = 0; parameter < procedure.Parameters.Count; parameter++)
+            State.Registers[procedure.Parameters[parameter]] = arguments[parameter];
+
+        var outerLandings = landings;
+        landings = [];
+        activeCalls[index]++;
+        callDepth++;
+        var value = Evaluate(procedure.Body);
+        callDepth--;
+        activeCalls[index]--;
+        landings = outerLandings;
+
+        for (int local = 0; saved is not null && local < procedure.Locals.Count; local++)
+            State.Registers[procedure.Locals[local]] = saved[procedure.Locals[local]];
+        return value;
+    }
+
+    /// <summary>The end of a block, with the executions that have exited to it.</summary>
+    sealed class Landing(int label)
+    {
+        public int Label { get; } = label;
+
+        public SymbolicState? Arrived { get; set; }
+    }
+}

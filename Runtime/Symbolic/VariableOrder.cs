@@ -1,0 +1,149 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>Which systems a structure is about: exactly so many agents of each closed template, and at least so many of each open one.</summary>
+internal sealed record Family(int[] Agents, bool[] IsOpen)
+{
+    public bool IsOneSystem => Array.IndexOf(IsOpen, true) < 0;
+
+    public static Family Exactly(int[] agents) => new(agents, new bool[agents.Length]);
+}
+
+/// <summary>
+/// The levels of one structure, from the top: those reserved for the checker, the choices of a step, the environment, and the agents
+/// template by template. An open template is followed by spare seats for agents from outside the view. <see cref="Oracles"/> come last.
+/// </summary>
+internal sealed class VariableOrder
+{
+    /// <summary>How many outsiders may join a step, besides those whom it names, because it follows a reference or needs a witness.</summary>
+    public const int MostFollowed = 4;
+
+    readonly Seat[][] byTemplate;
+
+    /// <param name="facts">What the model's code or the formula asks about neighbours.</param>
+    public VariableOrder(BddManager bdd, LinkedModel model, Family family, int reservedLevels, List<AgentFact> facts)
+    {
+        Bdd = bdd;
+        Family = family;
+        Population = new Population(model.Shape, family.Agents);
+        Choices = new ChoiceVariables(bdd, model.Shape, reservedLevels);
+        int outsiders = family.IsOneSystem ? 0 : MostOutsiders(model);
+        int level = Choices.End;
+        if (model.Shape.Environment is not null)
+            Members.Add(Environment = NewSeat(model.Shape.EnvironmentIndex, 0, 0, LayoutOf(model.Shape.EnvironmentIndex, [])));
+
+        byTemplate = new Seat[family.Agents.Length][];
+        for (int template = 0; template < byTemplate.Length; template++)
+        {
+            bool hasUnknownNeighbours = family.IsOpen[template] && model.Shape.Templates[template].Arrangement != Arrangement.None;
+            var layout = LayoutOf(template, hasUnknownNeighbours ? facts : []);
+            byTemplate[template] = new Seat[family.Agents[template] + (family.IsOpen[template] ? outsiders : 0)];
+            for (int number = 0; number < byTemplate[template].Length; number++)
+            {
+                bool isMember = number < family.Agents[template];
+                byTemplate[template][number] = NewSeat(template, isMember ? Members.Count : Seat.Spare, number, layout);
+                if (isMember)
+                    Members.Add(byTemplate[template][number]);
+            }
+        }
+
+        Window = bdd.DefineWindow(Choices.End, level);
+        StateLevels = LevelsOf(Members);
+
+        SeatLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family.IsOpen, stored, outsiders);
+
+        Seat NewSeat(int component, int index, int number, SeatLayout layout)
+        {
+            int first = level;
+            level += 2 * layout.Bits;
+            return new Seat(component, index, number, layout, bdd.DefineWindow(first, level));
+        }
+    }
+
+    public BddManager Bdd { get; }
+
+    public Family Family { get; }
+
+    /// <summary>The members, numbered as <see cref="Members"/> are.</summary>
+    public Population Population { get; }
+
+    public ChoiceVariables Choices { get; }
+
+    public Seat? Environment { get; }
+
+    /// <summary>The seats that make up a global state, from the top down.</summary>
+    public List<Seat> Members { get; } = [];
+
+    /// <summary>The levels of all seats.</summary>
+    public Window Window { get; }
+
+    public int[] StateLevels { get; }
+
+    /// <summary>The most agents from outside a view that take part in one step: an initiator, a partner, and whom it names or follows.</summary>
+    public static int MostOutsiders(LinkedModel model)
+    {
+        const int InitiatorAndPartner = 2;
+        if (!model.RefersToAgents)
+            return InitiatorAndPartner;
+        int parameters = model.Actions.Concat(model.Initials).Select(action => action?.Agents.Count ?? 0).DefaultIfEmpty().Max();
+        return InitiatorAndPartner + parameters + MostFollowed;
+    }
+
+    public static int[] LevelsOf(IEnumerable<Seat> seats)
+    {
+        var levels = new List<int>();
+        foreach (var seat in seats)
+            levels.AddRange(seat.Levels());
+        return levels.ToArray();
+    }
+
+    /// <summary>A seat of a component. The numbers past an open template's agents are its spare seats.</summary>
+    public Seat Of(int component, int number) => component < byTemplate.Length ? byTemplate[component][number] : Environment!;
+
+    public Seat Of(Variable variable) => Of(variable.Template, variable.Agent);
+
+    public Seat Of(Reading reading, Sentence sentence) =>
+        reading.Variable == Reading.Environment ? Environment! : Of(sentence.Variables[reading.Variable]);
+
+    /// <summary>Moves a diagram about a component's first seat to another.</summary>
+    public Diagram Shift(Diagram prototype, Seat seat)
+    {
+        var first = Of(seat.Component, 0).Window;
+        return Bdd.Rename(prototype, new Renaming(first.First, first.End, seat.Window.First - first.First));
+    }
+
+    /// <summary>The members and these outsiders, from the top down.</summary>
+    public List<Seat> With(Seat[] outsiders)
+    {
+        if (outsiders.Length == 0)
+            return Members;
+        List<Seat> seats = [.. Members, .. outsiders];
+        seats.Sort((left, right) => left.Window.First - right.Window.First);
+        return seats;
+    }
+
+    /// <summary>Each member's values in an assignment of a concrete system.</summary>
+    public long?[][] Decode(bool[] assignment)
+    {
+        var state = new long?[Members.Count][];
+        foreach (var seat in Members)
+            state[seat.Index] = seat.Read(assignment, seat.Layout.Fields.Length);
+        return state;
+    }
+
+    public bool[] Encode(long?[][] state)
+    {
+        bool[] assignment = new bool[Window.End];
+        foreach (var seat in Members)
+            seat.Write(state[seat.Index], assignment);
+        return assignment;
+    }
+
+    /// <summary>What a set says of some seats alone.</summary>
+    public Diagram Project(Diagram set, Seat first, Seat? second = null) =>
+        Bdd.Exists(set, Bdd.Cube(LevelsOf(Members.FindAll(seat => seat != first && seat != second))));
+}
