@@ -2,16 +2,17 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using PiisDsl.Generator;
+using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Reports what shows only when a model's tables are evaluated. It is slow, so it is an analyzer of its own.</summary>
+/// <summary>Reports what shows only when a model's code is lowered and run. It is slow, so it is an analyzer of its own.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class TableAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Catalogue.BadStart, Catalogue.EndlessCall, Catalogue.TablesAtFirstUse];
+        [Catalogue.EndlessCall, Catalogue.TablesAtFirstUse, .. Catalogue.ModelRules];
 
     protected override void Register(AnalysisContext context) => context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
 
@@ -21,7 +22,10 @@ internal sealed class TableAnalyzer : PiisAnalyzer
         if (type.Role() is not (TypeRole.Template or TypeRole.Composition))
             return;
         var reading = ModelReader.Read(type, context.Compilation, context.CancellationToken);
-        if (CompiledModel.Of(reading, context.Compilation, context.CancellationToken).Evaluation is not { } evaluation)
+        var compiled = CompiledModel.Of(reading, context.Compilation, context.CancellationToken);
+        foreach (var problem in OwnCodeProblems(compiled, context))
+            context.ReportDiagnostic(Catalogue.For(problem.Kind).At(problem.Location, problem.Message));
+        if (compiled.Evaluation is not { } evaluation)
             return;
 
         foreach (var endless in evaluation.EndlessCalls)
@@ -30,16 +34,27 @@ internal sealed class TableAnalyzer : PiisAnalyzer
             context.ReportDiagnostic(Catalogue.EndlessCall.At(endless.Location, message));
         }
 
-        if (evaluation.Fallback is { IsInvalidStart: true } start)
+        if (evaluation.Fallback is { Kind: FallbackKind.InvalidStart } start)
         {
             string message = $"The initial state is invalid: {start.Reason}. Correct the constructor or the initializers.";
             context.ReportDiagnostic(Catalogue.BadStart.At(start.Location, message));
         }
-        else if (evaluation.Fallback is { } fallback)
+        else if (evaluation.Fallback is { Kind: FallbackKind.NeedsRealMethods } fallback)
         {
             string message = $"The tables of '{type.Name}' are built at first use, by running its methods, because {fallback.Reason}. "
                 + "The verdicts are the same.";
             context.ReportDiagnostic(Catalogue.TablesAtFirstUse.At(fallback.Location, message));
         }
+    }
+
+    // A composition does not repeat what one of its templates reports on its own.
+    static IEnumerable<ModelProblem> OwnCodeProblems(CompiledModel compiled, SymbolAnalysisContext context)
+    {
+        if (compiled.Reading.Role == TypeRole.Template || compiled.CodeProblems.Count == 0)
+            return compiled.CodeProblems;
+        var reported = compiled.Reading.Components.Select(part => ModelReader.Read(part.Type, context.Compilation, context.CancellationToken))
+            .SelectMany(part => CompiledModel.Of(part, context.Compilation, context.CancellationToken).CodeProblems)
+            .Select(problem => problem.Location).ToList();
+        return compiled.CodeProblems.Where(problem => !reported.Contains(problem.Location));
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Emit;
@@ -89,17 +90,25 @@ internal sealed class ModelEmitter
                 for (int component = 0; component < tables.Count; component++)
                     TableEmitter.Write(writer, reading.Shape.Component(component), tables[component]);
             }
+
+            if (compiled.Program is { } program)
+                ProgramEmitter.Write(writer, program);
         }
     }
 
     void WriteDefinition()
     {
         if (compiled.Evaluation?.Fallback is { } fallback)
-            writer.Line($"// The tables are built at first use, by running the real methods: {Code.Comment(fallback.Reason)}.");
+        {
+            string plan = fallback.Kind == FallbackKind.ProgramSuffices
+                ? "The step program stands in for tables"
+                : "The tables are built at first use, by running the real methods";
+            writer.Line($"// {plan}: {Code.Comment(fallback.Reason)}.");
+        }
 
         using var declaration = writer.Indent("public static readonly global::PiisDsl.Model Instance =");
         using var calls = writer.Indent($"new {Code.Services}.ModelDefinition({Code.Literal(reading.Shape.Name)})");
-        if (reading.IsBroken)
+        if (compiled.IsBroken)
         {
             writer.Line($".Broken({Code.Literal(compiled.Error)})");
         }
@@ -116,6 +125,8 @@ internal sealed class ModelEmitter
             writer.Line($".Tables(() => new[] {{ {string.Join(", ", tables)} }})");
         }
 
+        if (compiled.Program is not null)
+            writer.Line(ProgramEmitter.Call);
         writer.Lines(compiled.Specs.Select(spec => $".Spec({SpecsEmitter.Creation(spec.Reading)})"));
         writer.Line(".Build();");
     }

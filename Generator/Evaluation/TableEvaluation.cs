@@ -12,13 +12,21 @@ internal sealed record Label(int Proposition, ValueList<long?> Values);
 /// <param name="Labels">In the order of the shape, and without the propositions that could not be evaluated in every state.</param>
 internal sealed record EvaluatedTable(ValueList<ulong> States, ValueList<ValueList<Row>> Rows, ValueList<Label> Labels);
 
-/// <summary>Why the tables are left to first use.</summary>
-/// <param name="Reason">A clause without a full stop: "'Robot.Move' uses a try statement".</param>
-internal sealed record Fallback(string Reason, Location Location)
+internal enum FallbackKind
 {
-    /// <summary>The constructor was evaluated and gives no valid state, so building the tables at first use will fail as well.</summary>
-    public bool IsInvalidStart { get; init; }
+    /// <summary>The model is too large for tables, or has no use for them, and its step program says all.</summary>
+    ProgramSuffices,
+
+    /// <summary>The tables are left to first use.</summary>
+    NeedsRealMethods,
+
+    /// <summary>A constructor gives no valid state, so the model will fail at first use as well.</summary>
+    InvalidStart,
 }
+
+/// <summary>Why there are no tables.</summary>
+/// <param name="Reason">A clause without a full stop: "'Robot.Move' uses a catch clause".</param>
+internal sealed record Fallback(FallbackKind Kind, string Reason, Location Location);
 
 /// <summary>A call that provably never returns. The system need not reach the state that it starts from.</summary>
 /// <param name="Call">The first such call that was found: "Robot.Move(error: 1) from { position = 2 }".</param>
@@ -28,9 +36,4 @@ internal sealed record EndlessCall(string Call, Location Location);
 /// <summary>Either tables or a fallback. Only the tables are fit for the compiler's cache, since locations hold on to syntax.</summary>
 /// <param name="Tables">The templates' tables, then the environment's.</param>
 /// <param name="EndlessCalls">One for each place, also where there is a fallback.</param>
-/// <param name="Sources">The bodies and initializers that were read. Beyond them, only declarations and options affect the result.</param>
-internal sealed record TableEvaluation(
-    ValueList<EvaluatedTable>? Tables,
-    Fallback? Fallback,
-    IReadOnlyList<EndlessCall> EndlessCalls,
-    IReadOnlyCollection<SyntaxNode> Sources);
+internal sealed record TableEvaluation(ValueList<EvaluatedTable>? Tables, Fallback? Fallback, IReadOnlyList<EndlessCall> EndlessCalls);

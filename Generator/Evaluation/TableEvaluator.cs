@@ -1,92 +1,126 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Evaluation.Running;
-using PiisDsl.Generator.Evaluation.Translation;
+using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using PiisDsl.Language.Programs.Interpreting;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Generator.Evaluation;
 
-/// <summary>Builds a model's tables while compiling, by running the shared tabulator on machines that interpret the source.</summary>
+/// <summary>Builds a model's tables while compiling, by running the shared tabulator on its step program.</summary>
 internal sealed class TableEvaluator
 {
     readonly ModelReading reading;
+    readonly LoweredModel lowered;
     readonly CancellationToken cancellation;
-    readonly Linker linker;
-    readonly InterpretedMachine[] machines;
+    readonly Interpreter interpreter;
+    readonly IMachine[] machines;
     readonly List<EndlessCall> endlessCalls = [];
     Func<string?> describeCall = () => null;
 
-    TableEvaluator(ModelReading reading, Compilation compilation, CancellationToken cancellation)
+    TableEvaluator(ModelReading reading, LoweredModel lowered, CancellationToken cancellation)
     {
         this.reading = reading;
+        this.lowered = lowered;
         this.cancellation = cancellation;
-        linker = new Linker(compilation, new Execution(reading.Type), cancellation);
-        machines = [.. reading.Components.Select(component => new InterpretedMachine(component, linker, NoteEndless))];
+        var population = new Population(reading.Shape, [.. reading.Shape.Templates.Select(_ => 1)]);
+        interpreter = new Interpreter(lowered.Program, population) { StepsPerCall = Budget.StepsPerCall };
+        var members = InterpretedMachine.CreateAll(interpreter, population);
+        machines = [.. reading.Components.Select((_, index) => new WatchedMachine(members[population.MemberOf(index, 0)], NoteEndless))];
     }
+
+    Location Stop => interpreter.StoppedAt is { Loop: { } loop }
+        ? lowered.Loops[loop]
+        : lowered.Members[interpreter.StoppedAt.Procedure].SourceLocation();
 
     /// <param name="labelled">The propositions to give labels, by their indexes in the shape. They may repeat.</param>
     public static TableEvaluation Evaluate(
-        ModelReading reading,
-        IEnumerable<(int Component, int Proposition)> labelled,
-        Compilation compilation,
-        CancellationToken cancellation)
+        ModelReading reading, LoweredModel lowered, IEnumerable<(int Component, int Proposition)> labelled, CancellationToken cancellation) =>
+        new TableEvaluator(reading, lowered, cancellation).Evaluate(labelled);
+
+    static int BitsOf(ComponentShape? component) => component?.Fields.Sum(field => field.Domain.Bits) ?? 0;
+
+    TableEvaluation Evaluate(IEnumerable<(int Component, int Proposition)> labelled)
     {
-        var evaluator = new TableEvaluator(reading, compilation, cancellation);
         ValueList<EvaluatedTable>? tables = null;
-        Fallback? fallback = null;
+        Fallback? fallback;
         try
         {
-            fallback = evaluator.Start();
-            tables = fallback is null ? evaluator.Tabulate([.. labelled]) : null;
+            fallback = FindInvalidStart() ?? FindObstacle();
+            tables = fallback is null ? Tabulate([.. labelled]) : null;
         }
-        catch (Exception exception) when (exception is not OperationCanceledException)
+        catch (GaveUpException gaveUp)
         {
-            var declined = exception switch
-            {
-                DeclinedException known => known,
-                TabulationStoppedException => new DeclinedException(exception.Message, reading.Type.SourceLocation()),
-                _ => DeclinedException.Unexpected(reading.Type, exception),
-            };
-            fallback = new Fallback(declined.Message, declined.Location);
+            var place = lowered.Reasons.TryGetValue(gaveUp.Message, out var known) ? known : Stop;
+            fallback = new Fallback(FallbackKind.NeedsRealMethods, gaveUp.Message, place);
+        }
+        catch (TabulationStoppedException stopped)
+        {
+            fallback = OfModel(stopped is StateBudgetException ? FallbackKind.ProgramSuffices : FallbackKind.NeedsRealMethods, stopped.Message);
         }
 
-        return new TableEvaluation(tables, fallback, evaluator.endlessCalls, evaluator.linker.Sources);
+        return new TableEvaluation(tables, fallback, endlessCalls);
     }
 
-    /// <summary>Runs the constructors first, so that a bad initial state shows also where an action cannot be evaluated.</summary>
-    Fallback? Start()
-    {
-        if (reading.IsBroken)
-            throw new DeclinedException(reading.Type, "has errors");
+    Fallback OfModel(FallbackKind kind, string reason) => new(kind, reason, reading.Type.SourceLocation());
 
+    /// <summary>Runs the constructors first, so that a bad initial state shows also in a model that gets no tables.</summary>
+    Fallback? FindInvalidStart()
+    {
         for (int index = 0; index < machines.Length; index++)
         {
             var component = reading.Components[index];
             string call = $"new {component.Shape.Name}()";
             describeCall = () => call;
-            machines[index].TranslateConstructor();
-            try
-            {
-                new Instance(component.Shape, machines[index]).Reset();
-            }
-            catch (InvalidModelException invalid)
-            {
-                string reason = linker.Execution.Jump == Execution.Throw ? $"{call} throws" : invalid.Message;
-                return new Fallback(reason, (component.Constructor ?? (ISymbol)component.Type).SourceLocation()) { IsInvalidStart = true };
-            }
+            if (lowered.Program.Components[index].Constructor is not null && FindComplaint(component.Shape, machines[index]) is { } complaint)
+                return new Fallback(FallbackKind.InvalidStart, $"{call} {complaint}", (component.Constructor ?? (ISymbol)component.Type).SourceLocation());
         }
 
         return null;
     }
 
+    static string? FindComplaint(ComponentShape shape, IMachine machine)
+    {
+        try
+        {
+            machine.Reset();
+        }
+        catch (Exception exception) when (Call.IsFault(exception))
+        {
+            return exception is EndlessCallException ? Call.NeverReturns : "throws";
+        }
+
+        // An initial method may yet bring the fields into their ranges.
+        var values = new long?[shape.Fields.Count];
+        machine.Store(values);
+        return shape.Fields.Zip(values, (field, value) => shape.InitialRoutine >= 0 || field.Domain.TryEncode(value, out _)
+                ? null
+                : $"sets {shape.Name}.{field.Name} to {field.Domain.Format(value)}, outside {field.Domain.Description}")
+            .FirstOrDefault(complaint => complaint is not null);
+    }
+
+    Fallback? FindObstacle()
+    {
+        if (reading.Shape.RefersToAgents)
+            return OfModel(FallbackKind.ProgramSuffices, "its agents refer to each other");
+        if (lowered.Omissions.FirstOrDefault(omission => omission.Kind != EntryKind.Proposition) is { Cause: var cause })
+            return new Fallback(FallbackKind.NeedsRealMethods, cause.Message, cause.Location);
+        if (reading.Components.FirstOrDefault(component => BitsOf(component.Shape) > StateLayout.MaxBits) is { } wide)
+            return OfModel(FallbackKind.ProgramSuffices, $"{wide.Shape.Name} has more than {StateLayout.MaxBits} bits");
+
+        var routines = reading.Components.SelectMany(component => component.Routines);
+        return routines.FirstOrDefault(routine => Choices.Count(routine.Shape.Choices) > Budget.Choices) is { Method: var method }
+            ? OfModel(FallbackKind.ProgramSuffices, $"'{method.KnownName()}' has more than {Budget.Format(Budget.Choices)} combinations of arguments")
+            : null;
+    }
+
     ValueList<EvaluatedTable> Tabulate(List<(int Component, int Proposition)> labelled)
     {
-        var model = new LinkedModel(reading.Shape);
-        TranslateRoutines(model);
-
-        var tabulator = new Tabulator(model, machines, Budget.States, CheckProgress);
+        int bits = reading.Shape.Templates.Max(BitsOf) + BitsOf(reading.Shape.Environment);
+        int mostStates = bits > Budget.PromisingBits ? Budget.StatesOfWideModel : Budget.States;
+        var tabulator = new Tabulator(new LinkedModel(reading.Shape), machines, mostStates, CheckProgress);
         describeCall = () => tabulator.LatestCall;
         var tables = tabulator.Build();
         CheckProgress(tabulator);
@@ -98,28 +132,13 @@ internal sealed class TableEvaluator
                 .Select(proposition => TryLabel(index, proposition, table.States)).OfType<Label>().ToValueList())).ToValueList();
     }
 
-    void TranslateRoutines(LinkedModel model)
-    {
-        var environment = reading.Shape.Environment is null ? null : machines[reading.Shape.EnvironmentIndex].Component;
-        for (int component = 0; component < machines.Length; component++)
-        {
-            var routines = reading.Components[component].Routines;
-            for (int index = 0; index < routines.Count; index++)
-            {
-                var (shape, method, _, _) = routines[index];
-                if (Choices.Count(shape.Choices) > Budget.Choices)
-                    throw new DeclinedException(method, $"has more than {Budget.Format(Budget.Choices)} combinations of arguments");
-                if (model.IsUsed(component, index))
-                    machines[component].TranslateRoutine(index, environment);
-            }
-        }
-    }
-
     void CheckProgress(Tabulator tabulator)
     {
         cancellation.ThrowIfCancellationRequested();
         if (tabulator.RowCount > Budget.Rows)
-            throw new DeclinedException(reading.Type, $"has more than {Budget.Format(Budget.Rows)} transitions");
+            throw new StateBudgetException($"'{reading.Type.Name}' has more than {Budget.Format(Budget.Rows)} transitions");
+        if (interpreter.Steps + (tabulator.CallCount * Budget.StepsToStartCall) > Budget.Steps)
+            throw new StateBudgetException($"'{reading.Type.Name}' takes more than {Budget.Format(Budget.Steps)} steps to evaluate");
     }
 
     Label? TryLabel(int component, int proposition, ulong[] states)
@@ -130,17 +149,16 @@ internal sealed class TableEvaluator
         var values = new long?[states.Length];
         try
         {
-            machines[component].TranslateProposition(proposition);
             instance.Reset();
             for (int state = 0; state < states.Length; state++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 instance.Load(states[state]);
-                if (Call.Proposition(instance, proposition, out values[state]).Fault is not null)
+                if (interpreter.Steps > Budget.Steps || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
                     return null;
             }
         }
-        catch (Exception exception) when (exception is not OperationCanceledException)
+        catch (TabulationStoppedException)
         {
             return null;
         }
@@ -148,9 +166,9 @@ internal sealed class TableEvaluator
         return new Label(proposition, new(values));
     }
 
-    void NoteEndless(Location location)
+    void NoteEndless()
     {
-        if (!endlessCalls.Exists(known => known.Location == location))
-            endlessCalls.Add(new EndlessCall(describeCall() ?? reading.Type.Name, location));
+        if (!endlessCalls.Exists(known => known.Location == Stop))
+            endlessCalls.Add(new EndlessCall(describeCall() ?? reading.Type.Name, Stop));
     }
 }

@@ -41,7 +41,7 @@ internal static class GeneratedFiles
 
         var tests = new TestEmitter(type, [.. compiled.Specs.Select(spec => spec.Reading)], compilation)
         {
-            Error = compiled.Reading.IsBroken ? compiled.Error : null,
+            Error = compiled.IsBroken ? compiled.Error : null,
         };
         if (tests.Emit() is { } text)
             yield return new GeneratedFile($"{FileName(type)}.Tests", text);

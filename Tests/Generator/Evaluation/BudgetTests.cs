@@ -93,7 +93,7 @@ public sealed class BudgetTests
 
         // The labels are asked for after the constructors have run.
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            TableEvaluator.Evaluate(subject.Reading, Cancel(), subject.Compilation, cancellation.Token));
+            TableEvaluator.Evaluate(subject.Reading, subject.Lower(), Cancel(), cancellation.Token));
 
         IEnumerable<(int, int)> Cancel()
         {

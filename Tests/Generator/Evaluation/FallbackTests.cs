@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
+using PiisDsl.Generator.Evaluation;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
 
@@ -163,6 +164,6 @@ public sealed class FallbackTests
         Assert.Null(evaluation.Tables);
         Assert.Equal(reason, evaluation.Fallback!.Reason);
         Assert.Equal(place, Subject.TextAt(evaluation.Fallback.Location));
-        Assert.False(evaluation.Fallback.IsInvalidStart);
+        Assert.Equal(FallbackKind.NeedsRealMethods, evaluation.Fallback.Kind);
     }
 }

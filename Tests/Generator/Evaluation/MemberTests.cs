@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Evaluation;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
@@ -161,11 +162,11 @@ public sealed class MemberTests
     {
         var fallback = Subject.WithMembers($"{constructor} [Async] void Act() => Console.Beep();").Evaluate().Fallback!;
 
-        Assert.Equal((reason, true, "Agent"), (fallback.Reason, fallback.IsInvalidStart, Subject.TextAt(fallback.Location)));
+        Assert.Equal((reason, FallbackKind.InvalidStart, "Agent"), (fallback.Reason, fallback.Kind, Subject.TextAt(fallback.Location)));
     }
 
     [Fact]
-    public void Equal_sources_give_equal_tables_and_the_bodies_read_are_listed()
+    public void Equal_sources_give_equal_tables()
     {
         const string Members = "byte y = 1; int Next() => (x + y) % 10; void Unused() { } [Async] void Act() => x = Next();";
 
@@ -173,8 +174,5 @@ public sealed class MemberTests
 
         Assert.NotNull(first.Tables);
         Assert.Equal(first.Tables, second.Tables, EqualityComparer<object?>.Default);
-        Assert.Equal(
-            ["= 1", "[Async] void Act() => x = Next();", "int Next() => (x + y) % 10;"],
-            first.Sources.Select(source => source.ToString()).Order(StringComparer.Ordinal));
     }
 }

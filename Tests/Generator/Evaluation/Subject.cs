@@ -4,8 +4,10 @@ using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using PiisDsl.Generator.Evaluation;
+using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
@@ -43,12 +45,17 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
 
     public static string TextAt(Location location) => location.SourceTree!.GetText().ToString(location.SourceSpan);
 
-    /// <summary>Evaluates the model, with a label for every proposition.</summary>
-    public TableEvaluation Evaluate(CancellationToken cancellation = default) => TableEvaluator.Evaluate(
-        Reading,
-        Reading.Components.SelectMany((component, index) => component.Propositions.Select((_, proposition) => (index, proposition))),
-        compilation,
-        cancellation);
+    public LoweredModel Lower() => ModelLowering.Lower(Reading, compilation, default);
+
+    /// <summary>Evaluates the model, with a label for every proposition. The program goes through its text on the way.</summary>
+    public TableEvaluation Evaluate()
+    {
+        var lowered = Lower();
+        var program = ProgramText.Read(ProgramText.Format, ProgramText.Write(lowered.Program));
+        Assert.Equal(lowered.Program, program);
+        var labelled = Reading.Components.SelectMany((part, index) => part.Propositions.Select((_, proposition) => (index, proposition)));
+        return TableEvaluator.Evaluate(Reading, lowered with { Program = program }, labelled, default);
+    }
 
     /// <summary>Asserts that the model is evaluated, with every label, and as the real methods run.</summary>
     public IReadOnlyList<EvaluatedTable> AssertAgrees()

@@ -1,0 +1,30 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Language;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Generator.Lowering;
+
+/// <summary>On whose behalf code runs, and so what it may do. A method is lowered once for each context in which it is called.</summary>
+/// <param name="Caller">The component whose routine or proposition was called from outside.</param>
+internal sealed record Context(int Caller)
+{
+    /// <summary>If the code may not reach other agents, what it is a part of: "a sync action".</summary>
+    public string? Isolation { get; init; }
+
+    public bool IsConstructor { get; init; }
+
+    /// <summary>The number of tests and changes of <c>Others</c> that the code is in.</summary>
+    public int SweepDepth { get; init; }
+
+    public bool IsInChange { get; init; }
+}
+
+/// <summary>All that one procedure is lowered for.</summary>
+/// <param name="Arguments">The receiver, then the parameters. Null is a value that the call passes.</param>
+/// <param name="Enclosing">For a lambda or a local function, the method whose variables it sees.</param>
+internal sealed record Signature(ISymbol Member, Context Context, ValueList<Binding?> Arguments, MethodLowering? Enclosing)
+{
+    /// <summary>In a signature, stands for an owner or an offset that the call passes.</summary>
+    public static readonly Code Passed = new GiveUp("a part of a signature was run");
+}

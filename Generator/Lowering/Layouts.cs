@@ -1,0 +1,117 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering;
+
+/// <summary>How the values that code computes with lie in cells. State has its layouts from the reading.</summary>
+internal sealed class Layouts(ModelReading model, Compilation compilation)
+{
+    const int DeepestNesting = 16;
+
+    readonly Dictionary<ITypeSymbol, Layout?> known = new(SymbolEqualityComparer.Default);
+
+    public Layout Integer => Of(compilation.GetSpecialType(SpecialType.System_Int32))!;
+
+    public Layout Boolean => Of(compilation.GetSpecialType(SpecialType.System_Boolean))!;
+
+    public static bool IsAgent(Layout? layout) => layout is ScalarLayout { Domain: ReferenceDomain };
+
+    public static bool HasCollections(Layout layout) => layout switch
+    {
+        ArrayLayout or QueueLayout => true,
+        StructLayout structure => structure.Fields.Any(field => HasCollections(field.Layout)),
+        NullableLayout nullable => HasCollections(nullable.Value),
+        _ => false,
+    };
+
+    /// <summary>The layouts have the same parts at the same places.</summary>
+    public static bool AreCongruent(Layout left, Layout right) => (left, right) switch
+    {
+        (ScalarLayout, ScalarLayout) => IsAgent(left) == IsAgent(right),
+        (StructLayout one, StructLayout other) => one.Fields.Count == other.Fields.Count
+            && one.Fields.Zip(other.Fields, (first, second) => AreCongruent(first.Layout, second.Layout)).All(isAlike => isAlike),
+        (NullableLayout one, NullableLayout other) => AreCongruent(one.Value, other.Value),
+        (ArrayLayout one, ArrayLayout other) => one.Length == other.Length && AreCongruent(one.Element, other.Element),
+        (QueueLayout one, QueueLayout other) => one.Capacity == other.Capacity && AreCongruent(one.Item, other.Item),
+        _ => false,
+    };
+
+    /// <summary>The cells of <c>default</c>, with every array and queue as it is when new.</summary>
+    public static Code[] DefaultOf(Layout layout) => layout switch
+    {
+        ScalarLayout scalar => [scalar.Domain.IsNullable ? Null : Zero],
+        StructLayout structure => [.. structure.Fields.SelectMany(field => DefaultOf(field.Layout))],
+        NullableLayout nullable => [Zero, .. DefaultOf(nullable.Value)],
+        ArrayLayout array => [.. Enumerable.Repeat(DefaultOf(array.Element), array.Length).SelectMany(cells => cells)],
+        QueueLayout queue => [Zero, .. Enumerable.Repeat(DefaultOf(queue.Item), queue.Capacity).SelectMany(cells => cells)],
+        _ => throw new ArgumentOutOfRangeException(nameof(layout)),
+    };
+
+    /// <summary>The part that stores a field or a property; null if there is none.</summary>
+    public static FieldReading? PartOf(IReadOnlyList<FieldReading> parts, ISymbol member)
+    {
+        if (member is IFieldSymbol { ContainingType.IsTupleType: true } element)
+            return parts.FirstOrDefault(part => part.Storage.CorrespondingTupleField?.Name == element.CorrespondingTupleField?.Name);
+        var declared = ((member as IFieldSymbol)?.Declared() ?? member).OriginalDefinition;
+        return parts.FirstOrDefault(part => part.Declared.OriginalDefinition.IsSameAs(declared));
+    }
+
+    /// <summary>Null unless a value of the type can be copied cell by cell.</summary>
+    public Layout? Of(ITypeSymbol? type) => type is null ? null : Of(type, 0);
+
+    /// <summary>For state of an agent that cannot exist in this model. Any size will do, since no code gets that far.</summary>
+    public Layout? OfUnreachable(ITypeSymbol type) => Of(type) ?? Read(type, inner => OfUnreachable(inner), withCollections: true);
+
+    static bool HasPlainFields(INamedTypeSymbol type) =>
+        !type.GetMembers().OfType<IEventSymbol>().Any() && type.StoredFields().All(field =>
+            (field.AssociatedSymbol is not null || !field.IsImplicitlyDeclared)
+            && !field.HasAttribute("System.Runtime.InteropServices.FieldOffsetAttribute"));
+
+    static StructLayout? OfFields(INamedTypeSymbol type, IEnumerable<IFieldSymbol> fields, Func<ITypeSymbol, Layout?> read)
+    {
+        var parts = new List<FieldReading>();
+        foreach (var field in fields)
+        {
+            if (read(field.Type) is not { } layout)
+                return null;
+            parts.Add(new FieldReading(field.Declared().Name, field, layout, FieldReading.End(parts)));
+        }
+
+        return FieldReading.End(parts) <= Limits.Width ? new StructLayout(type, parts) : null;
+    }
+
+    Layout? Of(ITypeSymbol type, int depth)
+    {
+        if (known.TryGetValue(type, out var layout) || depth > DeepestNesting)
+            return layout;
+        return known[type] = Read(type, inner => Of(inner, depth + 1), withCollections: false);
+    }
+
+    Layout? Read(ITypeSymbol type, Func<ITypeSymbol, Layout?> read, bool withCollections)
+    {
+        if (Scalar.Of(type) is { } scalar)
+            return new ScalarLayout(type, DomainReader.OfType(type) ?? new IntegerDomain(0, char.MaxValue) { IsNullable = scalar.IsNullable });
+        if (withCollections && type is IArrayTypeSymbol array)
+            return Of(array.ElementType) is { } element ? new ArrayLayout(type, element, 0) : null;
+        if (type is not INamedTypeSymbol named)
+            return null;
+        if (withCollections && named.IsQueue())
+            return Of(named.TypeArguments[0]) is { } item ? new QueueLayout(type, item, 1) : null;
+        if (!named.WithoutNullable().IsSameAs(named))
+            return read(named.WithoutNullable()) is StructLayout value ? new NullableLayout(type, value) : null;
+        if (named.IsTupleType)
+            return OfFields(named, named.TupleElements, read);
+        if (named.TypeKind == TypeKind.Class)
+            return MayBeMember(named) ? new ScalarLayout(type, References.DomainOf(type, isNullable: true)) : null;
+
+        bool isPlain = named.IsPlainStruct() || (named.IsValueType && named.Role() != TypeRole.None);
+        return isPlain && named.IsDeclaredIn(compilation) && HasPlainFields(named) ? OfFields(named, named.StoredFields(), read) : null;
+    }
+
+    // Lowered code makes no objects, so a value of such a class is a member of the system, or null.
+    bool MayBeMember(INamedTypeSymbol type) =>
+        type.IsDeclaredIn(compilation) || model.Components.Any(component => component.Type.IsOrInherits(type));
+}

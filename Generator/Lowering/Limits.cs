@@ -1,0 +1,23 @@
+namespace PiisDsl.Generator.Lowering;
+
+/// <summary>What lowering one model may cost. All of it is counted, never timed, so every machine generates the same file.</summary>
+internal static class Limits
+{
+    /// <summary>The syntax nodes of all procedures together.</summary>
+    public const int SyntaxNodes = 500_000;
+
+    /// <summary>The nesting of syntax in one member. Binding and lowering it recurse that deep.</summary>
+    public const int SyntaxDepth = 200;
+
+    /// <summary>The cells of one struct, tuple or local array.</summary>
+    public const int Width = 4_096;
+
+    /// <summary>A method is lowered anew for each local that it gets by reference, which recursion could keep up forever.</summary>
+    public const int Generations = 12;
+
+    /// <summary>Tests of <c>Others</c> within one another.</summary>
+    public const int SweepDepth = 4;
+
+    /// <summary>The longest chain of conditionals that is made of code which lies side by side in the source.</summary>
+    public const int Chain = 48;
+}

@@ -1,0 +1,37 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Generator.Lowering;
+
+internal static class Members
+{
+    /// <summary>The name that the user knows a type or member by: an accessor goes by its property.</summary>
+    public static string KnownName(this ISymbol symbol) => symbol switch
+    {
+        ITypeSymbol type => type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat),
+        IMethodSymbol { AssociatedSymbol: { } property } => property.KnownName(),
+        IFieldSymbol { AssociatedSymbol: { } property } => property.KnownName(),
+        IMethodSymbol { MethodKind: MethodKind.Constructor } => $"new {symbol.ContainingType.Name}",
+        _ => symbol.ContainingType is { Name.Length: > 0 } type ? $"{type.Name}.{symbol.Name}" : symbol.Name,
+    };
+
+    public static Location SourceLocation(this ISymbol symbol) =>
+        symbol.Locations.FirstOrDefault(location => location.IsInSource) ?? Location.None;
+
+    public static bool IsPartialMember(this ISymbol? symbol) => symbol
+        is IMethodSymbol { IsPartialDefinition: true } or IMethodSymbol { PartialDefinitionPart: not null }
+        or IPropertySymbol { IsPartialDefinition: true } or IPropertySymbol { PartialDefinitionPart: not null };
+
+    public static bool HasStaticConstructor(this INamedTypeSymbol type) =>
+        type.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared);
+
+    public static bool IsNullableValue(this ITypeSymbol type) => type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+
+    /// <summary>An instance of the class passes a test for the other type.</summary>
+    public static bool IsA(this INamedTypeSymbol type, ITypeSymbol other) =>
+        other.SpecialType == SpecialType.System_Object || type.SelfAndBases().Concat(type.AllInterfaces).Any(other.IsSameAs);
+
+    /// <summary>The setter of a property, which an override that declares only a getter inherits.</summary>
+    public static IMethodSymbol? Setter(this IPropertySymbol property) =>
+        property.SelfAndOverridden().Select(level => ((IPropertySymbol)level).SetMethod).FirstOrDefault(setter => setter is not null);
+}

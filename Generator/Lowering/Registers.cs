@@ -1,0 +1,50 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Generator.Lowering;
+
+/// <summary>Consecutive registers that hold one value.</summary>
+/// <param name="Name">That of the variable; null for an intermediate value.</param>
+/// <param name="Owner">Null if all procedures share them.</param>
+internal sealed record RegisterGroup(int First, Layout Layout, string? Name, MethodLowering? Owner, int SweepDepth)
+{
+    /// <summary>Wherever they are read, they hold what was first stored in them on the way there.</summary>
+    public bool IsFinal { get; set; }
+
+    public bool IsNeverNull { get; set; }
+
+    /// <summary>Where the variable is declared, or the value is computed.</summary>
+    public SyntaxNode? Syntax { get; init; }
+
+    public Storage Storage => Storage.InRegisters(Layout, First);
+}
+
+/// <summary>The registers of one model, before they are packed.</summary>
+internal sealed class Registers
+{
+    readonly List<RegisterGroup> groups = [];
+
+    public int Count => groups.Count;
+
+    public RegisterGroup this[int register] => groups[register];
+
+    public RegisterGroup Add(Layout layout, string? name = null, MethodLowering? owner = null, int sweepDepth = 0, SyntaxNode? syntax = null)
+    {
+        var group = new RegisterGroup(groups.Count, layout, name, owner, sweepDepth) { Syntax = syntax };
+        groups.AddRange(Enumerable.Repeat(group, Math.Max(layout.Width, 1)));
+        return group;
+    }
+
+    public RegisterGroup? ReadBy(Code code) => code is Load { Place: Register { Offset: null } register } ? groups[register.Index] : null;
+
+    /// <summary>The code gives the same whenever it runs, and does nothing else.</summary>
+    public bool IsStable(Code code) => code is Number or Self or SharedEnvironment || ReadBy(code) is { IsFinal: true };
+
+    /// <summary>The caller, the environment, an agent parameter or the agent of a sweep: one that is not reached by a reference.</summary>
+    public bool IsNamedAgent(Code code) =>
+        code is Self or SharedEnvironment || (ReadBy(code) is { Owner: null, IsFinal: true } group && Layouts.IsAgent(group.Layout));
+
+    public bool IsNeverNull(Code code) => code is Self or SharedEnvironment || ReadBy(code) is { IsNeverNull: true };
+}

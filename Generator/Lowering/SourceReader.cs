@@ -1,0 +1,97 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Generator.Lowering;
+
+/// <summary>Finds and binds the syntax of members.</summary>
+internal sealed class SourceReader(Compilation compilation, CancellationToken cancellation)
+{
+    readonly Dictionary<SyntaxTree, SemanticModel> models = [];
+
+    public Compilation Compilation => compilation;
+
+    /// <summary>In an editor, a member of another project has syntax too; in a build it has not, and both must generate the same.</summary>
+    public bool HasSource(ISymbol symbol) => symbol.IsDeclaredIn(compilation);
+
+    public SyntaxNode? SyntaxOf(ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
+
+    public IOperation? Bind(SyntaxNode syntax) => ModelOf(syntax).GetOperation(syntax, cancellation);
+
+    public EqualsValueClauseSyntax? InitializerOf(ISymbol? member) => (member is null ? null : SyntaxOf(member)) switch
+    {
+        VariableDeclaratorSyntax variable => variable.Initializer,
+        PropertyDeclarationSyntax property => property.Initializer ?? InitializerOf((member as IPropertySymbol)?.PartialImplementationPart),
+        _ => null,
+    };
+
+    /// <summary>The accessor does nothing but read or write the backing field of its property.</summary>
+    public bool IsAutomatic(IMethodSymbol accessor) =>
+        accessor is { AssociatedSymbol: IPropertySymbol property, IsAbstract: false, IsExtern: false, IsStatic: false }
+        && !property.IsPartialMember()
+        && HasSource(accessor)
+        && SyntaxOf(accessor) is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null };
+
+    /// <summary>Why calls of a method cannot be lowered whatever its body is, as a clause that starts with "which".</summary>
+    public string? FindObstacle(IMethodSymbol method) => method switch
+    {
+        _ when !HasSource(method) => "has no source in this project",
+        _ when method.IsPartialMember() || method.AssociatedSymbol.IsPartialMember() => "is partial",
+        { ContainingType.TypeKind: TypeKind.Interface } => "belongs to an interface",
+        { ContainingType.TypeKind: not (TypeKind.Class or TypeKind.Struct) } => "is an extension member or a delegate",
+        { IsGenericMethod: true } or { ContainingType.IsGenericType: true } => "is generic",
+        { IsAsync: true } => "is async",
+        { IsAbstract: true } or { IsExtern: true } or { IsVararg: true } => "has no ordinary body",
+        { RefKind: not RefKind.None } => "returns a reference",
+        _ when method.ContainingType.HasStaticConstructor() => "belongs to a type with a static constructor",
+        _ => null,
+    };
+
+    /// <summary>Whether another method may run in place of the one that a call names.</summary>
+    public bool MayBeIntercepted(SyntaxNode call)
+    {
+        var features = call.SyntaxTree.Options.Features;
+        if (call is not InvocationExpressionSyntax invocation ||
+            !features.TryGetValue("InterceptorsNamespaces", out string? namespaces))
+            return false;
+
+        // What other generators emit cannot be seen from here. Those that the SDK enables intercept calls of its own libraries only.
+        bool allowsOthers = namespaces.Split(';').Select(name => name.Trim())
+            .Any(name => name.Length > 0 && !name.StartsWith("Microsoft.", StringComparison.Ordinal));
+        return allowsOthers || ModelOf(call).GetInterceptorMethod(invocation, cancellation) is not null;
+    }
+
+    /// <summary>Whether the compiler leaves out this call of a <c>[Conditional]</c> method.</summary>
+    public static bool IsOmitted(IMethodSymbol method, SyntaxTree file)
+    {
+        var conditions = method.SelfAndOverridden().SelectMany(level => level.GetAttributes())
+            .Where(attribute => attribute.Is("System.Diagnostics.ConditionalAttribute"))
+            .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value).ToList();
+        return conditions.Count > 0 && !conditions.Exists(condition => condition is string name && IsDefined(name, file));
+    }
+
+    // A #define or #undef can stand only before the first token of a file.
+    static bool IsDefined(string symbol, SyntaxTree file)
+    {
+        bool isDefined = file.Options.PreprocessorSymbolNames.Contains(symbol);
+        foreach (var trivia in file.GetRoot().GetLeadingTrivia())
+        {
+            isDefined = trivia.GetStructure() switch
+            {
+                DefineDirectiveTriviaSyntax { IsActive: true } define when define.Name.ValueText == symbol => true,
+                UndefDirectiveTriviaSyntax { IsActive: true } undefine when undefine.Name.ValueText == symbol => false,
+                _ => isDefined,
+            };
+        }
+
+        return isDefined;
+    }
+
+    SemanticModel ModelOf(SyntaxNode syntax)
+    {
+        if (!models.TryGetValue(syntax.SyntaxTree, out var model))
+            models.Add(syntax.SyntaxTree, model = compilation.GetSemanticModel(syntax.SyntaxTree));
+        return model;
+    }
+}
