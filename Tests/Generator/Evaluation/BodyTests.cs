@@ -94,18 +94,17 @@ public sealed class BodyTests
     {
         string source = "[Template] partial class Agent { byte count; [Async] void Act() => count++; }";
 
-        var table = new Subject(Subject.Compile([source], checksOverflow)).AssertAgrees()[0];
+        var comparison = new Subject(Subject.Compile([source], checksOverflow)).AssertAgrees();
 
-        Assert.Equal(256, table.States.Count);
-        Assert.Equal(faults, table.Rows[0].Count(row => row.IsFault));
+        Assert.Equal((256, faults), (comparison.States, comparison.Faults));
     }
 
     static void AssertAgrees(string body, OptimizationLevel level)
     {
         var compilation = Subject.WithMembers($"[Async] void Act([Between(0, 9)] int n) {{ {body} }}", Helpers).Compilation;
 
-        var table = new Subject(compilation.WithOptions(compilation.Options.WithOptimizationLevel(level))).AssertAgrees()[0];
+        var comparison = new Subject(compilation.WithOptions(compilation.Options.WithOptimizationLevel(level))).AssertAgrees();
 
-        Assert.True(table.States.Count > 1, "The body must get somewhere, or there is little to compare.");
+        Assert.True(comparison.States > 1, "The body must get somewhere, or there is little to compare.");
     }
 }

@@ -6,17 +6,28 @@ namespace PiisDsl.Tests.Generator.Evaluation;
 public sealed class BudgetTests
 {
     [Theory]
-    [InlineData("[Between(0, 99999)] int n; [Async] void Act() => n++;", "Agent has more than 10,000 local states", "Agent")]
-    [InlineData("byte n; [Async] void Act(byte to) => n = to;", "'Agent' has more than 20,000 transitions", "Agent")]
-    [InlineData("[Async] void Act(byte a, byte b) { }", "'Agent.Act' has more than 4,096 combinations of arguments", "Act")]
+    [InlineData("[Between(0, 9999)] int n; [Async] void Act() => n++; [Async] void Add() => x++;", "Agent has more than 10,000 local states")]
+    [InlineData("[Between(0, 999999)] int n; [Async] void Act() => n++;", "Agent has more than 1,000 local states")]
+    [InlineData("byte[] all = new byte[8];", "Agent has more than 64 bits")]
+    [InlineData("byte n; [Async] void Act(byte to) => n = to;", "'Agent' has more than 20,000 transitions")]
+    [InlineData("[Async] void Act(byte a, byte b) { }", "'Agent.Act' has more than 4,096 combinations of arguments")]
+    [InlineData("[Async] void Act(byte n) { for (int i = 0; i < 20000; i++) { } }", "'Agent' takes more than 15,000,000 steps to evaluate")]
+    [InlineData("Agent peer;", "its agents refer to each other")]
+    public void A_model_beyond_the_budget_for_tables_makes_do_with_its_program(string members, string reason)
+    {
+        var (tables, fallback, _) = Subject.WithMembers(members).Evaluate();
+
+        Assert.Null(tables);
+        Assert.Equal((FallbackKind.ProgramSuffices, reason), (fallback!.Kind, fallback.Reason));
+    }
+
+    [Theory]
     [InlineData("[Async] void Act() { for (long i = 0; i >= 0; i++) { } }",
         "'Agent.Act' is still running after 1,000,000 steps of one call", "for")]
     [InlineData("int F(int n) => n == 0 ? 0 : F(n - 1) + F(n - 1); [Async] void Act() => F(60);",
         "'Agent.F' is still running after 1,000,000 steps of one call", "F")]
     [InlineData("int F(int n) => F(n + 1); [Async] void Act() => F(0);", "'Agent.F' is called too deep within other calls", "F")]
-    [InlineData("[Async] void Act(byte n) { for (int i = 0; i < 20000; i++) { } }",
-        "'Agent' takes more than 15,000,000 steps to evaluate", "Agent")]
-    public void Work_beyond_a_budget_is_left_to_first_use(string members, string reason, string place) =>
+    public void A_call_beyond_its_budget_is_left_to_first_use(string members, string reason, string place) =>
         FallbackTests.AssertDeclined(Subject.WithMembers(members), reason, place);
 
     [Fact]
@@ -28,11 +39,11 @@ public sealed class BudgetTests
     [Fact]
     public void Tuples_that_double_in_size_are_declined()
     {
-        string doublings = string.Concat(Enumerable.Range(0, 6).Select(level => $"var t{level + 1} = (t{level}, t{level}); "));
+        string doublings = string.Concat(Enumerable.Range(0, 13).Select(level => $"var t{level + 1} = (t{level}, t{level}); "));
 
         var fallback = Subject.WithMembers($"[Async] void Act() {{ var t0 = x; {doublings} }}").Evaluate().Fallback;
 
-        Assert.Equal("t6", Subject.TextAt(fallback!.Location));
+        Assert.Equal("t13", Subject.TextAt(fallback!.Location));
     }
 
     [Fact]
@@ -42,7 +53,7 @@ public sealed class BudgetTests
         Subject[] subjects =
         [
             Subject.WithMembers($"int F(int n) => F(n + 1){Times(190, " + x")}; [Async] void Act() => F(0);"),
-            Subject.WithMembers($"void F(int n) {{ {Times(190, "while (x == 0) ")} F(n + 1); }} [Async] void Act() => F(0);"),
+            Subject.WithMembers($"void F(int n) {{ {Times(190, "if (x == 0) ")} F(n + 1); }} [Async] void Act() => F(0);"),
             Subject.WithMembers($"{chain} void M2000() {{ }} [Async] void Act() => M0();"),
         ];
         List<string?> reasons = [];

@@ -15,7 +15,7 @@ public sealed class MemberTests
                 int? Half => x % 2 == 0 ? x / 2 : null;
                 [Async] bool Add(bool really) { if (really) x++; return really; }
             }
-            """).AssertAgrees()[0];
+            """).Evaluate().Tables![0];
 
         Assert.Equal([1UL, 2UL], table.States);
         Assert.Equal([new Row(1, 0, 1, 0, 0), new Row(1, 1, Row.Faults, 0, 0)], table.Rows[0]);
@@ -132,9 +132,10 @@ public sealed class MemberTests
         """)]
     public void Types_and_their_members_behave_as_they_do_compiled(string source)
     {
-        var tables = Subject.Of(source).AssertAgrees();
+        var subject = Subject.Of(source);
 
-        Assert.All(tables, table => Assert.True(table.States.Count > 1));
+        subject.AssertAgrees();
+        Assert.All(subject.Evaluate().Tables!, table => Assert.True(table.States.Count > 1));
     }
 
     [Theory]

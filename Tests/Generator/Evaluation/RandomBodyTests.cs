@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Evaluation;
 using PiisDsl.Tests.Properties;
 using Xunit.Abstractions;
 
@@ -13,24 +12,21 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
     static readonly int Batches = int.TryParse(Environment.GetEnvironmentVariable("PIISDSL_BODY_BATCHES"), out int count) ? count : 4;
 
     [Fact]
-    public void Evaluated_tables_equal_those_of_the_compiled_methods()
+    public void Programs_compute_with_numbers_as_the_compiled_methods_do()
     {
-        var differences = new List<string>();
-        var evaluations = Enumerable.Range(0, Batches).SelectMany(batch => CheckBatch(batch, differences)).ToList();
+        var comparisons = Enumerable.Range(0, Batches).SelectMany(CheckBatch).ToList();
 
-        var declined = evaluations.Select(evaluation => evaluation.Fallback?.Reason).OfType<string>().ToList();
-        var rows = evaluations.SelectMany(evaluation => evaluation.Tables?[0].Rows.SelectMany(routine => routine) ?? []).ToList();
-        int faults = rows.Count(row => row.IsFault);
-        output.WriteLine($"{evaluations.Count} templates, {rows.Count} calls, {faults} faults. Declined:\n{string.Join("\n", declined)}");
-        Assert.True(differences.Count == 0, string.Join("\n\n", differences));
+        int calls = comparisons.Sum(comparison => comparison.Calls), faults = comparisons.Sum(comparison => comparison.Faults);
+        var givenUp = comparisons.SelectMany(comparison => comparison.GivenUp).ToList();
+        output.WriteLine($"{comparisons.Count} templates, {calls} calls, {faults} faults, {givenUp.Count} given up.");
 
-        // Declining agrees with anything, and a fault hides the values computed before it.
-        Assert.InRange(declined.Count, 0, evaluations.Count / 10);
-        Assert.All(declined, reason => Assert.Matches("the least integer by -1|a cast that may throw", reason));
-        Assert.InRange(faults, rows.Count / 20, rows.Count * 2 / 3);
+        // Giving up agrees with anything, and a fault hides the values computed before it.
+        Assert.InRange(givenUp.Count, 0, faults / 10);
+        Assert.All(givenUp, reason => Assert.Matches("the least integer by -1|a cast that may throw", reason));
+        Assert.InRange(faults, calls / 20, calls * 2 / 3);
     }
 
-    static IEnumerable<TableEvaluation> CheckBatch(int batch, List<string> differences)
+    static IEnumerable<StepComparison> CheckBatch(int batch)
     {
         var sources = Enumerable.Range(0, TemplatesPerBatch)
             .Select(index => new RandomTemplate(new Dice((uint)batch, (ulong)index)).Write($"Agent{index}")).ToList();
@@ -41,11 +37,10 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
 
         for (int index = 0; index < sources.Count; index++)
         {
-            var subject = new Subject(compilation, $"Agent{index}");
-            var evaluation = subject.Evaluate();
-            if (evaluation.Tables is { } tables && subject.FindDifference(tables, compiled) is { } difference)
-                differences.Add($"Batch {batch}\n{difference}\n{sources[index]}");
-            yield return evaluation;
+            var comparison = new StepComparison(Subject.ModelIn(compiled, $"Agent{index}"));
+            string? difference = comparison.FindDifference(mostStates: 1);
+            Assert.True(difference is null, $"Batch {batch}\n{difference}\n{sources[index]}");
+            yield return comparison;
         }
     }
 }

@@ -3,18 +3,21 @@ using System.Runtime.Loader;
 using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using PiisDsl.Generator;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Lowering;
+using PiisDsl.Generator.Pipeline;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
-using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
 
-/// <summary>A model in source form, whose tables can be had both ways: by evaluating it, and by compiling and running it.</summary>
+/// <summary>A model in source form, which can be lowered, and also compiled and run.</summary>
 internal sealed class Subject(Compilation compilation, string typeName = "Agent")
 {
+    const string Usings =
+        "using System; using System.Collections.Generic; using System.Diagnostics; using System.Linq; using System.Threading; using PiisDsl;";
+
     static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         "Subjects",
         [],
@@ -23,11 +26,13 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
 
     public Compilation Compilation => compilation;
 
-    public ModelReading Reading { get; } = ModelReader.Read(compilation.GetTypeByMetadataName(typeName)!, compilation, default);
+    public ModelReading Reading => field ??= ModelReader.Read(Previewed.GetTypeByMetadataName(typeName)!, Previewed, default);
+
+    Compilation Previewed => TopologyPreview.Of(compilation, default);
 
     public static CSharpCompilation Compile(IEnumerable<string> sources, bool checksOverflow = false, CSharpParseOptions? options = null) =>
         Empty.WithOptions(Empty.Options.WithOverflowChecks(checksOverflow))
-            .AddSyntaxTrees(sources.Select(source => CSharpSyntaxTree.ParseText($"using System; using PiisDsl;\n{source}", options)));
+            .AddSyntaxTrees(sources.Select(source => CSharpSyntaxTree.ParseText($"{Usings}\n{source}", options)));
 
     public static Subject Of(string source) => new(Compile([source]));
 
@@ -35,71 +40,42 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
     public static Subject WithMembers(string members, string otherTypes = "") =>
         Of($"[Template] partial class Agent {{ [Between(0, 9)] int x;\n{members}\n}}\n{otherTypes}");
 
+    /// <summary>Compiles the sources with what the generator adds to them.</summary>
     public static Assembly Load(Compilation compilation)
     {
+        var options = (CSharpParseOptions)compilation.SyntaxTrees.First().Options;
+        CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], parseOptions: options)
+            .RunGeneratorsAndUpdateCompilation(compilation, out var output, out _);
         using var image = new MemoryStream();
-        Assert.Empty(compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
+        var errors = output.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).ToList();
+        Assert.True(errors.Count == 0, string.Join("\n", errors.Select(error => $"{error}\n{TextAt(error.Location)}")));
         image.Position = 0;
         return new AssemblyLoadContext(null).LoadFromStream(image);
     }
 
+    public static Model ModelIn(Assembly assembly, string typeName) =>
+        (Model)assembly.GetType(typeName, throwOnError: true)!.GetProperty("Model")!.GetValue(null)!;
+
     public static string TextAt(Location location) => location.SourceTree!.GetText().ToString(location.SourceSpan);
 
-    public LoweredModel Lower() => ModelLowering.Lower(Reading, compilation, default);
+    public LoweredModel Lower() => ModelLowering.Lower(Reading, Previewed, default);
 
-    /// <summary>Evaluates the model, with a label for every proposition. The program goes through its text on the way.</summary>
+    /// <summary>Evaluates the model, with a label for every proposition.</summary>
     public TableEvaluation Evaluate()
     {
-        var lowered = Lower();
-        var program = ProgramText.Read(ProgramText.Format, ProgramText.Write(lowered.Program));
-        Assert.Equal(lowered.Program, program);
         var labelled = Reading.Components.SelectMany((part, index) => part.Propositions.Select((_, proposition) => (index, proposition)));
-        return TableEvaluator.Evaluate(Reading, lowered with { Program = program }, labelled, default);
+        return TableEvaluator.Evaluate(Reading, Lower(), labelled, default);
     }
 
-    /// <summary>Asserts that the model is evaluated, with every label, and as the real methods run.</summary>
-    public IReadOnlyList<EvaluatedTable> AssertAgrees()
+    /// <summary>Asserts that all of the model is lowered, and that the program does what the real methods do.</summary>
+    public StepComparison AssertAgrees(int agents = 1)
     {
-        Assert.Empty(Reading.Problems);
-        var evaluation = Evaluate();
-        Assert.Null(evaluation.Fallback);
-        Assert.Null(FindDifference(evaluation.Tables!, Load(compilation)));
-        Assert.Equal(
-            Reading.Components.Select(component => component.Propositions.Count), evaluation.Tables!.Select(table => table.Labels.Count));
-        return evaluation.Tables!;
+        Assert.Empty(Reading.Problems.Select(problem => problem.Message));
+        Assert.Empty(Lower().Omissions.Select(omission => omission.Cause.Message));
+        var comparison = new StepComparison(ModelIn(Load(compilation), typeName), agents);
+        string? difference = comparison.FindDifference();
+        Assert.True(difference is null, difference);
+        Assert.Empty(comparison.GivenUp);
+        return comparison;
     }
-
-    public string? FindDifference(IReadOnlyList<EvaluatedTable> evaluated, Assembly compiled)
-    {
-        var machines = Reading.Components.Select(component => new ReflectedMachine(component, compiled)).ToList();
-        var real = new Tabulator(new LinkedModel(Reading.Shape), machines, Budget.States, _ => { }).Build();
-        for (int index = 0; index < real.Length; index++)
-        {
-            var (table, instance) = (evaluated[index], new Instance(Reading.Shape.Component(index), machines[index]));
-            var expected = Describe(instance, real[index].States, real[index].Rows);
-            var actual = Describe(instance, table.States, table.Rows);
-            if (!expected.SequenceEqual(actual) || !real[index].States.SequenceEqual(table.States))
-                return $"real: {expected.Except(actual).FirstOrDefault()}\nevaluated: {actual.Except(expected).FirstOrDefault()}";
-
-            instance.Reset();
-            foreach (var label in table.Labels)
-            {
-                for (int state = 0; state < table.States.Count; state++)
-                {
-                    instance.Load(table.States[state]);
-                    if (Call.Proposition(instance, label.Proposition, out long? value).Fault is not null || value != label.Values[state])
-                        return $"{instance.Shape.Propositions[label.Proposition].Name} in {instance.Layout.Format(instance.State)}";
-                }
-            }
-        }
-
-        return null;
-    }
-
-    static List<string> Describe(Instance instance, IReadOnlyList<ulong> states, IEnumerable<IEnumerable<Row>> rows) =>
-    [
-        .. rows.SelectMany((routineRows, routine) => routineRows.Select(row =>
-            $"{instance.Shape.Routines[routine].Name}#{row.Choice} from {row.From}/{row.EnvironmentFrom} to " +
-            $"{(row.IsFault ? $"fault {row.To}" : instance.Layout.Format(states[row.To]))}/{row.EnvironmentTo}")),
-    ];
 }

@@ -1,0 +1,172 @@
+using PiisDsl.CompilerServices;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Tests.Generator.Evaluation;
+
+/// <summary>
+/// Makes every call in every state of one system, both on the step program that a model carries and on its compiled methods. It goes by
+/// single calls, so it knows nothing of handlers or of the order of initial methods, and reaches more states than the system does.
+/// </summary>
+internal sealed class StepComparison
+{
+    const string Throws = "throws";
+
+    readonly Population population;
+    readonly StepProgram program;
+    readonly Neighbourhood neighbourhood;
+    readonly IMachine[] interpreted;
+    readonly HashSet<string> seen = [];
+    readonly Queue<long?[][]> pending = new();
+
+    /// <param name="agents">Of each template.</param>
+    public StepComparison(Model model, int agents = 1)
+    {
+        var definition = model.Definition;
+        Assert.Null(definition.Error);
+        var templates = definition.Templates.Select(template => template.ToShape()).ToArray();
+        var shape = new ModelShape(definition.Name, new(templates), definition.SharedEnvironment?.ToShape());
+        population = new Population(shape, [.. templates.Select(_ => agents)]);
+        program = ProgramText.Read(definition.ProgramFormat, definition.GetProgram!());
+        neighbourhood = new Neighbourhood(population, component => definition.Components[component].CreateMachine());
+        interpreted = InterpretedMachine.CreateAll(program, population);
+    }
+
+    public int States => seen.Count;
+
+    public int Calls { get; private set; }
+
+    public int Faults { get; private set; }
+
+    /// <summary>The reason for each call that the program left to the real method.</summary>
+    public List<string> GivenUp { get; } = [];
+
+    IMachine[] Real => neighbourhood.Machines;
+
+    /// <summary>The first call whose outcomes differ; null if there is none.</summary>
+    public string? FindDifference(int mostStates = 2_000)
+    {
+        Array.ForEach(Real, machine => machine.Reset());
+        neighbourhood.Link();
+        var start = StateOf(Real);
+        Visit(start);
+        string? difference = Compare("new()", start, machines =>
+        {
+            if (machines == interpreted)
+                Array.ForEach(machines, machine => machine.Reset());
+            return 0;
+        });
+        for (int explored = 0; difference is null && explored < mostStates && pending.TryDequeue(out var state); explored++)
+            difference = Enumerable.Range(0, population.Count).SelectMany(member => CompareAll(member, state)).FirstOrDefault(found => found is not null);
+        return difference;
+    }
+
+    static bool IsPresent(ComponentShape shape, long?[] fields, int field) => shape.Fields[field].Presence is not { } presence
+        || (presence.Values.Any(value => value == fields[presence.Field]) && IsPresent(shape, fields, presence.Field));
+
+    IEnumerable<string?> CompareAll(int member, long?[][] state)
+    {
+        var shape = population.ShapeOf(member);
+        var entries = program.Components[population.ComponentOf(member)];
+        foreach (int index in Enumerable.Range(0, shape.Propositions.Count).Where(index => entries.Propositions[index] is not null))
+            yield return Compare($"{shape.Propositions[index].Name} of {member}", state, machines => machines[member].Read(index));
+
+        foreach (var (index, routine) in shape.Routines.Index())
+        {
+            foreach (var arguments in ArgumentsOf(routine, member))
+            {
+                yield return Compare($"{routine.Name}({string.Join(", ", arguments)}) of {member}", state, machines =>
+                {
+                    var environment = routine.UsesEnvironment ? machines[0] : null;
+                    return !machines[member].Allows(index, environment, arguments) ? null : machines[member].Run(index, environment, arguments) ? 1 : 0;
+                });
+            }
+        }
+    }
+
+    IEnumerable<long?[]> ArgumentsOf(Routine routine, int caller)
+    {
+        var all = Enumerable.Range(0, Choices.Count(routine.Choices)).Select(choice => Choices.Arguments(routine.Choices, choice));
+        foreach (var domain in routine.Agents.Select(parameter => (ReferenceDomain)parameter.Domain))
+        {
+            var agents = Enumerable.Range(0, population.Count)
+                .Where(member => member != caller && population.Shape.TemplatesOf(domain).Contains(population.ComponentOf(member)))
+                .Select(member => (long?)member);
+            all = all.SelectMany(earlier => agents.Except(earlier.Skip(routine.Choices.Count))
+                .Concat(domain.IsNullable ? [null] : []).Select(agent => (long?[])[.. earlier, agent]));
+        }
+
+        return all;
+    }
+
+    string? Compare(string call, long?[][] state, Func<IMachine[], long?> run)
+    {
+        string actual;
+        try
+        {
+            actual = Outcome(interpreted, state, run);
+        }
+        catch (GaveUpException gaveUp)
+        {
+            GivenUp.Add(gaveUp.Message);
+            return null;
+        }
+
+        string expected = Outcome(Real, state, run);
+        Calls++;
+        Faults += expected == Throws ? 1 : 0;
+        return expected == actual ? null : $"{call} from {Describe(state)}\nreal:        {expected}\ninterpreted: {actual}";
+    }
+
+    string Outcome(IMachine[] machines, long?[][] state, Func<IMachine[], long?> run)
+    {
+        for (int member = 0; member < machines.Length; member++)
+            machines[member].Load(state[member]);
+
+        long? result;
+        try
+        {
+            result = run(machines);
+        }
+        catch (Exception exception) when (machines == Real || exception is InterpretedThrowException)
+        {
+            return Throws;
+        }
+
+        try
+        {
+            var next = StateOf(machines);
+            Visit(next);
+            return $"{result}, {Describe(next)}";
+        }
+        catch (InvalidStateException)
+        {
+            return $"{result}, an invalid state";
+        }
+    }
+
+    long?[][] StateOf(IMachine[] machines)
+    {
+        neighbourhood.ForgetOwners();
+        return [.. machines.Select((machine, member) =>
+        {
+            var shape = population.ShapeOf(member);
+            var fields = new long?[shape.Fields.Count];
+            machine.Store(fields);
+            foreach (var (index, field) in shape.Fields.Index())
+                fields[index] = IsPresent(shape, fields, index) ? fields[index] : field.Domain.Decode(0);
+            bool isValid = shape.Fields.Zip(fields).All(pair => pair.First.Domain.TryEncode(pair.Second, out _));
+            return isValid ? fields : throw new InvalidStateException("leaves a range");
+        })];
+    }
+
+    void Visit(long?[][] state)
+    {
+        if (seen.Add(Describe(state)))
+            pending.Enqueue(state);
+    }
+
+    string Describe(long?[][] state) => string.Join(" | ", state.Select((fields, member) =>
+        string.Join(" ", population.ShapeOf(member).Fields.Zip(fields, (field, value) => $"{field.Name}={value}"))));
+}
