@@ -3,8 +3,9 @@ using PiisDsl.Traces;
 namespace PiisDsl;
 
 /// <summary>
-/// A further run that shows why a <c>K</c> or a nested <c>A</c> is false at some point of a counterexample. Where it is false all along
-/// a stretch, each different state there has a branch, up to 256 in all or fewer if they are very long; reports show one of them.
+/// A further run that shows why a <c>K</c>, <c>C</c> or nested <c>A</c> is false at some point of a counterexample. Where it is false all
+/// along a stretch, each different state there has a branch, up to 256 in all or fewer if they are very long;
+/// reports show one of them. For <c>C</c>, the branch has one of its own, and so on along the chain of states that look alike.
 /// </summary>
 public sealed class Branch
 {
@@ -22,9 +23,9 @@ public sealed class Branch
     /// <summary>The number of steps of the parent run after which that part is violated.</summary>
     public int After { get; }
 
-    /// <summary>For <c>K</c>, the agent that cannot tell the parent's state from the end of <see cref="Run"/>; otherwise null.</summary>
+    /// <summary>For <c>K</c> and <c>C</c>, who cannot tell the parent's state from the end of <see cref="Run"/>; else null.</summary>
     public string? Observer { get; }
 
-    /// <summary>For <c>K</c>, a run from the initial state. Otherwise a run that goes on from the parent's state.</summary>
+    /// <summary>For <c>K</c> and <c>C</c>, a run from an initial state. Otherwise a run that goes on from the parent's state.</summary>
     public Counterexample Run { get; }
 }

@@ -50,6 +50,18 @@ public sealed partial class Model
         return Specification.FromText(this, formula, fair);
     }
 
+    /// <summary>Makes a spec for one number of agents, from a formula that may use the whole logic.</summary>
+    /// <param name="formula">The formula, written as in <c>[Spec]</c>.</param>
+    /// <param name="agents">At least the number of variables, and at most 10,000; see <see cref="SpecAttribute.Agents"/>.</param>
+    /// <param name="fair">Whether only fair runs count; see <see cref="SpecAttribute.Fair"/>.</param>
+    /// <exception cref="SpecException">The formula is malformed.</exception>
+    public Specification Spec(string formula, int agents, bool fair = false)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(agents);
+        return Specification.FromText(this, formula, fair, agents);
+    }
+
     /// <summary>Counts the reachable global states exactly. For a composition, it sums over all ways to share the agents.</summary>
     /// <param name="agents">The number of agents, at most 10,000.</param>
     /// <param name="options">Limits and hooks.</param>

@@ -9,7 +9,7 @@ public sealed partial class Specification
 {
     internal Specification(Model model, SpecAttribute? declaration) => (Model, Declaration) = (model, declaration);
 
-    /// <summary>The name from the <c>[Spec]</c>. A spec made by <see cref="Model.Spec"/> is named by its formula.</summary>
+    /// <summary>The name from the <c>[Spec]</c>. A spec made by <c>Model.Spec</c> is named by its formula.</summary>
     public string Name => Declaration?.Name ?? nameof(Model.DeadlockFree);
 
     /// <summary>The formula as it was written. <see cref="Model.DeadlockFree"/> has none, and gives its meaning in words.</summary>
@@ -29,15 +29,19 @@ public sealed partial class Specification
     /// <summary>Null for deadlock freedom.</summary>
     internal Sentence? Sentence => field ?? (Declaration is null ? null : LazyInitializer.EnsureInitialized(ref field, Compile));
 
-    internal Goal Goal => field ??= Sentence is { } sentence
+    /// <summary>The one number of agents that it speaks of, if that is fixed.</summary>
+    internal int? Agents => Declaration?.Agents is not (null or 0) and int agents ? agents : null;
+
+    internal Goal Goal => field ??= Sentence is { IsDeadlockFreedom: false } sentence
         ? new FormulaGoal(sentence, Fair, Cutoff.Smallest(sentence, Model.Linked.Shape))
         : new DeadlockGoal(Cutoff.OneOfEach(Model.Linked.Shape));
 
-    /// <summary>Verifies the spec for every number of agents.</summary>
+    /// <summary>Verifies the spec for every number of agents, or for the one that <see cref="SpecAttribute.Agents"/> fixes.</summary>
     /// <param name="options">Limits and hooks.</param>
     /// <exception cref="ModelException">A system that was examined can reach a fault.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
-    public Verdict Verify(VerifyOptions? options = null) => Verification.ForEverySize(this, options);
+    public Verdict Verify(VerifyOptions? options = null) =>
+        Agents is { } agents ? Verification.ForTotal(this, agents, options) : Verification.ForEverySize(this, options);
 
     /// <summary>Verifies the spec for exactly one number of agents. For a composition, that is every way to share them.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
@@ -67,9 +71,9 @@ public sealed partial class Specification
     /// <summary>The model's name and the spec's.</summary>
     public override string ToString() => Name == Formula ? $"{Model.Name}: \"{Phrases.OneLine(Formula)}\"" : $"{Model.Name}.{Name}";
 
-    internal static Specification FromText(Model model, string formula, bool fair)
+    internal static Specification FromText(Model model, string formula, bool fair, int agents = 0)
     {
-        var spec = new Specification(model, new SpecAttribute(formula, formula) { Fair = fair });
+        var spec = new Specification(model, new SpecAttribute(formula, formula) { Fair = fair, Agents = agents });
 
         // Binding now makes a bad formula throw where it was written.
         _ = spec.Sentence;
@@ -78,7 +82,11 @@ public sealed partial class Specification
 
     Sentence Compile()
     {
-        var result = FormulaCompiler.Compile(Formula, Model.Linked.Shape, Fair);
-        return result.Sentence ?? throw new SpecException(ProblemText.Write(Formula, result.Problems), result.Problems[0].Range.Start);
+        var result = FormulaCompiler.Compile(Formula, Model.Linked.Shape, Fair, Agents);
+        if (result.Sentence is not { } sentence)
+            throw new SpecException(ProblemText.Write(Formula, result.Problems), result.Problems[0].Range.Start);
+        if (Agents is { } agents)
+            SizeArguments.CheckTotal(agents, Cutoff.Smallest(sentence, Model.Linked.Shape), Model.Linked.Shape);
+        return sentence;
     }
 }

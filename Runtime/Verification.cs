@@ -1,3 +1,4 @@
+using PiisDsl.Checking;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Running;
@@ -32,18 +33,19 @@ internal static class Verification
 
     static Verdict Run(Specification spec, Job job, int mostAgents, Func<SystemChecks, ProofResult> prove)
     {
+        var goal = spec.Goal is FormulaGoal { Sentence.Agents: not null } formula ? formula with { Agents = mostAgents } : spec.Goal;
         SystemChecks? checks = null;
         ProofResult result;
         try
         {
-            result = spec.Model.Run(job, mostAgents, model => prove(checks = new SystemChecks(model, spec.Goal)));
+            result = spec.Model.Run(job, mostAgents, model => prove(checks = new SystemChecks(model, goal)));
         }
         catch (LimitException limit)
         {
             result = new Unsettled(new LimitReached(limit.Message));
         }
 
-        var conclusion = Conclusion.Of(result, spec.Goal, spec.Model.Linked.Shape, checks?.CheckedUpTo ?? 0);
+        var conclusion = Conclusion.Of(result, goal, spec.Model.Linked.Shape, checks?.CheckedUpTo ?? 0);
         return new Verdict(spec, conclusion, job.Elapsed, (result as Refuted)?.Trace, checks is null ? [] : Notes.Of(result, checks));
     }
 }

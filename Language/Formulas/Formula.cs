@@ -45,6 +45,9 @@ internal abstract class Junction(TextRange range, Formula[] operands)
     : Formula(range, Array.TrueForAll(operands, operand => operand.IsStateFormula))
 {
     public IReadOnlyList<Formula> Operands { get; } = operands;
+
+    /// <summary>It stands for a quantifier, and has an operand for each choice of agents.</summary>
+    public bool IsQuantifier { get; init; }
 }
 
 internal sealed class Conjunction(TextRange range, Formula[] operands) : Junction(range, operands);

@@ -24,5 +24,9 @@ internal sealed record Sentence(string Text, IReadOnlyList<Variable> Variables, 
     /// <summary>The one number of agents that the sentence speaks of, if it is fixed.</summary>
     public int? Agents { get; init; }
 
+    /// <summary>It is <c>AG !deadlock</c> and no more.</summary>
+    public bool IsDeadlockFreedom => Variables.Count == 0
+        && Body is AllPaths { Body: Release { Left: Constant { Value: false }, Right: Deadlock { NegatesText: true } } };
+
     public Variable VariableAt(int index) => index < Variables.Count ? Variables[index] : InnerVariables[index - Variables.Count];
 }

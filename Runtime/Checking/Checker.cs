@@ -6,20 +6,23 @@ using PiisDsl.Symbolic;
 namespace PiisDsl.Checking;
 
 /// <summary>
-/// Finds the reachable states that violate the parts of one sentence. It works on violations because the logic is universal:
-/// a violation is something that exists, a path or an indistinguishable state, and so is found by search.
+/// Finds the reachable states that violate the parts of one <see cref="Grounding">instance</see> of a sentence. It works on violations
+/// because that of a universal formula is something that exists, a path or an indistinguishable state, and so is found by search.
+/// On an abstraction it finds the states that may violate.
 /// </summary>
-/// <param name="findUnits">Gives what a fair path must serve, or nothing if every path counts. Only eventualities ask.</param>
-internal sealed class Checker(Structure structure, Sentence sentence, Atoms atoms, Func<List<FairnessUnit>> findUnits)
+internal sealed class Checker(Checker.Shared shared, Sentence sentence)
 {
-    readonly BddManager bdd = structure.Bdd;
-    readonly Dictionary<Formula, Known> known = [];
+    readonly Structure structure = shared.Structure;
+    readonly BddManager bdd = shared.Structure.Bdd;
+    readonly Atoms atoms = new(shared.Structure.Atoms, shared.Structure.Order, sentence);
 
     public Structure Structure => structure;
 
     public Sentence Sentence => sentence;
 
-    public List<FairnessUnit> Units => field ??= findUnits();
+    public Knowledge Knowledge => shared.Knowledge;
+
+    public List<FairnessUnit> Units => shared.Units;
 
     /// <summary>Whether every path from every initial state satisfies the formula.</summary>
     public bool HoldsInitially(Formula formula)
@@ -31,7 +34,7 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
 
             // Every reachable state lies on some path from an initial one, so no search is needed.
             case Release { Left: Constant { Value: false } } always:
-                return Violating(always.Right).IsEmpty;
+                return !Refuting(always.Right).Intersects(structure.Reachable);
             case Conjunction conjunction:
                 return conjunction.Operands.All(HoldsInitially);
             default:
@@ -45,22 +48,32 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
     /// <summary>Like <see cref="Violating"/>, but it may hold unreachable states too, which keeps propositional formulas small.</summary>
     public Diagram Refuting(Formula formula)
     {
-        if (!known.TryGetValue(formula, out var result))
+        // A premise of the sentence stands for that of this instance.
+        if (shared.PremiseIndices.TryGetValue(formula, out int premise))
+            formula = sentence.Premises[premise].Negation;
+        if (!shared.Results.TryGetValue(formula, out var result))
         {
             var scope = bdd.OpenScope();
-            known[formula] = result = new Known(bdd.Pin(Compute(formula)));
+            shared.Results[formula] = result = new Known(bdd.Pin(Compute(formula)));
             scope.KeepOnly();
         }
 
         return result.States;
     }
 
+    public Seat KnowerOf(Knows knows) => structure.Order.Of(sentence.VariableAt(knows.Variable));
+
     Diagram Compute(Formula formula) => formula switch
     {
         Constant constant => constant.Value ? bdd.False : bdd.True,
         Literal literal => atoms.Violating(literal),
-        Knows knows => ConsidersPossible(structure.Order.Of(sentence.Variables[knows.Variable]), Violating(knows.Body)),
+        Knows knows => Knowledge.ConsidersPossible(KnowerOf(knows), Refuting(knows.Body)),
         AllPaths all => Refuting(all.Body),
+        Deadlock deadlock => ViolatingDeadlock(deadlock),
+
+        // These need the exact states and all agents, which an abstraction does not have.
+        Negation negation when structure is ConcreteSystem => !Refuting(negation.Body),
+        CommonKnowledge common when structure is ConcreteSystem => Knowledge.ConnectedTo(Refuting(common.Body)),
         Conjunction conjunction => Combine(bdd, conjunction, Refuting),
 
         // One path must violate all operands, which constrains nothing more while at most one of them speaks of the path.
@@ -75,8 +88,14 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
     public static Diagram Combine(BddManager bdd, Junction junction, Func<Formula, Diagram> violations)
     {
         var result = junction is Conjunction ? bdd.False : bdd.True;
-        foreach (var operand in junction.Operands)
-            result = junction is Conjunction ? result | violations(operand) : result & violations(operand);
+
+        // The cases of a quantifier go down the levels, and a diagram is cheapest to extend at its top.
+        for (int index = junction.Operands.Count - 1; index >= 0; index--)
+        {
+            var operand = violations(junction.Operands[index]);
+            result = junction is Conjunction ? result | operand : result & operand;
+        }
+
         return result;
     }
 
@@ -88,11 +107,13 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
         return count;
     }
 
-    /// <summary>The states that an agent cannot tell from one of these.</summary>
-    Diagram ConsidersPossible(Seat agent, Diagram states)
+    Diagram ViolatingDeadlock(Deadlock deadlock)
     {
-        var seen = structure.LevelsSeenBy(agent).ToHashSet();
-        return bdd.Exists(states, bdd.Cube(Array.FindAll(structure.Order.StateLevels, level => !seen.Contains(level))));
+        if (deadlock.NegatesText)
+            return Deadlocks.Stuck(structure);
+
+        // An agent outside a view may always be able to move.
+        return structure is ConcreteSystem ? !Deadlocks.Stuck(structure) : bdd.True;
     }
 
     /// <summary>The states from which a path through one set leads to another. Any such path can go on fairly.</summary>
@@ -115,5 +136,28 @@ internal sealed class Checker(Structure structure, Sentence sentence, Atoms atom
     }
 
     // A class, so that the dictionary runs on code that the runtime ships compiled.
-    sealed record Known(Diagram States);
+    internal sealed record Known(Diagram States);
+
+    /// <summary>What the checkers of all instances of a sentence have in common.</summary>
+    /// <param name="findUnits">Gives what a fair path must serve, or nothing if every path counts. Only eventualities ask.</param>
+    internal sealed class Shared(Structure structure, Sentence sentence, Func<List<FairnessUnit>> findUnits)
+    {
+        public Structure Structure => structure;
+
+        public Dictionary<Formula, Known> Results { get; } = [];
+
+        public Dictionary<Formula, int> PremiseIndices { get; } = IndicesOf(sentence.Premises);
+
+        public Knowledge Knowledge => field ??= new Knowledge(structure);
+
+        public List<FairnessUnit> Units => field ??= findUnits();
+
+        static Dictionary<Formula, int> IndicesOf(IReadOnlyList<Premise> premises)
+        {
+            var indices = new Dictionary<Formula, int>();
+            for (int index = 0; index < premises.Count; index++)
+                indices[premises[index].Negation] = index;
+            return indices;
+        }
+    }
 }

@@ -20,7 +20,10 @@ internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest)
 {
     public override List<Reading> Readings => Sentence.Readings();
 
-    public override int ReservedLevels => Tableau.LevelsFor(Sentence);
+    /// <summary>The number of agents, where one size is checked. Only then can a quantifier range over path formulas.</summary>
+    public int? Agents { get; init; }
+
+    public override int ReservedLevels => TableauSize.LevelsFor(Sentence, Agents);
 
     public override bool HasCutoff(LinkedModel model) => Cutoff.Applies(Sentence, model);
 }

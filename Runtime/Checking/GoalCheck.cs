@@ -3,7 +3,7 @@ using PiisDsl.Structures;
 namespace PiisDsl.Checking;
 
 /// <summary>One goal, checked on one structure.</summary>
-/// <param name="Checkers">For a formula, one for each placement of its variables, up to the first that violates it.</param>
+/// <param name="Checkers">For a formula, one for each instance, up to the first that violates it.</param>
 internal sealed record GoalCheck(Structure Structure, Goal Goal, bool Holds, List<Checker> Checkers)
 {
     /// <param name="withSyncFairness">False treats every sync action as optional.</param>
@@ -23,12 +23,11 @@ internal sealed record GoalCheck(Structure Structure, Goal Goal, bool Holds, Lis
     static GoalCheck Run(Structure structure, FormulaGoal goal, bool withSyncFairness)
     {
         structure.Model.Job.Enter("checking the formula");
-        List<FairnessUnit>? units = goal.Fair ? null : [];
+        var shared = new Checker.Shared(structure, goal.Sentence, () => goal.Fair ? FairnessUnit.All(structure, withSyncFairness) : []);
         var checkers = new List<Checker>();
-        foreach (var sentence in Placements.Of(goal.Sentence, structure.Order.Population))
+        foreach (var sentence in Grounding.Instances(goal.Sentence, structure.Model.Shape, structure.Order.Family, structure.Model.Job))
         {
-            var atoms = new Atoms(structure.Atoms, structure.Order, sentence);
-            checkers.Add(new Checker(structure, sentence, atoms, () => units ??= FairnessUnit.All(structure, withSyncFairness)));
+            checkers.Add(new Checker(shared, sentence));
             if (!checkers[^1].HoldsInitially(sentence.Body))
                 return new GoalCheck(structure, goal, Holds: false, checkers);
         }

@@ -14,7 +14,9 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
     {
         var (bdd, order) = (relations.Steps.Bdd, relations.Steps.Order);
         var forbidden = bdd.False;
-        foreach (var sentence in goal is FormulaGoal formula ? Placements.Of(formula.Sentence, order.Population) : [])
+        if (goal is not FormulaGoal formula)
+            return forbidden;
+        foreach (var sentence in Grounding.Instances(formula.Sentence, relations.Model.Shape, order.Family, relations.Model.Job))
             forbidden |= new Invariants(bdd, new Atoms(relations.Atoms, order, sentence)).Forbidden(sentence.Body);
         return forbidden;
     }
@@ -24,7 +26,8 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
         AllPaths all => Forbidden(all.Body),
         Conjunction conjunction => Checker.Combine(bdd, conjunction, Forbidden),
         Release { Left: Constant { Value: false } } always => PlainlyViolating(always.Right),
-        _ => bdd.False,
+        Constant or Literal or Deadlock or Disjunction or Temporal or Knows => bdd.False,
+        _ => throw sentence.Unexpected(),
     };
 
     // What is known is true, and what holds from now on holds now.
@@ -39,7 +42,9 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
                 Knows knows => PlainlyViolating(knows.Body),
                 AllPaths all => PlainlyViolating(all.Body),
                 Release release => PlainlyViolating(release.Right),
-                _ => bdd.False,
+                Constant constant => constant.Value ? bdd.False : bdd.True,
+                Deadlock or Until => bdd.False,
+                _ => throw formula.Unexpected(),
             };
         }
 

@@ -3,23 +3,51 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Checking;
 
-/// <summary>The ways to give a sentence's variables their agents. Without a topology agents are interchangeable, and one way will do.</summary>
-internal static class Placements
+/// <summary>The ways to give variables their agents. A placement has an agent's number for each variable of a sentence.</summary>
+internal sealed class Placements(Sentence sentence, Population population)
 {
-    public static IEnumerable<Sentence> Of(Sentence sentence, Population population) =>
-        population.Shape.Templates.FindIndex(template => template.Arrangement != Arrangement.None) < 0
-            ? new[] { sentence }
-            : Extend(sentence, population, []).Select(variables => sentence with { Variables = variables });
+    /// <summary>In a placement, for a variable that is not in scope.</summary>
+    public const int Nobody = -1;
 
-    static IEnumerable<Variable[]> Extend(Sentence sentence, Population population, Variable[] placed)
+    /// <summary>Those of the outermost variables. Without a topology agents are interchangeable, and one will do.</summary>
+    public IEnumerable<int[]> Outermost()
     {
-        if (placed.Length == sentence.Variables.Count)
-            return [placed];
-        var next = sentence.Variables[placed.Length];
-        bool isOrdered = population.Shape.Templates[next.Template].Arrangement != Arrangement.None;
-        return from agent in isOrdered ? Enumerable.Range(0, population.Agents[next.Template]) : [next.Agent]
-               where !Array.Exists(placed, other => other.Template == next.Template && other.Agent == agent)
-               from variables in Extend(sentence, population, [.. placed, next with { Agent = agent }])
-               select variables;
+        int[] placement = new int[sentence.Variables.Count + sentence.InnerVariables.Count];
+        Array.Fill(placement, Nobody);
+        var ordered = new List<int>();
+        foreach (var (index, variable) in sentence.Variables.Index())
+        {
+            if (population.Shape.Templates[variable.Template].Arrangement == Arrangement.None)
+                placement[index] = variable.Agent;
+            else
+                ordered.Add(index);
+        }
+
+        return Extend(placement, ordered);
+    }
+
+    /// <summary>Every way to give more variables agents that no variable has yet.</summary>
+    public IEnumerable<int[]> Extend(int[] placement, IReadOnlyList<int> variables) => Extend(placement, variables, placed: 0);
+
+    IEnumerable<int[]> Extend(int[] placement, IReadOnlyList<int> variables, int placed)
+    {
+        if (placed == variables.Count)
+            return [placement];
+        int variable = variables[placed];
+        return FreeAgents(placement, sentence.VariableAt(variable).Template)
+            .SelectMany(agent => Extend(With(placement, variable, agent), variables, placed + 1));
+    }
+
+    IEnumerable<int> FreeAgents(int[] placement, int template)
+    {
+        var taken = placement.Where((_, variable) => sentence.VariableAt(variable).Template == template);
+        return Enumerable.Range(0, population.Agents[template]).Except(taken);
+    }
+
+    static int[] With(int[] placement, int variable, int agent)
+    {
+        int[] longer = [.. placement];
+        longer[variable] = agent;
+        return longer;
     }
 }

@@ -56,9 +56,6 @@ internal sealed class Tableau
     /// <summary>Sets that a path must visit again and again.</summary>
     public List<Diagram> Recurring { get; } = [];
 
-    /// <summary>The levels that any tableau of a sentence can need: a pair for each operator, and for one rewritten copy of it.</summary>
-    public static int LevelsFor(Sentence sentence) => 4 * sentence.Body.Nodes().FindAll(node => node is Temporal).Count;
-
     public Diagram ForgetPromises(Diagram set) => bdd.Exists(set, bdd.Cube(Levels));
 
     /// <summary>One step of the product: any step of the structure, or one of a unit.</summary>
@@ -88,8 +85,15 @@ internal sealed class Tableau
         return target;
     }
 
-    /// <summary>The states from which a fair path that keeps its promises stays in a set forever (Emerson and Lei).</summary>
-    public Diagram ExistsFairlyGlobally(Diagram within)
+    /// <summary>The states from which a fair path that keeps its promises stays in a set forever.</summary>
+    public Diagram ExistsFairlyGlobally(Diagram within) =>
+        checker.Units.Exists(unit => unit.IsStrong) ? ExistsUntil(within, FairCore(within)) : FairCore(within);
+
+    /// <summary>
+    /// A subset that holds every fair loop of a set, and from each state of which a path within it leads to one (Emerson and Lei). Only
+    /// strong units make it smaller than the states that lead to a fair loop (Kesten, Pnueli and Raviv).
+    /// </summary>
+    public Diagram FairCore(Diagram within)
     {
         var scope = bdd.OpenScope();
         for (var before = bdd.False; within != before;)
@@ -100,14 +104,23 @@ internal sealed class Tableau
             foreach (var set in Recurring)
                 scope.KeepOnly(before, within = ExistsUntil(within, within & set));
             foreach (var unit in checker.Units)
-                scope.KeepOnly(before, within = ExistsUntil(within, Serving(unit, within)));
+            {
+                within = unit.IsStrong ? WithoutStarving(unit, within) : ExistsUntil(within, Serving(unit, within));
+                scope.KeepOnly(before, within);
+            }
         }
 
         return scope.Close(within);
     }
 
     /// <summary>The states of a set in which a unit is not obliged, or can take a step that stays in the set.</summary>
-    public Diagram Serving(FairnessUnit unit, Diagram within) => within & (!unit.Obliged | Step(within, Direction.Backward, unit));
+    public Diagram Serving(FairnessUnit unit, Diagram within) => (within - unit.Obliged) | Moving(unit, within);
+
+    /// <summary>The states of a set in which a unit can take a step that stays in the set.</summary>
+    public Diagram Moving(FairnessUnit unit, Diagram within) => within & Step(within, Direction.Backward, unit);
+
+    /// <summary>A fair loop cannot visit a state that obliges a strong unit, unless a step of the unit can follow.</summary>
+    Diagram WithoutStarving(FairnessUnit unit, Diagram within) => (within - unit.Obliged) | ExistsUntil(within, Moving(unit, within));
 
     Diagram Violation(Formula formula)
     {
@@ -119,7 +132,8 @@ internal sealed class Tableau
             {
                 Until until => Violation(until.Right) & (Violation(until.Left) | promises[until]),
                 Release release => Violation(release.Right) | (Violation(release.Left) & promises[release]),
-                _ => Checker.Combine(bdd, (Junction)formula, Violation),
+                Junction junction => Checker.Combine(bdd, junction, Violation),
+                _ => throw formula.Unexpected(),
             };
         }
 

@@ -1,6 +1,9 @@
+using PiisDsl.Checking;
 using PiisDsl.Exports;
 using PiisDsl.Exports.Ispl;
+using PiisDsl.Language.Formulas;
 using PiisDsl.Proofs;
+using PiisDsl.Symbolic;
 
 namespace PiisDsl;
 
@@ -8,7 +11,7 @@ public sealed partial class Specification
 {
     /// <summary>Writes one system and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
-    /// <exception cref="NotSupportedException">The text would be too large, or a composition has several such systems.</exception>
+    /// <exception cref="NotSupportedException">ISPL cannot express the model, it is too large, or there are several such systems.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
     public string ToIspl(int agents) =>
         Sizes.Splits(Model.Linked.Shape, Goal.Smallest, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape)).Take(2).ToArray() is var splits && splits.Length == 1
@@ -19,18 +22,12 @@ public sealed partial class Specification
 
     /// <summary>Writes one system of a composition and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
-    /// <exception cref="NotSupportedException">The text would be too large.</exception>
+    /// <exception cref="NotSupportedException">ISPL cannot express the model, or the text would be too large.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
     public string ToIspl(IReadOnlyList<int> agents)
     {
         int[] split = SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape);
-        if (Model.Linked.RefersToAgents)
-        {
-            throw new NotSupportedException(
-                $"{Model.Name} refers to agents, by a reference, an agent parameter, Others or a topology. An agent of ISPL can neither "
-                + "read nor write another's variables, so the model has no faithful export.");
-        }
-
+        IsplSupport.Require(Model.Linked, Sentence, Fair);
         return Model.RunToTheEnd(options: null, Sizes.Total(split), model =>
         {
             var tables = new ExportTables(model);
@@ -42,10 +39,13 @@ public sealed partial class Specification
             model.Job.Enter("writing ISPL", Sizes.Total(split));
             var system = new IsplSystem(model.Linked, tables.Components, split);
             var atoms = new IsplAtoms();
-            string formula = Sentence is null
+            var instance = Sentence is null ? null : Grounding.Instances(Sentence, model.Shape, Family.Exactly(split), model.Job).Single();
+            string formula = instance is null
                 ? $"AG {atoms.Name("can move", system.CanMove())}"
-                : new IsplFormula(system, Sentence, tables.StatesByValue, atoms).Write();
-            return new IsplWriter(system, atoms, Fair).Write(Name == Formula ? $"{Model.Name}\n{Formula}" : $"{this}\n{Formula}", formula);
+                : new IsplFormula(system, instance, tables.StatesByValue, atoms).Write();
+            string title = Name == Formula ? $"{Model.Name}\n{Formula}" : $"{this}\n{Formula}";
+            bool needsGroup = Sentence?.Body.Nodes().Exists(node => node is CommonKnowledge) == true;
+            return new IsplWriter(system, atoms, Fair).Write(title, formula, needsGroup);
         });
     }
 }

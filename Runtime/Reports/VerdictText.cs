@@ -9,7 +9,7 @@ internal static class VerdictText
     public static string Write(Verdict verdict)
     {
         var text = new StringBuilder(verdict.Headline);
-        if (verdict.Outcome == Outcome.Inconclusive)
+        if (verdict.Outcome == Outcome.Inconclusive || verdict is { Outcome: Outcome.Holds, Spec.Agents: not null })
             text.Append("\n  ").Append(verdict.Conclusion.Reason);
         if (verdict.Counterexample?.Trace is { } trace)
         {

@@ -44,7 +44,8 @@ internal sealed class Alternatives
         // The other side of these operators is violated at many points, at each of which it could be for another reason.
         Release release => [.. Split(release.Right).Select(part => new Release(release.Range, release.Left, part))],
         Until until => [.. Split(until.Left).Select(part => new Until(until.Range, part, until.Right))],
-        _ => [path],
+        Disjunction => [path],
+        _ => throw path.Unexpected(),
     };
 
     static Disjunction Replace(Disjunction either, Formula operand, Formula part) =>

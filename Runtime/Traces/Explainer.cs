@@ -1,16 +1,13 @@
-using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 using PiisDsl.Running;
 
 namespace PiisDsl.Traces;
 
 /// <summary>Walks a violated formula along its run, and says in words which of its parts fail where.</summary>
-internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Formula, int, bool> violatesStateFormula)
+internal sealed class Explainer(Trace trace, RunValuation run, LeafExplainer leaves, Sentence sentence, Job job)
 {
     const int MostRepetitions = 256;
 
-    readonly RunValuation run = new(trace, violatesStateFormula);
     readonly Dictionary<(Formula, int, bool), TextRange> explained = [];
     bool isRepeating;
 
@@ -28,9 +25,11 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         return explained[(formula, position, isRepeating)] = formula switch
         {
             Conjunction both => Explain(both.Operands.First(operand => run.Violates(operand, position)), position),
+            Disjunction { IsQuantifier: true } some => ExplainNoAgent(some, position),
             Disjunction either => ExplainAll(either, position),
             Release release => ExplainRelease(release, position),
             Until until => ExplainUntil(until, position),
+            CommonKnowledge common when run.Violates(common.Body, position) => ExplainEndOfChain(common, position),
             _ => ExplainLeaf(formula, position),
         };
     }
@@ -41,6 +40,24 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         var blamed = either.Operands.Select(operand => (Operand: operand, Range: Explain(operand, position))).ToList();
         blamed.RemoveAll(part => sentence.Premises.Any(premise => premise.Negation.Range == part.Operand.Range));
         return blamed.Count == 1 ? blamed[0].Range : RangeWithNegation(either);
+    }
+
+    // The first agent serves as the example.
+    TextRange ExplainNoAgent(Disjunction some, int position)
+    {
+        var blamed = ExplainLeaf(some, position);
+        if (!NeedsEvidence(some))
+            return blamed;
+        Explain(some.Operands[0], position);
+        foreach (var other in some.Operands.Skip(1).Take(MostRepetitions))
+            Repeat(other, [position]);
+        return blamed;
+    }
+
+    TextRange ExplainEndOfChain(CommonKnowledge common, int position)
+    {
+        Explain(common.Body, position);
+        return common.Range;
     }
 
     TextRange ExplainRelease(Release release, int position)
@@ -79,7 +96,7 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
     /// <summary>A formula that is violated all along a stretch needs evidence at every state of it.</summary>
     void Repeat(Formula formula, IEnumerable<int> positions)
     {
-        if (!formula.Nodes().Exists(node => node is Knows or AllPaths))
+        if (!formula.Nodes().Exists(node => node is Knows or CommonKnowledge or AllPaths))
             return;
         (bool wasRepeating, isRepeating) = (isRepeating, true);
         foreach (int position in positions.Take(MostRepetitions))
@@ -89,23 +106,10 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
 
     TextRange ExplainLeaf(Formula formula, int position)
     {
-        string claim = $"{Quote(formula)} is {Truth(formula)}";
-        if (formula is Knows knows)
-        {
-            int observer = trace.Roster.MemberOf(sentence.Variables[knows.Variable]);
-            string reason = $"{claim}: {trace.Roster.NameOf(observer)} cannot tell this state from the end of the run below.";
-            Findings.Add(new Finding(position, formula, reason) { Observer = observer, IsRepetition = isRepeating });
-        }
-        else if (formula is AllPaths)
-        {
-            string reason = $"{claim}: from here, the run could also go on as follows.";
-            Findings.Add(new Finding(position, formula, reason) { IsRepetition = isRepeating });
-        }
+        if (formula is Knows or CommonKnowledge or AllPaths)
+            Findings.Add(leaves.Explain(formula, position) with { IsRepetition = isRepeating });
         else if (!isRepeating)
-        {
-            Add(position, formula, $"{claim}{Values(formula, position)}.");
-        }
-
+            Add(position, formula, leaves.Explain(formula, position).Text);
         return RangeWithNegation(formula);
     }
 
@@ -119,36 +123,13 @@ internal sealed class Explainer(Trace trace, Sentence sentence, Job job, Func<Fo
         return formula.NegatesText && followsSign ? new TextRange(start - 1, end - start + 1) : formula.Range;
     }
 
-    /// <summary>The values behind a comparison, where its truth does not tell them.</summary>
-    string Values(Formula formula, int position)
-    {
-        var readings = formula.Readings();
-        bool equalsConstant = formula is Literal { Atom: { Right: null, Relation: var relation } }
-            && relation == (formula.NegatesText ? Relation.Equal : Relation.NotEqual);
-        bool isPlainBoolean = readings is [var only] && DomainOf(only) is BooleanDomain { IsNullable: false };
-        if (equalsConstant || isPlainBoolean || readings is [])
-            return "";
-        int[] state = trace.StateAfter(position);
-        return ", as " + string.Join(" and ", readings.Select(reading => ValueIn(state, reading)));
-    }
+    static bool NeedsEvidence(Formula formula) => formula.Nodes().Exists(node => node is Knows or CommonKnowledge or Temporal);
 
-    string ValueIn(int[] state, Reading reading)
-    {
-        int member = trace.Roster.MemberOf(reading, sentence);
-        var simulator = new Simulator(trace.Roster.Behaviour, trace.Roster.Population, job);
-        simulator.Read(trace.Roster.ValuesOf(state), member, reading.Proposition, out long? value);
-        return $"`{reading.Range.Of(sentence.Text)}` is {trace.Roster.Population.Format(DomainOf(reading), value)}";
-    }
-
-    static bool NeedsEvidence(Formula formula) => formula.Nodes().Exists(node => node is Knows or Temporal);
-
-    static string Truth(Formula violated) => violated.NegatesText ? "true" : "false";
+    static string Truth(Formula violated) => LeafExplainer.Truth(violated);
 
     static string Moment(int position) => position == 0 ? "the start" : $"step {position}";
 
-    Domain DomainOf(Reading reading) => reading.DomainOf(trace.Roster.Behaviour.Shape);
-
-    string Quote(Formula formula) => $"`{formula.Range.OnOneLine(sentence.Text)}`";
+    string Quote(Formula formula) => leaves.Quote(formula);
 
     void Add(int position, Formula part, string text)
     {

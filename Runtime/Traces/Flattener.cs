@@ -17,13 +17,17 @@ internal sealed class Flattener
             known[formula] = flat = formula switch
             {
                 AllPaths all => Flatten(all.Body),
+
+                // One tableau for the cases of all agents would be large.
+                Junction { IsQuantifier: true } => formula,
                 Conjunction both => new Conjunction(both.Range, [.. both.Operands.Select(Flatten)]) { NegatesText = both.NegatesText },
                 Disjunction either => FlattenOneOperand(either),
                 Release { Left.IsStateFormula: true } release =>
                     new Release(release.Range, release.Left, Flatten(release.Right)) { NegatesText = release.NegatesText },
                 Until { Right.IsStateFormula: true } until =>
                     new Until(until.Range, Flatten(until.Left), until.Right) { NegatesText = until.NegatesText },
-                _ => formula,
+                Constant or Literal or Deadlock or Temporal or Knows or CommonKnowledge or Negation => formula,
+                _ => throw formula.Unexpected(),
             };
         }
 

@@ -53,8 +53,10 @@ internal sealed class LassoFinder
             return new Lasso([.. path, path[^1]], path.Count - 1);
         }
 
-        var fair = tableau.ExistsFairlyGlobally(structure.Reachable);
-        return Enter(start & fair, FindLoop(paths.Pick(start & fair), fair), fair);
+        var core = tableau.FairCore(structure.Reachable);
+        var leading = tableau.ExistsUntil(structure.Reachable, core);
+        var anchor = paths.Shortest(start & leading, core, leading)[^1];
+        return Enter(start & leading, FindLoop(anchor, core), leading);
     }
 
     bool CanReach(Diagram start, Diagram target) => start.Intersects(tableau.ExistsUntil(structure.Reachable, structure.Reachable & target));
@@ -62,41 +64,60 @@ internal sealed class LassoFinder
     /// <summary>The points of a fair loop, each with the step that leads to it from the one before, the last to the first.</summary>
     List<Point> FindLoop(Point anchor, Diagram fair)
     {
+        // Serving one strong unit can lead through states that oblige another.
+        var owed = new List<FairnessUnit>();
         while (true)
         {
-            var tour = Tour(anchor, fair);
+            var tour = Tour(anchor, fair, owed);
             var (back, arrives) = paths.Search(paths.SetOf(tour[^1]), paths.SetOf(anchor), fair);
-            if (arrives)
-                return [.. tour.Skip(1), .. back.Skip(1)];
+            if (!arrives)
+            {
+                // The tour left the anchor's strongly connected component. Sooner or later a lower one is fair.
+                anchor = back[^1];
+                owed.Clear();
+                continue;
+            }
 
-            // The tour left the anchor's strongly connected component. Sooner or later a lower one is fair.
-            anchor = back[^1];
+            List<Point> loop = [.. tour.Skip(1), .. back.Skip(1)];
+            var starved = checker.Units.FindAll(unit => unit.IsStrong && !owed.Contains(unit) && Visits(loop, unit.Obliged));
+            if (starved.Count == 0)
+                return loop;
+            owed.AddRange(starved);
         }
     }
 
-    /// <summary>A path of one or more steps that visits every recurring set and serves every unit.</summary>
-    List<Point> Tour(Point anchor, Diagram fair)
+    bool Visits(List<Point> path, Diagram set) => path.Exists(point => paths.Contains(set, point));
+
+    /// <summary>A path of one or more steps that visits every recurring set, and serves every weak unit and some strong ones.</summary>
+    List<Point> Tour(Point anchor, Diagram fair, List<FairnessUnit> owed)
     {
         List<Point> tour = [anchor];
         foreach (var set in tableau.Recurring)
         {
-            if (!Visits(set))
+            if (!Visits(tour, set))
                 GoTo(set);
         }
 
-        foreach (var unit in checker.Units)
+        // If there is no way to such a step, there is none back to the anchor either.
+        foreach (var unit in owed)
         {
-            if (!Visits(!unit.Obliged))
+            if (paths.Search(paths.SetOf(tour[^1]), tableau.Moving(unit, fair), fair) is not (var way, true))
+                return tour;
+            tour.AddRange(way.Skip(1));
+            TakeStep(unit);
+        }
+
+        foreach (var unit in checker.Units.FindAll(unit => !unit.IsStrong))
+        {
+            if (!Visits(tour, !unit.Obliged))
                 GoTo(tableau.Serving(unit, fair));
-            if (!Visits(!unit.Obliged))
+            if (!Visits(tour, !unit.Obliged))
                 TakeStep(unit);
         }
 
         if (tour.Count == 1)
             TakeStep(null);
         return tour;
-
-        bool Visits(Diagram set) => tour.Exists(point => paths.Contains(set, point));
 
         void GoTo(Diagram set) => tour.AddRange(paths.Shortest(paths.SetOf(tour[^1]), set, fair).Skip(1));
 

@@ -40,7 +40,8 @@ internal sealed class RunValuation(Trace trace, Func<Formula, int, bool> violate
                     Until until => Violates(until.Right, position) && (next || Violates(until.Left, position)),
                     Release release => Violates(release.Right, position) || (next && Violates(release.Left, position)),
                     Conjunction both => both.Operands.Any(operand => Violates(operand, position)),
-                    _ => formula.Children().All(operand => Violates(operand, position)),
+                    Disjunction either => either.Operands.All(operand => Violates(operand, position)),
+                    _ => throw formula.Unexpected(),
                 };
             }
 

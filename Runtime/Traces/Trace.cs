@@ -9,10 +9,10 @@ namespace PiisDsl.Traces;
 /// <param name="Text">A sentence, with formula text between backticks.</param>
 internal sealed record Finding(int After, Formula? Part, string Text)
 {
-    /// <summary>The further run that shows it, for a violated K or A.</summary>
+    /// <summary>The further run that shows it, for a violated K, C or A.</summary>
     public Trace? Evidence { get; init; }
 
-    /// <summary>For K, the member who cannot tell this state from the last of <see cref="Evidence"/>.</summary>
+    /// <summary>For K and C, the member who cannot tell this state from the last of <see cref="Evidence"/>.</summary>
     public int? Observer { get; init; }
 
     /// <summary>It shows for one more state what another finding shows. Reports leave it out.</summary>

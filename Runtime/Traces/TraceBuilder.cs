@@ -1,7 +1,6 @@
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Execution;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Structures;
 
 namespace PiisDsl.Traces;
@@ -10,15 +9,8 @@ namespace PiisDsl.Traces;
 /// <param name="shownSize">A larger size to write the traces for, by way of <see cref="AgentCopies"/>.</param>
 internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
 {
-    // Nested operators multiply the repetitions, and each can be as long as the main run, so the tree has bounds on them.
-    const int MostRepetitions = 256;
-    const int StepsWithRepetitions = 50_000;
-
     readonly Roster searched = new(structure.Model.Behaviour, structure.Order.Family.Agents);
     readonly PathFinder paths = new(structure);
-    readonly Flattener flattener = new();
-    int repetitions;
-    long stepsInTree;
 
     Roster Shown => field ??= shownSize is null ? searched : searched.Resize(shownSize);
 
@@ -33,67 +25,18 @@ internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
         return trace with { Findings = [new Finding(trace.Moves.Count, null, "No action is enabled: the system is deadlocked.")] };
     }
 
-    public Trace Violating(Checker checker) =>
-        Violating(checker, checker.Sentence.Body, origin: null, structure.Initial) with { Variables = checker.Sentence.Variables };
+    /// <summary>A run that violates an instance of a sentence, with the further runs that it takes to show that.</summary>
+    public Trace Violating(Checker checker) => new ViolationTree(this, checker).Build();
 
-    Trace Violating(Checker checker, Formula formula, Origin? origin, Diagram start)
-    {
-        var path = flattener.Flatten(formula);
-        return Explained(checker, path, 0, origin, LassoFinder.Simplest(checker, path, start));
-    }
-
-    /// <summary>A shortest run to a state that violates what an agent should know, and that looks to it like the given one.</summary>
-    Trace OtherWorld(Checker checker, Knows knows, Point here)
-    {
-        var worlds = structure.Bdd.Cube(LevelsSeen(knows, checker), here.Assignment) & checker.Violating(knows.Body);
-
-        // The given state may be one of them, but another shows better what the agent does not see.
-        var others = worlds - paths.SetOf(here);
-        return Explained(checker, knows.Body, ^1, origin: null, PathTo(others.IsEmpty ? worlds : others));
-    }
-
-    int[] LevelsSeen(Knows knows, Checker checker) => structure.LevelsSeenBy(structure.Order.Of(checker.Sentence.Variables[knows.Variable]));
-
-    Lasso PathTo(Diagram target) => new(paths.Shortest(structure.Initial, target, structure.Bdd.True), null);
-
-    Trace Explained(Checker checker, Formula formula, Index position, Origin? origin, Lasso lasso)
-    {
-        var trace = ToTrace(origin, lasso, out var points);
-        var explainer = new Explainer(trace, checker.Sentence, structure.Model.Job, (part, at) => paths.Contains(checker.Refuting(part), points[at]));
-        var failedPart = explainer.Explain(formula, position.GetOffset(points.Count));
-
-        // The findings that reports show come first, so that it is a repetition which gives way to an equal one.
-        var covered = new HashSet<(Formula?, Diagram)>();
-        var findings = new List<Finding>();
-        foreach (var finding in explainer.Findings.OrderBy(finding => finding.IsRepetition))
-        {
-            var here = points[finding.After];
-            int[] relevant = DoubtIn(finding) is { } knows ? LevelsSeen(knows, checker) : structure.Order.StateLevels;
-            bool isNew = covered.Add((finding.Part, structure.Bdd.Cube(relevant, here.Assignment)));
-            if (!finding.IsRepetition || (isNew && AffordsRepetition()))
-                findings.Add(finding with { Evidence = EvidenceFor(checker, finding, trace, here) });
-        }
-
-        return trace with { FailedPart = failedPart, Findings = [.. findings.OrderBy(finding => finding.After)] };
-    }
-
-    static Knows? DoubtIn(Finding finding) => finding.Observer is null ? null : finding.Part as Knows;
-
-    bool AffordsRepetition() => ++repetitions <= MostRepetitions && stepsInTree < StepsWithRepetitions;
-
-    Trace? EvidenceFor(Checker checker, Finding finding, Trace run, Point here)
-    {
-        if (finding.Part is AllPaths all)
-            return Violating(checker, all, run.OriginAfter(finding.After), paths.SetOf(here));
-        return DoubtIn(finding) is { } knows ? OtherWorld(checker, knows, here) : null;
-    }
+    /// <summary>A shortest path from an initial state into a set.</summary>
+    public Lasso PathTo(Diagram target) => new(paths.Shortest(structure.Initial, target, structure.Bdd.True), null);
 
     int[] StateAt(Point point) => searched.NumbersOf(structure.Order.Decode(point.Assignment));
 
     /// <summary>Names the steps. Silent ones only served the tableau and are dropped, unless the loop has no other.</summary>
     /// <param name="origin">Null for a run from an initial state.</param>
     /// <param name="points">The point after each number of the trace's steps.</param>
-    Trace ToTrace(Origin? origin, Lasso lasso, out List<Point> points)
+    public Trace ToTrace(Origin? origin, Lasso lasso, out List<Point> points)
     {
         var carrier = shownSize is null ? null : new AgentCopies(searched, Shown);
         if (origin is null)
@@ -123,7 +66,6 @@ internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
             points.Add(point);
         }
 
-        stepsInTree += lasso.Points.Count;
         return new Trace(Shown, origin, moves, loopStart);
     }
 }

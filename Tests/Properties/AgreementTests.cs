@@ -11,6 +11,7 @@ public class AgreementTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Trials.Families), MemberType = typeof(Trials))]
+    [MemberData(nameof(Trials.FixedSizeFamilies), MemberType = typeof(Trials))]
     public void Each_size_gets_the_answer_of_the_reference(Family family) => Trials.Check(family, seed: 1, models: 6, (trial, question) =>
     {
         var spec = trial.Spec(question);
@@ -67,7 +68,7 @@ public class AgreementTests(ITestOutputHelper output)
         }
 
         Assert.True(firstBad is null, $"The reference disagrees with {firstBad} agents, but the verdict is: {verdict}");
-        if (!trial.Tables.Interacts() && !question.Fair)
+        if (!trial.Tables.Interacts() && !question.Fair && !question.SeesUnnamedAgents)
             Assert.True(verdict is { Outcome: Outcome.Holds, Cutoff: not null }, verdict.ToString());
 
         // The reference cannot get past a far cutoff, but the product's own check of one size can.

@@ -51,7 +51,20 @@ internal sealed class Evidence
 
     GlobalState StateAt(int node) => excerpt.StateAt(node);
 
-    int Start(Counterexample run) => excerpt.Add(default);
+    int Start(Counterexample run)
+    {
+        var roster = run.Trace.Roster;
+        GlobalState state = default;
+        foreach (var (member, local) in run.Trace.StateAfter(0).Index())
+        {
+            int own = Member(roster.NameOf(member))!.Value;
+            var parts = system.Rules.Members[own].Fields().Zip(roster.ValuesOf(member, local), (field, value) => field.Weight * (int)value!);
+            state = state.With(own, parts.Sum());
+        }
+
+        Assert.Contains(state, system.Rules.InitialStates());
+        return excerpt.Add(state);
+    }
 
     List<int> Replay(Counterexample run, int start)
     {

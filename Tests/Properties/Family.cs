@@ -12,4 +12,14 @@ public enum Family
 
     /// <summary>Agents settle into roles that each refuse other sync actions, which is what drives the cutoffs up.</summary>
     Refusers = 16,
+
+    /// <summary>Several initial states, and hidden and visible fields.</summary>
+    Secrets = 32,
+    Strong = 64,
+
+    /// <summary>The formulas have inner quantifiers and <c>deadlock</c>.</summary>
+    Quantifiers = 128,
+
+    /// <summary>The formulas have those, and all that only a fixed size admits.</summary>
+    WholeLogic = 256,
 }

@@ -3,17 +3,20 @@ using PiisDsl.Tests.Reference;
 namespace PiisDsl.Tests.Properties;
 
 /// <summary>Makes one sentence of the logic about a model, as text.</summary>
-internal sealed class RandomFormulas(Dice dice, TableModel model)
+internal sealed class RandomFormulas(Dice dice, TableModel model, Family family)
 {
-    readonly (string Name, string Template)[] variables =
-    [
-        .. "ijk".Take(dice.Percent(8) && model.Environment is not null ? 0 : dice.OneOf(1, 1, 1, 2, 2, 2, 3))
-            .Select(name => ($"{name}", dice.OneOf(model.Templates).Name)),
-    ];
+    const string Names = "ijklm";
+
+    readonly bool isWholeLogic = family.HasFlag(Family.WholeLogic);
+    readonly bool hasQuantifiers = family.HasFlag(Family.WholeLogic) || family.HasFlag(Family.Quantifiers);
+
+    /// <summary>Those in scope.</summary>
+    readonly List<(string Name, string Template)> variables = [];
 
     public string Next()
     {
-        var bindings = variables.Select(variable => model.Templates.Length > 1 ? $"{variable.Template} {variable.Name}" : variable.Name);
+        bool bindsNone = dice.Percent(hasQuantifiers ? 30 : 8) && (hasQuantifiers || model.Environment is not null);
+        string bindings = Bind(bindsNone ? 0 : dice.OneOf(1, 1, 1, 2, 2, 2, hasQuantifiers ? 1 : 3));
         string body = dice.Below(11) switch
         {
             0 => $"AG {Plain()}",
@@ -26,10 +29,45 @@ internal sealed class RandomFormulas(Dice dice, TableModel model)
             9 => $"AG ({Atom()} -> AF {Plain()} || {dice.OneOf($"AF {Plain()}", Knows($"AF {Plain()}"), $"A G F {Atom()}")})",
             _ => State(3),
         };
-        return variables.Length == 0 ? body : $"forall {string.Join(", ", bindings)}: {body}";
+
+        // The conjunction keeps a quantifier that opens the body from counting as outermost.
+        if (hasQuantifiers)
+            body = body.StartsWith('A') ? body : $"true && {body}";
+        return bindsNone ? body : $"forall {bindings}: {body}";
     }
 
-    string State(int depth) => depth == 0 ? Plain() : dice.Below(10) switch
+    string Bind(int count)
+    {
+        var names = Names.Skip(variables.Count).Take(count);
+        var added = names.Select(name => (Name: $"{name}", Template: dice.OneOf(model.Templates).Name)).ToList();
+        variables.AddRange(added);
+        return string.Join(", ", added.Select(each => model.Templates.Length > 1 ? $"{each.Template} {each.Name}" : each.Name));
+    }
+
+    string Quantified(Func<string> makeBody)
+    {
+        int outer = variables.Count;
+        if (outer > 2)
+            return makeBody();
+        string text = $"({dice.OneOf("forall", "exists")} {Bind(dice.OneOf(1, 1, 1, 2))}: {makeBody()})";
+        variables.RemoveRange(outer, variables.Count - outer);
+        return text;
+    }
+
+    string State(int depth) => depth > 0 && isWholeLogic && dice.Percent(60) ? Unrestricted(depth) : Universal(depth);
+
+    string Unrestricted(int depth) => dice.Below(9) switch
+    {
+        0 => $"!{State(depth)}",
+        1 or 2 => $"{dice.OneOf("EF", "EF", "EG")} {State(depth - 1)}",
+        3 => $"E {Path(depth)}",
+        4 => $"!{Knows(State(depth - 1))}",
+        5 or 6 => $"C({State(depth - 1)})",
+        7 => Quantified(() => State(depth)),
+        _ => $"({Plain()} <-> {State(depth)})",
+    };
+
+    string Universal(int depth) => depth == 0 ? Plain() : dice.Below(10) switch
     {
         0 => $"({State(depth - 1)} && {State(depth - 1)})",
         1 or 2 => $"({State(depth - 1)} || {State(depth - 1)})",
@@ -50,15 +88,21 @@ internal sealed class RandomFormulas(Dice dice, TableModel model)
         7 or 8 => $"({Path(depth - 1)} {dice.OneOf("&&", "||", "||")} {Path(depth / 2)})",
         9 => $"(F {Atom()} {dice.OneOf("->", "<->")} {dice.OneOf("F", "G")} {Atom()})",
         10 => $"!({Atom()} {dice.OneOf("U", "R")} {Atom()})",
-        _ => Path(0),
+        _ => isWholeLogic && variables.Count < 2 ? Quantified(() => $"{dice.OneOf("F", "G")} {Plain()}") : Path(0),
     };
 
-    string Knows(string fact) => variables.Length == 0 ? fact : $"K({dice.OneOf(variables).Name}, {fact})";
+    string Knows(string fact) => variables.Count == 0 ? fact : $"K({dice.OneOf(variables).Name}, {fact})";
 
     string Plain() => dice.Percent(55) ? Atom() : $"({Atom()} {dice.OneOf("&&", "||", "||", "->", "<->")} {Atom()})";
 
     string Atom()
     {
+        if (hasQuantifiers && dice.Percent(8))
+            return dice.OneOf("deadlock", "!deadlock");
+        bool hasOwner = variables.Count > 0 || model.Environment is not null;
+        if (hasQuantifiers && (!hasOwner || dice.Percent(variables.Count == 0 ? 60 : 15)))
+            return Quantified(Plain);
+
         string relation = dice.OneOf("==", "!=", "<", "<=", ">", ">=");
         string atom = dice.Below(10) switch
         {
@@ -70,5 +114,5 @@ internal sealed class RandomFormulas(Dice dice, TableModel model)
         return dice.Percent(45) ? $"!{atom}" : atom;
     }
 
-    string Owner() => variables.Length == 0 || (model.Environment is not null && dice.Percent(20)) ? "env" : dice.OneOf(variables).Name;
+    string Owner() => variables.Count == 0 || (model.Environment is not null && dice.Percent(20)) ? "env" : dice.OneOf(variables).Name;
 }

@@ -39,7 +39,8 @@ internal sealed class RandomModels(Dice dice, Family family)
                 Optional = dice.Percent(20),
                 UsesEnvironment = isTemplate && environmentStates > 0 && dice.Percent(65),
             };
-            routines.Add(WithMoves(action, states, enabled: isProtocol ? 40 : 55));
+            bool isStrong = family.HasFlag(Family.Strong) && !action.Optional && dice.Percent(60);
+            routines.Add(WithMoves(action with { Strong = isStrong }, states, enabled: isProtocol ? 40 : 55));
         }
 
         for (int index = 0; index < syncChoices.Length; index++)
@@ -55,8 +56,15 @@ internal sealed class RandomModels(Dice dice, Family family)
         }
 
         var propositions = Propositions(states, milestone: dice.Between(1, states - 1));
-        return new TableComponent(name, states, propositions, [.. routines]) { Radix = dice.Percent(40) ? 2 : 0 };
+        var component = new TableComponent(name, states, propositions, [.. routines]) { Radix = dice.Percent(40) ? 2 : 0 };
+        return family.HasFlag(Family.Secrets) ? WithSecrets(component) : component;
     }
+
+    TableComponent WithSecrets(TableComponent component) => component with
+    {
+        Starts = dice.Percent(60) ? [dice.Below(component.States), dice.Below(component.States)] : null,
+        MarkedField = dice.Percent(component.Radix > 0 ? 80 : 35) ? dice.OneOf(component.Fields()).Name : null,
+    };
 
     // The last state is a goal that only sync actions lead to. Each role refuses at most one of them.
     TableComponent Refuser(string name, int states)

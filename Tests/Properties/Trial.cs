@@ -8,6 +8,11 @@ internal sealed record Question(string? Formula, bool Fair)
 {
     public static readonly Question NoDeadlock = new(null, Fair: false);
 
+    public bool NeedsFixedSize { get; init; }
+
+    public bool SeesUnnamedAgents =>
+        ClaimParser.Parse(Formula ?? "true").Body.Contains(part => part is Expression.ForEvery or Expression.Stuck);
+
     public int[] SmallestSizes(TableModel model) => ClaimParser.Parse(Formula ?? "true").SmallestSizes(model);
 
     public bool HoldsIn(ReferenceSystem system) => Formula is null ? system.IsDeadlockFree : system.Satisfies(Formula, Fair);
@@ -25,8 +30,12 @@ internal sealed class Trial(TableModel tables)
 
     public Model Product { get; } = tables.ToProduct();
 
-    public Specification Spec(Question question) =>
-        question.Formula is null ? Product.DeadlockFree : Product.Spec(question.Formula, question.Fair);
+    public Specification Spec(Question question) => question switch
+    {
+        { Formula: null } => Product.DeadlockFree,
+        { NeedsFixedSize: true } => Product.Spec(question.Formula, question.SmallestSizes(Tables).Sum(), question.Fair),
+        _ => Product.Spec(question.Formula, question.Fair),
+    };
 
     public ReferenceSystem System(int[] sizes)
     {

@@ -31,6 +31,17 @@ internal static class Trials
         Family.Composition | Family.Environment | Family.Handlers,
         Family.Composition | Family.Faults,
         Family.Environment | Family.Handlers | Family.Faults,
+        Family.Secrets | Family.Strong,
+        Family.Environment | Family.Secrets | Family.Strong,
+        Family.Environment | Family.Strong | Family.Quantifiers,
+        Family.Composition | Family.Handlers | Family.Quantifiers,
+    ];
+
+    public static TheoryData<Family> FixedSizeFamilies =>
+    [
+        Family.WholeLogic | Family.Secrets,
+        Family.WholeLogic | Family.Environment | Family.Secrets | Family.Strong,
+        Family.WholeLogic | Family.Composition | Family.Environment | Family.Handlers | Family.Secrets,
     ];
 
     /// <param name="seed">Gives each test cases of its own.</param>
@@ -40,7 +51,7 @@ internal static class Trials
         {
             var dice = new Dice((uint)family, ((ulong)seed << 32) + (ulong)index);
             var trial = LivelyTrial(dice, family);
-            var formulas = Enumerable.Range(0, FormulasPerModel).Select(_ => TellingQuestion(dice, trial));
+            var formulas = Enumerable.Range(0, FormulasPerModel).Select(_ => TellingQuestion(dice, trial, family));
             foreach (var question in formulas.Append(Question.NoDeadlock))
             {
                 if (Record.Exception(() => property(trial, question)) is null)
@@ -64,11 +75,12 @@ internal static class Trials
     }
 
     // Most random formulas fail at once or are true of any model. The best ones hold in the smallest system and fail in the next.
-    static Question TellingQuestion(Dice dice, Trial trial)
+    static Question TellingQuestion(Dice dice, Trial trial, Family family)
     {
         bool fair = dice.Percent(55);
         var candidates = Enumerable.Range(0, dice.OneOf(1, 8, 8, 16))
-            .Select(_ => new Question(new RandomFormulas(dice, trial.Tables).Next(), fair));
+            .Select(_ => new RandomFormulas(dice, trial.Tables, family).Next())
+            .Select(formula => new Question(formula, fair) { NeedsFixedSize = family.HasFlag(Family.WholeLogic) });
         return candidates.MaxBy(question =>
         {
             int[] sizes = question.SmallestSizes(trial.Tables);

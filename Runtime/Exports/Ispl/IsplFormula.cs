@@ -2,13 +2,15 @@ using PiisDsl.Language.Formulas;
 
 namespace PiisDsl.Exports.Ispl;
 
-/// <summary>Writes a sentence for its first agents: in CTLK where that can say it, since MCMAS checks CTL*K by a slower tableau.</summary>
+/// <summary>Writes an instance of a sentence: in CTLK where that can say it, since MCMAS checks CTL*K by a slower tableau.</summary>
 internal sealed class IsplFormula(
     IsplSystem system, Sentence sentence, Func<Reading, ILookup<decimal?, int>> statesByValue, IsplAtoms atoms)
 {
     readonly Dictionary<Formula, bool> branching = [];
     readonly Dictionary<Formula, string> texts = [];
     bool needsTableau;
+
+    string CanMove => atoms.Name("can move", system.CanMove());
 
     public string Write()
     {
@@ -27,12 +29,15 @@ internal sealed class IsplFormula(
     {
         Knows knows => IsBranching(knows.Body),
         AllPaths all => IsBranching(all.Body),
+        CommonKnowledge common => IsBranching(common.Body),
+        Negation negation => IsBranching(negation.Body),
         Conjunction conjunction => conjunction.Operands.All(IsBranching),
         Disjunction disjunction =>
             disjunction.Operands.Count(operand => !operand.IsStateFormula) <= 1 && disjunction.Operands.All(IsBranching),
         Release { Left: Constant { Value: false } } always => IsBranching(always.Right),
         Temporal both => both.Left.IsStateFormula && both.Right.IsStateFormula && IsBranching(both.Left) && IsBranching(both.Right),
-        _ => true,
+        Constant or Literal or Deadlock => true,
+        _ => throw formula.Unexpected(),
     };
 
     string Text(Formula formula)
@@ -46,7 +51,11 @@ internal sealed class IsplFormula(
             Junction junction => Join(junction, junction.Operands.Select(Text)),
             Knows knows => $"K({Agent(knows.Variable).Name}, {Text(knows.Body)})",
             AllPaths all => needsTableau && !all.Body.IsStateFormula ? $"(A {Text(all.Body)})" : Text(all.Body),
-            _ => Text((Temporal)formula),
+            CommonKnowledge common => $"GCK({IsplWriter.Everyone}, {Text(common.Body)})",
+            Negation negation => $"(!{Text(negation.Body)})",
+            Deadlock deadlock => deadlock.NegatesText ? CanMove : $"(!{CanMove})",
+            Temporal temporal => Text(temporal),
+            _ => throw formula.Unexpected(),
         };
         IsplLimits.CheckLength(text.Length);
         return texts[formula] = text;
@@ -68,14 +77,22 @@ internal sealed class IsplFormula(
     string Atom(Literal literal)
     {
         var atom = literal.Atom;
-        var left = statesByValue(atom.Left);
-        var condition = atom.Right is not { } other
-            ? IsIn(atom.Left, left.Where(value => atom.Holds(value.Key, atom.Constant)))
-            : Compare(atom, left, other, statesByValue(other));
+        var condition = atom switch
+        {
+            { Left.Proposition: Reading.Itself } => CompareAgents(atom),
+            { Right: { } other } => Compare(atom, statesByValue(atom.Left), other, statesByValue(other)),
+            _ => IsIn(atom.Left, statesByValue(atom.Left).Where(value => atom.Holds(value.Key, atom.Constant))),
+        };
         string words = literal.Range.Of(sentence.Text)
             .Replace("==", " is ").Replace("!=", " not ").Replace("<=", " at most ").Replace(">=", " at least ")
             .Replace("<", " below ").Replace(">", " above ");
         return atoms.Name(words, condition);
+    }
+
+    Condition CompareAgents(Comparison atom)
+    {
+        bool areSame = atom.Right is { } other && Agent(other.Variable) == Agent(atom.Left.Variable);
+        return areSame == (atom.Relation == Relation.Equal) ? Condition.True : Condition.False;
     }
 
     Condition Compare(Comparison atom, ILookup<decimal?, int> left, Reading other, ILookup<decimal?, int> right)
@@ -89,6 +106,9 @@ internal sealed class IsplFormula(
         ? system.Environment!.IsIn(states.SelectMany(group => group), "Environment.")
         : system.Templates[reading.Component].IsIn(states.SelectMany(group => group), $"{Agent(reading.Variable).Name}.");
 
-    IsplAgent Agent(int variable) =>
-        system.Agents.Where(agent => agent.Template == sentence.Variables[variable].Template).ElementAt(sentence.Variables[variable].Agent);
+    IsplAgent Agent(int index)
+    {
+        var variable = sentence.VariableAt(index);
+        return system.Agents.Where(agent => agent.Template == variable.Template).ElementAt(variable.Agent);
+    }
 }

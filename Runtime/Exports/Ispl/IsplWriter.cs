@@ -5,13 +5,16 @@ namespace PiisDsl.Exports.Ispl;
 
 /// <summary>
 /// Lays out an ISPL file. The environment picks a step and each agent picks a part that its state allows. All helper variables belong to
-/// the environment and none is observable, so an agent knows just what its own fields tell it.
+/// the environment and none is observable, so an agent knows just what its own fields and the visible ones tell it.
 /// </summary>
 internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
 {
+    /// <summary>The group of all agents, for common knowledge.</summary>
+    public const string Everyone = "everyone";
+
     readonly StringBuilder text = new();
 
-    public string Write(string title, string formula)
+    public string Write(string title, string formula, bool needsGroup)
     {
         var units = new List<(string Name, Condition Moves, string Atom)>();
         foreach (var (name, isEnabled, moves) in fair ? system.FairnessUnits() : [])
@@ -31,6 +34,8 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
 
         Block("Evaluation", atoms.Lines);
         Block("InitStates", InitialState(hasUnits: units.Count > 0));
+        if (needsGroup)
+            Block("Groups", [$"{Everyone} = {Set(system.Agents.Select(agent => agent.Name))};"]);
         if (units.Count > 0)
             Block("Fairness", units.Select(unit => $"{unit.Atom};"));
         Block("Formulae", [$"{formula};"]);
@@ -57,7 +62,10 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
     void WriteEnvironment((string Name, Condition Moves)[] units)
     {
         LocalAction[] actions = [new(StepBuilder.Silent, null), .. system.Steps.Select(step => step.Shared)];
-        List<string> variables = [$"{Veto} : 0..1;", .. Declarations(system.Environment)];
+        var isVisible = Declarations(system.Environment).Index()
+            .ToLookup(line => system.Shape.Environment!.Fields[line.Index].IsVisible, line => line.Item);
+        var observed = isVisible.Contains(true) ? Section("Obsvars", isVisible[true]) : [];
+        List<string> variables = [$"{Veto} : 0..1;", .. isVisible[false]];
         List<string> evolution =
         [
             "-- A joint action that is no step takes the veto out of its range, and so has no successor.",
@@ -73,7 +81,7 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
         }
 
         var protocol = ActionsAndProtocol(system.Environment, actions, new Condition($"{Veto} = 1"));
-        Block("Agent Environment", [.. Section("Vars", variables), .. protocol, .. Section("Evolution", evolution)], "Agent");
+        Block("Agent Environment", [.. observed, .. Section("Vars", variables), .. protocol, .. Section("Evolution", evolution)], "Agent");
     }
 
     // An ISPL agent must have a variable and a line of evolution, even if it has no use for them.
