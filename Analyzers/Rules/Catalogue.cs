@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using PiisDsl.Generator;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using static Microsoft.CodeAnalysis.DiagnosticSeverity;
@@ -52,7 +53,7 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor SyncWrites = Rule("PIIS038", Models, Error, "Sync action writes the environment");
     public static readonly DiagnosticDescriptor EndlessCall = Rule("PIIS039", Models, Warning, "Call never returns");
     public static readonly DiagnosticDescriptor TablesAtFirstUse = Rule("PIIS040", Models, Info, "Tables are built at first use");
-    public static readonly DiagnosticDescriptor LanguageTooOld = Rule("PIIS042", Models, Error, "Language version is too old");
+    public static readonly DiagnosticDescriptor LanguageTooOld = LanguageVersionCheck.TooOld;
     public static readonly DiagnosticDescriptor NoTests = Rule("PIIS043", Specs, Warning, "Test framework is unknown");
     public static readonly DiagnosticDescriptor NoGenerator = Rule("PIIS044", Specs, Warning, "Generator does not run on this project");
     public static readonly DiagnosticDescriptor NotKnownPure = Rule("PIIS045", Models, Warning, "Code is not known to be pure");

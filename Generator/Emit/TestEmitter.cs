@@ -116,7 +116,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
             writer.Line($"{framework.Cancellation});");
         }
 
-        using (writer.Indent("if (failure is not null)"))
+        using (writer.Indent("if (failure != null)"))
             writer.Line(framework.Fail);
     }
 

@@ -48,7 +48,7 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
     }
 
     public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } =
-        [new ModelAnalyzer(), new UsageAnalyzer(), new TableAnalyzer(), new ProjectAnalyzer()];
+        [new ModelAnalyzer(), new UsageAnalyzer(), new TableAnalyzer(), new TestFrameworkAnalyzer()];
 
     public static IEnumerable<DiagnosticDescriptor> Rules => Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Distinct();
 

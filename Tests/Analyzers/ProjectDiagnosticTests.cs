@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using PiisDsl.Analyzers;
+using PiisDsl.Generator;
 using PiisDsl.Tests.Generator;
 
 namespace PiisDsl.Tests.Analyzers;
@@ -30,24 +31,37 @@ public class ProjectDiagnosticTests
 
         [Composition(typeof(Lamp), typeof(Fan)), Spec("Turns", "forall Fan f: AG (f.Turns -> AG f.Turns)")]
         public partial class Room { }
+
+        public struct Lease { public bool Granted; public Mode? Wish; }
+
+        [Template(Topology = Topology.Ring)]
+        public partial class Node
+        {
+            Node follows;
+            Lease? lease;
+            bool[] seen = new bool[2];
+            [Capacity(2)] System.Collections.Generic.Queue<Mode> inbox = new System.Collections.Generic.Queue<Mode>();
+            [Initial] void Start(bool first) => seen[0] = first;
+            [Async] void Follow(Node peer, Others<Node> others, Lease offer) { follows = Next; lease = offer; }
+        }
         """;
 
     [Theory]
-    [InlineData(LanguageVersion.CSharp9)]
+    [InlineData(LanguageVersion.CSharp8)]
     [InlineData(LanguageVersion.CSharp11)]
-    public async Task Generated_code_works_from_the_least_language_version_on(LanguageVersion version)
+    public void Generated_code_works_from_the_least_language_version_on(LanguageVersion version)
     {
         var run = new GeneratorRun(Compile(version));
-        Assert.Empty(await Diagnose(run.Output));
+        Assert.Empty(CheckVersion(run.Input));
         Assert.Equal([null, null], run.RunTests().Values);
     }
 
     [Fact]
-    public async Task An_older_version_is_named()
+    public void An_older_version_is_named()
     {
-        var found = await Diagnose(Compile(LanguageVersion.CSharp8));
+        var found = CheckVersion(Compile(LanguageVersion.CSharp7_3));
         Assert.NotEmpty(found);
-        Assert.All(found, message => Assert.Matches("PIIS042: .* needs C# 9.0, but this project uses 8.0", message));
+        Assert.All(found, message => Assert.Matches("PIIS042: .* needs C# 8.0, but this project uses 7.3", message));
     }
 
     [Fact]
@@ -67,6 +81,15 @@ public class ProjectDiagnosticTests
     static CSharpCompilation Compile(LanguageVersion version) =>
         GeneratorRun.Compile().RemoveAllSyntaxTrees().AddSyntaxTrees(CSharpSyntaxTree.ParseText(Models, new CSharpParseOptions(version)));
 
-    static async Task<List<string>> Diagnose(Compilation compilation) =>
-        [.. (await compilation.WithAnalyzers([new ProjectAnalyzer()]).GetAnalyzerDiagnosticsAsync()).Select(found => found.ToString())];
+    static List<string> CheckVersion(Compilation compilation)
+    {
+        var result = CSharpGeneratorDriver.Create(new LanguageVersionCheck()).RunGenerators(compilation).GetRunResult();
+        return [.. result.Diagnostics.Select(found => found.ToString())];
+    }
+
+    static async Task<List<string>> Diagnose(Compilation compilation)
+    {
+        var diagnostics = await compilation.WithAnalyzers([new TestFrameworkAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+        return [.. diagnostics.Select(found => found.ToString())];
+    }
 }

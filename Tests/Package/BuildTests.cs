@@ -56,7 +56,7 @@ public class BuildTests(PackedPackage package)
         Add("Foreign.csproj", Project([PiisDsl], more: Lenient + "<ItemGroup><Analyzer Include='A.dll' /></ItemGroup>"), "A.dll", "junk");
         Add("Locking.csproj", Project([PiisDsl]), "T.cs", Locks);
         Add("Old.csproj", Project([PiisDsl], more: HelpPageTests.ExamplesOf("PIIS041")[0]), "T.cs", "");
-        Add("Eight.csproj", Project([PiisDsl], more: NoUsings + HelpPageTests.ExamplesOf("PIIS042")[0]), "T.cs", Locks);
+        Add("Seven.csproj", Project([PiisDsl], more: Plain + HelpPageTests.ExamplesOf("PIIS042")[0]), "T.cs", Locks);
         workspace.Write("All.slnx", Solution([.. projects]));
 
         string output = (await workspace.Dotnet("build")).Output;
@@ -66,7 +66,7 @@ public class BuildTests(PackedPackage package)
         Assert.Matches("warning CS8034: .*Foreign", output);
         Assert.Matches("warning PIIS046: .*Locking", output);
         Assert.Matches(@"error PIIS041: .* this build uses 4\.14.*Old", output);
-        Assert.Matches("error PIIS042: .*Eight", output);
+        Assert.Matches("error PIIS042: .*Seven", output);
         Assert.DoesNotMatch("error .*(Library|Foreign|Locking).csproj", output);
 
         void Add(string project, string projectText, string file, string text)
@@ -90,7 +90,7 @@ public class BuildTests(PackedPackage package)
 
     static string Lenient => "<PropertyGroup><TreatWarningsAsErrors>false</TreatWarningsAsErrors></PropertyGroup>";
 
-    static string NoUsings => "<PropertyGroup><ImplicitUsings>disable</ImplicitUsings></PropertyGroup>";
+    static string Plain => "<PropertyGroup><ImplicitUsings /><Nullable /></PropertyGroup>";
 
     /// <summary>Puts a file, or nothing, in the place of the package's generator and analyzers.</summary>
     static string WithGenerator(string file) => $"""

@@ -1,39 +1,25 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using PiisDsl.Generator.Emit;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Reports, at a model, what its project lacks: a recent language version, or a test framework that will run the specs.</summary>
+/// <summary>Reports specs in a test project that will not run them.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class ProjectAnalyzer : PiisAnalyzer
+internal sealed class TestFrameworkAnalyzer : PiisAnalyzer
 {
-    const LanguageVersion LeastVersion = LanguageVersion.CSharp9;
-
     // What a test project references, whichever framework it uses.
     static readonly string[] TestPlatforms = ["Microsoft.Testing.Platform", "Microsoft.VisualStudio.TestPlatform.ObjectModel"];
 
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Catalogue.LanguageTooOld, Catalogue.NoTests];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Catalogue.NoTests];
 
     protected override void Register(AnalysisContext context) => context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
 
     static void CheckType(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
-        if (type.Role() == TypeRole.None)
-            return;
-
-        var version = ((CSharpCompilation)context.Compilation).LanguageVersion;
-        if (version < LeastVersion)
-        {
-            string message = $"The code that is generated for '{type.Name}' needs C# {LeastVersion.ToDisplayString()}, "
-                + $"but this project uses {version.ToDisplayString()}. Remove its LangVersion, or raise it";
-            context.ReportDiagnostic(Catalogue.LanguageTooOld.At(type.Locations[0], message));
-        }
-
         if (type.HasAttribute(Attributes.Spec) && UsesUnknownFramework(context.Compilation))
         {
             string message = $"The specs of '{type.Name}' get no tests, since PiisDsl does not know this project's test framework. "
