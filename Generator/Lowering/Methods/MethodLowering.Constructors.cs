@@ -108,7 +108,7 @@ internal sealed partial class MethodLowering
             return;
         }
 
-        if (member.IsImplicitlyDeclared || source.InitializerOf(member) is not { } syntax)
+        if (member.IsImplicitlyDeclared || GeneratedNames.IsGenerated(member) || source.InitializerOf(member) is not { } syntax)
             return;
         var value = (Bind(syntax) as ISymbolInitializerOperation)?.Value ?? throw Uses(UnboundCode, member);
         Emit(At(value, () => Scoped(() =>

@@ -119,7 +119,7 @@ internal sealed partial class MethodLowering
         if (path.Count == 1)
             return Storable(Get(owner, type, path[0])[0]);
 
-        var next = path[0] is IFieldSymbol ? MemberOf(owner, type, path[0]) with { Access = Access.Transient } : PartOf(owner, type, path[0]);
+        var next = path[0] is IFieldSymbol field ? AsSeenFromOutside(MemberOf(owner, type, field), field) : PartOf(owner, type, path[0]);
         return ReadPath(next, path[0].ValueType()!, [.. path.Skip(1)]);
     }
 }

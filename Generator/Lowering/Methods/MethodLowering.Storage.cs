@@ -34,8 +34,11 @@ internal sealed partial class MethodLowering
         var storage = MemberOf(owner, instance.Type!, field);
         bool isBeingMade = instance is IInstanceReferenceOperation && field.ContainingType.IsSameAs(Member.ContainingType)
             && Method is { MethodKind: MethodKind.Constructor } or { IsInitOnly: true };
-        return field.IsReadOnly && !isBeingMade && storage.Access == Access.Writable ? storage with { Access = Access.ReadOnly } : storage;
+        return isBeingMade ? storage : AsSeenFromOutside(storage, field);
     }
+
+    static Storage AsSeenFromOutside(Storage storage, IFieldSymbol field) =>
+        field.IsReadOnly && storage.Access == Access.Writable ? storage with { Access = Access.ReadOnly } : storage;
 
     /// <summary>The variable behind <c>ref</c>, <c>out</c> or <c>in</c>.</summary>
     Storage Refer(IOperation operation)

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Microsoft.CodeAnalysis;
 using PiisDsl.Tests.Properties;
 using Xunit.Abstractions;
@@ -14,7 +15,7 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
     [Fact]
     public void Programs_compute_with_numbers_as_the_compiled_methods_do()
     {
-        var comparisons = Enumerable.Range(0, Batches).SelectMany(CheckBatch).ToList();
+        var comparisons = Enumerable.Range(0, Batches).SelectMany(CheckTemplates).ToList();
 
         int calls = comparisons.Sum(comparison => comparison.Calls), faults = comparisons.Sum(comparison => comparison.Faults);
         var givenUp = comparisons.SelectMany(comparison => comparison.GivenUp).ToList();
@@ -26,14 +27,50 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         Assert.InRange(faults, calls / 20, calls * 2 / 3);
     }
 
-    static IEnumerable<StepComparison> CheckBatch(int batch)
+    [Fact]
+    public void Programs_treat_compound_state_and_other_agents_as_the_compiled_methods_do()
+    {
+        var comparisons = Enumerable.Range(0, (Batches + 1) / 2).SelectMany(CheckSystems).ToList();
+
+        int calls = comparisons.Sum(comparison => comparison.Calls), faults = comparisons.Sum(comparison => comparison.Faults);
+        var givenUp = comparisons.SelectMany(comparison => comparison.GivenUp).ToList();
+        output.WriteLine($"{comparisons.Count} systems, {calls} calls, {faults} faults, {givenUp.Count} given up.");
+
+        Assert.InRange(givenUp.Count, 0, calls / 100);
+        Assert.All(givenUp, reason => Assert.EndsWith("a queue that holds more than its capacity", reason));
+        Assert.InRange(faults, 1, calls / 4);
+    }
+
+    static IEnumerable<StepComparison> CheckSystems(int batch)
+    {
+        const int Systems = 3, States = 6;
+        var sources = Enumerable.Range(0, Systems)
+            .Select(index => new RandomSystem(new Dice((uint)batch, (ulong)index)).Write($"Linked{index}")).ToList();
+        var compiled = Compile([.. sources, RandomSystem.SharedSource], batch);
+
+        for (int index = 0; index < sources.Count; index++)
+        {
+            var model = Subject.ModelIn(compiled, $"Linked{index}.Net");
+            var comparison = new StepComparison(model, agents: model.Definition.Templates.Count == 1 ? 4 : 2);
+            comparison.AddRandomStates(new Dice((uint)batch, (ulong)index), States);
+            string? difference = comparison.FindDifference(States);
+            Assert.True(difference is null, $"Batch {batch}\n{difference}\n{sources[index]}");
+            yield return comparison;
+        }
+    }
+
+    static Assembly Compile(string[] sources, int batch)
+    {
+        var compilation = Subject.Compile(sources, checksOverflow: batch % 4 is 1 or 2);
+        var level = batch % 2 == 0 ? OptimizationLevel.Debug : OptimizationLevel.Release;
+        return Subject.Load(compilation.WithOptions(compilation.Options.WithOptimizationLevel(level)));
+    }
+
+    static IEnumerable<StepComparison> CheckTemplates(int batch)
     {
         var sources = Enumerable.Range(0, TemplatesPerBatch)
             .Select(index => new RandomTemplate(new Dice((uint)batch, (ulong)index)).Write($"Agent{index}")).ToList();
-        var compilation = Subject.Compile([.. sources, RandomTemplate.SharedSource], checksOverflow: batch % 2 == 1);
-        compilation = compilation.WithOptions(
-            compilation.Options.WithOptimizationLevel(batch % 4 < 2 ? OptimizationLevel.Debug : OptimizationLevel.Release));
-        var compiled = Subject.Load(compilation);
+        var compiled = Compile([.. sources, RandomTemplate.SharedSource], batch);
 
         for (int index = 0; index < sources.Count; index++)
         {

@@ -2,6 +2,7 @@ using PiisDsl.CompilerServices;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
+using PiisDsl.Tests.Properties;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
 
@@ -44,6 +45,13 @@ internal sealed class StepComparison
 
     IMachine[] Real => neighbourhood.Machines;
 
+    /// <summary>Lets the comparison begin with states that are drawn field by field.</summary>
+    public void AddRandomStates(Dice dice, int count)
+    {
+        for (int state = 0; state < count; state++)
+            Visit([.. Enumerable.Range(0, population.Count).Select(member => Normalised(member, RandomFields(dice, member)))]);
+    }
+
     /// <summary>The first call whose outcomes differ; null if there is none.</summary>
     public string? FindDifference(int mostStates = 2_000)
     {
@@ -64,6 +72,21 @@ internal sealed class StepComparison
 
     static bool IsPresent(ComponentShape shape, long?[] fields, int field) => shape.Fields[field].Presence is not { } presence
         || (presence.Values.Any(value => value == fields[presence.Field]) && IsPresent(shape, fields, presence.Field));
+
+    long?[] RandomFields(Dice dice, int member) => [.. population.ShapeOf(member).Fields.Select(field => field.Domain switch
+    {
+        ReferenceDomain reference => dice.OneOf([null, .. AgentsOf(reference)]),
+        var domain => domain.Decode((ulong)dice.Below((int)domain.Count)),
+    })];
+
+    IEnumerable<long?> AgentsOf(ReferenceDomain reference) => Enumerable.Range(0, population.Count)
+        .Where(member => population.Shape.TemplatesOf(reference).Contains(population.ComponentOf(member))).Select(member => (long?)member);
+
+    long?[] Normalised(int member, long?[] fields)
+    {
+        var shape = population.ShapeOf(member);
+        return [.. shape.Fields.Select((field, index) => IsPresent(shape, fields, index) ? fields[index] : field.Domain.Decode(0))];
+    }
 
     IEnumerable<string?> CompareAll(int member, long?[][] state)
     {
@@ -90,9 +113,7 @@ internal sealed class StepComparison
         var all = Enumerable.Range(0, Choices.Count(routine.Choices)).Select(choice => Choices.Arguments(routine.Choices, choice));
         foreach (var domain in routine.Agents.Select(parameter => (ReferenceDomain)parameter.Domain))
         {
-            var agents = Enumerable.Range(0, population.Count)
-                .Where(member => member != caller && population.Shape.TemplatesOf(domain).Contains(population.ComponentOf(member)))
-                .Select(member => (long?)member);
+            var agents = AgentsOf(domain).Where(member => member != caller);
             all = all.SelectMany(earlier => agents.Except(earlier.Skip(routine.Choices.Count))
                 .Concat(domain.IsNullable ? [null] : []).Select(agent => (long?[])[.. earlier, agent]));
         }
@@ -154,8 +175,7 @@ internal sealed class StepComparison
             var shape = population.ShapeOf(member);
             var fields = new long?[shape.Fields.Count];
             machine.Store(fields);
-            foreach (var (index, field) in shape.Fields.Index())
-                fields[index] = IsPresent(shape, fields, index) ? fields[index] : field.Domain.Decode(0);
+            fields = Normalised(member, fields);
             bool isValid = shape.Fields.Zip(fields).All(pair => pair.First.Domain.TryEncode(pair.Second, out _));
             return isValid ? fields : throw new InvalidStateException("leaves a range");
         })];

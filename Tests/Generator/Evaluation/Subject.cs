@@ -28,7 +28,8 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
 
     public ModelReading Reading => field ??= ModelReader.Read(Previewed.GetTypeByMetadataName(typeName)!, Previewed, default);
 
-    Compilation Previewed => TopologyPreview.Of(compilation, default);
+    /// <summary>With the members of topologies, as the generator sees it.</summary>
+    public Compilation Previewed => TopologyPreview.Of(compilation, default);
 
     public static CSharpCompilation Compile(IEnumerable<string> sources, bool checksOverflow = false, CSharpParseOptions? options = null) =>
         Empty.WithOptions(Empty.Options.WithOverflowChecks(checksOverflow))
@@ -68,11 +69,11 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
     }
 
     /// <summary>Asserts that all of the model is lowered, and that the program does what the real methods do.</summary>
-    public StepComparison AssertAgrees(int agents = 1)
+    public StepComparison AssertAgrees(Assembly? compiled = null, int agents = 1)
     {
         Assert.Empty(Reading.Problems.Select(problem => problem.Message));
         Assert.Empty(Lower().Omissions.Select(omission => omission.Cause.Message));
-        var comparison = new StepComparison(ModelIn(Load(compilation), typeName), agents);
+        var comparison = new StepComparison(ModelIn(compiled ?? Load(compilation), typeName), agents);
         string? difference = comparison.FindDifference();
         Assert.True(difference is null, difference);
         Assert.Empty(comparison.GivenUp);
