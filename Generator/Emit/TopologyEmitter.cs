@@ -52,7 +52,7 @@ internal sealed class TopologyEmitter(CodeWriter writer, INamedTypeSymbol type)
         WriteMember(
             "Compares the places of two agents. It is false if one is null, or if they are of different templates.",
             $"public static bool operator {symbol}({self}? left, {self}? right) =>");
-        writer.Line("    left is not null && right is not null && ((object)left).GetType() == ((object)right).GetType()");
+        writer.Line("    left is object && right is object && ((object)left).GetType() == ((object)right).GetType()");
         writer.Line($"    && {PositionOf("left")}.Index");
         writer.Line($"    {symbol} {PositionOf("right")}.Index;");
     }

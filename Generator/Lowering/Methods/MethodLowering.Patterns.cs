@@ -110,29 +110,21 @@ internal sealed partial class MethodLowering
         return isStored ? MemberOf(owner, type, member) : throw Uses(ValueOfType(member.ValueType()));
     }
 
-    /// <summary>The compiler may skip, share or reorder the reads of a pattern, so they must neither change anything nor fail.</summary>
+    /// <summary>
+    /// The compiler may skip or share the reads of a pattern, so they must change nothing. It makes none that these do not make, so no
+    /// fault is missed.
+    /// </summary>
     T Plainly<T>(Binding subject, Func<T> read)
     {
         sharedReads += subject is Copy ? 0 : 1;
-        int firstStep = steps.Count, firstRegister = registers.Count;
+        int firstStep = steps.Count;
         var result = read();
         var calls = InOrder([.. steps.Skip(firstStep).SelectMany(CodeTree.SelfAndDescendants).OfType<Invoke>()]);
-        int[] results = [.. Enumerable.Range(firstRegister, registers.Count - firstRegister)];
-        bool copiesSubject = subject is Copy;
         if (calls != Nothing)
-            Require(() => linker.RunBy(calls).All(IsPlain), "a pattern on a property that may change something or throw");
+            Require(() => !linker.RunBy(calls).OfType<Store>().Any(ChangesSubject), "a pattern on a property that may change something");
         return result;
 
-        bool IsPlain(Code code) => code switch
-        {
-            Throw or GiveUp or Store { Place: Field } or Cast { IsChecked: true } => false,
-            Store { Place: var place } => registers[place.Index].Owner != this || !(copiesSubject && IsCopyOfSubject(place.Index)),
-            Compute compute => !MayFail(compute),
-            Load { Place: Field field } => registers.IsNeverNull(field.Owner),
-            FactOf fact => registers.IsNeverNull(fact.Agent),
-            _ => true,
-        };
-
-        bool IsCopyOfSubject(int register) => results.Contains(register) && registers[register].Layout == ((Copy)subject).Layout;
+        bool ChangesSubject(Store store) => store.Place is Field
+            || (registers[store.Place.Index] is var group && group.Owner == this && group.Layout == (subject as Copy)?.Layout);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class StepComparison
     public StepComparison(Model model, int agents = 1)
     {
         var definition = model.Definition;
-        Assert.Null(definition.Error);
+        Assert.True(definition.Error is null, definition.Error);
         var templates = definition.Templates.Select(template => template.ToShape()).ToArray();
         var shape = new ModelShape(definition.Name, new(templates), definition.SharedEnvironment?.ToShape());
         population = new Population(shape, [.. templates.Select(_ => agents)]);
