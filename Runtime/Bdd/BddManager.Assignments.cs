@@ -24,13 +24,7 @@ internal sealed unsafe partial class BddManager
     /// <summary>The set of the given rows, each <paramref name="width"/> words long. It reorders them. Columns ascend by level.</summary>
     public Diagram FromRows(Span<uint> rows, int width, ReadOnlySpan<Column> columns) => Finish(Partition(rows, width, columns));
 
-    public bool Evaluate(Diagram function, bool[] assignment)
-    {
-        uint edge = function.Root;
-        while (!Edge.IsConstant(edge))
-            edge = (assignment[LevelOf(edge)] ? store[edge]->High : store[edge]->Low) ^ (edge & 1);
-        return edge == Edge.True;
-    }
+    public bool Evaluate(Diagram function, bool[] assignment) => Descend(function, assignment, Node.ConstantLevel).IsEverything;
 
     /// <summary>A member of a set, as an assignment of so many levels. Where it can choose, it prefers a value.</summary>
     public bool[] Pick(Diagram set, int levels, bool preferred = false)
@@ -47,6 +41,33 @@ internal sealed unsafe partial class BddManager
         }
 
         return assignment;
+    }
+
+    /// <summary>Some member of a set that is not empty, as an assignment of so many levels.</summary>
+    public bool[] PickAtRandom(Diagram set, int levels, Random random)
+    {
+        bool[] assignment = new bool[levels];
+        uint edge = set.Root;
+        for (int level = 0; level < levels; level++)
+        {
+            Split(edge, level, out uint low, out uint high);
+            assignment[level] = low == Edge.False || (high != Edge.False && random.Next(2) == 0);
+            edge = assignment[level] ? high : low;
+        }
+
+        return assignment;
+    }
+
+    /// <summary>The level of the first variable on which a function depends.</summary>
+    public int TopLevel(Diagram function) => LevelOf(function.Root);
+
+    /// <summary>What is left of a function once the variables above a level have their values. It lives as long as the function.</summary>
+    public Diagram Descend(Diagram function, bool[] assignment, int end)
+    {
+        uint edge = function.Root;
+        while (LevelOf(edge) < end)
+            edge = (assignment[LevelOf(edge)] ? store[edge]->High : store[edge]->Low) ^ (edge & 1);
+        return new Diagram(this, edge);
     }
 
     /// <summary>Shows each member of a set that mentions only these ascending levels. The assignment is reused between calls.</summary>

@@ -1,3 +1,4 @@
+using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
@@ -62,6 +63,22 @@ internal sealed class Behaviour(
     public RoutineEntry? EntryOf(int component, int routine) => Program?.Components[component].Routines[routine];
 
     public int? ProcedureOf(int component, int proposition) => Program?.Components[component].Propositions[proposition];
+
+    /// <summary>The step program has every routine that the model uses, and these propositions.</summary>
+    public bool IsLowered(List<Reading> readings)
+    {
+        for (int component = 0; component < Shape.ComponentCount; component++)
+        {
+            var shape = Shape.Component(component);
+            for (int routine = 0; routine < shape.Routines.Count; routine++)
+            {
+                if ((routine == shape.InitialRoutine || linked.IsUsed(component, routine)) && EntryOf(component, routine) is null)
+                    return false;
+            }
+        }
+
+        return Program is not null && readings.TrueForAll(reading => ProcedureOf(reading.Component, reading.Proposition) is not null);
+    }
 
     /// <summary>A system with so many agents of each template.</summary>
     public Population PopulationOf(int agentsOfEach)

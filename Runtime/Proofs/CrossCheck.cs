@@ -4,7 +4,6 @@ using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using PiisDsl.Relations;
-using PiisDsl.Structures;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Proofs;
@@ -13,7 +12,7 @@ namespace PiisDsl.Proofs;
 /// Walks through a system on real objects, and holds each step against the relation that was computed from the step program. A mistake in
 /// lowering would otherwise be a wrong "holds". The system must have no faults.
 /// </summary>
-internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
+internal sealed class CrossCheck(ModelRelations system, Goal goal)
 {
     const int Walks = 3;
     const int MostStepsOfWalk = 16;
@@ -23,10 +22,10 @@ internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
     // In a large system each step costs time for every member.
     const int MemberSteps = 4096;
 
-    readonly BddManager bdd = system.Bdd;
-    readonly Population population = system.Order.Population;
+    readonly BddManager bdd = system.Steps.Bdd;
+    readonly Population population = system.Steps.Order.Population;
     readonly Dictionary<StepFilter, List<Transition>> transitions = [];
-    readonly Random random = new(system.Order.Population.Count);
+    readonly Random random = new(system.Steps.Order.Population.Count);
     World world = null!;
     long?[][] state = [];
     bool[] assignment = [];
@@ -51,17 +50,10 @@ internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
 
     void Start()
     {
-        var initial = system.Initial;
-        for (int draws = Math.Min(system.Order.StateLevels.Length, 64); draws > 0; draws--)
-        {
-            var bit = bdd.Variable(system.Order.StateLevels[random.Next(system.Order.StateLevels.Length)]);
-            var half = initial & (random.Next(2) == 0 ? bit : !bit);
-            initial = half.IsEmpty ? initial : half;
-        }
-
+        bool[] initial = bdd.PickAtRandom(system.Steps.Initial, system.Steps.Order.Window.End, random);
         var roster = new Roster(system.Model.Behaviour, population.Agents);
         var replayer = new Replayer(roster, system.Model.Job);
-        replayer.Replay(new Trace(roster, Origin.Of(system, roster, bdd.Pick(initial, system.Order.Window.End)), [], null));
+        replayer.Replay(new Trace(roster, Origin.Of(system, roster, initial), [], null));
         world = replayer.World;
         Observe();
     }
@@ -69,7 +61,7 @@ internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
     void Observe()
     {
         state = Array.ConvertAll(world.Instances, instance => instance.Values);
-        assignment = system.Order.Encode(state);
+        assignment = system.Steps.Order.Encode(state);
         if (goal.Readings is not [_, ..] readings)
             return;
         var reading = readings[random.Next(readings.Count)];
@@ -83,7 +75,7 @@ internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
     {
         system.Model.Job.Checkpoint();
         int owners = action.IsSync || action.Owner == population.Shape.EnvironmentIndex ? 1 : population.Agents[action.Owner];
-        var initiator = action.IsSync ? null : system.Order.Of(action.Owner, random.Next(owners));
+        var initiator = action.IsSync ? null : system.Steps.Order.Of(action.Owner, random.Next(owners));
         var filter = new StepFilter(action) { Initiator = initiator };
         int choice = random.Next(action.ChoiceCount);
         Move[] casts = [.. Casting.Complete(population, new Move(action, choice, initiator?.Index, null)).Take(MostCasts + 1)];
@@ -94,10 +86,12 @@ internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
             return true;
         }
 
-        if (casts.Length is > 0 and <= MostCasts && bdd.Evaluate(system.SurelyEnabled(filter with { Choice = choice }), assignment))
+        if (casts.Length is > 0 and <= MostCasts && IsEnabled(filter with { Choice = choice }))
             throw Difference("it is disabled, and the relation has it enabled");
         return false;
     }
+
+    bool IsEnabled(StepFilter steps) => bdd.Evaluate(system.Steps.SurelyEnabled(steps), assignment);
 
     bool Takes(Move move)
     {
@@ -132,8 +126,8 @@ internal sealed class CrossCheck(ConcreteSystem system, Goal goal)
     {
         if (!transitions.TryGetValue(filter, out var parts))
             transitions[filter] = parts = system.Steps.TransitionsOf(filter);
-        var source = bdd.Cube(system.Order.StateLevels, assignment);
-        bool[] target = system.Order.Encode(Array.ConvertAll(world.Instances, instance => instance.Values));
+        var source = bdd.Cube(system.Steps.Order.StateLevels, assignment);
+        bool[] target = system.Steps.Order.Encode(Array.ConvertAll(world.Instances, instance => instance.Values));
         if (!parts.Exists(part => bdd.Evaluate(part.Apply(source, Direction.Forward), target)))
             throw Difference("it leads to a state that the relation does not");
         Observe();

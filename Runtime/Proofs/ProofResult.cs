@@ -31,6 +31,9 @@ internal sealed record ByCutoff(int Cutoff) : Argument;
 
 internal sealed record ByViews(int Size) : Argument;
 
+/// <summary>The size of the proof is its number of lemmas.</summary>
+internal sealed record ByLemmas(int ViewSize) : Argument;
+
 /// <summary>Why a goal was neither proved nor refuted.</summary>
 internal abstract record Obstacle;
 

@@ -36,6 +36,11 @@ internal sealed class SizeSearch
 
     ProofResult Prove()
     {
+        Proved? byLemmas = null;
+        job.Attempt(job.Limits.Time / 3, () => byLemmas = LemmaProof.TryProve(checks));
+        if (byLemmas is not null)
+            return byLemmas;
+
         int smallest = Sizes.Total(checks.Goal.Smallest);
         for (int total = smallest; job.Limits.AllowsSearching(total, smallest, job.Effort); total++)
         {

@@ -86,7 +86,7 @@ internal sealed class SystemChecks(ActiveModel model, Goal goal)
             return check;
         Vacuity.Observe(check);
         if (system.Steps.IsSymbolic && !system.Initial.IsEmpty && crossChecks++ < MostCrossChecks)
-            new CrossCheck(system, goal).Run();
+            new CrossCheck(system.Relations, goal).Run();
         return check;
     }
 }

@@ -14,6 +14,13 @@ internal sealed class Vacuity(LinkedModel model, Goal goal)
     /// <summary>The concrete systems that have no initial state.</summary>
     public List<int[]> EmptySystems { get; } = [];
 
+    /// <summary>For a proof that never lists the reachable states, and so cannot tell what is idle.</summary>
+    public void Dismiss()
+    {
+        IdleActions.Clear();
+        IdlePremises.Clear();
+    }
+
     /// <summary>Takes note of a structure on which the goal holds.</summary>
     public void Observe(GoalCheck check)
     {

@@ -54,17 +54,21 @@ internal sealed class LinkedAction
 
     public Diagram Faulty()
     {
-        // A fault shows on a view that has the initiator, unless it happens to an agent whom the step does not name.
-        bool reachesUnnamed = action.IsSync || action.HasOthers || behaviour.Shape.Component(action.Owner).Routines[action.Routine].UsesOthers;
         var faulty = bdd.False;
-        foreach (var (cast, unfolding) in performances)
-        {
-            if (reachesUnnamed || cast.Initiator < order.Members.Count)
-                faulty |= unfolding.Possibly(Ending.Faults);
-        }
-
+        foreach (var performance in performances.FindAll(ShowsFaults))
+            faulty |= performance.Unfolding.Possibly(Ending.Faults);
         return order.Choices.Forget(faulty);
     }
+
+    public IEnumerable<Part> Parts(Ending ending) =>
+        performances.Where(performance => ending != Ending.Faults || ShowsFaults(performance)).SelectMany(each => each.Unfolding.Parts(ending));
+
+    // A fault shows on a view that has the initiator, unless it happens to an agent whom the step does not name.
+    bool ShowsFaults(Performance performance) =>
+        action.IsSync
+        || action.HasOthers
+        || performance.Cast.Initiator < order.Members.Count
+        || behaviour.Shape.Component(action.Owner).Routines[action.Routine].UsesOthers;
 
     Evaluation Take(Cast cast, Lineup lineup)
     {

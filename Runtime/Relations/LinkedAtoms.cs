@@ -21,16 +21,27 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
     public override Diagram PlainlyPossibly(GroundAtom atom, bool truth) =>
         Unfold(atom).PlainlyPossibly(truth ? Ending.Accepts : Ending.Refuses);
 
-    public override Diagram Faulty(int member, int proposition)
-    {
-        return new Unfolding(Members, Evaluate).Possibly(Ending.Faults);
+    public override Diagram Faulty(int member, int proposition) => Unfold(member, proposition).Possibly(Ending.Faults);
 
-        Evaluation Evaluate(Lineup lineup)
-        {
-            var step = new SymbolicStep(behaviour, lineup);
-            Read(step, member, proposition);
-            return new Evaluation(step.Evaluator, step.Moves, Bdd.False, step.Faulty);
-        }
+    /// <summary>The reading of one proposition, whatever its value.</summary>
+    public Unfolding Unfold(int member, int proposition) => Unfold(step => Read(step, member, proposition).Truth);
+
+    /// <summary>A condition that is built from <see cref="Holds"/>. It accepts where it is true.</summary>
+    public Unfolding Unfold(Func<SymbolicStep, Diagram> condition) => new(Members, lineup =>
+    {
+        var step = new SymbolicStep(behaviour, lineup);
+        var holds = condition(step);
+        return new Evaluation(step.Evaluator, step.Moves & holds, step.Moves - holds, step.Faulty);
+    });
+
+    public Diagram Holds(SymbolicStep step, GroundAtom atom)
+    {
+        var comparison = atom.Comparison;
+        var left = Read(step, atom.Left, comparison.Left.Proposition);
+        var right = comparison.Right is null ? null : Read(step, atom.Right!.Value, comparison.Right.Proposition);
+        return comparison.Left.DomainOf(Shape) is ReferenceDomain
+            ? CompareAgents(step.Evaluator, comparison.Relation, left, right ?? Word.Of(Bdd, null))
+            : CompareNumbers(comparison, left, right);
     }
 
     public override long? ValueAt(int member, int proposition, bool[] assignment) =>
@@ -50,20 +61,8 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
     Unfolding Unfold(GroundAtom atom)
     {
         if (!atoms.TryGetValue(atom, out var unfolding))
-            atoms[atom] = unfolding = new Unfolding(Members, lineup => Evaluate(atom, lineup));
+            atoms[atom] = unfolding = Unfold(step => Holds(step, atom));
         return unfolding;
-    }
-
-    Evaluation Evaluate(GroundAtom atom, Lineup lineup)
-    {
-        var comparison = atom.Comparison;
-        var step = new SymbolicStep(behaviour, lineup);
-        var left = Read(step, atom.Left, comparison.Left.Proposition);
-        var right = comparison.Right is null ? null : Read(step, atom.Right!.Value, comparison.Right.Proposition);
-        var holds = comparison.Left.DomainOf(Shape) is ReferenceDomain
-            ? CompareAgents(step.Evaluator, comparison.Relation, left, right ?? Word.Of(Bdd, null))
-            : CompareNumbers(comparison, left, right);
-        return new Evaluation(step.Evaluator, step.Moves & holds, step.Moves - holds, step.Faulty);
     }
 
     Word Read(SymbolicStep step, int member, int proposition)

@@ -31,6 +31,9 @@ internal sealed class LinkedSteps : StepRelations
 
     public override bool IsSymbolic => true;
 
+    /// <summary>The steps of all actions that end in one way.</summary>
+    public IEnumerable<Part> Parts(Ending ending) => actions.Values.SelectMany(action => action.Parts(ending));
+
     public override List<Transition> TransitionsOf(StepFilter steps) => actions[steps.Action].Transitions(steps);
 
     public override Diagram SurelyEnabled(JointAction action, Seat? initiator) => actions[action].SurelyEnabled(initiator);

@@ -53,6 +53,9 @@ internal abstract class StepRelations(Group members)
     /// <summary>The states and choices with which the steps are enabled, whatever agents stand outside the view.</summary>
     public abstract Diagram SurelyEnabled(JointAction action, Seat? initiator);
 
+    /// <summary>The states in which some of the chosen steps is enabled, whatever agents stand outside the view.</summary>
+    public Diagram SurelyEnabled(StepFilter steps) => Choose(SurelyEnabled(steps.Action, steps.Initiator), steps);
+
     /// <summary>The reached states from which a step of an action may fault.</summary>
     public abstract Diagram Faulty(JointAction action, Diagram reached);
 
@@ -61,6 +64,6 @@ internal abstract class StepRelations(Group members)
         Transitions.Exists(transition => transition.Action == action && transition.HasFired);
 
     /// <summary>Fixes the choice that a filter names, or else lets any do.</summary>
-    public Diagram Choose(Diagram function, StepFilter steps) =>
+    protected Diagram Choose(Diagram function, StepFilter steps) =>
         steps.Choice is { } choice ? Order.Choices.Fix(function, steps.Action.Parameters, choice) : Order.Choices.Forget(function);
 }

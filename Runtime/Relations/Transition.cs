@@ -22,8 +22,23 @@ internal sealed class Transition(JointAction? action, Diagram relation, Window w
     {
         if (direction == Direction.Forward)
             return From(Group is null ? set : set & Group.States);
-        var sources = relation.Manager.Image(set, relation, window, direction);
+        var sources = Sources(set);
         return Group is null ? sources : relation.Manager.AndExists(sources, Group.States, Group.Cube);
+    }
+
+    /// <summary>The states of the group, possible or not, from which a step leads into a set.</summary>
+    public Diagram Sources(Diagram set) => relation.Manager.Image(set, relation, window, Direction.Backward);
+
+    /// <summary>Whether a step can change the bit at any of these levels.</summary>
+    public bool MayChange(int[] levels)
+    {
+        foreach (int level in levels)
+        {
+            if (level >= window.First && level < window.End && window.IsKept?[(level - window.First) / 2] != true)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>The states, or views, one step after some states of the group.</summary>

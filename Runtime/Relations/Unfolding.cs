@@ -24,6 +24,9 @@ internal sealed record Evaluation(SymbolicEvaluator Evaluator, Diagram Accepts, 
 internal sealed record Part(Unfolding Unfolding, Diagram Condition)
 {
     public Group Group => Unfolding.Group;
+
+    /// <summary>The condition with any answers of the oracles.</summary>
+    public Diagram Possibly => Condition.Manager.Exists(Condition, Unfolding.Oracles);
 }
 
 /// <summary>
@@ -96,7 +99,7 @@ internal sealed class Unfolding
         var possible = bdd.False;
         foreach (var part in Parts(ending))
         {
-            var condition = bdd.Exists(part.Condition, part.Unfolding.Oracles);
+            var condition = part.Possibly;
             possible |= part.Group.Outsiders.Length == 0 ? condition : bdd.AndExists(part.Group.States, condition, part.Group.Cube);
         }
 

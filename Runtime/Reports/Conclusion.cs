@@ -36,6 +36,12 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
                     ? "Every reachable state was checked. Instances fixes the number of agents, so there is no other system."
                     : "Every reachable state of this size was checked. The verdict says nothing of other sizes."),
             ByCutoff(var cutoff) => new(Outcome.Holds, everySize, $"cutoff {cutoff}, {states}", ExplainCutoff(goal, cutoff)) { Cutoff = cutoff },
+            ByLemmas(var size) => new(
+                Outcome.Holds,
+                everySize,
+                $"induction on views of size {size}, {Phrases.Counted(proved.States, "lemma")}",
+                $"Each lemma rules out some states of {Phrases.Counted(size, "agent")} and any environment. Together they hold at the start, "
+                + "no step of a system that large or larger breaks them, and they imply the spec. Smaller systems were checked one by one."),
             ByViews(var size) => new(
                 Outcome.Holds,
                 everySize,

@@ -14,7 +14,7 @@ internal sealed class Atoms(AtomRelations relations, VariableOrder order, Senten
     /// <summary>Those of them that can be told before the reachable states are known.</summary>
     public Diagram PlainlyViolating(Literal literal) => relations.PlainlyPossibly(Ground(literal.Atom), truth: literal.NegatesText);
 
-    GroundAtom Ground(Comparison atom) => new(atom, MemberOf(atom.Left), atom.Right is null ? null : MemberOf(atom.Right));
+    public GroundAtom Ground(Comparison atom) => new(atom, MemberOf(atom.Left), atom.Right is null ? null : MemberOf(atom.Right));
 
     int MemberOf(Reading reading) =>
         (reading.Variable == Reading.Environment ? order.Environment! : order.Of(sentence.VariableAt(reading.Variable))).Index;

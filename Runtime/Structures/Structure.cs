@@ -15,22 +15,22 @@ internal abstract class Structure
 {
     protected Structure(ModelRelations relations, Diagram reachable)
     {
-        Model = relations.Model;
-        Steps = relations.Steps;
-        Atoms = relations.Atoms;
+        Relations = relations;
         Reachable = Bdd.Pin(reachable);
         Steps.Members.SetViews(reachable);
     }
 
     public BddManager Bdd => Steps.Bdd;
 
-    public ActiveModel Model { get; }
+    public ModelRelations Relations { get; }
+
+    public ActiveModel Model => Relations.Model;
 
     public VariableOrder Order => Steps.Order;
 
-    public StepRelations Steps { get; }
+    public StepRelations Steps => Relations.Steps;
 
-    public AtomRelations Atoms { get; }
+    public AtomRelations Atoms => Relations.Atoms;
 
     public Diagram Initial => Steps.Initial;
 
@@ -55,7 +55,7 @@ internal abstract class Structure
         new Search(Steps, Steps.Transitions, within, direction).Close(set, closed: Bdd.False);
 
     /// <summary>The states in which the steps are enabled whatever agents stand outside the view.</summary>
-    public Diagram SurelyEnabled(StepFilter steps) => Steps.Choose(Steps.SurelyEnabled(steps.Action, steps.Initiator), steps);
+    public Diagram SurelyEnabled(StepFilter steps) => Steps.SurelyEnabled(steps);
 
     /// <summary>The levels of the fields that an agent sees, in ascending order. In a view, everybody knows who has which neighbours.</summary>
     public int[] LevelsSeenBy(Seat agent)

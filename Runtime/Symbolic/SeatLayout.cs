@@ -95,6 +95,9 @@ internal sealed class SeatLayout
     /// <summary>The field that holds a fact, or null if it is not state.</summary>
     public int? FieldOf(AgentFact fact) => facts.IndexOf(fact) is >= 0 and var index ? declaredFields + index : null;
 
+    /// <summary>The fact that a field holds, or null if it holds none.</summary>
+    public AgentFact? FactAt(int field) => field >= declaredFields && field < declaredFields + facts.Count ? facts[field - declaredFields] : null;
+
     /// <summary>The number of words in which <see cref="Pack"/> puts a state.</summary>
     public int Words => (Bits + 31) / 32;
 

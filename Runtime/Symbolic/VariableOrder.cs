@@ -106,9 +106,6 @@ internal sealed class VariableOrder
 
     public Seat Of(Variable variable) => Of(variable.Template, variable.Agent);
 
-    public Seat Of(Reading reading, Sentence sentence) =>
-        reading.Variable == Reading.Environment ? Environment! : Of(sentence.Variables[reading.Variable]);
-
     /// <summary>Moves a diagram about a component's first seat to another.</summary>
     public Diagram Shift(Diagram prototype, Seat seat)
     {

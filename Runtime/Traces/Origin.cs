@@ -1,7 +1,6 @@
 using PiisDsl.Bdd;
 using PiisDsl.Execution;
 using PiisDsl.Relations;
-using PiisDsl.Structures;
 
 namespace PiisDsl.Traces;
 
@@ -12,17 +11,17 @@ namespace PiisDsl.Traces;
 internal sealed record Origin(IReadOnlyList<Move> Opening, int[] Initial, IReadOnlyList<Move> Prelude)
 {
     /// <summary>The origin of a run that starts in an initial state.</summary>
-    public static Origin Of(Structure system, Roster roster, bool[] assignment)
+    public static Origin Of(ModelRelations system, Roster roster, bool[] assignment)
     {
-        var state = system.Order.Decode(assignment);
+        var state = system.Steps.Order.Decode(assignment);
         var opening = system.Steps is LinkedSteps linked ? LinkedOpening(system, linked.Start, state) : LocalOpening(system, state);
         return new Origin(opening, roster.NumbersOf(state), []);
     }
 
-    static List<Move> LocalOpening(Structure system, long?[][] state)
+    static List<Move> LocalOpening(ModelRelations system, long?[][] state)
     {
         var moves = new List<Move>();
-        foreach (var seat in system.Order.Members)
+        foreach (var seat in system.Steps.Order.Members)
         {
             if (system.Model.Linked.Initials[seat.Component] is { } initial)
                 moves.Add(new Move(initial, system.Model.InitialStates[seat.Component].ChoiceOf(state[seat.Index]), seat.Index, null));
@@ -31,11 +30,11 @@ internal sealed record Origin(IReadOnlyList<Move> Opening, int[] Initial, IReadO
         return moves;
     }
 
-    static List<Move> LinkedOpening(Structure system, LinkedStart start, long?[][] state)
+    static List<Move> LinkedOpening(ModelRelations system, LinkedStart start, long?[][] state)
     {
-        var order = system.Order;
-        Diagram before = start.Before(system.Bdd.Cube(order.StateLevels, order.Encode(state)));
-        var agents = order.Decode(system.Bdd.Pick(before, order.Window.End));
+        var order = system.Steps.Order;
+        Diagram before = start.Before(system.Steps.Bdd.Cube(order.StateLevels, order.Encode(state)));
+        var agents = order.Decode(system.Steps.Bdd.Pick(before, order.Window.End));
         return new Openings(system.Model.Behaviour, order.Population, system.Model.Job).Find(agents, state);
     }
 }

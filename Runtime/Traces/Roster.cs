@@ -75,9 +75,6 @@ internal sealed class Roster
 
     public int MemberOf(Variable variable) => Population.MemberOf(variable.Template, variable.Agent);
 
-    public int MemberOf(Reading reading, Sentence sentence) =>
-        reading.Variable == Reading.Environment ? Environment.GetValueOrDefault() : MemberOf(sentence.Variables[reading.Variable]);
-
     /// <summary>Whether a field exists in one of a member's local states. A place in a queue need not.</summary>
     public bool IsPresent(int member, int state, int field) => ShapeOf(member).IsPresent(field, ValuesOf(member, state));
 

@@ -41,7 +41,7 @@ internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
         var carrier = shownSize is null ? null : new AgentCopies(searched, Shown);
         if (origin is null)
         {
-            origin = Origin.Of(structure, searched, lasso.Points[0].Assignment);
+            origin = Origin.Of(structure.Relations, searched, lasso.Points[0].Assignment);
             origin = carrier?.Carry(origin) ?? origin;
         }
 

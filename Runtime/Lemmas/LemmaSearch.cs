@@ -1,0 +1,201 @@
+using PiisDsl.Bdd;
+using PiisDsl.Relations;
+using PiisDsl.Running;
+
+namespace PiisDsl.Lemmas;
+
+/// <summary>
+/// Proves that some states of groups are unreachable, by finding lemmas that are inductive together. A lemma is a cube that no view is in.
+/// It goes backward from the bad states, and guesses a short lemma for each cube that it meets, as BRAB does (Conchon, Goel, Krstić,
+/// Mebsout and Zaïdi). A guess that leads back to a reachable state is withdrawn.
+/// </summary>
+internal sealed class LemmaSearch
+{
+    const int MostGuesses = 3000;
+    const int MostCubesOfSet = 4096;
+
+    readonly BddManager bdd;
+    readonly LinkedSteps steps;
+    readonly Samples samples;
+    readonly Guesser guesser;
+    readonly Job job;
+    readonly CubeSpace view;
+    readonly Dictionary<Group, Setting> settings = [];
+    readonly List<Lemma> lemmas = [];
+    readonly Queue<Obligation> obligations = new();
+    readonly ulong[] masks;
+    int guesses;
+
+    public LemmaSearch(LinkedSteps steps, CubeSpace view, Samples samples, Job job)
+    {
+        bdd = steps.Bdd;
+        this.steps = steps;
+        this.view = view;
+        this.samples = samples;
+        this.job = job;
+        guesser = new Guesser(view, samples, steps.Initial);
+        masks = new ulong[view.Variables.Length];
+    }
+
+    public int LemmaCount => lemmas.Count;
+
+    /// <summary>The samples show a bad state, so larger views cannot help.</summary>
+    public bool IsHopeless { get; private set; }
+
+    /// <summary>Whether it can show that no group is in the condition of any of these parts.</summary>
+    public bool Excludes(List<Part> bad)
+    {
+        if (!bad.TrueForAll(part => Oblige(part.Group, steps.Order.Choices.Forget(part.Possibly), source: null)))
+            return false;
+
+        while (obligations.TryDequeue(out var obligation))
+        {
+            job.Checkpoint();
+            if (obligation.Source is { IsWithdrawn: true } || TryDischarge(obligation))
+                continue;
+            if (obligation.Source is null || guesses > MostGuesses)
+            {
+                IsHopeless = obligation is { Source: null, Setting.Space.Lineup.OutsiderCount: 0 } && samples.Meet(obligation.Cube);
+                return false;
+            }
+
+            Refute(obligation.Source);
+        }
+
+        return true;
+    }
+
+    /// <returns>False if the set takes too many cubes.</returns>
+    bool Oblige(Group group, Diagram set, Lemma? source)
+    {
+        if (!settings.TryGetValue(group, out var setting))
+        {
+            var space = new CubeSpace(group.Lineup);
+            settings[group] = setting = new Setting(space, Embedding.All(view, group.Lineup));
+        }
+
+        if (setting.Space.Split(set & group.NeighbourRule, MostCubesOfSet) is not { } cubes)
+            return false;
+        foreach (var cube in cubes)
+        {
+            var obligation = new Obligation(setting, cube, source);
+            if (FindCover(obligation) is { } cover)
+                Rely(obligation, cover);
+            else
+                obligations.Enqueue(obligation);
+        }
+
+        return true;
+    }
+
+    bool TryDischarge(Obligation obligation)
+    {
+        var cover = FindCover(obligation) ?? Guess(obligation);
+        if (cover is null)
+            return false;
+        Rely(obligation, cover);
+        if (!cover.IsChecked && !ObligePredecessors(cover))
+            Refute(cover);
+        return true;
+    }
+
+    static void Rely(Obligation obligation, Lemma cover)
+    {
+        // Most steps keep a lemma true just because it was true before.
+        if (obligation.Source == cover)
+            return;
+        cover.Dependents.Add(obligation);
+        obligation.Source?.Supports.Add(cover);
+    }
+
+    Lemma? FindCover(Obligation obligation)
+    {
+        foreach (var embedding in obligation.Setting.Embeddings)
+        {
+            embedding.Project(obligation.Cube, obligation.Setting.Space, masks);
+            foreach (var lemma in lemmas)
+            {
+                if (lemma.Cube.Includes(masks))
+                    return lemma;
+            }
+        }
+
+        return null;
+    }
+
+    Lemma? Guess(Obligation obligation)
+    {
+        var projections = new List<Constraint[]>();
+        foreach (var embedding in obligation.Setting.Embeddings.Where(embedding => embedding.KeepsOrder))
+        {
+            embedding.Project(obligation.Cube, obligation.Setting.Space, masks);
+            projections.Add(guesser.ConstraintsIn(masks));
+        }
+
+        var scope = bdd.OpenScope();
+        var cube = ++guesses > MostGuesses ? null : guesser.Guess(projections);
+        scope.KeepOnly();
+        if (cube is null)
+            return null;
+        lemmas.Add(new Lemma(cube));
+        return lemmas[^1];
+    }
+
+    bool ObligePredecessors(Lemma lemma)
+    {
+        lemma.IsChecked = true;
+        var scope = bdd.OpenScope();
+        var set = view.ToDiagram(lemma.Cube);
+        int[] levels = [.. lemma.Cube.Constraints.SelectMany(constraint => view.Variables[constraint.Slot].Levels)];
+        bool fits = steps.Transitions.TrueForAll(transition =>
+            !transition.MayChange(levels) || Oblige(transition.Group ?? steps.Members, transition.Sources(set), lemma));
+        scope.KeepOnly();
+        return fits;
+    }
+
+    // One wrong guess suggests that the samples are too few, and more of them may expose others.
+    void Refute(Lemma lemma)
+    {
+        guesser.Forbid(lemma.Cube);
+        Withdraw(lemma);
+        if (samples.TakeMore())
+            lemmas.FindAll(other => samples.Meet(other.Cube)).ForEach(Withdraw);
+    }
+
+    void Withdraw(Lemma lemma)
+    {
+        if (lemma.IsWithdrawn)
+            return;
+        lemma.IsWithdrawn = true;
+        lemmas.Remove(lemma);
+        lemma.Dependents.ForEach(obligations.Enqueue);
+        foreach (var support in lemma.Supports)
+        {
+            if (support.Dependents.TrueForAll(dependent => dependent.Source is { IsWithdrawn: true }))
+                Withdraw(support);
+        }
+    }
+
+    /// <summary>The cubes of one group, and the ways to pick a view from it.</summary>
+    sealed record Setting(CubeSpace Space, List<Embedding> Embeddings);
+
+    /// <summary>States of a group that some lemma must rule out.</summary>
+    /// <param name="Source">The lemma that a step from them breaks; null if they are bad themselves.</param>
+    sealed record Obligation(Setting Setting, Cube Cube, Lemma? Source);
+
+    sealed class Lemma(Cube cube)
+    {
+        public Cube Cube { get; } = cube;
+
+        /// <summary>Its predecessors have become obligations.</summary>
+        public bool IsChecked { get; set; }
+
+        public bool IsWithdrawn { get; set; }
+
+        /// <summary>The obligations that it meets, and which return if it is withdrawn.</summary>
+        public List<Obligation> Dependents { get; } = [];
+
+        /// <summary>The lemmas that meet its own obligations.</summary>
+        public HashSet<Lemma> Supports { get; } = [];
+    }
+}
