@@ -1,0 +1,59 @@
+using System.Globalization;
+using PiisDsl.Tests.Generator;
+using Xunit.Abstractions;
+
+namespace PiisDsl.Tests.Properties.Linked;
+
+/// <summary>Random C# models whose agents refer to each other get the answers of the reference checker on real objects.</summary>
+public class LinkedAgreementTests(ITestOutputHelper output)
+{
+    const int ModelsPerBatch = 12;
+    const int CandidateQuestions = 16;
+    const int MostStates = 400;
+
+    static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
+
+    public static TheoryData<int> Batches => [.. Enumerable.Range(0, Scale)];
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Counts_faults_and_verdicts_agree(int batch)
+    {
+        var cases = Enumerable.Range(batch * ModelsPerBatch, ModelsPerBatch).Select(Case.Draw).ToList();
+        var assembly = new GeneratorRun([.. cases.Select(each => each.Source)]).Assembly;
+        List<string> failures = [];
+        foreach (var each in cases)
+        {
+            var type = assembly.GetType($"{each.Namespace}.{each.Plan.TypeName}", throwOnError: true)!;
+            if (Record.Exception(() => Compare(new LinkedTrial(type, MostStates), each)) is { } failure)
+                failures.Add($"{each.Source}\n{failure}");
+        }
+
+        Assert.True(failures.Count == 0, string.Join("\n\n", failures));
+    }
+
+    void Compare(LinkedTrial trial, Case each)
+    {
+        trial.CompareStates();
+
+        // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
+        var candidates = Enumerable.Range(0, CandidateQuestions).Select(_ => new RandomLinkedFormulas(each.Dice, each.Plan).Next()).ToList();
+        var failing = candidates.Where(question => trial.SmallestFailure(question) is not null).OrderByDescending(trial.SmallestFailure);
+        var holding = candidates.Where(question => trial.SmallestFailure(question) is null);
+        foreach (var question in failing.Take(3).Concat(holding.Take(2)).Append(Question.NoDeadlock))
+        {
+            var outcome = trial.CompareVerdicts(question);
+            output.WriteLine($"{each.Namespace} up to {trial.Reach}: {outcome?.ToString() ?? "Fault"} {trial.SmallestFailure(question)}");
+        }
+    }
+
+    sealed record Case(string Namespace, LinkedPlan Plan, string Source, Dice Dice)
+    {
+        public static Case Draw(int seed)
+        {
+            var dice = new Dice(stream: 12, (ulong)seed);
+            var plan = LinkedPlan.Draw(dice);
+            return new Case($"Seed{seed}", plan, new RandomLinkedSource(dice, plan).Write($"Seed{seed}"), dice);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using PiisDsl.Tests.Reference.Objects;
+
+namespace PiisDsl.Tests.Properties.Linked;
+
+/// <summary>One compiled model in the hands of both the product and the reference checker on real objects.</summary>
+internal sealed class LinkedTrial
+{
+    const int MostAgents = 6;
+
+    static readonly VerifyOptions SmallViews = new() { MaxAgents = 4, TimeLimit = TimeSpan.FromSeconds(10) };
+
+    readonly ObjectModel model;
+    readonly List<ObjectSystem> systems = [];
+    readonly Dictionary<(Question, ObjectSystem), bool> answers = [];
+
+    /// <param name="mostStates">The reference checker lists the systems of each size until one has more states.</param>
+    public LinkedTrial(Type type, int mostStates)
+    {
+        model = new ObjectModel(type);
+        Product = (Model)type.GetProperty("Model")!.GetValue(null)!;
+        for (; Reach < MostAgents; Reach++)
+        {
+            var next = model.Sizes(Reach + 1).Select(sizes => new ObjectSystem(model, sizes, mostStates)).ToList();
+            if (!next.TrueForAll(system => system.IsComplete))
+                break;
+            systems.AddRange(next);
+        }
+    }
+
+    public Model Product { get; }
+
+    /// <summary>The number of agents up to which the reference checker knows every system.</summary>
+    public int Reach { get; }
+
+    public bool CanFault => systems.Exists(system => system.CanFault);
+
+    /// <summary>The fewest agents with which the answer is no; null if it is yes for all within reach.</summary>
+    public int? SmallestFailure(Question question) =>
+        SystemsOf(question).FirstOrDefault(system => !system.CanFault && !Holds(question, system))?.Sizes.Sum();
+
+    public void CompareStates()
+    {
+        foreach (var system in systems.Where(system => system.Graph.Count > 0 || system.CanFault))
+        {
+            string expected = system.CanFault ? "a fault" : $"{system.Graph.Count} states";
+            Agree(system, "Counting", expected, () => $"{Product.CountStates(system.Sizes)} states");
+        }
+    }
+
+    /// <summary>Returns the outcome for every size, or null for a fault.</summary>
+    public Outcome? CompareVerdicts(Question question)
+    {
+        var spec = question.Formula is null ? Product.DeadlockFree : Product.Spec(question.Formula, question.Fair);
+        foreach (var system in SystemsOf(question).Where(system => system.Graph.Count > 0 && !system.CanFault))
+            Agree(system, question, Holds(question, system) ? "Holds" : "Fails", () => spec.Verify(system.Sizes).Outcome.ToString());
+
+        int? failure = SmallestFailure(question);
+        int? fault = SystemsOf(question).FirstOrDefault(system => system.CanFault || system.Graph.Count == 0)?.Sizes.Sum();
+        try
+        {
+            var verdict = spec.Verify(SmallViews);
+            Assert.True(IsRight(verdict, failure, fault), $"{question} first fails with {failure} and faults with {fault}, but: {verdict}");
+            verdict.Counterexample?.Replay();
+            return verdict.Outcome;
+        }
+        catch (ModelException exception)
+        {
+            Assert.True(failure is null || fault <= failure, $"{question} first fails with {failure}, but: {exception.Message}");
+            Assert.True(fault is not null || Reach < SmallViews.MaxAgents, $"{question} meets no fault, but: {exception.Message}");
+            return null;
+        }
+    }
+
+    static void Agree(ObjectSystem system, object subject, string expected, Func<string> ask)
+    {
+        string actual, detail = "";
+        try
+        {
+            actual = ask();
+        }
+        catch (ModelException exception)
+        {
+            (actual, detail) = ("a fault", exception.Message);
+        }
+
+        Assert.True(expected == actual, $"{subject} with [{string.Join(", ", system.Sizes)}] must give {expected}, not {actual}. {detail}");
+    }
+
+    bool IsRight(Verdict verdict, int? failure, int? fault) => verdict.Outcome switch
+    {
+        Outcome.Holds => failure is null && fault is null,
+        Outcome.Fails when failure is null => verdict.Counterexample!.Agents > Reach && fault is null,
+        Outcome.Fails => verdict.Counterexample!.Agents == failure && !(fault < failure),
+        _ => !(failure <= SmallViews.MaxAgents) || fault <= failure,
+    };
+
+    IEnumerable<ObjectSystem> SystemsOf(Question question) =>
+        systems.Where(system => model.Sizes(system.Sizes.Sum(), question.Formula).Any(system.Sizes.SequenceEqual));
+
+    bool Holds(Question question, ObjectSystem system) =>
+        answers.TryGetValue((question, system), out bool known)
+            ? known
+            : answers[(question, system)] = question.Formula is { } formula ? system.Satisfies(formula, question.Fair) : system.IsDeadlockFree;
+}
