@@ -8,6 +8,7 @@ public enum HomeMessage { None, Invalidate, GrantShared, GrantExclusive }
 [Environment]
 public partial class Home
 {
+    public German? Client { get; set; }
     public Access Serving { get; set; }
     public bool ExclusiveGranted { get; set; }
 
@@ -28,7 +29,6 @@ public partial class German
     public Access Cache { get; private set; }
 
     // The home's records of this client
-    protected bool IsServed { get; private set; }
     protected bool IsSharer { get; private set; }
     protected bool IsToBeInvalidated { get; private set; }
 
@@ -58,20 +58,17 @@ public partial class German
 
     // The remaining actions are what the home does about this client.
     [Async]
-    bool AcceptRequest(Home home)
+    bool AcceptRequest(Home home, Others<German> others)
     {
-        if (request == Access.None || home.Serving != Access.None)
+        if (request == Access.None || home.Client is not null)
             return false;
 
-        home.Serving = request;
+        (home.Client, home.Serving) = (this, request);
         request = Access.None;
-        IsServed = true;
-        ListIfSharer();
+        IsToBeInvalidated = IsSharer;
+        others.ForEach(other => other.IsToBeInvalidated = other.IsSharer);
         return true;
     }
-
-    [OnOthers(nameof(AcceptRequest))]
-    void ListIfSharer() => IsToBeInvalidated = IsSharer;
 
     [Async(When = nameof(IsToBeInvalidated))]
     bool SendInvalidate(Home home)
@@ -87,32 +84,32 @@ public partial class German
     [Async(When = nameof(acknowledgement))]
     bool AcceptAcknowledgement(Home home)
     {
-        if (home.Serving == Access.None)
+        if (home.Client is null)
             return false;
 
         acknowledgement = IsSharer = home.ExclusiveGranted = false;
         return true;
     }
 
-    [Async(When = nameof(IsServed))]
+    [Async]
     bool GrantShared(Home home) => home.Serving == Access.Shared && TryGrant(home, HomeMessage.GrantShared);
 
-    [Async(When = nameof(IsServed))]
-    bool GrantExclusive(Home home) => home.Serving == Access.Exclusive && !IsSharer && TryGrant(home, HomeMessage.GrantExclusive);
-
-    [OnOthers(nameof(GrantExclusive))]
-    bool AllowExclusive() => HasGivenUpCopy;
+    [Async]
+    bool GrantExclusive(Home home, Others<German> others) =>
+        home.Serving == Access.Exclusive
+        && !IsSharer
+        && others.All(other => other.HasGivenUpCopy)
+        && TryGrant(home, HomeMessage.GrantExclusive);
 
     bool TryGrant(Home home, HomeMessage grant)
     {
-        if (fromHome != HomeMessage.None || home.ExclusiveGranted)
+        if (home.Client != this || fromHome != HomeMessage.None || home.ExclusiveGranted)
             return false;
 
         fromHome = grant;
         IsSharer = true;
-        IsServed = false;
         home.ExclusiveGranted = grant == HomeMessage.GrantExclusive;
-        home.Serving = Access.None;
+        (home.Client, home.Serving) = (null, Access.None);
         return true;
     }
 }

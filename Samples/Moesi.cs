@@ -19,25 +19,35 @@ public partial class Moesi
     bool IsValid => !IsInvalid;
 
     [Async(When = nameof(IsInvalid))]
-    void ReadFromMemory() => Line = MoesiLine.Exclusive;
+    bool ReadFromMemory(Others<Moesi> others)
+    {
+        if (others.Any(other => other.IsValid))
+            return false;
 
-    [OnOthers(nameof(ReadFromMemory))]
-    bool HasNoCopy() => IsInvalid;
+        Line = MoesiLine.Exclusive;
+        return true;
+    }
 
     [Async(When = nameof(IsInvalid))]
-    void ReadFromCache() => Line = MoesiLine.Shared;
+    bool ReadFromCache(Moesi supplier)
+    {
+        if (supplier.IsInvalid)
+            return false;
 
-    [OnPartner(nameof(ReadFromCache), When = nameof(IsValid))]
-    void Supply() => Line = IsDirty ? MoesiLine.Owned : MoesiLine.Shared;
+        supplier.Line = supplier.IsDirty ? MoesiLine.Owned : MoesiLine.Shared;
+        Line = MoesiLine.Shared;
+        return true;
+    }
 
     [Async(When = nameof(MayWriteLocally))]
     void WriteLocally() => Line = MoesiLine.Modified;
 
     [Async(When = nameof(MustAskToWrite))]
-    void WriteOnBus() => Line = MoesiLine.Modified;
-
-    [OnOthers(nameof(WriteOnBus))]
-    void Invalidate() => Line = MoesiLine.Invalid;
+    void WriteOnBus(Others<Moesi> others)
+    {
+        others.ForEach(other => other.Line = MoesiLine.Invalid);
+        Line = MoesiLine.Modified;
+    }
 
     [Async(When = nameof(IsValid), Optional = true)]
     void Evict() => Line = MoesiLine.Invalid;

@@ -21,10 +21,11 @@ public partial class Writer
 {
     public bool Writing { get; private set; }
 
+    // Asking all readers stands in for a count of them, which would have no bound.
     [Async(Optional = true)]
-    public bool BeginWrite(Document document)
+    bool BeginWrite(Document document, Others<Reader> readers)
     {
-        if (document.Locked)
+        if (document.Locked || readers.Any(reader => reader.IsRegistered))
             return false;
 
         Writing = document.Locked = true;
@@ -40,8 +41,8 @@ public partial class Reader
 {
     public ReaderPhase Phase { get; private set; }
     public bool Reading => Phase == ReaderPhase.Reading;
+    public virtual bool IsRegistered => Phase != ReaderPhase.Idle;
 
-    protected virtual bool IsOutOfTheWay => Phase == ReaderPhase.Idle;
     bool IsAdmitted => Phase == ReaderPhase.Admitted;
 
     [Async(Optional = true)]
@@ -59,17 +60,13 @@ public partial class Reader
 
     [Async(When = nameof(Reading))]
     void EndRead() => Phase = ReaderPhase.Idle;
-
-    // This stands in for a count of readers, which would have no bound: one reader that is in the way keeps every writer out.
-    [OnOthers(nameof(Writer.BeginWrite))]
-    bool LetWriterIn() => IsOutOfTheWay;
 }
 
 /// <summary>The bug: a reader checks the lock first and registers afterwards, so a writer can slip in between.</summary>
 [Template]
 public partial class RacyReader : Reader
 {
-    protected override bool IsOutOfTheWay => !Reading;
+    public override bool IsRegistered => Reading;
 }
 
 [Composition(typeof(RacyReader), typeof(Writer))]

@@ -10,7 +10,14 @@ public partial class Coordinator
     public bool Undecided => Decision == TransactionState.Open;
 
     [Async(When = nameof(Undecided))]
-    public void Commit() => Decision = TransactionState.Committed;
+    bool Commit(Others<TwoPhaseCommit> participants)
+    {
+        if (!participants.All(participant => participant.Prepared))
+            return false;
+
+        Decision = TransactionState.Committed;
+        return true;
+    }
 
     [Async(When = nameof(Undecided))]
     void TimeOut() => Decision = TransactionState.Aborted;
@@ -31,10 +38,6 @@ public partial class TwoPhaseCommit
 
     [Async(When = nameof(IsOpen))]
     void Vote(bool yes) => State = yes ? TransactionState.Prepared : TransactionState.Aborted;
-
-    // One participant that returns false keeps the coordinator from committing.
-    [OnOthers(nameof(Coordinator.Commit))]
-    bool Consent() => Prepared;
 
     [Async(When = nameof(Prepared))]
     bool Learn(Coordinator coordinator)
