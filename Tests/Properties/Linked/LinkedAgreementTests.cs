@@ -43,7 +43,7 @@ public class LinkedAgreementTests(ITestOutputHelper output)
         foreach (var question in failing.Take(3).Concat(holding.Take(2)).Append(Question.NoDeadlock))
         {
             var outcome = trial.CompareVerdicts(question);
-            output.WriteLine($"{each.Namespace} up to {trial.Reach}: {outcome?.ToString() ?? "Fault"} {trial.SmallestFailure(question)}");
+            output.WriteLine($"{each.Namespace} ({trial.States} states, up to {trial.Reach} agents): {outcome?.ToString() ?? "Fault"} {trial.SmallestFailure(question)}");
         }
     }
 

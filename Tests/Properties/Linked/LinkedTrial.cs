@@ -32,7 +32,7 @@ internal sealed class LinkedTrial
     /// <summary>The number of agents up to which the reference checker knows every system.</summary>
     public int Reach { get; }
 
-    public bool CanFault => systems.Exists(system => system.CanFault);
+    public int States => systems.Sum(system => system.Graph.Count);
 
     /// <summary>The fewest agents with which the answer is no; null if it is yes for all within reach.</summary>
     public int? SmallestFailure(Question question) =>
@@ -40,7 +40,7 @@ internal sealed class LinkedTrial
 
     public void CompareStates()
     {
-        foreach (var system in systems.Where(system => system.Graph.Count > 0 || system.CanFault))
+        foreach (var system in systems)
         {
             string expected = system.CanFault ? "a fault" : $"{system.Graph.Count} states";
             Agree(system, "Counting", expected, () => $"{Product.CountStates(system.Sizes)} states");
@@ -55,7 +55,7 @@ internal sealed class LinkedTrial
             Agree(system, question, Holds(question, system) ? "Holds" : "Fails", () => spec.Verify(system.Sizes).Outcome.ToString());
 
         int? failure = SmallestFailure(question);
-        int? fault = SystemsOf(question).FirstOrDefault(system => system.CanFault || system.Graph.Count == 0)?.Sizes.Sum();
+        int? fault = SystemsOf(question).FirstOrDefault(system => system.CanFault)?.Sizes.Sum();
         try
         {
             var verdict = spec.Verify(SmallViews);
@@ -65,6 +65,8 @@ internal sealed class LinkedTrial
         }
         catch (ModelException exception)
         {
+            if (SystemsOf(question).All(system => system.Graph.Count == 0))
+                return null;
             Assert.True(failure is null || fault <= failure, $"{question} first fails with {failure}, but: {exception.Message}");
             Assert.True(fault is not null || Reach < SmallViews.MaxAgents, $"{question} meets no fault, but: {exception.Message}");
             return null;
@@ -90,7 +92,7 @@ internal sealed class LinkedTrial
     {
         Outcome.Holds => failure is null && fault is null,
         Outcome.Fails when failure is null => verdict.Counterexample!.Agents > Reach && fault is null,
-        Outcome.Fails => verdict.Counterexample!.Agents == failure && !(fault < failure),
+        Outcome.Fails => verdict.Counterexample!.Agents == failure && !(fault <= failure),
         _ => !(failure <= SmallViews.MaxAgents) || fault <= failure,
     };
 

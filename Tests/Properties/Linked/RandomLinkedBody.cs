@@ -22,17 +22,22 @@ internal sealed class RandomLinkedBody(Dice dice, LinkedPlan plan, Caller caller
 
     bool IsOrdered => plan.Topology != Topology.None;
 
-    public string Write()
+    /// <param name="from">A condition on the caller's own flags.</param>
+    /// <param name="to">A change of them.</param>
+    public string Write(string from, string to)
     {
         List<string> parameters = [.. named.Select(name => $"Node{(mayBeNull ? "?" : "")} {name}")];
         AddIf(parameters, takesOthers, $"Others<{swept}> others");
         AddIf(parameters, takesChoice, "bool c");
         AddIf(parameters, hub == "hub", "Hub hub");
 
-        List<string> conditions = [.. Enumerable.Range(0, dice.Between(1, 2)).Select(_ => Condition())];
-        AddIf(conditions, takesOthers && dice.Percent(70), Query());
-        List<string> changes = [.. Enumerable.Range(0, dice.Between(1, 3)).Select(_ => Change())];
-        AddIf(changes, takesOthers && dice.Percent(40), $"others.ForEach(o => {{ {SweptChange()} }});");
+        List<string> conditions = [from];
+        AddIf(conditions, dice.Percent(35), Condition());
+        AddIf(conditions, named.Length > 0 && dice.Percent(60), $"p?.{Flag()} {dice.OneOf("==", "!=", "!=")} true");
+        AddIf(conditions, takesOthers && dice.Percent(65), Query());
+        List<string> changes = [to, .. Enumerable.Range(0, dice.Between(0, 2)).Select(_ => Change())];
+        AddIf(changes, named.Length > 0 && dice.Percent(60), Use(named.LastOrDefault()));
+        AddIf(changes, takesOthers && dice.Percent(35), $"others.ForEach(o => {{ {SweptChange()} }});");
         string body = $"if (!({string.Join(" && ", conditions)})) return false; {string.Join(" ", changes)} return true;";
         return $"({string.Join(", ", parameters)}) {{ {body} }}";
     }
@@ -41,6 +46,15 @@ internal sealed class RandomLinkedBody(Dice dice, LinkedPlan plan, Caller caller
     {
         if (applies)
             options.AddRange(more);
+    }
+
+    string Use(string? parameter)
+    {
+        List<string> options = [$"{parameter}?.{Flag()} = {Truth()};"];
+        AddIf(options, plan.HasReference, $"{parameter}?.R = {Near()};");
+        AddIf(options, plan.HasReference && caller != Caller.Hub, $"R = {parameter};", $"R = {parameter};");
+        AddIf(options, hub is not null && plan.HasOwner, $"{hub}.Owner = {parameter};");
+        return dice.OneOf(options);
     }
 
     string Flag() => dice.OneOf("A", "B");
@@ -71,8 +85,10 @@ internal sealed class RandomLinkedBody(Dice dice, LinkedPlan plan, Caller caller
 
     string Condition()
     {
-        List<string> options = [$"{Not()}{OwnFlag()}", $"{Not()}{OwnFlag()}", $"{Agent()}{Dot()}{Flag()} {dice.OneOf("==", "!=")} true"];
-        options.AddRange($"{Agent()} {Relation()} {Agent()}", $"{Agent()} is {dice.OneOf("null", "not null")}");
+        List<string> options = [$"{Agent()}{Dot()}{Flag()} {dice.OneOf("==", "!=", "!=")} true"];
+        var (left, right) = (Agent(), Agent());
+        AddIf(options, left != right, $"{left} {Relation()} {right}", $"{left} {Relation()} {right}");
+        AddIf(options, left != "this", $"{left} is {dice.OneOf("null", "null", "not null")}");
         AddIf(options, hub is not null, $"{Not()}{hub}.G");
         AddIf(options, hub is not null && plan.HasQueue, $"({hub}.Line.Count > 0 && {hub}.Line.Peek() == {Near()})");
         AddIf(options, caller == Caller.Node && IsOrdered, $"{Not()}IsFirst");
@@ -114,8 +130,7 @@ internal sealed class RandomLinkedBody(Dice dice, LinkedPlan plan, Caller caller
 
     string Change()
     {
-        List<string> options = [$"{OwnFlag()} = {Truth()};", $"{OwnFlag()} = {Truth()};", $"{OwnFlag()} = {Condition()};"];
-        options.AddRange($"{Agent()}{Dot()}{Flag()} = {Truth()};", $"{Agent()}{Dot()}{Flag()} = {Truth()};");
+        List<string> options = [$"{OwnFlag()} = {Condition()};", $"{Agent()}{Dot()}{Flag()} = {Truth()};"];
         AddIf(options, takesOthers, $"{OwnFlag()} = {Query()};");
         AddIf(options, plan.HasReference, $"{Near()}{Dot()}R = {Agent()};");
         AddIf(options, plan.HasReference && caller != Caller.Hub, $"R = {Agent()};", $"R = {Agent()};", "R = null;");

@@ -3,6 +3,10 @@ namespace PiisDsl.Tests.Properties.Linked;
 /// <summary>Writes the C# of a random model whose agents refer to each other.</summary>
 internal sealed class RandomLinkedSource(Dice dice, LinkedPlan plan)
 {
+    /// <summary>A round through the values of the two flags, as in a protocol. Wholly random actions are seldom enabled.</summary>
+    static readonly (string From, string To)[] Round =
+        [("!A && !B", "A = true;"), ("A && !B", "B = true;"), ("A && B", "A = false;"), ("B", "A = B = false;")];
+
     int actions;
 
     public string Write(string space)
@@ -16,7 +20,7 @@ internal sealed class RandomLinkedSource(Dice dice, LinkedPlan plan)
         if (plan.Second == SecondTemplate.Unrelated)
             lines.AddRange([$"[Template({instances})] public partial class Peer", .. Agent(isNode: false)]);
         if (plan.Second == SecondTemplate.Derived)
-            lines.AddRange([$"[Template({instances})] public partial class Peer : Node", "{", Action(isNode: true), "}"]);
+            lines.AddRange([$"[Template({instances})] public partial class Peer : Node", "{", Action(Caller.Node, dice.Below(4)), "}"]);
         if (plan.Second != SecondTemplate.None)
             lines.Add("[Composition(typeof(Node), typeof(Peer))] public partial class Both;");
         return string.Join("\n", lines);
@@ -28,8 +32,8 @@ internal sealed class RandomLinkedSource(Dice dice, LinkedPlan plan)
         yield return $"    public bool A, B; {(plan.HasReference ? "public Node? R;" : "")} {plan.Extra}";
         if (dice.Percent(20))
             yield return $"    [Initial] void Start(bool c) => {dice.OneOf(Starts(isNode))};";
-        for (int count = isNode ? dice.Between(3, 4) : 2; count > 0; count--)
-            yield return Action(isNode);
+        foreach (int stage in isNode ? dice.OneOf<int[]>([0, 1], [0, 1, 2], [0, 1, 3], [0, 1, 2, 3]) : [0, dice.Between(1, 3)])
+            yield return Action(isNode ? Caller.Node : Caller.Peer, stage);
         if (dice.Percent(20))
             yield return Handler($"Act{actions - 1}");
         if (dice.Percent(10))
@@ -67,12 +71,14 @@ internal sealed class RandomLinkedSource(Dice dice, LinkedPlan plan)
         if (dice.Percent(35))
             yield return $"    [Initial] {dice.OneOf(starts)}";
         if (dice.Percent(40))
-            yield return $"    {Attribute()} bool Act{actions++}{new RandomLinkedBody(dice, plan, Caller.Hub).Write()}";
+            yield return Action(Caller.Hub, dice.OneOf("!G", "true"), "G = !G;");
         yield return "}";
     }
 
-    string Action(bool isNode) =>
-        $"    {Attribute()} bool Act{actions++}{new RandomLinkedBody(dice, plan, isNode ? Caller.Node : Caller.Peer).Write()}";
+    string Action(Caller caller, int stage) => Action(caller, Round[stage].From, Round[stage].To);
+
+    string Action(Caller caller, string from, string to) =>
+        $"    {Attribute()} bool Act{actions++}{new RandomLinkedBody(dice, plan, caller).Write(from, to)}";
 
     string Attribute() => dice.OneOf("[Async]", "[Async]", "[Async]", "[Async(Optional = true)]", "[Async(Strong = true)]");
 

@@ -11,7 +11,7 @@ internal sealed class ObjectCalls(World world)
     readonly NullabilityInfoContext nullability = new();
 
     /// <summary>Each combination of the arguments of the method's choice parameters.</summary>
-    public IEnumerable<object?[]> Choices(MethodInfo method) =>
+    public static IEnumerable<object?[]> Choices(MethodInfo method) =>
         Combinations(method.GetParameters().Where(IsChoice)
             .Select(parameter => Values(parameter.ParameterType, parameter.GetCustomAttribute<BetweenAttribute>())));
 
