@@ -29,6 +29,15 @@ public class SampleTests
         ["MoesiWithSilentOwner.Coherent"] = 2,
         ["GermanWithEarlyGrant.Coherent"] = 2,
         ["TicketLock.Exclusive"] = 6,
+        ["ReorderedPeterson.Exclusive"] = 2,
+        ["McsLock.HolderIsLast"] = 2,
+        ["ReorderedMcsLock.NeverStarves"] = 2,
+        ["HastySzymanski.NeverStarves"] = 2,
+        ["ShortSightedTokenRing.OneToken"] = 4,
+        ["Philosopher.OneEatsAtATime"] = 4,
+        ["UniformPhilosopher.NeverStuck"] = 5,
+        ["LeaseClient.AlwaysHasRoom"] = 1,
+        ["RetryingLeaseClient.Exclusive"] = 2,
     };
 
     public static TheoryData<string> ExpectedFailures =>
@@ -85,6 +94,9 @@ public class SampleTests
         // Any caches share the line, or one has it exclusive or modified. Under MOESI, one may also own it while any others share it.
         Assert.Equal(subsets + (2 * n), Mesi.Model.CountStates(n));
         Assert.Equal(subsets + (2 * n) + (n * subsets / 2), Moesi.Model.CountStates(n));
+
+        // One station has the token, and sends or not.
+        Assert.Equal(2 * n, TokenRing.Model.CountStates(n));
 
         // Up to three workers hold a permit, and each of them is working or finished.
         Assert.Equal(1 + (2 * n) + (4 * n * (n - 1) / 2) + (8 * n * (n - 1) * (n - 2) / 6), SemaphoreWorker.Model.CountStates(n));

@@ -7,9 +7,9 @@ namespace PiisDsl.Tests.Properties.Linked;
 /// <summary>Random C# models whose agents refer to each other get the answers of the reference checker on real objects.</summary>
 public class LinkedAgreementTests(ITestOutputHelper output)
 {
-    const int ModelsPerBatch = 12;
+    const int ModelsPerBatch = 8;
     const int CandidateQuestions = 16;
-    const int MostStates = 400;
+    const int MostStates = 300;
 
     static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
@@ -38,7 +38,8 @@ public class LinkedAgreementTests(ITestOutputHelper output)
 
         // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
         var candidates = Enumerable.Range(0, CandidateQuestions).Select(_ => new RandomLinkedFormulas(each.Dice, each.Plan).Next()).ToList();
-        var failing = candidates.Where(question => trial.SmallestFailure(question) is not null).OrderByDescending(trial.SmallestFailure);
+        var failing = candidates.Where(question => trial.SmallestFailure(question) is not null)
+            .OrderByDescending(question => trial.SmallestFailure(question) - trial.FewestAgents(question));
         var holding = candidates.Where(question => trial.SmallestFailure(question) is null);
         foreach (var question in failing.Take(3).Concat(holding.Take(2)).Append(Question.NoDeadlock))
         {

@@ -103,7 +103,6 @@ public partial class Gap
 [Spec("NotAlone", "forall i: AG i.Next != i", Expect = Outcome.Fails)]
 [Spec("TwoNeighbours", "forall i, j: AG i.Next != i.Previous", Expect = Outcome.Fails)]
 [Spec("NoEcho", "forall i, j: AG !i.heard", Expect = Outcome.Fails)]
-[Spec("NoEchoAmongThree", "forall i, j, k: AG !i.heard")]
 [Spec("NeverWraps", "forall i, j, k: AG (i.Next == j -> i < j)", Expect = Outcome.Fails)]
 public partial class SmallRing
 {

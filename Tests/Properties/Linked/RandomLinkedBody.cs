@@ -24,7 +24,8 @@ internal sealed class RandomLinkedBody(Dice dice, LinkedPlan plan, Caller caller
 
     /// <param name="from">A condition on the caller's own flags.</param>
     /// <param name="to">A change of them.</param>
-    public string Write(string from, string to)
+    /// <param name="isOpening">The action is the first of a run, so it must not wait for what only others could bring about.</param>
+    public string Write(string from, string to, bool isOpening)
     {
         List<string> parameters = [.. named.Select(name => $"Node{(mayBeNull ? "?" : "")} {name}")];
         AddIf(parameters, takesOthers, $"Others<{swept}> others");
@@ -32,10 +33,11 @@ internal sealed class RandomLinkedBody(Dice dice, LinkedPlan plan, Caller caller
         AddIf(parameters, hub == "hub", "Hub hub");
 
         List<string> conditions = [from];
-        AddIf(conditions, dice.Percent(35), Condition());
-        AddIf(conditions, named.Length > 0 && dice.Percent(60), $"p?.{Flag()} {dice.OneOf("==", "!=", "!=")} true");
-        AddIf(conditions, takesOthers && dice.Percent(65), Query());
-        List<string> changes = [to, .. Enumerable.Range(0, dice.Between(0, 2)).Select(_ => Change())];
+        AddIf(conditions, dice.Percent(isOpening ? 5 : 40), Condition());
+        AddIf(conditions, named.Length > 0 && dice.Percent(60), $"p?.{Flag()} {(isOpening ? "!=" : dice.OneOf("==", "!="))} true");
+        AddIf(conditions, takesOthers && dice.Percent(65), isOpening ? $"others.All(o => !o.{Flag()} || {Test()})" : Query());
+        List<string> changes = [.. Enumerable.Range(0, dice.Between(0, 2)).Select(_ => Change())];
+        changes.Insert(isOpening ? changes.Count : 0, to);
         AddIf(changes, named.Length > 0 && dice.Percent(60), Use(named.LastOrDefault()));
         AddIf(changes, takesOthers && dice.Percent(35), $"others.ForEach(o => {{ {SweptChange()} }});");
         string body = $"if (!({string.Join(" && ", conditions)})) return false; {string.Join(" ", changes)} return true;";

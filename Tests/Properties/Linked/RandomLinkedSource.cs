@@ -71,14 +71,14 @@ internal sealed class RandomLinkedSource(Dice dice, LinkedPlan plan)
         if (dice.Percent(35))
             yield return $"    [Initial] {dice.OneOf(starts)}";
         if (dice.Percent(40))
-            yield return Action(Caller.Hub, dice.OneOf("!G", "true"), "G = !G;");
+            yield return Action(Caller.Hub, dice.OneOf("!G", "true"), "G = !G;", isOpening: false);
         yield return "}";
     }
 
-    string Action(Caller caller, int stage) => Action(caller, Round[stage].From, Round[stage].To);
+    string Action(Caller caller, int stage) => Action(caller, Round[stage].From, Round[stage].To, isOpening: stage == 0);
 
-    string Action(Caller caller, string from, string to) =>
-        $"    {Attribute()} bool Act{actions++}{new RandomLinkedBody(dice, plan, caller).Write(from, to)}";
+    string Action(Caller caller, string from, string to, bool isOpening) =>
+        $"    {Attribute()} bool Act{actions++}{new RandomLinkedBody(dice, plan, caller).Write(from, to, isOpening)}";
 
     string Attribute() => dice.OneOf("[Async]", "[Async]", "[Async]", "[Async(Optional = true)]", "[Async(Strong = true)]");
 
