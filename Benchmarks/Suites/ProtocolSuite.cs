@@ -1,4 +1,5 @@
 using PiisDsl.Benchmarks.Harness;
+using PiisDsl.Benchmarks.Models;
 using PiisDsl.Samples;
 
 namespace PiisDsl.Benchmarks.Suites;
@@ -8,7 +9,7 @@ internal static class ProtocolSuite
     public static void Run(Comparison comparison)
     {
         Compare(comparison, typeof(Mesi), 100);
-        Compare(comparison, typeof(German), 6);
+        Compare(comparison, typeof(GermanWithHandlers), 6);
     }
 
     static void Compare(Comparison comparison, Type template, int agents)

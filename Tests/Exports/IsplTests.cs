@@ -39,7 +39,7 @@ public class IsplTests
     [Fact]
     public void A_composition_needs_the_number_of_each_template()
     {
-        var spec = ReadersAndWriters.Specs.NoReadDuringWrite;
+        var spec = HandlerComposition.Specs.NoReadDuringWrite;
 
         Assert.Equal(
             ["Agent Environment", "Agent Reader1", "Agent Reader2", "Agent Writer1"],

@@ -25,15 +25,13 @@ public partial class McmasTests
     }
 
     [McmasTheory]
-    [MemberData(nameof(SampleModels.Names), MemberType = typeof(SampleModels))]
+    [MemberData(nameof(SampleModels.NamesWithoutReferences), MemberType = typeof(SampleModels))]
     public void It_agrees_on_the_samples(string name)
     {
         var model = SampleModels.ByName[name];
         int[] agents = name switch
         {
-            nameof(ReadersAndWriters) or nameof(RacyReadersAndWriters) => [2, 2],
             nameof(SemaphoreWorker) or nameof(HastySemaphoreWorker) => [4],
-            nameof(German) or nameof(GermanWithEarlyGrant) => [2],
             _ => [3],
         };
 

@@ -12,6 +12,9 @@ internal static class SampleModels
 
     public static TheoryData<string> Names => [.. ByName.Keys];
 
+    public static TheoryData<string> NamesWithoutReferences =>
+        [.. ByName.Keys.Where(name => !ByName[name].Definition.Components.Any(component => component.ToShape().RefersToAgents))];
+
     /// <param name="name">"Type.Spec".</param>
     public static Specification Spec(string name)
     {

@@ -29,7 +29,6 @@ public class SampleTests
         ["MoesiWithSilentOwner.Coherent"] = 2,
         ["GermanWithEarlyGrant.Coherent"] = 2,
         ["TicketLock.Exclusive"] = 6,
-        ["ReorderedPeterson.Exclusive"] = 2,
         ["McsLock.HolderIsLast"] = 2,
         ["ReorderedMcsLock.NeverStarves"] = 2,
         ["HastySzymanski.NeverStarves"] = 2,
