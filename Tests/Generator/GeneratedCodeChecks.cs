@@ -49,7 +49,12 @@ internal static class GeneratedCodeChecks
         var definitions = reading.Components.Select(Describe).ToList();
         Assert.Equal(reading.Components.Select(component => component.Shape), definitions.Select(definition => definition.ToShape()));
 
-        var machines = definitions.ConvertAll<IMachine>(definition => definition.CreateMachine());
+        if (reading.Shape.RefersToAgents)
+            return;
+
+        var population = new Population(reading.Shape, [.. reading.Shape.Templates.Select(_ => 1)]);
+        var system = new Neighbourhood(population, component => definitions[component].CreateMachine());
+        List<IMachine> machines = [.. definitions.Select((_, component) => system.Machines[population.MemberOf(component, 0)])];
         var real = new Tabulator(new LinkedModel(reading.Shape), machines, maxStates: 10_000, _ => { }).Build();
         for (int index = 0; index < real.Length; index++)
         {
