@@ -1,6 +1,7 @@
 using System.Reflection;
 using Microsoft.CodeAnalysis;
 using PiisDsl.Tests.Properties;
+using PiisDsl.Tests.Symbolic;
 using Xunit.Abstractions;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
@@ -51,13 +52,21 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         for (int index = 0; index < sources.Count; index++)
         {
             var model = Subject.ModelIn(compiled, $"Linked{index}.Net");
-            var comparison = new StepComparison(model, agents: model.Definition.Templates.Count == 1 ? 4 : 2);
+            int agents = model.Definition.Templates.Count == 1 ? 4 : 2;
+            var comparison = new StepComparison(model, agents);
             comparison.AddRandomStates(new Dice((uint)batch, (ulong)index), States);
-            string? difference = comparison.FindDifference(States);
+            string? difference = comparison.FindDifference(States) ?? FindSymbolicDifference(model, agents, batch, isDrawn: true);
             Assert.True(difference is null, $"Batch {batch}\n{difference}\n{sources[index]}");
             yield return comparison;
         }
     }
+
+    static string? FindSymbolicDifference(Model model, int agents, int batch, bool isDrawn) => Record.Exception(() =>
+    {
+        var comparison = new SymbolicComparison(model, agents, new Dice((uint)batch, 0));
+        comparison.Compare(isDrawn);
+        Assert.InRange(comparison.Unfinished, 0, comparison.Outcomes.Values.Sum() / 5);
+    })?.ToString();
 
     static Assembly Compile(string[] sources, int batch)
     {
@@ -74,8 +83,9 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
 
         for (int index = 0; index < sources.Count; index++)
         {
-            var comparison = new StepComparison(Subject.ModelIn(compiled, $"Agent{index}"));
-            string? difference = comparison.FindDifference(mostStates: 1);
+            var model = Subject.ModelIn(compiled, $"Agent{index}");
+            var comparison = new StepComparison(model);
+            string? difference = comparison.FindDifference(mostStates: 1) ?? FindSymbolicDifference(model, 1, batch, isDrawn: false);
             Assert.True(difference is null, $"Batch {batch}\n{difference}\n{sources[index]}");
             yield return comparison;
         }

@@ -1,0 +1,136 @@
+using PiisDsl.Bdd;
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
+using PiisDsl.Symbolic;
+using PiisDsl.Tests.Properties;
+using Family = PiisDsl.Symbolic.Family;
+
+namespace PiisDsl.Tests.Symbolic;
+
+/// <summary>
+/// Holds the symbolic evaluator against compiled methods. Around a state, it leaves the choices and a few fields symbolic, evaluates each
+/// routine once, and compares what the diagrams say of sampled values of those with what the real call does.
+/// </summary>
+internal sealed class SymbolicComparison(Model model, int agentsOfEach, Dice dice)
+{
+    const int MostSymbolicBits = 12;
+    const int StatesPerEvaluation = 4;
+    const int MostChoices = 17;
+
+    readonly Population population = model.Behaviour.PopulationOf(agentsOfEach);
+
+    public Dictionary<CallStatus, int> Outcomes { get; } = [];
+
+    public int Unfinished { get; private set; }
+
+    /// <param name="isDrawn">The state is drawn field by field. Otherwise it is what <c>new()</c> gives.</param>
+    public void Compare(bool isDrawn)
+    {
+        using var bdd = new BddManager();
+        var order = new VariableOrder(bdd, model.Linked, Family.Exactly(population.Agents), reservedLevels: 0, facts: []);
+        var lineup = new Lineup(order);
+        var world = World.Real(model.Behaviour, population, job: null);
+        long?[][] centre = [.. world.Instances.Select(instance => instance.Peek())];
+        if (isDrawn)
+            centre = Redraw(centre, _ => true, lineup);
+
+        foreach (var action in model.Linked.Actions.Where(action => !action.IsSync))
+        {
+            int caller = dice.OneOf([.. Casting.Initiators(population, action)])!.Value;
+            var cast = dice.OneOf([.. Casting.Complete(population, new Move(action, 0, caller, null))]);
+            var symbolic = isDrawn ? DrawSlots(lineup) : [];
+            var step = Evaluate(lineup, cast, centre, symbolic);
+            for (int draw = 0; draw < (isDrawn ? StatesPerEvaluation : 1); draw++)
+            {
+                var state = Redraw(centre, symbolic.Contains, lineup);
+                for (int choice = 0; choice < Math.Min(action.ChoiceCount, MostChoices); choice++)
+                    Compare(step, order, world, cast with { Choice = choice }, state);
+            }
+        }
+    }
+
+    SymbolicStep Evaluate(Lineup lineup, Move cast, long?[][] centre, HashSet<int> symbolic)
+    {
+        var bdd = lineup.Order.Bdd;
+        var step = new SymbolicStep(model.Behaviour, lineup);
+        foreach (int slot in Enumerable.Range(0, lineup.SlotCount).Except(symbolic))
+        {
+            var (member, field) = lineup.AtSlot(slot);
+            step.Evaluator.State[slot] = Word.Of(bdd, centre[member][field]);
+        }
+
+        Word[] arguments = [.. lineup.Order.Choices.Arguments(cast.Action!.Parameters), .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
+        step.Take(cast.Initiator!.Value, cast.Action.Routine, arguments, isLast: true);
+        return step;
+    }
+
+    void Compare(SymbolicStep step, VariableOrder order, World world, Move move, long?[][] state)
+    {
+        bool[] assignment = order.Encode(state);
+        if (Holds(step.Evaluator.Unfinished))
+        {
+            Unfinished++;
+            return;
+        }
+
+        world.BeginLoading();
+        for (int member = 0; member < state.Length; member++)
+            world.Instances[member].Load(state[member]);
+        var real = world.Run(move.Turns(population).First());
+        var status = Holds(step.Moves) ? CallStatus.Moved : Holds(step.Faulty) ? CallStatus.Faulted : CallStatus.Disabled;
+        Assert.True(real.Status == status, $"{world.DescribeLatestCall(state)} gives {real}, but the diagrams say {status}");
+        Outcomes[status] = Outcomes.GetValueOrDefault(status) + 1;
+        if (status != CallStatus.Moved)
+            return;
+
+        bool[] next = [.. assignment];
+        foreach (var (level, value) in step.Assignments())
+            next[level] = Holds(value);
+        Assert.Equal(world.Instances.Select(instance => instance.Values), order.Decode(next));
+
+        bool Holds(Diagram function) => order.Bdd.Evaluate(order.Choices.Fix(function, move.Action!.Parameters, move.Choice), assignment);
+    }
+
+    /// <summary>Fields that can vary while the others keep their values, so none that decides whether another exists.</summary>
+    HashSet<int> DrawSlots(Lineup lineup)
+    {
+        var slots = new HashSet<int>();
+        for (int bits = 0, tries = 0; tries < 4 * MostSymbolicBits; tries++)
+        {
+            int slot = dice.Below(lineup.SlotCount);
+            var (member, field) = lineup.AtSlot(slot);
+            var fields = population.ShapeOf(member).Fields;
+            int[] together = [field, .. Enumerable.Range(0, fields.Count).Where(other => fields[other].Presence?.Field == field)];
+            int width = together.Sum(each => lineup.Seats[member].Layout.Fields[each].Offsets.Length);
+            if (bits + width > MostSymbolicBits)
+                continue;
+            slots.UnionWith(together.Select(each => lineup.SlotOf(member, each)));
+            bits += width;
+        }
+
+        return slots;
+    }
+
+    long?[][] Redraw(long?[][] centre, Func<int, bool> isDrawn, Lineup lineup) => [.. centre.Select((values, member) =>
+    {
+        var shape = population.ShapeOf(member);
+        long?[] state = [.. values];
+        for (int field = 0; field < state.Length; field++)
+        {
+            if (isDrawn(lineup.SlotOf(member, field)))
+                state[field] = shape.IsPresent(field, state) ? Draw(shape.Fields[field].Domain) : shape.Fields[field].Domain.Decode(0);
+        }
+
+        return state;
+    })];
+
+    long? Draw(Domain domain)
+    {
+        if (domain is not ReferenceDomain reference)
+            return domain.Decode((ulong)dice.Below((int)Math.Min(domain.Count, int.MaxValue)));
+        int[] templates = population.Shape.TemplatesOf(reference);
+        var agents = Enumerable.Range(0, population.Count).Where(member => templates.Contains(population.ComponentOf(member)));
+        return dice.OneOf<long?>([null, .. agents]);
+    }
+}
