@@ -83,9 +83,9 @@ internal sealed class Guesser(CubeSpace view, Samples samples, Diagram initial)
     /// <summary>The subsets of one size.</summary>
     sealed class Subsets(Guesser guesser, Samples samples, Constraint[] all, int size)
     {
-        readonly ulong[][][] columns = Array.ConvertAll(all, samples.ColumnsOf);
+        readonly SampleColumn[][] columns = Array.ConvertAll(all, samples.ColumnsOf);
         readonly Constraint[] chosen = new Constraint[size];
-        readonly ulong[][][] chosenColumns = new ulong[size][][];
+        readonly SampleColumn[][] chosenColumns = new SampleColumn[size][];
 
         public Constraint[]? FindPlausible(int count = 0, int first = 0)
         {

@@ -59,7 +59,7 @@ internal sealed class LemmaSearch
                 return false;
             }
 
-            Refute(obligation.Source);
+            Refute(obligation.Source, ProjectionsOf(obligation));
         }
 
         return true;
@@ -95,7 +95,7 @@ internal sealed class LemmaSearch
             return false;
         Rely(obligation, cover);
         if (!cover.IsChecked && !ObligePredecessors(cover))
-            Refute(cover);
+            Refute(cover, []);
         return true;
     }
 
@@ -123,7 +123,7 @@ internal sealed class LemmaSearch
         return null;
     }
 
-    Lemma? Guess(Obligation obligation)
+    List<Constraint[]> ProjectionsOf(Obligation obligation)
     {
         var projections = new List<Constraint[]>();
         foreach (var embedding in obligation.Setting.Embeddings.Where(embedding => embedding.KeepsOrder))
@@ -132,8 +132,13 @@ internal sealed class LemmaSearch
             projections.Add(guesser.ConstraintsIn(masks));
         }
 
+        return projections;
+    }
+
+    Lemma? Guess(Obligation obligation)
+    {
         var scope = bdd.OpenScope();
-        var cube = ++guesses > MostGuesses ? null : guesser.Guess(projections);
+        var cube = ++guesses > MostGuesses ? null : guesser.Guess(ProjectionsOf(obligation));
         scope.KeepOnly();
         if (cube is null)
             return null;
@@ -153,13 +158,14 @@ internal sealed class LemmaSearch
         return fits;
     }
 
-    // One wrong guess suggests that the samples are too few, and more of them may expose others.
-    void Refute(Lemma lemma)
+    // The samples have missed the way into the lemma. Walks from where it begins may expose other wrong guesses too.
+    void Refute(Lemma lemma, List<Constraint[]> predecessors)
     {
         guesser.Forbid(lemma.Cube);
         Withdraw(lemma);
-        if (samples.TakeMore())
-            lemmas.FindAll(other => samples.Meet(other.Cube)).ForEach(Withdraw);
+        int known = samples.Rounds;
+        samples.ExploreFrom(predecessors.ConvertAll(constraints => new Cube(constraints)));
+        lemmas.FindAll(other => samples.Meet(other.Cube, firstRound: known)).ForEach(Withdraw);
     }
 
     void Withdraw(Lemma lemma)

@@ -4,6 +4,9 @@ using PiisDsl.Relations;
 
 namespace PiisDsl.Lemmas;
 
+/// <summary>The state of the runs after one round, by level, and those of them that are meant.</summary>
+internal sealed record Snapshot(ulong[] State, ulong Lanes);
+
 /// <summary>Sixty-four random runs of one concrete system at once, each in one bit of every word. They are the same every time.</summary>
 internal sealed class RandomWalks
 {
@@ -15,7 +18,7 @@ internal sealed class RandomWalks
     readonly Command[] commands;
     readonly int[] stateLevels;
     readonly int[] choiceLevels;
-    readonly ulong[] initial;
+    readonly ulong[] start;
     readonly ulong[] values;
     ulong seed = 0x9E3779B97F4A7C15;
     int round;
@@ -27,26 +30,41 @@ internal sealed class RandomWalks
         choiceLevels = order.Choices.Levels;
         commands = [.. steps.Parts(Ending.Accepts).Select(part => new Command(bdd, part))];
         values = new ulong[commands.Select(command => Math.Max(command.Guard.Nodes.Length, command.Effect.Nodes.Length)).DefaultIfEmpty().Max()];
-        initial = new ulong[order.Window.End];
+        start = new ulong[order.Window.End];
         var random = new Random(0);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            bool[] start = bdd.PickAtRandom(steps.Initial, initial.Length, random);
+            bool[] initial = bdd.PickAtRandom(steps.Initial, start.Length, random);
             foreach (int level in stateLevels)
-                initial[level] |= start[level] ? 1UL << lane : 0;
+                start[level] |= initial[level] ? 1UL << lane : 0;
         }
 
-        State = (ulong[])initial.Clone();
+        State = (ulong[])start.Clone();
     }
 
     /// <summary>By level.</summary>
     public ulong[] State { get; }
 
+    /// <summary>From now on, the runs start from some earlier states.</summary>
+    public void StartFrom(List<Snapshot> snapshots)
+    {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            var (state, lanes) = snapshots[(int)(Next() % (ulong)snapshots.Count)];
+            int rotation = (int)(Next() % Lanes);
+            int source = (rotation + (int)ulong.TrailingZeroCount(ulong.RotateRight(lanes, rotation))) % Lanes;
+            foreach (int level in stateLevels)
+                start[level] = (start[level] & ~(1UL << lane)) | (((state[level] >> source) & 1) << lane);
+        }
+
+        Restart(ulong.MaxValue);
+    }
+
     /// <summary>Offers each run about half of all steps, in a random order. Now and then a run starts over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance()
     {
-        Restart(Next() & Next() & Next() & Next() & Next() & Next());
+        Restart(Next() & Next() & Next() & Next() & Next());
         bool changesMood = round++ % RoundsPerMood == 0;
         for (int index = 0; index < commands.Length; index++)
         {
@@ -62,7 +80,7 @@ internal sealed class RandomWalks
     {
         int rotation = (int)(Next() % Lanes);
         foreach (int level in stateLevels)
-            State[level] = (State[level] & ~lanes) | (ulong.RotateLeft(initial[level], rotation) & lanes);
+            State[level] = (State[level] & ~lanes) | (ulong.RotateLeft(start[level], rotation) & lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -3,79 +3,99 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PiisDsl.Bdd;
 using PiisDsl.Relations;
-using PiisDsl.Running;
 
 namespace PiisDsl.Lemmas;
 
+/// <summary>A condition on a sample, with a bit for each sample that says whether it is met.</summary>
+internal sealed class SampleColumn(Circuit condition)
+{
+    ulong[] bits = [];
+    int length;
+
+    /// <summary>The words of some rounds. It evaluates those that it has not seen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<ulong> Slice(List<ulong[]> rounds, int first, int count)
+    {
+        if (first + count > length)
+            Extend(rounds, first + count);
+        return bits.AsSpan(first, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void Extend(List<ulong[]> rounds, int end)
+    {
+        if (bits.Length < end)
+            Array.Resize(ref bits, 2 * rounds.Count);
+        ulong[] values = new ulong[condition.Nodes.Length];
+        for (; length < end; length++)
+        {
+            condition.Evaluate(rounds[length], values);
+            bits[length] = condition.Output(0, values);
+        }
+    }
+}
+
 /// <summary>
 /// Reachable states of one concrete system, against which guesses about views are tried. No proof rests on them: they only decide which
-/// lemmas are worth an attempt.
+/// lemmas are worth an attempt. Each round of the walks gives 64 of them.
 /// </summary>
 internal sealed class Samples
 {
-    const int FirstRounds = 256;
-    const int MostRounds = 8192;
+    const int RoundsPerBlock = 64;
+    const int FirstBlocks = 4;
+    const int MostRounds = 16_384;
 
     readonly CubeSpace view;
     readonly CubeSpace system;
-    readonly Job job;
     readonly RandomWalks walks;
     readonly List<Embedding> embeddings;
-    readonly List<ulong[]> states = [];
-    readonly Dictionary<(int Agent, int Field, ulong Mask), ulong[]> columns = [];
-    readonly Dictionary<Constraint, ulong[][]> columnsByEmbedding = [];
+    readonly List<ulong[]> rounds = [];
+    readonly Dictionary<Constraint, SampleColumn> columns = [];
+    readonly Dictionary<Constraint, SampleColumn[]> columnsByEmbedding = [];
+    readonly ulong[] common = new ulong[RoundsPerBlock];
 
-    public Samples(CubeSpace view, LinkedSteps steps, Job job)
+    public Samples(CubeSpace view, LinkedSteps steps)
     {
         this.view = view;
-        this.job = job;
         system = new CubeSpace(steps.Members.Lineup);
         walks = new RandomWalks(steps);
         embeddings = Embedding.All(view, system.Lineup);
-        TakeMore();
+        for (int block = 0; block < FirstBlocks; block++)
+            TakeBlock();
     }
 
-    /// <summary>Doubles the samples, unless there are as many as it keeps.</summary>
-    public bool TakeMore()
-    {
-        if (states.Count >= MostRounds)
-            return false;
-        for (int rounds = Math.Max(FirstRounds, states.Count); rounds > 0; rounds--)
-        {
-            states.Add((ulong[])walks.State.Clone());
-            walks.Advance();
-            if (rounds % FirstRounds == 0)
-                job.Checkpoint();
-        }
+    public int Rounds => rounds.Count;
 
-        columns.Clear();
-        columnsByEmbedding.Clear();
-        return true;
+    /// <summary>Takes more samples, unless there are as many as it keeps: from those that meet the rarest of some cubes, if any does.</summary>
+    public void ExploreFrom(List<Cube> cubes)
+    {
+        if (rounds.Count >= MostRounds)
+            return;
+        if (cubes.Select(Meeting).Where(found => found.Count > 0).MinBy(found => found.Count) is { } starts)
+            walks.StartFrom(starts);
+        TakeBlock();
     }
 
-    /// <summary>For each way to pick a view from a sample, a bit for each sample that says whether that view meets the constraint.</summary>
-    public ulong[][] ColumnsOf(Constraint constraint)
+    /// <summary>A column for each way to pick a view from a sample.</summary>
+    public SampleColumn[] ColumnsOf(Constraint constraint)
     {
-        if (!columnsByEmbedding.TryGetValue(constraint, out ulong[][]? found))
+        if (!columnsByEmbedding.TryGetValue(constraint, out var found))
             columnsByEmbedding[constraint] = found = [.. embeddings.Select(embedding => ColumnOf(constraint, embedding))];
         return found;
     }
 
-    public bool Meet(Cube cube) => Meet([.. cube.Constraints.Select(ColumnsOf)]);
+    /// <summary>Whether some view of some sample, from a round on, is in a cube.</summary>
+    public bool Meet(Cube cube, int firstRound = 0) => Meet(Array.ConvertAll(cube.Constraints, ColumnsOf), firstRound);
 
-    /// <summary>Whether some view of some sample meets all of some constraints, given by their columns.</summary>
+    /// <summary>The same for constraints that are given by their columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Meet(ReadOnlySpan<ulong[][]> constraints)
+    public bool Meet(SampleColumn[][] constraints, int firstRound = 0)
     {
-        Span<ulong> common = stackalloc ulong[FirstRounds];
-        for (int first = 0; first < states.Count; first += FirstRounds)
+        for (int first = firstRound; first < rounds.Count; first += RoundsPerBlock)
         {
             for (int embedding = 0; embedding < embeddings.Count; embedding++)
             {
-                common.Fill(ulong.MaxValue);
-                foreach (ulong[][] constraint in constraints)
-                    Intersect(common, constraint[embedding].AsSpan(first, FirstRounds));
-                if (common.ContainsAnyExcept(0UL))
+                if (Intersect(constraints, embedding, first))
                     return true;
             }
         }
@@ -83,47 +103,76 @@ internal sealed class Samples
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Intersect(Span<ulong> common, ReadOnlySpan<ulong> column)
+    void TakeBlock()
     {
-        var left = MemoryMarshal.Cast<ulong, Vector<ulong>>(common);
-        var right = MemoryMarshal.Cast<ulong, Vector<ulong>>(column);
-        for (int index = 0; index < left.Length; index++)
-            left[index] &= right[index];
-    }
-
-    ulong[] ColumnOf(Constraint constraint, Embedding embedding)
-    {
-        var variable = view.Variables[constraint.Slot];
-        var key = (embedding.AgentOf(variable.Agent), variable.Field, variable.IsReference ? embedding.FromView(constraint.Mask) : constraint.Mask);
-        if (!columns.TryGetValue(key, out ulong[]? column))
-            columns[key] = column = Evaluate(ConditionOf(variable, key.Item1, key.Item3));
-        return column;
-    }
-
-    // What a view keeps as state about neighbours is constant in the system.
-    Diagram ConditionOf(FieldVariable variable, int agent, ulong mask)
-    {
-        var lineup = system.Lineup;
-        if (variable.Seat.Layout.FactAt(variable.Field) is not { } fact)
-            return system.ToDiagram(new Constraint(lineup.SlotOf(agent, variable.Field), mask));
-        long? value = lineup.FactOf(fact, agent).ValueAt([]);
-        long bit = !variable.IsReference ? value.GetValueOrDefault() : (value + CubeSpace.FirstAgentValue) ?? CubeSpace.NullValue;
-        return ((mask >> (int)bit) & 1) == 0 ? lineup.Order.Bdd.False : lineup.Order.Bdd.True;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    ulong[] Evaluate(Diagram condition)
-    {
-        var circuit = condition.Manager.ToCircuit(condition);
-        ulong[] values = new ulong[circuit.Nodes.Length];
-        ulong[] column = new ulong[states.Count];
-        for (int round = 0; round < column.Length; round++)
+        for (int round = 0; round < RoundsPerBlock; round++)
         {
-            circuit.Evaluate(states[round], values);
-            column[round] = circuit.Output(0, values);
+            rounds.Add((ulong[])walks.State.Clone());
+            walks.Advance();
+        }
+    }
+
+    /// <summary>For each round that has any, the samples with a view in a cube.</summary>
+    List<Snapshot> Meeting(Cube cube)
+    {
+        var found = new List<Snapshot>();
+        var constraints = Array.ConvertAll(cube.Constraints, ColumnsOf);
+        for (int first = 0; first < rounds.Count; first += RoundsPerBlock)
+        {
+            for (int embedding = 0; embedding < embeddings.Count; embedding++)
+            {
+                for (int round = Intersect(constraints, embedding, first) ? 0 : RoundsPerBlock; round < RoundsPerBlock; round++)
+                {
+                    if (common[round] != 0)
+                        found.Add(new Snapshot(rounds[first + round], common[round]));
+                }
+            }
         }
 
+        return found;
+    }
+
+    /// <summary>Leaves in <see cref="common"/> the samples of one block that meet all constraints, and says whether there are any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    bool Intersect(SampleColumn[][] constraints, int embedding, int first)
+    {
+        var left = MemoryMarshal.Cast<ulong, Vector<ulong>>(common.AsSpan());
+        left.Fill(Vector<ulong>.AllBitsSet);
+        foreach (var constraint in constraints)
+        {
+            var right = MemoryMarshal.Cast<ulong, Vector<ulong>>(constraint[embedding].Slice(rounds, first, RoundsPerBlock));
+            var any = Vector<ulong>.Zero;
+            for (int index = 0; index < left.Length; index++)
+            {
+                left[index] &= right[index];
+                any |= left[index];
+            }
+
+            if (any == Vector<ulong>.Zero)
+                return false;
+        }
+
+        return true;
+    }
+
+    SampleColumn ColumnOf(Constraint constraint, Embedding embedding)
+    {
+        var (lineup, bdd) = (system.Lineup, system.Lineup.Order.Bdd);
+        var variable = view.Variables[constraint.Slot];
+        int agent = embedding.AgentOf(variable.Agent);
+        ulong mask = variable.IsReference ? embedding.FromView(constraint.Mask) : constraint.Mask;
+
+        // What a view keeps as state about neighbours is constant in the system.
+        if (variable.Seat.Layout.FactAt(variable.Field) is { } fact)
+        {
+            long? value = lineup.FactOf(fact, agent).ValueAt([]);
+            long bit = variable.IsReference ? (value + CubeSpace.FirstAgentValue) ?? CubeSpace.NullValue : value.GetValueOrDefault();
+            return new SampleColumn(bdd.ToCircuit(((mask >> (int)bit) & 1) == 0 ? bdd.False : bdd.True));
+        }
+
+        var inSystem = new Constraint(lineup.SlotOf(agent, variable.Field), mask);
+        if (!columns.TryGetValue(inSystem, out var column))
+            columns[inSystem] = column = new SampleColumn(bdd.ToCircuit(system.ToDiagram(inSystem)));
         return column;
     }
 }

@@ -121,7 +121,7 @@ internal sealed class LemmaProof
             return null;
 
         var view = new CubeSpace(steps.Members.Lineup);
-        var search = new LemmaSearch(steps, view, new Samples(view, system, model.Job), model.Job);
+        var search = new LemmaSearch(steps, view, new Samples(view, system), model.Job);
         bool isProved = search.Excludes([.. steps.Parts(Ending.Faults), .. Violations(steps, atoms)]);
         isHopeless |= search.IsHopeless;
         if (isProved)
