@@ -1,6 +1,8 @@
 using System.Numerics;
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
 using PiisDsl.Relations;
 using PiisDsl.Structures;
 using PiisDsl.Symbolic;
@@ -10,6 +12,8 @@ namespace PiisDsl.Proofs;
 /// <summary>Proves a goal on view abstractions, each of which stands for a family of systems.</summary>
 internal sealed class ViewProof(SystemChecks checks) : IProofMethod
 {
+    const int MostWatchedFields = 8;
+
     /// <summary>Together, these and the systems already checked or proved are all systems.</summary>
     readonly List<Family> unproved =
         [new Family(checks.Goal.Smallest, [.. checks.Model.Shape.Templates.Select(template => template.Instances is null)])];
@@ -23,9 +27,7 @@ internal sealed class ViewProof(SystemChecks checks) : IProofMethod
     {
         while (unproved.Find(family => Sizes.Total(family.Agents) <= checkedUpTo) is { } family)
         {
-            bool isProved = false;
-            checks.Model.Job.WithDiagrams(bdd => isProved = Proves(bdd, family));
-            if (isProved)
+            if (Proves(family) || FieldsToWatch(family).Any(field => Proves(family with { WatchedField = field })))
                 viewSize = Math.Max(viewSize, Sizes.Total(family.Agents));
             else
                 Refine(family);
@@ -33,6 +35,30 @@ internal sealed class ViewProof(SystemChecks checks) : IProofMethod
         }
 
         return unproved.Count == 0 ? new Proved(new ByViews(viewSize), views) : null;
+    }
+
+    /// <summary>
+    /// A view cannot say that some agent outside it holds what a flag of the environment stands for, but it can say that of the agent who
+    /// set the flag. That is tried at one size, which has room for that agent.
+    /// </summary>
+    IEnumerable<int> FieldsToWatch(Family family)
+    {
+        var model = checks.Model.Shape;
+        bool mayHelp = Sizes.Total(family.Agents) == Sizes.Total(checks.Goal.Smallest) + 1
+            && checks.Goal is FormulaGoal formula
+            && !formula.Sentence.Body.Nodes().Exists(node => node is Until)
+            && model.Templates.Any(template => template.Routines.Any(routine => routine.UsesOthers));
+        var fields = mayHelp ? model.Environment?.Fields : null;
+        return Enumerable.Range(0, fields?.Count ?? 0)
+            .Where(field => fields![field].Domain is BooleanDomain or EnumDomain)
+            .Take(MostWatchedFields);
+    }
+
+    bool Proves(Family family)
+    {
+        bool isProved = false;
+        checks.Model.Job.WithDiagrams(bdd => isProved = Proves(bdd, family));
+        return isProved;
     }
 
     bool Proves(BddManager bdd, Family family)

@@ -86,6 +86,8 @@ internal sealed class LinkedAction
             step.Take(partner, action.Partners[lineup.Seats[partner].Component], choices, isLast: !action.HasOthers);
         if (action.HasOthers)
             LetOthersAnswer(step, cast, lineup, choices);
+        if (cast.Initiator is { } writer)
+            step.NoteWriter(writer);
 
         return new Evaluation(step.Evaluator, step.Moves, step.Refused, step.Faulty)
         {

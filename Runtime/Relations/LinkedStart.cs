@@ -24,6 +24,8 @@ internal sealed class LinkedStart
         var openings = new Openings(model.Behaviour, lineup.Order.Population, model.Job);
         var last = lineup.Order.Environment is { } environment ? model.Linked.Initials[environment.Component] : null;
         var ready = members.NeighbourRule;
+        if (lineup.Order.Environment?.Layout.LastWriter is { } lastWriter)
+            ready &= lineup.Holds(0, lastWriter, null);
         for (int member = lineup.MemberCount - 1; member >= (last is null ? 0 : 1); member--)
             ready &= StatesOf(member, openings, members.NeighbourRule);
         Initial = agentsReady = bdd.Pin(ready);

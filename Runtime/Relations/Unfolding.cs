@@ -63,7 +63,7 @@ internal sealed class Unfolding
         var evaluator = result.Evaluator;
 
         // What has no use for an outsider who joined is covered by a smaller group.
-        var isHere = result.Valid ?? bdd.True;
+        var isHere = (result.Valid ?? bdd.True) & (group.Outsiders.Length == 0 ? bdd.True : group.NeighbourRule);
         for (int outsider = named; outsider < group.Outsiders.Length; outsider++)
             isHere &= evaluator.Touches[outsider];
         var faults = (result.Faults | evaluator.Unfinished) & isHere;

@@ -66,7 +66,7 @@ internal abstract class Structure
             var declared = Model.Shape.Component(seat.Component).Fields;
             for (int field = 0; field < seat.Layout.Fields.Length; field++)
             {
-                bool isSeen = field >= declared.Count || (seat == agent ? !declared[field].IsHidden : IsVisible(seat, declared[field]));
+                bool isSeen = field < declared.Count ? Sees(seat, declared[field]) : seat.Layout.FactAt(field) is not null;
                 foreach (int offset in isSeen ? seat.Layout.Fields[field].Offsets : [])
                     levels.Add(seat.LevelAt(offset));
             }
@@ -75,7 +75,7 @@ internal abstract class Structure
         levels.Sort();
         return levels.ToArray();
 
-        bool IsVisible(Seat seat, Member field) => seat == Order.Environment && field.IsVisible;
+        bool Sees(Seat seat, Member field) => seat == agent ? !field.IsHidden : seat == Order.Environment && field.IsVisible;
     }
 
     public BigInteger CountStates() => Bdd.Count(Reachable, Order.StateLevels);

@@ -48,12 +48,13 @@ internal sealed class SeatLayout
 
     /// <param name="facts">Those that are state, since the template has agents outside the view.</param>
     /// <param name="outsiders">The most agents that join a view.</param>
-    public SeatLayout(Population population, int component, bool[] isOpen, List<AgentFact> facts, int outsiders)
+    public SeatLayout(Population population, int component, Family family, List<AgentFact> facts, int outsiders)
     {
         this.facts = facts;
         var shape = population.Shape.Component(component);
         declaredFields = shape.Fields.Count;
-        Fields = new FieldLayout[declaredFields + facts.Count];
+        bool hasLastWriter = family.WatchedField is not null && component == population.Shape.EnvironmentIndex;
+        Fields = new FieldLayout[declaredFields + facts.Count + (hasLastWriter ? 1 : 0)];
         for (int field = 0; field < declaredFields; field++)
         {
             var domain = shape.Fields[field].Domain;
@@ -69,12 +70,18 @@ internal sealed class SeatLayout
                 : OfReference([component], new ReferenceDomain(shape.Name) { IsNullable = true });
         }
 
+        if (hasLastWriter)
+        {
+            LastWriter = Fields.Length - 1;
+            Fields[^1] = OfReference([.. Enumerable.Range(0, family.Agents.Length)], new ReferenceDomain(shape.Name) { IsNullable = true });
+        }
+
         PlaceBits();
 
         FieldLayout OfReference(int[] templates, Domain domain)
         {
             int[] targets = [.. Enumerable.Range(0, population.Count).Where(member => templates.Contains(population.ComponentOf(member)))];
-            int[] open = Array.FindAll(templates, template => isOpen[template]);
+            int[] open = Array.FindAll(templates, template => family.IsOpen[template]);
             int lastCode = targets.Length + (open.Length > 0 ? 1 : 0);
             return new FieldLayout(domain, Domain.BitLength((ulong)lastCode))
             {
@@ -86,6 +93,9 @@ internal sealed class SeatLayout
     }
 
     public FieldLayout[] Fields { get; }
+
+    /// <summary>The field that names the last writer of <see cref="Family.WatchedField"/>, if the seat has it.</summary>
+    public int? LastWriter { get; }
 
     public int Bits { get; private set; }
 

@@ -101,8 +101,14 @@ internal sealed partial class SymbolicEvaluator
     List<Case> Follow(Word reference)
     {
         ThrowWhere(reference.IsNull);
+        return Invite(reference);
+    }
+
+    /// <summary>Makes sure that the agent whom a reference names, if any, is present.</summary>
+    List<Case> Invite(Word reference)
+    {
         if (!Guesses && !reference.IsNegative.IsEmpty)
-            Escapes |= Leave(reference.IsNegative);
+            Escapes |= Leave(reference.IsNegative - reference.IsNull);
         var agents = reference.Cases(State.Path);
         foreach (var agent in agents)
             Touch(agent.Value, agent.When);
@@ -140,6 +146,8 @@ internal sealed partial class SymbolicEvaluator
 
     Word Run(Sweep sweep)
     {
+        if (!Guesses && sweep.Kind != SweepKind.ForEach && lineup.Order.Environment?.Layout.LastWriter is { } field)
+            Invite(State[lineup.SlotOf(0, field)]);
         var results = RunBodies(sweep);
         bool hasAbsentees = sweep.Templates.Any(lineup.IsOpen);
         return sweep.Kind switch

@@ -91,6 +91,16 @@ internal sealed class SymbolicStep
         refused |= Evaluator.Somebody(refusals, mayBeAbsent: true);
     }
 
+    /// <summary>After the last turn, makes the initiator the last writer wherever the watched field has changed.</summary>
+    public void NoteWriter(int initiator)
+    {
+        if (lineup.Order.Family.WatchedField is not { } watched || initiator == lineup.Order.Population.Environment)
+            return;
+        var hasChanged = Word.Compare(Relation.NotEqual, State[lineup.SlotOf(0, watched)], lineup.Read(0, watched));
+        int slot = lineup.SlotOf(0, lineup.Seats[0].Layout.LastWriter!.Value);
+        State[slot] = Word.Choose(hasChanged, Word.Of(bdd, initiator), State[slot]);
+    }
+
     /// <summary>Evaluates a proposition, which faults if it throws or writes.</summary>
     public Word Read(int agent, int procedure)
     {

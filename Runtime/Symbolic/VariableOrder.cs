@@ -8,6 +8,12 @@ namespace PiisDsl.Symbolic;
 /// <summary>Which systems a structure is about: exactly so many agents of each closed template, and at least so many of each open one.</summary>
 internal sealed record Family(int[] Agents, bool[] IsOpen)
 {
+    /// <summary>
+    /// A field of the environment. The views then have one more reference, to the agent who last changed that field, and that agent joins
+    /// each step that asks about all others. Nothing reads the reference, so the model's runs stay the same.
+    /// </summary>
+    public int? WatchedField { get; init; }
+
     public bool IsOneSystem => Array.IndexOf(IsOpen, true) < 0;
 
     public static Family Exactly(int[] agents) => new(agents, new bool[agents.Length]);
@@ -54,7 +60,7 @@ internal sealed class VariableOrder
         Window = bdd.DefineWindow(Choices.End, level);
         StateLevels = LevelsOf(Members);
 
-        SeatLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family.IsOpen, stored, outsiders);
+        SeatLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family, stored, outsiders);
 
         Seat NewSeat(int component, int index, int number, SeatLayout layout)
         {
