@@ -5,12 +5,11 @@ using static System.FormattableString;
 
 namespace PiisDsl.Exports;
 
-/// <summary>Draws the state machine of each template, and of the environment, in Graphviz's language.</summary>
-internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> tables)
+/// <summary>Writes the state machine of each template, and of the environment, in Graphviz's language.</summary>
+internal sealed class DotWriter(ModelShape model, Func<int, Drawing> draw)
 {
     const int MaxStates = 1_000;
     const int MaxEdges = 10_000;
-    const int MaxAlternatives = 3;
 
     readonly StringBuilder text = new();
 
@@ -41,25 +40,18 @@ internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> 
         _ => "style=solid, arrowhead=empty, color=gray45, fontcolor=gray35",
     };
 
-    static string Abridge(IEnumerable<string> alternatives, string separator) =>
-        string.Join(separator, alternatives.Take(MaxAlternatives + 1).Select((item, index) => index < MaxAlternatives ? item : "…"));
-
     void WriteComponent(int component)
     {
-        var shape = model.Component(component);
-        var layout = new StateLayout(shape.Fields);
-        ulong[] states = tables[component].States;
-        RequireDrawable(shape, states.Length, MaxStates, "states");
-        var edges = Arrows(component).GroupBy(arrow => (arrow.From, arrow.To, arrow.Kind)).ToList();
+        var (shape, remark, states, initial, arrows) = draw(component);
+        RequireDrawable(shape, states.Count, MaxStates, "states");
+        var edges = arrows.GroupBy(arrow => (arrow.From, arrow.To, arrow.Kind)).ToList();
         RequireDrawable(shape, edges.Count, MaxEdges, "edges");
 
+        string title = component == model.EnvironmentIndex ? $"{shape.Name} (environment)" : shape.Name;
         Line(Invariant($"  subgraph cluster{component} {{"));
-        Line($"    label={Quote([component == model.EnvironmentIndex ? $"{shape.Name} (environment)" : shape.Name])};");
-        for (int state = 0; state < states.Length; state++)
-        {
-            var fields = shape.Fields.Select((field, index) => $"{field.Name} = {layout.FormatValue(states[state], index)}");
-            Line($"    {Node(component, state)} [label={Quote(fields)}{(tables[component].Initial.Contains(state) ? ", peripheries=2" : "")}];");
-        }
+        Line($"    label={Quote(remark is null ? [title] : [title, remark])};");
+        for (int state = 0; state < states.Count; state++)
+            Line($"    {Node(component, state)} [label={Quote(states[state])}{(initial.Contains(state) ? ", peripheries=2" : "")}];");
 
         if (edges.Exists(edge => edge.Key.To < 0))
             Line($"    {Node(component, Row.Faults)} [label=\"fault, if reached\", shape=octagon, style=solid, color=red3];");
@@ -81,46 +73,5 @@ internal sealed class DotWriter(ModelShape model, IReadOnlyList<ComponentTable> 
         }
     }
 
-    IEnumerable<Arrow> Arrows(int component)
-    {
-        var own =
-            from routine in model.Component(component).Routines.Index()
-            from row in tables[component].Rows[routine.Index]
-            group row by (routine, row.From, To: Math.Max(row.To, Row.Faults)) into rows
-            select new Arrow(rows.Key.From, rows.Key.To, rows.Key.routine.Item.Kind, () => Label(rows.Key.routine.Item, rows));
-        var byAgents =
-            from template in model.Templates.Index()
-            where component == model.EnvironmentIndex
-            from routine in template.Item.Routines.Index()
-            from move in tables[template.Index].Rows[routine.Index].Select(row => (row.EnvironmentFrom, row.EnvironmentTo)).Distinct()
-            where move.EnvironmentFrom != move.EnvironmentTo
-            select new Arrow(move.EnvironmentFrom, move.EnvironmentTo, null, () => $"{template.Item.Name}.{routine.Item.Name}");
-        return own.Concat(byAgents);
-    }
-
-    string Label(Routine routine, IEnumerable<Row> rows)
-    {
-        var calls = rows.GroupBy(row => row.Choice).Select(call => Choices.FormatCall(routine.Name, routine.Choices, call.Key)
-            + (routine.UsesEnvironment ? EnvironmentGuard(call.Select(row => row.EnvironmentFrom)) : ""));
-        return Abridge(calls, ", ") + (routine.IsHandler ? $" on {routine.TargetAction}" : "");
-    }
-
-    string EnvironmentGuard(IEnumerable<int> states)
-    {
-        var fields = model.Environment!.Fields;
-        var alternatives = new StateClassifier(new StateLayout(fields), tables[model.EnvironmentIndex].States).Describe(states);
-        string guard = Abridge(alternatives.Select(tests => string.Join(" and ", tests.Select(Format))), " or ");
-        return guard.Length == 0 ? "" : $" [{guard}]";
-
-        string Format(FieldTest test)
-        {
-            var (name, domain) = fields[test.Field];
-            return $"{name} = {Abridge(test.Codes.Select(code => domain.Format(domain.Decode(code))), "/")}";
-        }
-    }
-
     void Line(string line) => text.Append(line).Append('\n');
-
-    // An agent's change to the environment has no kind. Labels are put off until the picture is known to be small enough.
-    sealed record Arrow(int From, int To, RoutineKind? Kind, Func<string> Label);
 }

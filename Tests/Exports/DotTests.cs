@@ -28,6 +28,26 @@ public class DotTests
     }
 
     [Fact]
+    public void References_are_named_from_their_holders_point_of_view()
+    {
+        string dot = McsLock.Model.ToDot();
+
+        Assert.Contains(@"McsLock\nin a system of 3 agents", dot);
+        Assert.Contains(@"predecessor = another McsLock\nsuccessor = null\nisBlocked = true\nStage = Prepared", dot);
+        Assert.Contains("Last = some McsLock", dot);
+        Assert.Contains("\"McsLock.HandOver\"", dot);
+        Assert.Contains("ReadFromCache(supplier: another Moesi)", Moesi.Model.ToDot());
+    }
+
+    [Fact]
+    public void A_ring_starts_in_the_states_of_all_its_places()
+    {
+        var initial = TokenRing.Model.ToDot().Split('\n').Where(line => line.Contains("peripheries=2"));
+
+        Assert.Equal([true, false], initial.Select(line => line.Contains("HasToken = true")));
+    }
+
+    [Fact]
     public void A_template_too_large_to_draw_is_refused() => Assert.Equal(
         "LongCounter is too large to draw: it has 2,000 states, and the limit is 1,000.",
         Assert.Throws<NotSupportedException>(() => LongCounter.Model.ToDot()).Message);
