@@ -25,4 +25,10 @@ public sealed class VerifyOptions
 
     /// <inheritdoc cref="Bdd.BddManager.CollectsEagerly"/>
     internal bool CollectsEagerly { get; init; }
+
+    /// <inheritdoc cref="Running.Job.PrefersLemmas"/>
+    internal bool PrefersLemmas { get; init; }
+
+    /// <inheritdoc cref="Running.Job.GuessesBlindly"/>
+    internal bool GuessesBlindly { get; init; }
 }

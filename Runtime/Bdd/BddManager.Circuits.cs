@@ -3,6 +3,14 @@ namespace PiisDsl.Bdd;
 // Between diagrams and circuits, which outlive a manager.
 internal sealed unsafe partial class BddManager
 {
+    /// <summary>Null if the circuit would have more than so many nodes.</summary>
+    public Circuit? TryToCircuit(Diagram function, int mostNodes)
+    {
+        var marks = new NodeMarks(store.Extent);
+        marks.MarkFrom(function.Root, in store);
+        return marks.Count <= mostNodes ? ToCircuit(function) : null;
+    }
+
     public Circuit ToCircuit(params ReadOnlySpan<Diagram> functions)
     {
         var nodes = new Node[16];

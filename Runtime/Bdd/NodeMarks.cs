@@ -14,6 +14,8 @@ internal sealed unsafe class NodeMarks
         bits[0] = 1;
     }
 
+    public int Count => bits.Sum(word => (int)ulong.PopCount(word));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Has(uint edge) => ((bits[edge >> 7] >> (int)(edge >> 1)) & 1) != 0;
 

@@ -1,6 +1,7 @@
 using PiisDsl.Bdd;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
+using PiisDsl.Relations;
 using PiisDsl.Structures;
 
 namespace PiisDsl.Checking;
@@ -30,6 +31,12 @@ internal static class Faults
 
         return faulty;
     }
+
+    /// <summary>No step and no proposition of the goal faults in any state at all.</summary>
+    public static bool AreImpossible(ModelRelations relations, Goal goal) =>
+        !relations.Steps.CanFault
+        && goal.Readings.TrueForAll(reading =>
+            Array.TrueForAll(Readers(relations.Steps.Order.Population, reading), member => relations.Atoms.IsTotal(member, reading.Proposition)));
 
     /// <summary>Without a topology the agents of a template are interchangeable, so the first speaks for all.</summary>
     public static int[] Readers(Population population, Reading reading)

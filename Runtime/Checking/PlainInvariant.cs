@@ -9,7 +9,7 @@ internal static class PlainInvariant
     public static List<Formula>? ClausesOf(Sentence sentence)
     {
         var clauses = new List<Formula>();
-        return sentence.InnerVariables.Count == 0 && AddAlways(sentence.Body, clauses) ? clauses : null;
+        return AddAlways(sentence.Body, clauses) ? clauses : null;
     }
 
     static bool AddAlways(Formula formula, List<Formula> clauses)

@@ -15,39 +15,45 @@ internal sealed class LemmaSearch
     const int MostCubesOfSet = 4096;
 
     readonly BddManager bdd;
-    readonly LinkedSteps steps;
-    readonly Samples samples;
-    readonly Guesser guesser;
-    readonly Job job;
     readonly CubeSpace view;
+    readonly Job job;
     readonly Dictionary<Group, Setting> settings = [];
-    readonly List<Lemma> lemmas = [];
+    readonly List<Lemma> lemmas;
     readonly Queue<Obligation> obligations = new();
     readonly ulong[] masks;
+    LinkedSteps steps = null!;
+    Samples samples = null!;
+    Guesser guesser = null!;
     int guesses;
 
-    public LemmaSearch(LinkedSteps steps, CubeSpace view, Samples samples, Job job)
+    /// <param name="proved">Lemmas that are already known to be true.</param>
+    public LemmaSearch(CubeSpace view, Cube[] proved, Job job)
     {
-        bdd = steps.Bdd;
-        this.steps = steps;
+        bdd = view.Lineup.Order.Bdd;
         this.view = view;
-        this.samples = samples;
         this.job = job;
-        guesser = new Guesser(view, samples, steps.Initial);
+        lemmas = [.. proved.Select(cube => new Lemma(cube) { IsChecked = true, IsProved = true })];
         masks = new ulong[view.Variables.Length];
     }
 
-    public int LemmaCount => lemmas.Count;
+    public Cube[] Lemmas => [.. lemmas.Select(lemma => lemma.Cube)];
+
+    /// <summary>The lemmas rule out all that has been forbidden.</summary>
+    public bool IsDone => obligations.Count == 0;
 
     /// <summary>The samples show a bad state, so larger views cannot help.</summary>
     public bool IsHopeless { get; private set; }
 
-    /// <summary>Whether it can show that no group is in the condition of any of these parts.</summary>
-    public bool Excludes(List<Part> bad)
-    {
-        if (!bad.TrueForAll(part => Oblige(part.Group, steps.Order.Choices.Forget(part.Possibly), source: null)))
-            return false;
+    /// <summary>Adds that no group may be in the condition of any of these parts. False if they take too many cubes.</summary>
+    public bool Forbid(IEnumerable<Part> bad) =>
+        bad.All(part => Oblige(part.Group, view.Lineup.Order.Choices.Forget(part.Possibly), source: null));
 
+    /// <summary>Looks for lemmas until it is done, or gives up.</summary>
+    public bool Run(LinkedSteps steps, Samples samples)
+    {
+        this.steps = steps;
+        this.samples = samples;
+        guesser = new Guesser(view, samples, steps.Initial);
         while (obligations.TryDequeue(out var obligation))
         {
             job.Checkpoint();
@@ -170,7 +176,7 @@ internal sealed class LemmaSearch
 
     void Withdraw(Lemma lemma)
     {
-        if (lemma.IsWithdrawn)
+        if (lemma.IsWithdrawn || lemma.IsProved)
             return;
         lemma.IsWithdrawn = true;
         lemmas.Remove(lemma);
@@ -195,6 +201,9 @@ internal sealed class LemmaSearch
 
         /// <summary>Its predecessors have become obligations.</summary>
         public bool IsChecked { get; set; }
+
+        /// <summary>An earlier search has proved it.</summary>
+        public bool IsProved { get; init; }
 
         public bool IsWithdrawn { get; set; }
 

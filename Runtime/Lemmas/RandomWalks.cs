@@ -23,12 +23,13 @@ internal sealed class RandomWalks
     ulong seed = 0x9E3779B97F4A7C15;
     int round;
 
-    public RandomWalks(LinkedSteps steps)
+    /// <param name="moves">The steps that the runs take.</param>
+    public RandomWalks(LinkedSteps steps, IEnumerable<Part> moves)
     {
         var (bdd, order) = (steps.Bdd, steps.Order);
         stateLevels = order.StateLevels;
         choiceLevels = order.Choices.Levels;
-        commands = [.. steps.Parts(Ending.Accepts).Select(part => new Command(bdd, part))];
+        commands = [.. moves.Select(part => new Command(bdd, part))];
         values = new ulong[commands.Select(command => Math.Max(command.Guard.Nodes.Length, command.Effect.Nodes.Length)).DefaultIfEmpty().Max()];
         start = new ulong[order.Window.End];
         var random = new Random(0);

@@ -54,11 +54,11 @@ internal sealed class Samples
     readonly Dictionary<Constraint, SampleColumn[]> columnsByEmbedding = [];
     readonly ulong[] common = new ulong[RoundsPerBlock];
 
-    public Samples(CubeSpace view, LinkedSteps steps)
+    public Samples(CubeSpace view, LinkedSteps steps, RandomWalks walks)
     {
         this.view = view;
         system = new CubeSpace(steps.Members.Lineup);
-        walks = new RandomWalks(steps);
+        this.walks = walks;
         embeddings = Embedding.All(view, system.Lineup);
         for (int block = 0; block < FirstBlocks; block++)
             TakeBlock();

@@ -1,5 +1,6 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
+using PiisDsl.Language.Formulas;
 using PiisDsl.Relations;
 using PiisDsl.Structures;
 using PiisDsl.Symbolic;
@@ -26,6 +27,13 @@ internal static class ConcreteSystems
     {
         model.Job.Enter("finding the reachable states", Sizes.Total(agents));
         var relations = ModelRelations.Create(bdd, model, Family.Exactly(agents), goal.ReservedLevels, goal.Readings);
-        use(ConcreteSystem.Explore(relations));
+        use(ConcreteSystem.Explore(relations, MayStopEarly(relations, goal) ? Invariants.Forbidden(relations, goal) : bdd.False));
     });
+
+    // A fault comes before a failure, and anything but one plain invariant is judged by all reachable states.
+    static bool MayStopEarly(ModelRelations relations, Goal goal) =>
+        relations.Steps.Transitions.Count > 0
+        && goal is FormulaGoal { Sentence: { Body: AllPaths } sentence }
+        && PlainInvariant.ClausesOf(sentence) is not null
+        && Faults.AreImpossible(relations, goal);
 }

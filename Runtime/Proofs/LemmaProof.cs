@@ -3,6 +3,7 @@ using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
 using PiisDsl.Lemmas;
 using PiisDsl.Relations;
 using PiisDsl.Structures;
@@ -42,12 +43,22 @@ internal sealed class LemmaProof
     {
         var templates = checks.Model.Shape.Templates;
         bool applies = checks.Goal is FormulaGoal formula
-            && IsWide(checks.Model)
+            && (IsWide(checks.Model) || checks.Model.Job.PrefersLemmas)
             && templates.Count(template => template.Instances is null) == 1
             && Sizes.Total(formula.Smallest) <= MostViewSize
             && PlainInvariant.ClausesOf(formula.Sentence) is not null
             && checks.Model.Behaviour.IsLowered(formula.Readings);
-        return applies ? new LemmaProof(checks, (FormulaGoal)checks.Goal, templates.FindIndex(template => template.Instances is null)).Prove() : null;
+        if (!applies)
+            return null;
+        try
+        {
+            return new LemmaProof(checks, (FormulaGoal)checks.Goal, templates.FindIndex(template => template.Instances is null)).Prove();
+        }
+        catch (InvalidModelException)
+        {
+            // A sampled system does not start as it should. The search by size will say so, if no smaller system fails first.
+            return null;
+        }
     }
 
     static bool IsWide(ActiveModel model)
@@ -113,32 +124,44 @@ internal sealed class LemmaProof
 
     int? CountLemmas(BddManager bdd, Family family, Family sampled)
     {
-        var (steps, atoms) = ModelRelations.CreateLinked(bdd, model, family, goal.Readings);
-        if (steps.IsIncomplete)
+        var members = ModelRelations.MembersOf(bdd, model, family, reservedLevels: 0, goal.Readings);
+        var view = new CubeSpace(members.Lineup);
+        var proved = ProvedLemmas.Recall(model.Behaviour, members.Lineup.Order);
+        var search = new LemmaSearch(view, proved ?? [], model.Job);
+        if (!search.Forbid(Violations(members)))
             return null;
-        var (system, systemAtoms) = family.IsOneSystem ? (steps, atoms) : ModelRelations.CreateLinked(bdd, model, sampled, goal.Readings);
-        if (system.Initial.IsEmpty)
-            return null;
+        if (proved is not null && search.IsDone)
+            return proved.Length;
 
-        var view = new CubeSpace(steps.Members.Lineup);
-        var search = new LemmaSearch(steps, view, new Samples(view, system), model.Job);
-        bool isProved = search.Excludes([.. steps.Parts(Ending.Faults), .. Violations(steps, atoms)]);
-        isHopeless |= search.IsHopeless;
-        if (isProved)
-            new CrossCheck(new ModelRelations(model, system, systemAtoms), goal).Run();
-        return isProved ? search.LemmaCount : null;
+        // Any model whose code is all lowered can be treated as one that refers to agents.
+        var steps = new LinkedSteps(model, members);
+        var system = family.IsOneSystem ? steps : new LinkedSteps(model, ModelRelations.MembersOf(bdd, model, sampled, 0, goal.Readings));
+        if (steps.IsIncomplete || system.Initial.IsEmpty || !search.Forbid(steps.Parts(Ending.Faults)))
+            return null;
+        var walks = new RandomWalks(system, model.Job.GuessesBlindly ? [] : system.Parts(Ending.Accepts));
+        if (!search.Run(steps, new Samples(view, system, walks)))
+        {
+            isHopeless |= search.IsHopeless;
+            return null;
+        }
+
+        new CrossCheck(new ModelRelations(model, system, new LinkedAtoms(model.Behaviour, system.Members)), goal).Run();
+        ProvedLemmas.Remember(model.Behaviour, steps.Order, search.Lemmas);
+        return search.Lemmas.Length;
     }
 
     /// <summary>Where a clause of the invariant is false, or cannot be evaluated.</summary>
-    List<Part> Violations(LinkedSteps steps, LinkedAtoms atoms)
+    List<Part> Violations(Group members)
     {
+        var order = members.Lineup.Order;
+        var atoms = new LinkedAtoms(model.Behaviour, members);
         var parts = new List<Part>();
-        foreach (var sentence in Grounding.Instances(goal.Sentence, model.Shape, steps.Order.Family, model.Job))
+        foreach (var sentence in Grounding.Instances(goal.Sentence, model.Shape, order.Family, model.Job))
         {
-            var literals = new Atoms(atoms, steps.Order, sentence);
+            var literals = new Atoms(atoms, order, sentence);
             foreach (var clause in PlainInvariant.ClausesOf(sentence)!)
             {
-                var unfolding = atoms.Unfold(step => Holds(clause, atom => atoms.Holds(step, literals.Ground(atom)), steps.Bdd));
+                var unfolding = atoms.Unfold(step => Holds(clause, atom => atoms.Holds(step, literals.Ground(atom)), order.Bdd));
                 parts.AddRange([.. unfolding.Parts(Ending.Refuses), .. unfolding.Parts(Ending.Faults)]);
             }
         }
@@ -146,7 +169,7 @@ internal sealed class LemmaProof
         // A proposition must not fault on any agent of a line, also where no variable can stand.
         foreach (var reading in goal.Readings.DistinctBy(reading => (reading.Component, reading.Proposition)))
         {
-            foreach (int member in Faults.Readers(steps.Order.Population, reading))
+            foreach (int member in Faults.Readers(order.Population, reading))
                 parts.AddRange(atoms.Unfold(member, reading.Proposition).Parts(Ending.Faults));
         }
 

@@ -17,6 +17,9 @@ internal sealed record Refuted(Trace Trace, BigInteger States) : ProofResult
     public bool IsSmallest { get; init; }
 
     public int? Cutoff { get; init; }
+
+    /// <summary>The search stopped at the violation, so the system may have more states.</summary>
+    public bool IsPartial { get; init; }
 }
 
 internal sealed record Unsettled(Obstacle Obstacle) : ProofResult;

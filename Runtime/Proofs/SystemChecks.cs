@@ -65,17 +65,19 @@ internal sealed class SystemChecks(ActiveModel model, Goal goal)
     Refuted? Refute(int[] agents, ref BigInteger states)
     {
         bool holds = false;
+        bool isPartial = false;
         Trace? trace = null;
         var count = BigInteger.Zero;
         ConcreteSystems.Use(model, agents, goal, system =>
         {
             var check = Check(system, withSyncFairness: true);
             holds = check.Holds;
+            isPartial = system.IsPartial;
             count = system.CountStates();
             trace = holds ? null : Violations.Shortest(check);
         });
         states += count;
-        return holds ? null : new Refuted(trace ?? Violations.Copied(model, goal, agents), count);
+        return holds ? null : new Refuted(trace ?? Violations.Copied(model, goal, agents), count) { IsPartial = isPartial };
     }
 
     GoalCheck Check(ConcreteSystem system, bool withSyncFairness)

@@ -28,6 +28,9 @@ internal abstract class AtomRelations(Group members)
     /// <summary>Those of <see cref="Possibly"/> that can be told before the reachable states are known.</summary>
     public abstract Diagram PlainlyPossibly(GroundAtom atom, bool truth);
 
+    /// <summary>A member's proposition never faults, and comparisons with it are right for all states, reached or not.</summary>
+    public abstract bool IsTotal(int member, int proposition);
+
     /// <summary>The states in which reading a member's proposition may fault.</summary>
     public abstract Diagram Faulty(int member, int proposition);
 

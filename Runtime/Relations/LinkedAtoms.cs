@@ -21,6 +21,8 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
     public override Diagram PlainlyPossibly(GroundAtom atom, bool truth) =>
         Unfold(atom).PlainlyPossibly(truth ? Ending.Accepts : Ending.Refuses);
 
+    public override bool IsTotal(int member, int proposition) => Unfold(member, proposition).Parts(Ending.Faults).Count == 0;
+
     public override Diagram Faulty(int member, int proposition) => Unfold(member, proposition).Possibly(Ending.Faults);
 
     /// <summary>The reading of one proposition, whatever its value.</summary>

@@ -31,6 +31,8 @@ internal sealed class LinkedSteps : StepRelations
 
     public override bool IsSymbolic => true;
 
+    public override bool CanFault => Parts(Ending.Faults).Any();
+
     /// <summary>The steps of all actions that end in one way.</summary>
     public IEnumerable<Part> Parts(Ending ending) => actions.Values.SelectMany(action => action.Parts(ending));
 

@@ -39,6 +39,9 @@ internal sealed class LocalAtoms(ActiveModel model, Group members) : AtomRelatio
             || (Find(reading.Component, reading.Proposition) is { IsOnDemand: false } known && known.Value.Width <= mostBits);
     }
 
+    public override bool IsTotal(int member, int proposition) =>
+        Find(Order.Members[member].Component, proposition) is { IsOnDemand: false, Faulty.IsEmpty: true, Value.Width: <= MostBitsForAllValues };
+
     public override Diagram Faulty(int member, int proposition) => Order.Shift(Complete(member, proposition).Faulty, Order.Members[member]);
 
     public override long? ValueAt(int member, int proposition, bool[] assignment) => ValueOf(member, proposition).ValueAt(assignment);

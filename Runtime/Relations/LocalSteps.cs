@@ -36,6 +36,10 @@ internal sealed class LocalSteps : StepRelations
 
     public override bool IsSymbolic => local.IsSymbolic;
 
+    public override bool IsOnDemand => local.IsOnDemand;
+
+    public override bool CanFault => IsOnDemand || model.Linked.Actions.Any(MayFault);
+
     public override bool Extend(Diagram reached)
     {
         if (!local.IsOnDemand)
@@ -81,7 +85,7 @@ internal sealed class LocalSteps : StepRelations
 
     public override Diagram Faulty(JointAction action, Diagram reached)
     {
-        if (!CanFault(action))
+        if (!MayFault(action))
             return Bdd.False;
         var faulty = reached & Order.Choices.Forget(joint.Faulty(new Participants(action, null, [])));
         foreach (var group in GroupsOf(action))
@@ -97,15 +101,15 @@ internal sealed class LocalSteps : StepRelations
         ? reached.Intersects(local.Of(Order.Of(action.Owner, 0), action.Routine, Aspect.Enabled))
         : base.Fires(action, reached);
 
-    bool CanFault(JointAction action)
+    bool MayFault(JointAction action)
     {
-        bool canFault = !action.IsSync && CanFault(action.Owner, action.Routine);
+        bool canFault = !action.IsSync && MayFault(action.Owner, action.Routine);
         for (int component = 0; component < action.Others.Length; component++)
-            canFault |= CanFault(component, action.Others[component]) || CanFault(component, action.Partners[component]);
+            canFault |= MayFault(component, action.Others[component]) || MayFault(component, action.Partners[component]);
         return canFault;
     }
 
-    bool CanFault(int component, int routine) => !local.Of(Order.Of(component, 0), routine, Aspect.Faulty).IsEmpty;
+    bool MayFault(int component, int routine) => !local.Of(Order.Of(component, 0), routine, Aspect.Faulty).IsEmpty;
 
     /// <summary>The groups whose outsiders can be the action's initiator or partner, or both, in a step that may change the view.</summary>
     List<Group> GroupsOf(JointAction action)

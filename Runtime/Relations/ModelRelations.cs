@@ -18,14 +18,8 @@ internal sealed record ModelRelations(ActiveModel Model, StepRelations Steps, At
             : new ModelRelations(model, new LocalSteps(model, members), new LocalAtoms(model, members));
     }
 
-    /// <summary>Any model whose code is all lowered can be treated as one that refers to agents.</summary>
-    public static (LinkedSteps Steps, LinkedAtoms Atoms) CreateLinked(BddManager bdd, ActiveModel model, Family family, List<Reading> readings)
-    {
-        var members = MembersOf(bdd, model, family, reservedLevels: 0, readings);
-        return (new LinkedSteps(model, members), new LinkedAtoms(model.Behaviour, members));
-    }
-
-    static Group MembersOf(BddManager bdd, ActiveModel model, Family family, int reservedLevels, List<Reading> readings)
+    /// <inheritdoc cref="Create" path="/param"/>
+    public static Group MembersOf(BddManager bdd, ActiveModel model, Family family, int reservedLevels, List<Reading> readings)
     {
         var facts = family.IsOneSystem ? [] : Neighbours.FactsInUse(model.Behaviour, readings);
         return new Group(new VariableOrder(bdd, model.Linked, family, reservedLevels, facts));

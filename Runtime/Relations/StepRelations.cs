@@ -40,6 +40,12 @@ internal abstract class StepRelations(Group members)
     /// <summary>Some relation was computed from the step program, where a table would have come from running the code.</summary>
     public abstract bool IsSymbolic { get; }
 
+    /// <summary>The relations grow with <see cref="Extend"/>.</summary>
+    public virtual bool IsOnDemand => false;
+
+    /// <summary>Some step may fault from some state, reachable or not.</summary>
+    public abstract bool CanFault { get; }
+
     /// <summary>In some view, or at the start of one, there is a call of which nothing is known, so the views prove nothing.</summary>
     public bool IsIncomplete { get; protected set; }
 

@@ -16,7 +16,7 @@ internal sealed class Transition(JointAction? action, Diagram relation, Window w
     public bool MovesOutsiders { get; init; }
 
     /// <summary>It has been taken from some state. Only reachable states are ever stepped forward from.</summary>
-    public bool HasFired { get; private set; }
+    public bool HasFired { get; set; }
 
     public Diagram Apply(Diagram set, Direction direction)
     {

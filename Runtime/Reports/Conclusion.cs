@@ -56,7 +56,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
     static Conclusion Fails(Refuted refuted, ModelShape model)
     {
         string claim = $"fails with {Phrases.Agents(refuted.Trace.Roster.Agents, model)}";
-        string states = Phrases.Counted(refuted.States, "state");
+        string states = (refuted.IsPartial ? "at least " : "") + Phrases.Counted(refuted.States, "state");
         string reason = refuted.IsSmallest ? "The run below violates the spec, and no system with fewer agents does." : "The run below violates the spec.";
         return new(Outcome.Fails, claim, refuted.Cutoff is { } cutoff ? $"cutoff {cutoff}, {states}" : states, reason) { Cutoff = refuted.Cutoff };
     }

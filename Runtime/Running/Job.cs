@@ -32,6 +32,12 @@ internal sealed class Job(VerifyOptions? options, SpecAttribute? spec = null)
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startedAt);
 
+    /// <summary>Looks for lemmas even in a narrow model, so that tests can hold that method against the reference.</summary>
+    public bool PrefersLemmas => options?.PrefersLemmas == true;
+
+    /// <summary>Samples only initial states, so that nothing but the induction stands between a wrong lemma and a proof.</summary>
+    public bool GuessesBlindly => options?.GuessesBlindly == true;
+
     /// <summary>Names the user code that is running, if any is.</summary>
     public Func<string>? UserCode { get; set; }
 

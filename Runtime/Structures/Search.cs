@@ -12,13 +12,13 @@ internal sealed class Search(StepRelations steps, List<Transition> transitions, 
     readonly BddManager bdd = steps.Bdd;
 
     /// <param name="closed">States whose successors are known to be among them, or in the set.</param>
-    /// <param name="goal">The search may stop, with only some of the states, as soon as it has one of these.</param>
-    public Diagram Close(Diagram set, Diagram closed, Diagram? goal = null)
+    /// <param name="stops">Is shown the states so far after each round, and may end the search there.</param>
+    public Diagram Close(Diagram set, Diagram closed, Func<Diagram, bool>? stops = null)
     {
         var scope = bdd.OpenScope();
         var reached = Saturate(set | closed);
         var frontier = reached - closed;
-        while (!frontier.IsEmpty && transitions.Count > 0 && goal?.Intersects(frontier) != true)
+        while (!frontier.IsEmpty && transitions.Count > 0 && stops?.Invoke(reached) != true)
         {
             // Each transition sees what the ones before it found, so a round goes as far as a chain of them does.
             foreach (var transition in transitions)

@@ -20,12 +20,16 @@ internal sealed class ViewSystem : Structure
     {
         var steps = relations.Steps;
         var bdd = steps.Bdd;
+        if (Explorations.Recall(relations) is { } known)
+            return known.Intersects(forbidden) ? null : new ViewSystem(relations, known);
+
+        long start = relations.Model.Job.Effort;
         var scope = bdd.OpenScope();
         var closed = bdd.False;
         for (var views = steps.Initial; ; scope.KeepOnly(views, closed))
         {
             var amongMembers = steps.Transitions.FindAll(transition => transition.Group is null);
-            views = closed = new Search(steps, amongMembers, bdd.True, Direction.Forward).Close(views, closed, forbidden);
+            views = closed = new Search(steps, amongMembers, bdd.True, Direction.Forward).Close(views, closed, forbidden.Intersects);
             if (views.Intersects(forbidden))
                 return null;
             if (steps.Extend(views))
@@ -38,8 +42,10 @@ internal sealed class ViewSystem : Structure
                 return null;
             steps.Members.SetViews(views);
             views = WithOutsiders(steps, views);
-            if (views == closed)
-                return new ViewSystem(relations, views);
+            if (views != closed)
+                continue;
+            Explorations.Remember(relations, views, relations.Model.Job.Effort - start);
+            return new ViewSystem(relations, views);
         }
     }
 

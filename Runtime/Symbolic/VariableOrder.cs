@@ -29,12 +29,14 @@ internal sealed class VariableOrder
     public const int MostFollowed = 4;
 
     readonly Seat[][] byTemplate;
+    readonly List<AgentFact> facts;
 
     /// <param name="facts">What the model's code or the formula asks about neighbours.</param>
     public VariableOrder(BddManager bdd, LinkedModel model, Family family, int reservedLevels, List<AgentFact> facts)
     {
         Bdd = bdd;
         Family = family;
+        this.facts = facts;
         Population = new Population(model.Shape, family.Agents);
         Choices = new ChoiceVariables(bdd, model.Shape, reservedLevels);
         int outsiders = family.IsOneSystem ? 0 : MostOutsiders(model);
@@ -73,6 +75,9 @@ internal sealed class VariableOrder
     public BddManager Bdd { get; }
 
     public Family Family { get; }
+
+    /// <summary>Two orders of one model with the same key have the same seats, but for the levels reserved above them.</summary>
+    public string Key => string.Join(' ', (object?[])[.. Family.Agents, .. Family.IsOpen, Family.WatchedField, .. facts]);
 
     /// <summary>The members, numbered as <see cref="Members"/> are.</summary>
     public Population Population { get; }

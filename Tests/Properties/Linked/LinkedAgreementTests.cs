@@ -46,6 +46,8 @@ public class LinkedAgreementTests(ITestOutputHelper output)
             var outcome = trial.CompareVerdicts(question);
             output.WriteLine($"{each.Namespace} ({trial.States} states, up to {trial.Reach} agents): {outcome?.ToString() ?? "Fault"} {trial.SmallestFailure(question)}");
         }
+
+        output.WriteLine($"{each.Namespace}: {trial.LemmaProofs} proved by lemmas too");
     }
 
     sealed record Case(string Namespace, LinkedPlan Plan, string Source, Dice Dice)

@@ -1,3 +1,5 @@
+using PiisDsl.Proofs;
+using PiisDsl.Running;
 using PiisDsl.Tests.Reference.Objects;
 
 namespace PiisDsl.Tests.Properties.Linked;
@@ -34,6 +36,8 @@ internal sealed class LinkedTrial
     /// <summary>The number of agents up to which the reference checker knows every system.</summary>
     public int Reach { get; }
 
+    public int LemmaProofs { get; private set; }
+
     public int States => systems.Sum(system => system.Graph.Count);
 
     /// <summary>The fewest agents with which the answer is no; null if it is yes for all within reach.</summary>
@@ -67,6 +71,8 @@ internal sealed class LinkedTrial
             var verdict = spec.Verify(new VerifyOptions { MaxAgents = mostAgents, TimeLimit = Patience });
             Assert.True(IsRight(verdict, failure, fault), $"{question} first fails with {failure} and faults with {fault}, but: {verdict}");
             verdict.Counterexample?.Replay();
+            if (ProvesByLemmas(question, mostAgents))
+                Assert.True(failure is null && fault is null && verdict.Outcome != Outcome.Fails, $"Lemmas prove {question}, but: {verdict}");
             if (verdict.Outcome == Outcome.Holds)
                 CompareBeyondReach(spec, question);
             return verdict.Outcome;
@@ -78,6 +84,18 @@ internal sealed class LinkedTrial
             Assert.True(neverStarts || mayFault, $"{question} first fails with {failure} and faults with {fault}, but: {exception.Message}");
             return null;
         }
+    }
+
+    // Without samples to warn it, the search tries many a wrong lemma.
+    bool ProvesByLemmas(Question question, int mostAgents)
+    {
+        var fresh = new Model(Product.Definition);
+        var goal = question.Formula is null ? fresh.DeadlockFree.Goal : fresh.Spec(question.Formula, question.Fair).Goal;
+        var job = new Job(new VerifyOptions { PrefersLemmas = true, GuessesBlindly = true, MaxAgents = Math.Min(mostAgents, LargestView) });
+        Proved? proved = null;
+        fresh.Run(job, MostAgents, active => job.Attempt(Patience, () => proved = LemmaProof.TryProve(new SystemChecks(active, goal))));
+        LemmaProofs += proved is null ? 0 : 1;
+        return proved is not null;
     }
 
     // Where the reference checker gives up early, the product's own check of one size is the next best witness.
