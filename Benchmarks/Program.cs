@@ -16,6 +16,9 @@ if (args is [Child.Flag, var work, .. var arguments])
     ("kernel", KernelSuite.Run),
     ("samples", SampleSuite.Run),
     ("tables", TableSuite.Run),
+    ("wide", WideStateSuite.Run),
+    ("sharing", SharingSuite.Run),
+    ("cubicle", CubicleSuite.Run),
     ("generator", GeneratorSuite.Run),
 ];
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

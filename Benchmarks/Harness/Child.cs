@@ -11,20 +11,24 @@ internal static class Child
 
     const int OrdinaryStackBytes = 1 << 20;
 
-    public static Measurement Measure(string work, params object[] arguments) => Measurement.Median(() =>
+    public static Measurement Measure(string work, params object[] arguments) => Measurement.Median(() => MeasureOnce(work, arguments));
+
+    public static Measurement MeasureOnce(string work, params object[] arguments)
     {
         string[] words = [typeof(Child).Assembly.Location, Flag, work, .. arguments.Select(argument => $"{argument}")];
         var result = Processes.Run("dotnet", words);
         return result.Output is null
             ? new Measurement(null, result.Seconds, result.PeakBytes)
             : JsonSerializer.Deserialize<Measurement>(result.Output)!;
-    });
+    }
 
     public static void Run(string work, string[] arguments)
     {
         Func<string[], Measurement> run = work switch
         {
             nameof(FirstCall) => FirstCall.Run,
+            nameof(CubicleSuite) => CubicleSuite.RunInChild,
+            nameof(SharingSuite) => SharingSuite.RunInChild,
             nameof(KernelSuite) => KernelSuite.RunInChild,
             nameof(SampleSuite) => SampleSuite.RunInChild,
             nameof(GeneratorSuite) => GeneratorSuite.RunInChild,

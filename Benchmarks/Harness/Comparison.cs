@@ -38,8 +38,11 @@ internal sealed class Comparison : IDisposable
         }
     }
 
-    public static void Growth(string work, Measurement larger, Measurement smaller) =>
-        Row(work, "", "", "", $"{larger.Seconds / smaller.Seconds:0.0}", "");
+    public static void Growth(string work, Measurement larger, Measurement smaller) => Ratio(work, larger.Seconds / smaller.Seconds);
+
+    public static void Ratio(string work, double ratio) => Row(work, "", "", "", $"{ratio:0.0}", "");
+
+    public static void Skipped(string work, string need) => Row(work, "", "", "", "", $"skipped: {need}");
 
     public void Dispose() => Scratch.Delete(recursive: true);
 

@@ -42,7 +42,7 @@ internal static class Peers
         ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
         : throw new InvalidOperationException($"A peer did not print '{label}':\n{output}");
 
-    static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "Peers", file);
+    public static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "Peers", file);
 
     static ProcessResult Need(string need, Func<ProcessResult> run)
     {

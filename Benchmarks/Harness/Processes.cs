@@ -11,8 +11,12 @@ internal static class Processes
 
     const int SampleMilliseconds = 20;
 
+    public static ProcessResult Run(string program, params string[] arguments) => Run(program, arguments, mustSucceed: true);
+
+    public static ProcessResult RunWithAnyCode(string program, params string[] arguments) => Run(program, arguments, mustSucceed: false);
+
     /// <summary>Runs a program to its end. Its peak memory is sampled, as the system forgets it when the process exits.</summary>
-    public static ProcessResult Run(string program, params string[] arguments)
+    static ProcessResult Run(string program, string[] arguments, bool mustSucceed)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         var clock = Stopwatch.StartNew();
@@ -29,7 +33,7 @@ internal static class Processes
             }
         }
 
-        return process.ExitCode == 0
+        return process.ExitCode == 0 || !mustSucceed
             ? new ProcessResult(output.Result, clock.Elapsed.TotalSeconds, peak)
             : throw new InvalidOperationException($"{program} ended with code {process.ExitCode}: {errors.Result}");
     }
