@@ -55,13 +55,15 @@ internal sealed class LinkedAction
     public Diagram Faulty()
     {
         var faulty = bdd.False;
-        foreach (var performance in performances.FindAll(ShowsFaults))
-            faulty |= performance.Unfolding.Possibly(Ending.Faults);
+        foreach (var performance in performances)
+            faulty |= performance.Unfolding.Possibly(FaultOf(performance));
         return order.Choices.Forget(faulty);
     }
 
     public IEnumerable<Part> Parts(Ending ending) =>
-        performances.Where(performance => ending != Ending.Faults || ShowsFaults(performance)).SelectMany(each => each.Unfolding.Parts(ending));
+        performances.SelectMany(performance => performance.Unfolding.Parts(ending == Ending.Faults ? FaultOf(performance) : ending));
+
+    Ending FaultOf(Performance performance) => ShowsFaults(performance) ? Ending.Faults : Ending.Unknown;
 
     // A fault shows on a view that has the initiator, unless it happens to an agent whom the step does not name.
     bool ShowsFaults(Performance performance) =>

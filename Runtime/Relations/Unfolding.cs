@@ -8,7 +8,12 @@ internal enum Ending
 {
     Accepts,
     Refuses,
+
+    /// <summary>It faults, or its ending is unknown.</summary>
     Faults,
+
+    /// <summary>The evaluator gives up, or would need too large a group.</summary>
+    Unknown,
 }
 
 /// <summary>What one evaluation in one group came to, by <see cref="Ending"/>. The diagrams may mention oracles.</summary>
@@ -69,7 +74,7 @@ internal sealed class Unfolding
         var faults = (result.Faults | evaluator.Unfinished) & isHere;
         faults &= faults.IsEmpty ? bdd.True : group.Lineup.ValidStates;
 
-        endings = [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults)];
+        endings = [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & evaluator.Unfinished)];
         escapes = bdd.Pin(evaluator.Escapes & isHere);
         unwitnessed = bdd.Pin(Joined < MostJoinedForWitness ? evaluator.Unwitnessed : bdd.False);
         Oracles = bdd.Pin(evaluator.Oracles.Cube);
@@ -85,7 +90,7 @@ internal sealed class Unfolding
 
     int Joined => Group.Outsiders.Length - named;
 
-    /// <summary>The parts in which it ends in one way. What would need too large a group counts as a fault.</summary>
+    /// <summary>The parts in which it ends in one way.</summary>
     public List<Part> Parts(Ending ending)
     {
         var parts = new List<Part>();
@@ -113,7 +118,7 @@ internal sealed class Unfolding
     {
         var wanted = endings[(int)ending];
         bool canGrow = Joined < VariableOrder.MostFollowed;
-        var condition = canGrow ? wanted - unwitnessed : wanted | (ending == Ending.Faults ? escapes : bdd.False);
+        var condition = canGrow ? wanted - unwitnessed : wanted | (ending is Ending.Faults or Ending.Unknown ? escapes : bdd.False);
         if (!condition.IsEmpty)
             parts.Add(new Part(this, condition));
         if (!canGrow || (escapes.IsEmpty && condition == wanted))
