@@ -7,7 +7,7 @@ internal sealed class OurKernel : IKernel<Diagram>, IDisposable
     readonly BddManager bdd = new();
     readonly int variables;
     readonly Window window;
-    readonly Scope scope;
+    readonly DiagramScope scope;
 
     public OurKernel(int variables) => (this.variables, window, scope) = (variables, bdd.DefineWindow(0, variables), bdd.OpenScope());
 
