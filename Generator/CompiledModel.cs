@@ -3,6 +3,7 @@ using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator;
@@ -14,6 +15,9 @@ internal sealed record CompiledSpec(SpecReading Reading, FormulaResult? Formula)
 /// <param name="Specs">Those that have a usable name.</param>
 internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<CompiledSpec> Specs)
 {
+    /// <summary>That of the reading, with the fields and routines that actions of several steps add.</summary>
+    public ModelShape Shape { get; init; } = Reading.Shape;
+
     /// <summary>Null for an environment on its own, and for a model with errors. So is <see cref="Evaluation"/>.</summary>
     public StepProgram? Program { get; init; }
 
@@ -39,28 +43,33 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         var lowered = ModelLowering.Lower(reading, compilation, cancellation);
         if (FindProblems(reading, lowered, named) is [_, ..] problems)
             return new(reading, specs) { CodeProblems = problems };
-        return new(reading, specs) { Program = lowered.Program, Evaluation = TableEvaluator.Evaluate(reading, lowered, named, cancellation) };
+        var evaluation = TableEvaluator.Evaluate(reading, lowered, named, cancellation);
+        return new(reading, specs) { Shape = lowered.Shape, Program = lowered.Program, Evaluation = evaluation };
     }
 
     static CompiledSpec Compile(SpecReading spec, ModelReading reading) =>
         new(spec, reading.IsBroken ? null : FormulaCompiler.Compile(spec.Formula, reading.Shape, spec.Fair, spec.Agents));
 
-    // Tables cannot stand in for the program where agents refer to each other. The real constructor can, since it runs only once.
     static List<ModelProblem> FindProblems(ModelReading reading, LoweredModel lowered, List<(int, int)> named) =>
-    [
-        .. lowered.Omissions.Where(omission => reading.Shape.RefersToAgents && omission.Kind switch
-        {
-            EntryKind.Constructor => false,
-            EntryKind.Routine => true,
-            EntryKind.Proposition => named.Contains((omission.Component, omission.Index)),
-            _ => throw new ArgumentOutOfRangeException(nameof(lowered)),
-        }).Select(omission => ProblemOf(omission.Cause, reading)).Distinct(),
-    ];
+        [.. lowered.Omissions.Where(omission => IsError(omission, reading, named)).Select(omission => ProblemOf(omission.Cause, reading)).Distinct()];
+
+    // Real methods cannot stand in for the program where agents refer to each other, nor be put in the middle of an async method.
+    // The real constructor can, since it runs only once.
+    static bool IsError(Omission omission, ModelReading reading, List<(int, int)> named) => omission.Kind switch
+    {
+        EntryKind.Constructor => false,
+        EntryKind.Routine => reading.Shape.RefersToAgents
+            || omission.Cause.Kind == ModelProblemKind.BadAwait
+            || reading.Components[omission.Component].Routines[omission.Index].HasSeveralSteps,
+        EntryKind.Proposition => reading.Shape.RefersToAgents && named.Contains((omission.Component, omission.Index)),
+        _ => throw new ArgumentOutOfRangeException(nameof(omission)),
+    };
 
     static ModelProblem ProblemOf(DeclinedException cause, ModelReading reading)
     {
+        string subject = reading.Shape.RefersToAgents ? "Agents that refer to each other" : "Actions of several steps";
         string advice = cause.Kind == ModelProblemKind.NotLowerable
-            ? ". Agents that refer to each other are verified from the source, which cannot follow that; write it in plainer C#"
+            ? $". {subject} are verified from their source, so write this in the C# that the generator can follow"
             : "";
         return new ModelProblem(cause.Kind, cause.Location, $"{cause.Message}{advice}.", reading.Type);
     }

@@ -18,8 +18,9 @@ public enum StepKind
 
 /// <summary>
 /// One step of a counterexample. Agents go by their template and a number from 1, as in "Robot 2"; the environment by its type.
+/// The static methods are for writing an action of several steps.
 /// </summary>
-public sealed class Step
+public sealed partial class Step
 {
     readonly Move move;
     readonly Roster roster;

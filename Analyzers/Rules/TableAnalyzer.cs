@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
 using PiisDsl.Generator;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Reading;
@@ -24,7 +26,7 @@ internal sealed class TableAnalyzer : PiisAnalyzer
         var reading = ModelReader.Read(type, context.Compilation, context.CancellationToken);
         var compiled = CompiledModel.Of(reading, context.Compilation, context.CancellationToken);
         foreach (var problem in OwnCodeProblems(compiled, context))
-            context.ReportDiagnostic(Catalogue.For(problem.Kind).At(problem.Location, problem.Message));
+            context.ReportDiagnostic(Catalogue.For(problem.Kind).At(problem.Location, problem.Message, FixFor(problem)));
         if (compiled.Evaluation is not { } evaluation)
             return;
 
@@ -46,6 +48,14 @@ internal sealed class TableAnalyzer : PiisAnalyzer
             context.ReportDiagnostic(Catalogue.TablesAtFirstUse.At(fallback.Location, message));
         }
     }
+
+    static SourceFix? FixFor(ModelProblem problem) =>
+        problem.Kind == ModelProblemKind.BadAwait
+        && problem.Location.SourceTree?.GetRoot().FindNode(problem.Location.SourceSpan, getInnermostNodeForTie: true)
+            is AwaitExpressionSyntax { Expression: InvocationExpressionSyntax { Expression: var method } call }
+        && method.ToString().EndsWith("Task.Yield", StringComparison.Ordinal)
+            ? new SourceFix("Use Step.Next()", new TextChange(call.Span, "Step.Next()"))
+            : null;
 
     // A composition does not repeat what one of its templates reports on its own.
     static IEnumerable<ModelProblem> OwnCodeProblems(CompiledModel compiled, SymbolAnalysisContext context)

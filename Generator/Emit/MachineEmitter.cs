@@ -91,8 +91,10 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         {
             var routine = component.Routines[index];
             string call = access.Use(routine.Method, Arguments(routine.Method, routine));
+            if (routine.HasSeveralSteps)
+                call = $"Follow({call})";
             using (writer.Indent($"case {index}:"))
-                writer.Lines(routine.Method.ReturnsVoid ? [$"{call};", "return true;"] : [$"return {call};"]);
+                writer.Lines(routine.Method.ReturnsVoid || routine.HasSeveralSteps ? [$"{call};", "return true;"] : [$"return {call};"]);
         }
 
         using (writer.Indent("default:"))

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Emit;
 
@@ -88,7 +89,7 @@ internal sealed class ModelEmitter
             if (compiled.Evaluation?.Tables is { } tables)
             {
                 for (int component = 0; component < tables.Count; component++)
-                    TableEmitter.Write(writer, reading.Shape.Component(component), tables[component]);
+                    TableEmitter.Write(writer, compiled.Shape.Component(component), tables[component]);
             }
 
             if (compiled.Program is { } program)
@@ -114,9 +115,8 @@ internal sealed class ModelEmitter
         }
         else
         {
-            writer.Lines(reading.Components.Select(component =>
-                $".{(component.Type.IsEnvironment() ? "Environment" : "Template")}"
-                + $"({MachineEmitter.TypeOf(component.Type)}.{ShapeEmitter.Call(component.Shape)})"));
+            for (int index = 0; index < reading.Components.Count; index++)
+                WriteComponent(reading.Components[index], compiled.Shape.Component(index));
         }
 
         if (compiled.Evaluation?.Tables is not null)
@@ -129,6 +129,14 @@ internal sealed class ModelEmitter
             writer.Line(ProgramEmitter.Call);
         writer.Lines(compiled.Specs.Select(spec => $".Spec({SpecsEmitter.Creation(spec.Reading)})"));
         writer.Line(".Build();");
+    }
+
+    void WriteComponent(ComponentReading component, ComponentShape whole)
+    {
+        string role = component.Type.IsEnvironment() ? "Environment" : "Template";
+        using (writer.Indent($".{role}({MachineEmitter.TypeOf(component.Type)}.{ShapeEmitter.Call(component.Shape)}"))
+            writer.Lines(ShapeEmitter.Additions(component.Shape, whole));
+        writer.Append(")");
     }
 
     IEnumerable<string> TemplateNames() => reading.Shape.Templates.Select(template => template.Name).DefaultIfEmpty(reading.Type.Name);

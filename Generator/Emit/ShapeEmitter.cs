@@ -31,8 +31,7 @@ internal static class ShapeEmitter
                 Declaration(routine, qualified.FindIndex(handler => ReferenceEquals(handler, routine)))
                 + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"))
                 + string.Concat(routine.Agents.Select(agent => $".Agent{Arguments(agent)}"))
-                + (routine.UsesOthers ? ".TakesOthers()" : "")
-                + (routine.IsStrong ? ".Strong()" : "")));
+                + Traits(routine)));
             writer.Append(";");
         }
 
@@ -40,6 +39,28 @@ internal static class ShapeEmitter
             $"({Code.Literal(member.Name)}, {sets[member.Domain with { IsNullable = false }]}" +
             (member.Domain.IsNullable ? ".OrNull())" : ")");
     }
+
+    /// <summary>The calls that add the fields and routines of async methods. They differ from model to model, as overrides do.</summary>
+    public static IEnumerable<string> Additions(ComponentShape declared, ComponentShape whole)
+    {
+        foreach (var field in whole.Fields.Skip(declared.Fields.Count))
+            yield return $".Field{Arguments(field)}{Traits(field)}";
+        for (int index = 0; index < whole.Routines.Count; index++)
+        {
+            var routine = whole.Routines[index];
+            if (index >= declared.Routines.Count)
+                yield return Declaration(routine, -1) + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}")) + Traits(routine);
+            if (routine.Place is var (field, number, method, file, line, source))
+                yield return $".Place({index}, {field}, {number}, {Code.Literal(method)}, {Code.Literal(file)}, {line}, {Code.Literal(source)})";
+        }
+
+        static string Arguments(Member member) =>
+            $"({Code.Literal(member.Name)}, {ValueSet(member.Domain)}{(member.Domain.IsNullable ? ".OrNull()" : "")})";
+    }
+
+    static string Traits(Routine routine) => (routine.UsesOthers ? ".TakesOthers()" : "") + (routine.IsStrong ? ".Strong()" : "");
+
+    static string ValueSet(Domain domain) => $"{Code.Services}.ValueSet.{Creation(domain)}{(domain.IsUnsigned64 ? ".AsUnsigned64()" : "")}";
 
     static string Class(ComponentShape shape) =>
         $".Class(new string[] {{ {string.Join(", ", shape.TypeNames.Select(Code.Literal))} }}, "
@@ -81,7 +102,7 @@ internal static class ShapeEmitter
             while (sets.ContainsValue(name))
                 name += "_";
             sets.Add(domain, name);
-            writer.Line($"var {name} = {Code.Services}.ValueSet.{Creation(domain)}{(domain.IsUnsigned64 ? ".AsUnsigned64()" : "")};");
+            writer.Line($"var {name} = {ValueSet(domain)};");
         }
 
         return sets;

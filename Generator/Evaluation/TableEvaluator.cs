@@ -25,7 +25,7 @@ internal sealed class TableEvaluator
         this.reading = reading;
         this.lowered = lowered;
         this.cancellation = cancellation;
-        var population = new Population(reading.Shape, [.. reading.Shape.Templates.Select(_ => 1)]);
+        var population = new Population(lowered.Shape, [.. lowered.Shape.Templates.Select(_ => 1)]);
         interpreter = new Interpreter(lowered.Program, population) { StepsPerCall = Budget.StepsPerCall };
         var members = InterpretedMachine.CreateAll(interpreter, population);
         machines = [.. reading.Components.Select((_, index) => new WatchedMachine(members[population.MemberOf(index, 0)], NoteEndless))];
@@ -71,11 +71,13 @@ internal sealed class TableEvaluator
     {
         for (int index = 0; index < machines.Length; index++)
         {
-            var component = reading.Components[index];
-            string call = $"new {component.Shape.Name}()";
+            var (component, shape) = (reading.Components[index], lowered.Shape.Component(index));
+            string call = $"new {shape.Name}()";
             describeCall = () => call;
-            if (lowered.Program.Components[index].Constructor is not null && FindComplaint(component.Shape, machines[index]) is { } complaint)
-                return new Fallback(FallbackKind.InvalidStart, $"{call} {complaint}", (component.Constructor ?? (ISymbol)component.Type).SourceLocation());
+            if (lowered.Program.Components[index].Constructor is null || FindComplaint(shape, machines[index]) is not { } complaint)
+                continue;
+            var place = (component.Constructor ?? (ISymbol)component.Type).SourceLocation();
+            return new Fallback(FallbackKind.InvalidStart, $"{call} {complaint}", place);
         }
 
         return null;
@@ -103,24 +105,30 @@ internal sealed class TableEvaluator
 
     Fallback? FindObstacle()
     {
-        if (reading.Shape.RefersToAgents)
+        if (lowered.Shape.RefersToAgents)
             return OfModel(FallbackKind.ProgramSuffices, "its agents refer to each other");
         if (lowered.Omissions.FirstOrDefault(omission => omission.Kind != EntryKind.Proposition) is { Cause: var cause })
             return new Fallback(FallbackKind.NeedsRealMethods, cause.Message, cause.Location);
-        if (reading.Components.FirstOrDefault(component => BitsOf(component.Shape) > StateLayout.MaxBits) is { } wide)
-            return OfModel(FallbackKind.ProgramSuffices, $"{wide.Shape.Name} has more than {StateLayout.MaxBits} bits");
 
-        var routines = reading.Components.SelectMany(component => component.Routines);
-        return routines.FirstOrDefault(routine => Choices.Count(routine.Shape.Choices) > Budget.Choices) is { Method: var method }
-            ? OfModel(FallbackKind.ProgramSuffices, $"'{method.KnownName()}' has more than {Budget.Format(Budget.Choices)} combinations of arguments")
+        var shapes = Enumerable.Range(0, machines.Length).Select(lowered.Shape.Component);
+        string? excess = shapes.Select(FindExcess).FirstOrDefault(found => found is not null);
+        return excess is null ? null : OfModel(FallbackKind.ProgramSuffices, excess);
+    }
+
+    static string? FindExcess(ComponentShape shape)
+    {
+        if (BitsOf(shape) > StateLayout.MaxBits)
+            return $"{shape.Name} has more than {StateLayout.MaxBits} bits";
+        return shape.Routines.FirstOrDefault(routine => Choices.Count(routine.Choices) > Budget.Choices) is { Name: var name }
+            ? $"'{shape.Name}.{name}' has more than {Budget.Format(Budget.Choices)} combinations of arguments"
             : null;
     }
 
     ValueList<EvaluatedTable> Tabulate(List<(int Component, int Proposition)> labelled)
     {
-        int bits = reading.Shape.Templates.Max(BitsOf) + BitsOf(reading.Shape.Environment);
+        int bits = lowered.Shape.Templates.Max(BitsOf) + BitsOf(lowered.Shape.Environment);
         int mostStates = bits > Budget.PromisingBits ? Budget.StatesOfWideModel : Budget.States;
-        var tabulator = new Tabulator(new LinkedModel(reading.Shape), machines, mostStates, CheckProgress);
+        var tabulator = new Tabulator(new LinkedModel(lowered.Shape), machines, mostStates, CheckProgress);
         describeCall = () => tabulator.LatestCall;
         var tables = tabulator.Build();
         CheckProgress(tabulator);
@@ -143,7 +151,7 @@ internal sealed class TableEvaluator
 
     Label? TryLabel(int component, int proposition, ulong[] states)
     {
-        var shape = reading.Shape.Component(component);
+        var shape = lowered.Shape.Component(component);
         var instance = new Instance(shape, machines[component]);
         describeCall = () => $"{shape.Name}.{shape.Propositions[proposition].Name} in {{ {instance.Layout.Format(instance.State)} }}";
         var values = new long?[states.Length];

@@ -17,6 +17,9 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
 
     public Layout Boolean => Of(compilation.GetSpecialType(SpecialType.System_Boolean))!;
 
+    public Layout AnyNumber =>
+        Of(compilation.GetSpecialType(SpecialType.System_Nullable_T).Construct(compilation.GetSpecialType(SpecialType.System_Int64)))!;
+
     public static bool IsAgent(Layout? layout) => layout is ScalarLayout { Domain: ReferenceDomain };
 
     public static bool HasCollections(Layout layout) => layout switch

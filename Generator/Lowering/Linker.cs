@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Lowering.Methods;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
@@ -10,7 +11,7 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 {
     readonly Dictionary<Signature, MethodLowering> bySignature = [];
     readonly Dictionary<object, RegisterGroup> shared = [];
-    int labels;
+    int labels = Suspension.Refusal + 1;
     int syntaxNodes;
 
     public ModelReading Model => model;
@@ -29,6 +30,10 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     /// <summary>The first place that gives up for each reason.</summary>
     public Dictionary<string, Location> Reasons { get; } = [];
+
+    public List<Suspension> Suspensions { get; } = [];
+
+    public bool HasActionsOfSeveralSteps => model.Components.Any(component => component.Routines.Any(routine => routine.HasSeveralSteps));
 
     public int NewLabel() => labels++;
 

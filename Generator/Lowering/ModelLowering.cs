@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Lowering.Methods;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
@@ -17,11 +18,15 @@ internal sealed class ModelLowering
     readonly List<Entry> entries = [];
     readonly List<Omission> omissions = [];
 
+    /// <summary>By component, with what its actions of several steps add.</summary>
+    readonly ComponentShape[] shapes;
+
     ModelLowering(ModelReading reading, Compilation compilation, CancellationToken cancellation)
     {
         this.reading = reading;
         model = new LinkedModel(reading.Shape);
         linker = new Linker(reading, compilation, cancellation);
+        shapes = [.. reading.Components.Select(component => component.Shape)];
     }
 
     /// <param name="reading">A template or a composition without problems.</param>
@@ -30,43 +35,91 @@ internal sealed class ModelLowering
 
     LoweredModel Lower()
     {
-        var components = Enumerable.Range(0, reading.Components.Count).Select(LowerComponent).ToValueList();
+        var components = Enumerable.Range(0, shapes.Length).Select(LowerComponent).ToValueList();
         var packer = new Packer(linker);
         packer.Pack(entries);
         var program = new StepProgram(packer.RegisterCount, packer.Procedures.ToValueList(), components);
-        return new LoweredModel(program, omissions, packer.Members, linker.Loops, linker.Reasons);
+        var shape = reading.Shape with
+        {
+            Templates = shapes.Take(reading.Shape.Templates.Count).ToValueList(),
+            Environment = reading.Shape.Environment is null ? null : shapes[^1],
+        };
+        return new LoweredModel(shape, program, [.. omissions, .. FindLostCollections()], packer.Members, linker.Loops, linker.Reasons);
     }
 
     ComponentEntries LowerComponent(int component)
     {
-        var (_, _, _, _, propositions, routines) = reading.Components[component];
-        return new ComponentEntries(
-            Attempt(component, EntryKind.Constructor, 0, () => (int?)Add(Link(MethodLowering.ForConstructor(linker, component)))),
-            routines.Select((_, index) => Attempt(component, EntryKind.Routine, index, () => LowerRoutine(component, index))).ToValueList(),
-            propositions.Select((proposition, index) => Attempt(
-                component, EntryKind.Proposition, index, () => (int?)Add(Link(MethodLowering.ForProposition(linker, component, proposition.Path))))).ToValueList());
+        int? constructor = null;
+        Attempt(component, EntryKind.Constructor, 0, () => constructor = Add(Link(MethodLowering.ForConstructor(linker, component))));
+
+        List<RoutineEntry?> routines = [.. shapes[component].Routines.Select(RoutineEntry? (_) => null)];
+        for (int index = 0; index < reading.Components[component].Routines.Count; index++)
+            Attempt(component, EntryKind.Routine, index, () => LowerRoutine(component, index, routines));
+
+        var paths = reading.Components[component].PropositionPaths;
+        var propositions = new int?[paths.Count];
+        for (int index = 0; index < paths.Count; index++)
+            Attempt(component, EntryKind.Proposition, index, () => propositions[index] = LowerProposition(component, paths[index]));
+
+        if (constructor is { } entry)
+            entries[entry] = entries[entry] with { Body = InOrder([.. IdleStart(component), entries[entry].Body]) };
+        return new ComponentEntries(constructor, routines.ToValueList(), new(propositions));
     }
 
-    RoutineEntry? LowerRoutine(int component, int index)
+    int LowerProposition(int component, PropositionReading proposition) =>
+        Add(Link(MethodLowering.ForProposition(linker, component, proposition.Path)));
+
+    /// <param name="routines">Gets the routine's entry, and more at its end if the routine has several steps.</param>
+    void LowerRoutine(int component, int index, List<RoutineEntry?> routines)
     {
         var routine = reading.Components[component].Routines[index];
         if (routine.Shape.Kind != RoutineKind.Initial && !model.IsUsed(component, index))
-            return null;
+            return;
         var guard = routine.Guard is null ? null : Link(MethodLowering.ForRoutine(linker, component, routine, routine.Guard));
         var body = Link(MethodLowering.ForRoutine(linker, component, routine, routine.Method));
-        return new RoutineEntry(guard is null ? null : Add(guard), Add(body));
+        if (!routine.HasSeveralSteps)
+        {
+            routines[index] = new RoutineEntry(guard is null ? null : Add(guard), Add(body));
+            return;
+        }
+
+        var shape = shapes[component];
+        var (fields, steps) = StepSplitter.Split(linker, component, routine, guard, body, shape.Fields.Count);
+        var lowered = steps.Select(step => new RoutineEntry(Add(step.Guard), Add(step.Body))).ToList();
+        routines[index] = lowered[0];
+        routines.AddRange(lowered.Skip(1));
+        var declared = shape.Routines.Select((other, position) => position == index ? steps[0].Shape : other);
+        shapes[component] = shape with
+        {
+            Fields = shape.Fields.Concat(fields).ToValueList(),
+            Routines = declared.Concat(steps.Skip(1).Select(step => step.Shape)).ToValueList(),
+        };
     }
 
-    T? Attempt<T>(int component, EntryKind kind, int index, Func<T?> lower)
+    /// <summary>A new member is in the middle of no action.</summary>
+    IEnumerable<Code> IdleStart(int component)
+    {
+        Code owner = component < reading.Shape.Templates.Count ? new Self() : new SharedEnvironment();
+        return shapes[component].Routines.Select(routine => routine.Place).Where(place => place is { Number: 0 })
+            .Select(place => new Store(new Field(owner, component, place!.Field), Zero));
+    }
+
+    // Code that was not lowered may replace anything.
+    IEnumerable<Omission> FindLostCollections() =>
+        from procedure in linker.Procedures
+        from held in procedure.HeldAcrossAwaits
+        where omissions.Exists(omission => omission.Kind == EntryKind.Routine) || linker.Procedures.Exists(other => other.ReplacesInStep(held.Key))
+        select new Omission(held.Key.Component, EntryKind.Routine, -1, held.Value);
+
+    void Attempt(int component, EntryKind kind, int index, Action lower)
     {
         try
         {
-            return lower();
+            lower();
         }
         catch (DeclinedException declined)
         {
             omissions.Add(new Omission(component, kind, index, declined));
-            return default;
         }
     }
 
@@ -75,14 +128,13 @@ internal sealed class ModelLowering
     {
         var procedures = linker.LowerFrom([entry]);
         procedures.ForEach(procedure => procedure.CheckConditions());
-        var holders = procedures.SelectMany(procedure => procedure.SpillHolders).Distinct();
-        var body = InOrder([.. holders.Select(holder => new Store(new Register(holder), Null)), entry.Body]);
-        return new Entry(entry.Member, entry.Parameters, body);
+        return new Entry(entry.Member, entry.Parameters, entry.Body, [.. procedures.SelectMany(procedure => procedure.SpillHolders).Distinct()]);
     }
 
     int Add(Entry entry)
     {
-        entries.Add(entry);
+        var resets = entry.SpillHolders.Select(holder => new Store(new Register(holder), Null));
+        entries.Add(entry with { Body = InOrder([.. resets, entry.Body]) });
         return entries.Count - 1;
     }
 }

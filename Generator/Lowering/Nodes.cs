@@ -108,7 +108,8 @@ internal static class Nodes
         _ => new Cast(from, to, isChecked, operand),
     };
 
-    static Code? Negated(Code test) =>
+    /// <summary>What a test is the negation of, if it is one.</summary>
+    public static Code? Negated(Code test) =>
         test is Compute { Operator: Operator.ExclusiveOr, Type.Bits: 1, Right: Number { Value: 1 } } negation ? negation.Left : null;
 
     static Code Balanced(IReadOnlyList<Code> tests, int start, int end, Func<Code, Code, Code> join)

@@ -8,7 +8,8 @@ using static PiisDsl.Generator.Lowering.Nodes;
 namespace PiisDsl.Generator.Lowering;
 
 /// <summary>A procedure that is called from outside.</summary>
-internal sealed record Entry(ISymbol Member, IReadOnlyList<int> Parameters, Code Body);
+/// <param name="SpillHolders">The registers that must be null when it starts.</param>
+internal sealed record Entry(ISymbol Member, IReadOnlyList<int> Parameters, Code Body, IReadOnlyList<int> SpillHolders);
 
 /// <summary>Makes the procedures of a program from its entries, with nothing that they do not use.</summary>
 internal sealed class Packer(Linker linker)

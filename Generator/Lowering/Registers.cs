@@ -1,22 +1,37 @@
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Methods;
 using PiisDsl.Generator.Reading;
+using PiisDsl.Language;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering;
 
 /// <summary>Consecutive registers that hold one value.</summary>
-/// <param name="Name">That of the variable; null for an intermediate value.</param>
-/// <param name="Owner">Null if all procedures share them.</param>
-internal sealed record RegisterGroup(int First, Layout Layout, string? Name, MethodLowering? Owner, int SweepDepth)
+internal sealed class RegisterGroup(int first, Layout layout, string? name, MethodLowering? owner, int sweepDepth)
 {
+    public int First => first;
+
+    public Layout Layout => layout;
+
+    /// <summary>That of the variable; null for an intermediate value.</summary>
+    public string? Name { get; set; } = name;
+
+    /// <summary>Null if all procedures share them.</summary>
+    public MethodLowering? Owner => owner;
+
+    public int SweepDepth => sweepDepth;
+
+    /// <summary>The name and the domain of each.</summary>
+    public ValueList<Member> Cells => field ??= Flattening.OfChoice(Name ?? "value", layout);
+
     /// <summary>Wherever they are read, they hold what was first stored in them on the way there.</summary>
     public bool IsFinal { get; set; }
 
     public bool IsNeverNull { get; set; }
 
     /// <summary>Where the variable is declared, or the value is computed.</summary>
-    public SyntaxNode? Syntax { get; init; }
+    public SyntaxNode? Syntax { get; set; }
 
     public Storage Storage => Storage.InRegisters(Layout, First);
 }
@@ -38,6 +53,15 @@ internal sealed class Registers
     }
 
     public RegisterGroup? ReadBy(Code code) => code is Load { Place: Register { Offset: null } register } ? groups[register.Index] : null;
+
+    /// <summary>The registers that a place may mean. Only an array of plain elements lies in registers and has an offset.</summary>
+    public IEnumerable<int> CellsAt(Register place)
+    {
+        var group = groups[place.Index];
+        if (place.Offset is null || group.Layout is not ArrayLayout { Element.Width: > 0 and var width })
+            return [place.Index];
+        return Enumerable.Range(group.First, group.Layout.Width).Where(cell => (cell - place.Index) % width == 0);
+    }
 
     /// <summary>The code gives the same whenever it runs, and does nothing else.</summary>
     public bool IsStable(Code code) => code is Number or Self or SharedEnvironment || ReadBy(code) is { IsFinal: true };

@@ -41,7 +41,7 @@ internal sealed class SourceReader(Compilation compilation, CancellationToken ca
         { ContainingType.TypeKind: TypeKind.Interface } => "belongs to an interface",
         { ContainingType.TypeKind: not (TypeKind.Class or TypeKind.Struct) } => "is an extension member or a delegate",
         { IsGenericMethod: true } or { ContainingType.IsGenericType: true } => "is generic",
-        { IsAsync: true } => "is async",
+        { IsAsync: true } when !method.ReturnType.IsTask() || method is { IsStatic: false, ContainingType.IsValueType: true } => "is async",
         { IsAbstract: true } or { IsExtern: true } or { IsVararg: true } => "has no ordinary body",
         { RefKind: not RefKind.None } => "returns a reference",
         _ when method.ContainingType.HasStaticConstructor() => "belongs to a type with a static constructor",

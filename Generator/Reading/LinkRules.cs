@@ -8,7 +8,18 @@ internal static class LinkRules
 {
     public static void Check(ModelShape shape, List<ComponentReading> components, ReadingContext context)
     {
-        foreach (var problem in new LinkedModel(shape).Problems)
+        var model = new LinkedModel(shape);
+        foreach (var action in model.Actions.Where(action => !action.IsSync && (action.HasOthers || action.NeedsPartner)))
+        {
+            if (components[action.Owner].Routines[action.Routine] is { HasSeveralSteps: true, Method: var method })
+            {
+                string message = $"'{method.Name}' has several steps, so no handler can answer it; "
+                    + "take the others as parameters, and change them in the step that should reach them";
+                context.Report(ModelProblemKind.BadHandler, method, message);
+            }
+        }
+
+        foreach (var problem in model.Problems)
         {
             var component = components[problem.Component];
             var routine = component.Routines[problem.Routine];

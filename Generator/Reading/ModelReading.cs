@@ -72,6 +72,9 @@ internal sealed record RoutineReading(Routine Shape, IMethodSymbol Method, ISymb
     /// <summary>In a model without problems, parallel to the parameters of the method, and of a guard that has any.</summary>
     public IReadOnlyList<ParameterReading> Parameters { get; init; } = [];
 
+    /// <summary>It is an async method. Its shape is that of the first step; lowering adds the others.</summary>
+    public bool HasSeveralSteps => Method.ReturnType.IsTask();
+
     /// <summary>The parameter that takes the environment, by reference if that is a struct.</summary>
     public IParameterSymbol? EnvironmentParameter => Method.Parameters.FirstOrDefault(parameter => parameter.Type.IsEnvironment());
 

@@ -62,7 +62,7 @@ internal static class RoutineReader
             context.Report(BadAction, method, $"'{method.Name}' is both [Async] and [Sync]; keep one, or write two methods");
         if (kinds.Contains(RoutineKind.Initial) && kinds.Count > 1)
             context.Report(BadInitial, method, $"'{method.Name}' is both [Initial] and a step; write two methods");
-        CheckSignature(method, kinds.Contains(RoutineKind.Initial) ? BadInitial : BadAction, context);
+        CheckSignature(method, kinds, context);
 
         bool usesEnvironment = method.Parameters.Any(parameter => parameter.Type.IsEnvironment());
         foreach (var (attribute, scope) in attributes)
@@ -89,15 +89,21 @@ internal static class RoutineReader
         }
     }
 
-    static void CheckSignature(IMethodSymbol method, ModelProblemKind kind, ReadingContext context)
+    static void CheckSignature(IMethodSymbol method, List<RoutineKind?> kinds, ReadingContext context)
     {
+        var kind = kinds.Contains(RoutineKind.Initial) ? BadInitial : BadAction;
+        bool hasSeveralSteps = method.ReturnType is INamedTypeSymbol { Name: "Task", Arity: 0 } && method.ReturnType.IsTask();
         string? complaint = method switch
         {
             { MethodKind: not MethodKind.Ordinary } or { IsVararg: true } => "is not an ordinary method; move the attribute to one",
             { IsStatic: true } => "is static, but a step belongs to an instance; remove 'static'",
-            { IsAsync: true } => "is a C# async method, but a step is atomic; remove 'async' and make each part an action of its own",
+            _ when (method.IsAsync || hasSeveralSteps) && !kinds.TrueForAll(other => other == RoutineKind.Async) =>
+                "is a C# async method, but only an [Async] action can have several steps; remove 'async'",
+            { IsAsync: true } when !hasSeveralSteps => "is a C# async method, so it must return Task; write 'async Task'",
+            _ when hasSeveralSteps && context.Type.IsValueType => "is async, so it would work on a copy of the struct; make the type a class",
             { IsGenericMethod: true } => "is generic; remove its type parameters",
             { IsExtern: true } or { IsPartialDefinition: true, PartialImplementationPart: null } => "has no body; give it one",
+            { RefKind: RefKind.None } when hasSeveralSteps => null,
             { ReturnsVoid: false, ReturnType.SpecialType: not SpecialType.System_Boolean } or { RefKind: not RefKind.None } =>
                 "must return void, or a bool that says whether the step is possible",
             _ => null,

@@ -54,6 +54,10 @@ internal static class Symbols
     /// <summary>The property that a field backs, or else the field.</summary>
     public static ISymbol Declared(this IFieldSymbol field) => field.AssociatedSymbol ?? field;
 
+    /// <summary><c>Task</c> or <c>ValueTask</c>, with or without a result.</summary>
+    public static bool IsTask(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { Name: "Task" or "ValueTask" } && type.ContainingNamespace.DottedName() == "System.Threading.Tasks";
+
     public static bool IsQueue(this ITypeSymbol type) =>
         type is INamedTypeSymbol { Name: "Queue", Arity: 1 } && type.DottedName() == "System.Collections.Generic.Queue";
 

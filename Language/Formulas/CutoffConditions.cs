@@ -37,7 +37,12 @@ internal static class CutoffConditions
     // A copy that has only the harmless options equals the original only if no other option is set.
     static bool KeepsToItself(Routine routine)
     {
-        var plain = new Routine(routine.Name, routine.Kind, routine.Choices) { IsOptional = routine.IsOptional, IsStrong = routine.IsStrong };
+        var plain = new Routine(routine.Name, routine.Kind, routine.Choices)
+        {
+            IsOptional = routine.IsOptional,
+            IsStrong = routine.IsStrong,
+            Place = routine.Place,
+        };
         return routine.Kind is RoutineKind.Async or RoutineKind.Sync or RoutineKind.Initial && AreData(routine.Choices) && routine == plain;
     }
 

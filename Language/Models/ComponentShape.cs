@@ -37,6 +37,13 @@ internal enum RoutineKind
     Initial,
 }
 
+/// <summary>Where one step of an async method starts.</summary>
+/// <param name="Field">Holds the place in the method. The fields for its locals follow, and those of the user's come before.</param>
+/// <param name="Number">The value of that field before the step: 0 for the method's first step.</param>
+/// <param name="Method">The action, or a method that it awaits: "Cell.Lock".</param>
+/// <param name="Source">The line and a few that follow it.</param>
+internal sealed record MethodPlace(int Field, int Number, string Method, string File, int Line, string Source);
+
 /// <summary>An action, a handler or an initial method. A method with several handler attributes is several routines.</summary>
 /// <param name="Choices">The parameters that take values. A call passes their arguments first, and then the agents.</param>
 internal sealed record Routine(string Name, RoutineKind Kind, ValueList<Member> Choices)
@@ -51,6 +58,9 @@ internal sealed record Routine(string Name, RoutineKind Kind, ValueList<Member> 
     public ValueList<Member> Agents { get; init; } = ValueList<Member>.Empty;
 
     public bool UsesOthers { get; init; }
+
+    /// <summary>For a step of an async method. All of its steps have the name of the action.</summary>
+    public MethodPlace? Place { get; init; }
 
     /// <summary>For a handler, the action that it answers.</summary>
     public string? TargetAction { get; init; }

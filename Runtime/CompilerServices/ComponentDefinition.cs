@@ -82,6 +82,17 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
     /// <summary>Says that the action added last is strongly fair.</summary>
     public ComponentDefinition Strong() => ChangeLast(routines, routines[^1] with { IsStrong = true });
 
+    /// <summary>Says that a routine is one step of an async method, and where that starts.</summary>
+    /// <param name="routine">The action itself for the first step. Each later one is a routine that the machine does not know.</param>
+    /// <param name="field">Holds the place in the method. Neither it nor any later field is known to the machine.</param>
+    /// <param name="place">Its value before the step, which is 0 for the first.</param>
+    /// <param name="source">The line and a few that follow it.</param>
+    public ComponentDefinition Place(int routine, int field, int place, string method, string file, int line, string source)
+    {
+        routines[routine] = routines[routine] with { Place = new MethodPlace(field, place, method, file, line, source) };
+        return this;
+    }
+
     internal ComponentShape ToShape() => new(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()))
     {
         TypeNames = new(typeNames),

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using PiisDsl.Execution;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.CompilerServices;
@@ -56,9 +57,14 @@ public abstract class Machine : IMachine, IOwnsStorage
     /// <summary>For <see cref="Store"/>: throws if another field of the system holds the same array or queue.</summary>
     protected void Own(object storage, string path) => Neighbourhood.Own(storage, path);
 
+    /// <summary>For <see cref="Run"/>: takes the task of an action of several steps that has just been called.</summary>
+    protected static void Follow(Task action) => Coroutine.Running.Follow(action);
+
+    static Machine? Unwrap(IMachine? machine) => (Machine?)((machine as SteppedMachine)?.Real ?? machine);
+
     void IOwnsStorage.ForgetOwners() => Neighbourhood?.ForgetOwners();
 
-    bool IMachine.Allows(int routine, IMachine? environment, long?[] arguments) => Allows(routine, (Machine?)environment, arguments);
+    bool IMachine.Allows(int routine, IMachine? environment, long?[] arguments) => Allows(routine, Unwrap(environment), arguments);
 
-    bool IMachine.Run(int routine, IMachine? environment, long?[] arguments) => Run(routine, (Machine?)environment, arguments);
+    bool IMachine.Run(int routine, IMachine? environment, long?[] arguments) => Run(routine, Unwrap(environment), arguments);
 }

@@ -86,6 +86,10 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
             catch (GaveUpException exception) when (!IsCautious)
             {
                 GaveUp = $"{turn.QualifiedCall(population)}: {exception.Message}";
+
+                // A real async method cannot be put in the middle of its code.
+                if (turn.Declaration(population).Place is not null)
+                    throw Limits.BeyondProgram(GaveUp);
             }
         }
 

@@ -12,6 +12,8 @@ internal sealed class World
     readonly Job? job;
     readonly bool refersToAgents;
     readonly Func<string> describeCall;
+    readonly Behaviour behaviour;
+    IMachine[]? foresight;
     int caller;
     Turn? turn;
     int proposition;
@@ -19,13 +21,18 @@ internal sealed class World
     World(Behaviour behaviour, Population population, IMachine[] machines, IRealObjects? objects, Job? job)
     {
         Population = population;
+        this.behaviour = behaviour;
         this.objects = objects;
         this.job = job;
         refersToAgents = behaviour.Linked.RefersToAgents;
         describeCall = DescribeCall;
         Instances = new Instance[machines.Length];
         for (int member = 0; member < machines.Length; member++)
-            Instances[member] = new Instance(population.ShapeOf(member), machines[member]);
+        {
+            var shape = population.ShapeOf(member);
+            bool isStepped = objects is not null && SteppedMachine.IsNeededFor(shape);
+            Instances[member] = new Instance(shape, isStepped ? new SteppedMachine(machines[member], shape) : machines[member]);
+        }
     }
 
     public Population Population { get; }
@@ -85,10 +92,16 @@ internal sealed class World
             reached[index] = Instances[reach[index]];
         var environment = routine.UsesEnvironment ? Instances[Population.Environment.GetValueOrDefault()] : null;
 
+        var stepped = routine.Place is null ? null : reached[0].Machine as SteppedMachine;
+        stepped?.Foreseen = Foresee(turn, reach);
+
         using var region = Enter(turn.Member, turn, proposition: -1);
-        return routine.Kind == RoutineKind.Initial
+        var result = routine.Kind == RoutineKind.Initial
             ? Call.Initial(reached[0], turn.Arguments, reached)
             : Call.Routine(reached[0], turn.Routine, environment, turn.Arguments, reached);
+        if (result.Status == CallStatus.Moved && stepped?.IsInStep(routine.Place!) == false)
+            throw new LoweringException(turn.QualifiedCall(Population), "the method and its step program do not end together");
+        return result;
     }
 
     public CallResult Read(int member, int proposition, out long? value)
@@ -102,6 +115,32 @@ internal sealed class World
 
     /// <summary>The same once the call has ended, given the state before it.</summary>
     public string DescribeLatestCall(long?[][] before) => DescribeCall(before[caller]);
+
+    /// <summary>The fields that the step program leaves a member with; null if it throws.</summary>
+    long?[]? Foresee(Turn turn, int[] reach)
+    {
+        foresight ??= InterpretedMachine.CreateAll(behaviour.Program!, Population);
+        foreach (int member in reach)
+            foresight[member].Load(Instances[member].Values);
+        var machine = foresight[turn.Member];
+        try
+        {
+            if (machine.Allows(turn.Routine, null, turn.Arguments))
+                machine.Run(turn.Routine, null, turn.Arguments);
+        }
+        catch (GaveUpException gaveUp)
+        {
+            throw Limits.BeyondProgram($"{turn.QualifiedCall(Population)}: {gaveUp.Message}");
+        }
+        catch (InterpretedThrowException)
+        {
+            return null;
+        }
+
+        var fields = new long?[Population.ShapeOf(turn.Member).Fields.Count];
+        machine.Store(fields);
+        return fields;
+    }
 
     string DescribeCall(long?[] values)
     {

@@ -42,7 +42,8 @@ internal sealed class TraceText
     public static string Label(Move move, Roster roster) => move switch
     {
         { Action: null } => move.Call(roster.Population),
-        { Initiator: { } initiator } => $"{roster.NameOf(initiator)}: {move.Call(roster.Population)}{WithPartner(move, roster)}",
+        { Initiator: { } initiator } =>
+            $"{roster.NameOf(initiator)}: {move.Call(roster.Population)}{SourceText.Whereabouts(move, roster)}{WithPartner(move, roster)}",
         _ => $"all: {move.Call(roster.Population)}",
     };
 
@@ -94,6 +95,8 @@ internal sealed class TraceText
 
         if (trace.LoopStart is not null)
             Line(indent, DescribeLoop(trace, isFair));
+        foreach (string waiting in SourceText.Waiting(trace))
+            Line(indent, waiting);
     }
 
     /// <summary>Agents that start alike are named together.</summary>

@@ -22,6 +22,8 @@ internal sealed partial class MethodLowering
 
     readonly HashSet<Start> replaced = [];
 
+    public bool ReplacesInStep(Start member) => !context.IsConstructor && replaced.Contains(member);
+
     /// <summary>Where the member of a component starts that a field lies in.</summary>
     Start WholeOf(Start start) =>
         start with { Index = linker.Model.Components[start.Component].Fields.Last(member => member.Offset <= start.Index).Offset };

@@ -18,6 +18,7 @@ internal sealed partial class MethodLowering
             throw Uses("a call that an interceptor may replace");
         if (method.ReturnsVoid && SourceReader.IsOmitted(method, call.Syntax.SyntaxTree))
             return [Nothing];
+        RequireAwaited(call);
         if (method is { Name: nameof(GetHashCode), IsStatic: false, Parameters: [] } && linker.Model.Shape.RefersToAgents)
             throw Forbidden(ModelProblemKind.BadReference, "calls GetHashCode, whose result is up to chance; compare the references or the values themselves");
         if (method.MethodKind == MethodKind.DelegateInvoke && call.Instance is { } callee)
@@ -86,7 +87,7 @@ internal sealed partial class MethodLowering
         if (!source.HasSource(named) || !type!.IsReferenceType)
             throw Obstructed(named, "has no source in this project");
         Follow(agent);
-        var result = layouts.Of(named.ReturnType);
+        var result = layouts.Of(ResultTypeOf(named));
         var overrides = ComponentsOf(agent, type)
             .GroupBy<int, IMethodSymbol>(Override, SymbolEqualityComparer.Default).ToList();
         return overrides switch

@@ -99,14 +99,14 @@ internal sealed partial class MethodLowering
         var environment => environment,
     };
 
-    Code Succeeds(Code[] result) => Method is { ReturnsVoid: true } ? InOrder(result[0], One) : result[0];
+    Code Succeeds(Code[] result) => Method is { } method && ResultTypeOf(method) is null ? InOrder(result[0], One) : result[0];
 
     // Routines share these registers where they can, and so the procedures that they pass them to.
     Binding TakeArgument(ParameterReading parameter, Routine routine)
     {
         var layout = parameter.Layout!;
         var group = linker.Shared((parameter.Offset, parameter.Symbol.Name, layout), layout, parameter.Symbol.Name);
-        group.IsFinal = true;
+        (group.IsFinal, group.Syntax) = (true, source.SyntaxOf(parameter.Symbol));
         group.IsNeverNull = parameter.Role == ParameterRole.Agent && !routine.Agents[parameter.Offset - routine.Choices.Count].Domain.IsNullable;
         Parameters.AddRange(Enumerable.Range(group.First, layout.Width));
         return Hold(Seal(group.Storage), layout);

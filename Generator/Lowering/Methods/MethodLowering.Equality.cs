@@ -23,7 +23,12 @@ internal sealed partial class MethodLowering
         if (tested?.Type is { } type && !seesNull && (IsObject(type) || layouts.Of(type) is NullableLayout))
             return Not(IsPresent(SubjectOf(tested), type));
         if (binary.OperatorMethod is null && left.Type?.IsValueType != true && right.Type?.IsValueType != true)
-            return Same(Reference(left), Reference(right));
+        {
+            // An agent that waits for an await needs a register of its type.
+            bool waits = right.DescendantsAndSelf().OfType<IAwaitOperation>().Any() && !IsNullLiteral(left);
+            return Same(waits ? Pin(Reference(left), LayoutOf(left)) : Reference(left), Reference(right));
+        }
+
         if (!IsRecordOperator(binary.OperatorMethod))
             return null;
 

@@ -55,6 +55,8 @@ internal sealed partial class MethodLowering
             return [Null];
         if (operation is IInvocationOperation call)
             return Invocation(call);
+        if (operation is IAwaitOperation wait)
+            return Await(wait.Operation);
 
         var layout = LayoutOf(operation);
         if (layout is ScalarLayout && operation.ConstantValue.HasValue && Scalar.TryRead(operation.ConstantValue.Value, out long? constant))

@@ -56,7 +56,11 @@ internal sealed partial class MethodLowering
     Code MethodBody(IBlockOperation block)
     {
         methodEnd = new Label(linker.NewLabel(), 0);
-        returned = layouts.Of(Method!.ReturnType) is { } layout ? Temporary(layout) : null;
+        returned = layouts.Of(ResultTypeOf(Method!)) is { } layout ? Temporary(layout) : null;
+
+        // Otherwise an await in a try block would have to remember what an earlier call returned.
+        if (IsAwaited && returned is not null)
+            Assign(returned, Layouts.DefaultOf(returned.Layout));
         var value = Tail(block.Operations, 0);
         if (returned is null)
             return methodEnd.Enclose(value);
@@ -69,8 +73,10 @@ internal sealed partial class MethodLowering
     {
         if (methodEnd is null)
             throw Uses(UnboundCode);
-        if (value is not null)
-            Assign(returned ?? throw Uses(UnboundCode), Evaluate(value));
+        if (value is not null && returned is not null)
+            Assign(returned, ReturnedBy(value));
+        else if (value is not null)
+            Emit(ReturnedBy(value)[0]);
         return JumpTo(methodEnd);
     }
 
@@ -85,7 +91,8 @@ internal sealed partial class MethodLowering
             switch (depth < Limits.Chain ? statements[index] : null)
             {
                 case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: var value }:
-                    return value is null ? Nothing : Result is null ? Storable(Value(value)) : Consume(Write(returned!, Evaluate(value)), Result.Layout);
+                    var cells = value is null ? [Nothing] : ReturnedBy(value);
+                    return Result is null ? Storable(cells[0]) : Consume(Write(returned!, cells), Result.Layout);
                 case IBlockOperation block when isLast:
                     return Tail(block.Operations, depth + 1);
                 case IConditionalOperation choice when isLast || AlwaysReturns(choice.WhenTrue):

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
@@ -122,6 +123,9 @@ internal sealed partial class MethodLowering
         Require(
             () => linker.RunBy(round).OfType<Store>().Where(MayWriteCount).Select(store => store.Value is Compute { Operator: Operator.Add }).Distinct().Count() < 2,
             "a queue that it both fills and empties while going through it");
+        conditions.Add((
+            () => !linker.RunBy(round).Any(code => Suspension.IndexOf(code) is not null),
+            BadAwait("awaits in a foreach over a queue, which other steps may change; take the items out one by one")));
         return InOrder(round, If(Comparing(Relation.NotEqual, queue.Load(), count), GiveUpOn("a queue that changes while it goes through it")));
 
         bool MayWriteCount(Store store) => store.Place is Field field && queue.Starts.Any(start => start.Component == field.Component

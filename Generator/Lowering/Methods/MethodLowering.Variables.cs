@@ -49,12 +49,18 @@ internal sealed partial class MethodLowering
     /// <summary>Runs the code now, and gives stable code for its value.</summary>
     Code Pin(Code value, Layout layout, ISymbol? variable = null)
     {
-        if (registers.IsStable(value))
-            return value;
         if (value is Sequence { Items: [.., var last] items } && registers.IsStable(last))
         {
             steps.AddRange(items);
-            return last;
+            value = last;
+        }
+
+        if (registers.IsStable(value))
+        {
+            // A trace names an intermediate value after the first variable that has it.
+            if (variable is not null && registers.ReadBy(value) is { Name: null, Layout: ScalarLayout } holder && holder.Owner == this)
+                (holder.Name, holder.Syntax) = (variable.Name, source.SyntaxOf(variable));
+            return value;
         }
 
         var group = NewRegisters(layout, variable);

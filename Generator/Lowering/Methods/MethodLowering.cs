@@ -34,7 +34,7 @@ internal sealed partial class MethodLowering
         context = signature.Context;
         Id = id;
         generation = 1 + signature.Arguments.Select(GenerationOf).Append(signature.Enclosing?.generation ?? 0).Max();
-        if (signature.Member is IMethodSymbol method && layouts.Of(method.ReturnType) is { } layout and not ScalarLayout)
+        if (signature.Member is IMethodSymbol method && layouts.Of(ResultTypeOf(method)) is { } layout and not ScalarLayout)
             Result = registers.Add(layout, null, this, context.SweepDepth).Storage;
     }
 
@@ -50,6 +50,8 @@ internal sealed partial class MethodLowering
     public List<RegisterGroup> Locals { get; } = [];
 
     public List<MethodLowering> Callees { get; } = [];
+
+    public IEnumerable<int> ResultCells => Result is null ? [] : Enumerable.Range(Result.Starts[0].Index, Result.Layout.Width);
 
     /// <summary>Holds a returned struct until the next call.</summary>
     Storage? Result { get; }
@@ -98,8 +100,8 @@ internal sealed partial class MethodLowering
             throw new DeclinedException(method, obstacle);
         if (generation > Limits.Generations)
             throw new DeclinedException(method, "recurses with a reference to a local, or with a lambda");
-        if (!method.ReturnsVoid && layouts.Of(method.ReturnType) is null)
-            throw Uses(ValueOfType(method.ReturnType));
+        if (ResultTypeOf(method) is { } type && layouts.Of(type) is null)
+            throw Uses(ValueOfType(type));
         if (method.MethodKind == MethodKind.Constructor)
             return Constructor(method);
         if (source.IsAutomatic(method))

@@ -1,4 +1,5 @@
 using PiisDsl.Execution;
+using PiisDsl.Language.Models;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Reports.Html;
@@ -59,6 +60,13 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
 
         if (trace.LoopStart is not null)
             WriteLoopEnd();
+        foreach (string waiting in SourceText.Waiting(trace))
+        {
+            page.Add($"<div class=\"row\"><p class=\"finding\">");
+            page.AddProse(waiting);
+            page.Add($"</p></div>\n");
+        }
+
         page.Add($"</div>\n");
     }
 
@@ -113,7 +121,10 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             targets.Add(partner);
         targets.Remove(initiator);
 
-        page.Add($"<div class=\"action async\" style=\"grid-column:{ColumnOf(initiator)}\"><b>{move.Call(roster.Population)}</b></div>");
+        page.Add($"<div class=\"action async\" style=\"grid-column:{ColumnOf(initiator)}\"><b>{move.Call(roster.Population)}</b>");
+        if (SourceText.PlaceOf(move, roster) is { } place)
+            WriteSource(place, SourceText.Whereabouts(move, roster));
+        page.Add($"</div>");
         foreach (int target in targets)
         {
             string direction = target < initiator ? "leftward" : "rightward";
@@ -124,6 +135,14 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
 
         if (targets.Count > 0)
             WriteShaft(Math.Min(initiator, targets.Min), Math.Max(initiator, targets.Max));
+    }
+
+    void WriteSource(MethodPlace place, string whereabouts)
+    {
+        page.Add($"<span>{whereabouts}</span><ol class=\"source\" start=\"{place.Line}\">");
+        foreach (string line in place.Source.Split('\n'))
+            page.Add($"<li>{line}</li>");
+        page.Add($"</ol>");
     }
 
     void WriteShaft(int first, int last) =>

@@ -1,0 +1,98 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering.Awaits;
+
+/// <summary>
+/// Makes one tree of an action and the methods that it awaits, in which each suspension has a number of its own and stands among
+/// statements: no operand waits for it, so registers are all that a step leaves to the next.
+/// </summary>
+internal sealed class AwaitFlattener(Linker linker, ISymbol action)
+{
+    const int MostSuspensions = 255;
+    const int MostCalls = 4_096;
+    const int DeepestCall = 16;
+
+    readonly List<MethodLowering> active = [];
+    int calls;
+
+    public List<Suspension> Suspensions { get; } = [];
+
+    public Code Flatten(Code body) => Hoist(Inline(body));
+
+    Code Inline(Code code)
+    {
+        code = code.Map(Inline);
+        if (Suspension.IndexOf(code) is { } index)
+        {
+            Suspensions.Add(linker.Suspensions[index]);
+            return Suspensions.Count <= MostSuspensions ? Suspension.Marker(Suspensions.Count - 1) : throw TooLarge();
+        }
+
+        if (code is not Invoke invoke || linker.Procedures[invoke.Procedure] is not { IsAwaited: true } callee)
+            return code;
+        if (active.Contains(callee))
+        {
+            throw new DeclinedException(callee.Member, "awaits itself, so there is no bound on what an agent must remember; use a loop")
+            {
+                Kind = ModelProblemKind.BadAwait,
+            };
+        }
+
+        if (++calls > MostCalls || active.Count == DeepestCall)
+            throw TooLarge();
+        active.Add(callee);
+        var arguments = callee.Parameters.Zip(invoke.Arguments, (parameter, value) => new Store(new Register(parameter), value));
+        var inlined = InOrder([.. arguments, Inline(callee.Body)]);
+        active.RemoveAt(active.Count - 1);
+        return inlined;
+    }
+
+    DeclinedException TooLarge() =>
+        new(action, $"awaits at more than {MostSuspensions} places or {DeepestCall} calls deep; split it into several actions")
+        {
+            Kind = ModelProblemKind.BadAwait,
+        };
+
+    Code Hoist(Code code)
+    {
+        if (!Suspension.IsIn(code) || code is Exit)
+            return code;
+        if (code is Sequence or Block or Loop || (code is Conditional choice && !Suspension.IsIn(choice.Test)))
+            return code.Map(Hoist);
+
+        var operands = code.Children();
+        int last = code is Conditional ? 0 : Enumerable.Range(0, operands.Count).Last(index => Suspension.IsIn(operands[index]));
+        var before = new List<Code>();
+        int position = 0;
+        var rest = code.Map(operand => position++ > last ? Hoist(operand) : Spill(Hoist(operand), before));
+        return InOrder([.. before, rest]);
+    }
+
+    // Lowering pins an agent that has to wait, so what is spilled across a suspension is a number.
+    Code Spill(Code operand, List<Code> before)
+    {
+        if (operand is Sequence { Items: [.., var last] items } && linker.Registers.IsStable(last))
+        {
+            before.AddRange(items);
+            return last;
+        }
+
+        if (linker.Registers.IsStable(operand))
+            return operand;
+        var temporary = linker.Registers.Add(linker.Layouts.AnyNumber, null, linker.Procedures[0]).Storage;
+        before.Add(Assign(temporary, operand));
+        return temporary.Load();
+    }
+
+    static Code Assign(Storage target, Code value) => value switch
+    {
+        _ when !Suspension.IsIn(value) => target.Store(0, value),
+        Sequence { Items: [.., var last] items } => InOrder([.. items.Take(items.Count - 1), Assign(target, last)]),
+        Conditional choice => If(choice.Test, Assign(target, choice.WhenTrue), Assign(target, choice.WhenFalse)),
+        _ => InOrder(value, target.Store(0, Zero)),
+    };
+}
