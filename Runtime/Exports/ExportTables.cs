@@ -79,9 +79,11 @@ internal sealed class ExportTables
             if (model.Behaviour.Program is not null)
                 return Tabulate(World.Interpreted(model.Behaviour, population));
         }
-        catch (GaveUpException)
+        catch (GaveUpException gaveUp)
         {
-            // The real methods can do what it cannot.
+            // The real methods can do what it cannot, unless they would have to start in the middle.
+            if (Enumerable.Range(0, model.Shape.ComponentCount).Select(model.Shape.Component).Any(SteppedMachine.IsNeededFor))
+                throw new NotSupportedException($"A model with async methods is exported from its step program, but {gaveUp.Message}.");
         }
 
         return Tabulate(World.Real(model.Behaviour, population, job: null));

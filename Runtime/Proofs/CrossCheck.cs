@@ -29,6 +29,7 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
     World world = null!;
     long?[][] state = [];
     bool[] assignment = [];
+    bool isOver;
 
     public void Run()
     {
@@ -42,7 +43,7 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
             {
                 steps += TryStep(actions[random.Next(actions.Count)]) ? 1 : 0;
                 scope.KeepOnly();
-                if (attempt > 4 * (steps + 1) * actions.Count)
+                if (isOver || attempt > 4 * (steps + 1) * actions.Count)
                     break;
             }
         }
@@ -54,7 +55,7 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
         var roster = new Roster(system.Model.Behaviour, population.Agents);
         var replayer = new Replayer(roster, system.Model.Job);
         replayer.Replay(new Trace(roster, Origin.Of(system, roster, initial), [], null));
-        world = replayer.World;
+        (world, isOver) = (replayer.World, false);
         Observe();
     }
 
@@ -117,6 +118,8 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
 
     void Restore()
     {
+        // An async method that is under way does not survive this.
+        isOver = Array.Exists(world.Instances, instance => instance.Machine is SteppedMachine);
         world.BeginLoading();
         for (int member = 0; member < state.Length; member++)
             world.Instances[member].Load(state[member]);

@@ -53,7 +53,7 @@ public sealed class ManualTests
 
     static void AssertGives(string code, string output, bool passes)
     {
-        var run = new GeneratorRun(code);
+        var run = new GeneratorRun(GeneratorRun.Compile().AddSyntaxTrees(GeneratorRun.Parse(code).WithFilePath("Worker.cs")));
         string reports = string.Join('\n', run.ModelOf("Worker").Specs.Select(Report));
         Assert.True(ReportTests.WithoutTime(output) == ReportTests.WithoutTime(reports), $"The real output is:\n{reports}");
         Assert.Equal(passes, run.RunTests().Values.All(failure => failure is null));

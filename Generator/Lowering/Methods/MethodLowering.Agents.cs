@@ -9,7 +9,7 @@ namespace PiisDsl.Generator.Lowering.Methods;
 /// <summary>Topologies, the types of agents, and Others.</summary>
 internal sealed partial class MethodLowering
 {
-    Code TopologyFact(TopologyMember member, Code agent)
+    FactOf TopologyFact(TopologyMember member, Code agent)
     {
         RequireSeats();
         Follow(agent);

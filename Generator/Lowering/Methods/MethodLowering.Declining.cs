@@ -38,6 +38,12 @@ internal sealed partial class MethodLowering
         return result;
     }
 
+    void At(IOperation operation, Action lower) => At(operation, () =>
+    {
+        lower();
+        return true;
+    });
+
     DeclinedException Uses(string what) => new(Subject, $"uses {what}", Here);
 
     DeclinedException Uses(string what, ISymbol declaration) => new(Subject, $"uses {what}", declaration.SourceLocation());

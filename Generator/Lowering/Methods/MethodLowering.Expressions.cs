@@ -34,6 +34,7 @@ internal sealed partial class MethodLowering
     Code Effect(IOperation operation) => Scoped(() => operation switch
     {
         ISimpleAssignmentOperation { IsRef: false, Type: { } type } assignment when IsCollection(type) => Replace(assignment),
+        ISimpleAssignmentOperation { Target: IDiscardOperation, Value: IInvocationOperation call } => Effect(call),
         IConditionalAccessOperation access => At(access, () => ConditionalAccess(access, Effect, Nothing)),
         _ => Consume(Evaluate(operation), layouts.Of(operation.Type)),
     });

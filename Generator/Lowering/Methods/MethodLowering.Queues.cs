@@ -111,10 +111,14 @@ internal sealed partial class MethodLowering
     // The rounds of a sweep may share no register, and one set of registers cannot tell apart the queues of an array.
     (Storage Holder, Storage Item)? SpillOf(Storage queue)
     {
-        if (context.SweepDepth > 0 || context.IsConstructor || queue is not { Offset: null, Starts: [var start] })
+        var paths = queue.Starts.Select(start => linker.Model.Shape.Component(start.Component).Fields[start.Index].Name).Distinct();
+        if (context.SweepDepth > 0 || context.IsConstructor || queue.Offset is not null || paths.ToList() is not [var path])
             return null;
-        var owner = queue.Owner is SharedEnvironment || linker.Model.Components[start.Component].Type.IsValueType ? layouts.Integer : OwnerLayoutOf(queue);
-        return (linker.Shared(("holder", start), owner).Storage, linker.Shared(("spill", start), QueueLayoutOf(queue).Item).Storage);
+
+        // A reference may lead to this queue in any template that inherits it.
+        var item = LayoutOf(QueueLayoutOf(queue).Item.Type);
+        var key = (path, item, queue.Owner is SharedEnvironment);
+        return (linker.Shared(("holder", key), layouts.AnyNumber).Storage, linker.Shared(("spill", key), item).Storage);
     }
 
     /// <summary>An enumerator throws once its queue has changed. The count shows a change, unless it goes both up and down.</summary>

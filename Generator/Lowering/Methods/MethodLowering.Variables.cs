@@ -204,6 +204,8 @@ internal sealed partial class MethodLowering
         }
         else
         {
+            if (value is IInvocationOperation call)
+                At(call, () => RequireAwaited(call));
             variables[local] = IsObject(local.Type) ? Keep(BindObject(value)) : throw Uses(ValueOfType(local.Type), local);
         }
     }

@@ -1,0 +1,175 @@
+using PiisDsl.Tests.Properties;
+
+namespace PiisDsl.Tests.Generator.Methods;
+
+/// <summary>
+/// Writes a template <c>Method</c> with a random async action, and its <c>Twin</c>, which is the same cut up by hand: a numbered case for
+/// each statement, helpers copied in, a field for each local, and a copy of a finally block on each way out of it.
+/// </summary>
+internal sealed class RandomMethod(Dice dice)
+{
+    const int Idle = 0;
+
+    readonly List<string> counters = [];
+    readonly List<string> cases = [];
+    readonly List<string> waits = [];
+    readonly List<string> fields = [];
+
+    /// <summary>Adds cases to the twin that go on at a given one, and gives the first of them.</summary>
+    delegate int Compile(int next, Exits exits);
+
+    public string Write(string name)
+    {
+        var body = Block(depth: 2, isInLoop: false, "return;");
+        int first = body.Compile(Idle, new Exits(() => Idle, null));
+        string options = dice.OneOf("", "", "Optional = true", "Strong = true");
+        const string Common = """
+            public bool a;
+            [Between(0, 2)] public int x;
+            [Async(Optional = true)] void Meddle(Shared shared) => shared.on = a;
+            """;
+        return $$"""
+            using System.Threading.Tasks;
+            namespace {{name}};
+            [Environment] public partial class Shared { public bool on; [Between(0, 2)] public int n; }
+            [Template] public partial class Method
+            {
+                {{Common}}
+                [Async({{options}})] async Task Run(Shared shared) { int seen = shared.n; {{body.Text}} }
+            }
+            [Template] public partial class Twin
+            {
+                {{Common}}
+                [Between(0, {{cases.Count}})] int place;
+                [Between(0, 2)] int seen;
+                {{string.Join(" ", fields)}}
+                [Async({{options}})] bool Start(Shared shared)
+                {
+                    if (place != 0) return false;
+                    seen = shared.n;
+                    return Go(shared, {{first}}, false);
+                }
+                [Async({{(options.StartsWith('S') ? options : "")}})] bool Resume(Shared shared, bool choice) =>
+                    place switch { 0 => false, {{string.Concat(waits)}} _ => true } && Go(shared, place, choice);
+                bool Go(Shared shared, int at, bool choice)
+                {
+                    while (true) switch (at)
+                    {
+                        case 0: (place, seen) = (0, 0); return true;
+                        {{string.Join("\n", cases.Select((code, index) => $"case {index + 1}: {code}"))}}
+                    }
+                }
+            }
+            """;
+    }
+
+    static string Jump(int to) => $"at = {to}; continue;";
+
+    int Case(string code)
+    {
+        cases.Add(code);
+        return cases.Count;
+    }
+
+    int Branch(string test, int whenTrue, int whenFalse) => Case($"at = {test} ? {whenTrue} : {whenFalse}; continue;");
+
+    int Suspend(string resumption, int next, string test = "true")
+    {
+        int place = Case($"{resumption} {Jump(next)}");
+        waits.Add($"{place} => {test}, ");
+        return Case($"place = {place}; return true;");
+    }
+
+    string Number() => dice.OneOf(["x", "shared.n", "seen", $"{dice.Below(3)}", .. counters]);
+
+    string Test() => dice.OneOf("a", "!a", "shared.on", "!shared.on", $"{Number()} != shared.n", $"x < {Number()}");
+
+    Statement Block(int depth, bool isInLoop, string exit)
+    {
+        var statements = Enumerable.Range(0, dice.Between(2, 3)).Select(_ => Any(depth, isInLoop, exit)).ToList();
+        return new(
+            $"{{ {string.Join("\n", statements.Select(statement => statement.Text))} }}",
+            (next, exits) => Enumerable.Reverse(statements).Aggregate(next, (rest, statement) => statement.Compile(rest, exits)));
+    }
+
+    /// <param name="exit">The statement that returns; empty in a finally block, which cannot.</param>
+    Statement Any(int depth, bool isInLoop, string exit)
+    {
+        string test = Test();
+        return dice.Below(depth > 0 ? 14 : 8) switch
+        {
+            < 2 => Plain($"{dice.OneOf("x", "shared.n", "seen")} = ({Number()} + {dice.Below(2)}) % 3;"),
+            2 => Plain($"{dice.OneOf("a", "shared.on")} = {test};"),
+            3 or 4 => new("await Step.Next();", (next, _) => Suspend("", next)),
+            5 => new($"await Step.When(() => {test});", (next, _) => Suspend("", next, test)),
+            6 => new("a = await Step.Choose<bool>();", (next, _) => Suspend("a = choice;", next)),
+            7 when isInLoop => new($"if ({test}) break;", (next, exits) => Branch(test, exits.Break!(), next)),
+            7 when exit != "" => new($"if ({test}) {exit}", (next, exits) => Branch(test, exits.Return(), next)),
+            7 => Plain("a = !a;"),
+            8 => If(test, Block(depth - 1, isInLoop, exit), Any(depth - 1, isInLoop, exit)),
+            9 => While(test, Block(depth - 1, true, exit)),
+            10 => For(depth, exit),
+            11 or 12 => Try(Block(depth - 1, isInLoop, exit), Any(0, false, "")),
+            _ => Call(depth),
+        };
+    }
+
+    Statement Plain(string text) => new(text, (next, _) => Case($"{text} {Jump(next)}"));
+
+    Statement If(string test, Statement then, Statement otherwise) => new(
+        $"if ({test}) {then.Text} else {{ {otherwise.Text} }}",
+        (next, exits) => Branch(test, then.Compile(next, exits), otherwise.Compile(next, exits)));
+
+    Statement While(string test, Statement body) => new($"while ({test}) {{ await Step.Next(); {body.Text} }}", (next, exits) =>
+    {
+        int head = Case("");
+        int start = Suspend("", body.Compile(head, exits with { Break = () => next }));
+        cases[head - 1] = Jump(Branch(test, start, next));
+        return head;
+    });
+
+    Statement For(int depth, string exit)
+    {
+        string counter = Field("[Between(0, 2)] int");
+        counters.Add(counter);
+        var body = Block(depth - 1, true, exit);
+        counters.Remove(counter);
+        return new($"for (int {counter} = 0; {counter} < 2; {counter}++) {body.Text}", (next, exits) =>
+        {
+            int head = Case("");
+            int start = body.Compile(Case($"{counter}++; {Jump(head)}"), exits with { Break = () => next });
+            cases[head - 1] = Jump(Branch($"{counter} < 2", start, next));
+            return Case($"{counter} = 0; {Jump(head)}");
+        });
+    }
+
+    static Statement Try(Statement body, Statement cleanup) => new($"try {body.Text} finally {{ {cleanup.Text} }}", (next, exits) =>
+        body.Compile(
+            cleanup.Compile(next, exits),
+            new Exits(() => cleanup.Compile(exits.Return(), exits), () => cleanup.Compile(exits.Break!(), exits))));
+
+    // The helper is a local function, so it shares the locals around it. Its result is added to an operand that has to wait.
+    Statement Call(int depth)
+    {
+        string name = $"Help{fields.Count}", operand = Field("[Between(0, 2)] int"), result = Field("[Between(0, 2)] int");
+        var body = Block(depth - 1, false, "return 1;");
+        string text = $"x = (x + await {name}()) % 3; async Task<int> {name}() {{ {body.Text} return 2; }}";
+        return new($"{{ {text} }}", (next, _) =>
+        {
+            int done = Case($"x = ({operand} + {result}) % 3; ({operand}, {result}) = (0, 0); {Jump(next)}");
+            int start = body.Compile(Case($"{result} = 2; {Jump(done)}"), new Exits(() => Case($"{result} = 1; {Jump(done)}"), null));
+            return Case($"{operand} = x; {Jump(start)}");
+        });
+    }
+
+    string Field(string type)
+    {
+        fields.Add($"{type} v{fields.Count};");
+        return $"v{fields.Count - 1}";
+    }
+
+    sealed record Statement(string Text, Compile Compile);
+
+    /// <summary>Each gives the case at which a jump goes on.</summary>
+    sealed record Exits(Func<int> Return, Func<int>? Break);
+}
