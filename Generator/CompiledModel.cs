@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
@@ -41,7 +42,8 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         var named = specs.SelectMany(spec => (spec.Formula?.Sentence).Readings())
             .Select(use => (use.Component, use.Proposition)).Distinct().ToList();
         var lowered = ModelLowering.Lower(reading, compilation, cancellation);
-        if (FindProblems(reading, lowered, named) is [_, ..] problems)
+        var errors = lowered.Omissions.Where(omission => IsError(omission, reading, named));
+        if (errors.Select(error => ProblemOf(error.Cause, reading, compilation, cancellation)).Distinct().ToList() is [_, ..] problems)
             return new(reading, specs) { CodeProblems = problems };
         var evaluation = TableEvaluator.Evaluate(reading, lowered, named, cancellation);
         return new(reading, specs) { Shape = lowered.Shape, Program = lowered.Program, Evaluation = evaluation };
@@ -49,9 +51,6 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
 
     static CompiledSpec Compile(SpecReading spec, ModelReading reading) =>
         new(spec, reading.IsBroken ? null : FormulaCompiler.Compile(spec.Formula, reading.Shape, spec.Fair, spec.Agents));
-
-    static List<ModelProblem> FindProblems(ModelReading reading, LoweredModel lowered, List<(int, int)> named) =>
-        [.. lowered.Omissions.Where(omission => IsError(omission, reading, named)).Select(omission => ProblemOf(omission.Cause, reading)).Distinct()];
 
     // Real methods cannot stand in for the program where agents refer to each other, nor be put in the middle of an async method.
     // The real constructor can, since it runs only once.
@@ -65,12 +64,19 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         _ => throw new ArgumentOutOfRangeException(nameof(omission)),
     };
 
-    static ModelProblem ProblemOf(DeclinedException cause, ModelReading reading)
+    static ModelProblem ProblemOf(DeclinedException cause, ModelReading reading, Compilation compilation, CancellationToken cancellation)
     {
         string subject = reading.Shape.RefersToAgents ? "Agents that refer to each other" : "Actions of several steps";
         string advice = cause.Kind == ModelProblemKind.NotLowerable
             ? $". {subject} are verified from their source, so write this in the C# that the generator can follow"
             : "";
-        return new ModelProblem(cause.Kind, cause.Location, $"{cause.Message}{advice}.", reading.Type);
+        var kind = HasCompilerError(cause.Location, compilation, cancellation) ? ModelProblemKind.Incomplete : cause.Kind;
+        return new ModelProblem(kind, cause.Location, $"{cause.Message}{advice}.", reading.Type);
     }
+
+    static bool HasCompilerError(Location location, Compilation compilation, CancellationToken cancellation) =>
+        location.SourceTree is { } tree
+        && tree.GetRoot(cancellation).FindNode(location.SourceSpan).FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } member
+        && compilation.GetSemanticModel(tree).GetDiagnostics(member.Span, cancellation)
+            .Any(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error);
 }

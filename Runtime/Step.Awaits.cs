@@ -9,7 +9,7 @@ public sealed partial class Step
     /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
     public static StepAwaitable Next() => new(test: null);
 
-    /// <summary>Ends a step of an async action, and blocks until a test is true. The test and the code after the await are one step.</summary>
+    /// <summary>Ends a step of an async action, and blocks until a test is true. The test and what follows are one step.</summary>
     /// <param name="test">It must change nothing.</param>
     /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
     public static StepAwaitable When(Func<bool> test)

@@ -25,7 +25,7 @@ internal sealed class TableAnalyzer : PiisAnalyzer
             return;
         var reading = ModelReader.Read(type, context.Compilation, context.CancellationToken);
         var compiled = CompiledModel.Of(reading, context.Compilation, context.CancellationToken);
-        foreach (var problem in OwnCodeProblems(compiled, context))
+        foreach (var problem in OwnCodeProblems(compiled, context).Where(problem => problem.Kind != ModelProblemKind.Incomplete))
             context.ReportDiagnostic(Catalogue.For(problem.Kind).At(problem.Location, problem.Message, FixFor(problem)));
         if (compiled.Evaluation is not { } evaluation)
             return;
@@ -62,7 +62,8 @@ internal sealed class TableAnalyzer : PiisAnalyzer
     {
         if (compiled.Reading.Role == TypeRole.Template || compiled.CodeProblems.Count == 0)
             return compiled.CodeProblems;
-        var reported = compiled.Reading.Components.Select(part => ModelReader.Read(part.Type, context.Compilation, context.CancellationToken))
+        var reported = compiled.Reading.Components
+            .Select(part => ModelReader.Read(part.Type, context.Compilation, context.CancellationToken))
             .SelectMany(part => CompiledModel.Of(part, context.Compilation, context.CancellationToken).CodeProblems)
             .Select(problem => problem.Location).ToList();
         return compiled.CodeProblems.Where(problem => !reported.Contains(problem.Location));

@@ -49,9 +49,16 @@ internal static class ShapeEmitter
         {
             var routine = whole.Routines[index];
             if (index >= declared.Routines.Count)
-                yield return Declaration(routine, -1) + string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}")) + Traits(routine);
+            {
+                string choices = string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"));
+                yield return Declaration(routine, ownerParameter: -1) + choices + Traits(routine);
+            }
+
             if (routine.Place is var (field, number, method, file, line, source))
-                yield return $".Place({index}, {field}, {number}, {Code.Literal(method)}, {Code.Literal(file)}, {line}, {Code.Literal(source)})";
+            {
+                string whereabouts = $"{Code.Literal(method)}, {Code.Literal(file)}, {line}";
+                yield return $".Place({index}, {field}, {number}, {whereabouts}, {Code.Literal(source)})";
+            }
         }
 
         static string Arguments(Member member) =>

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace PiisDsl.Generator.Evaluation;
 
-/// <summary>What the tables of one model may cost while compiling. It is counted, never timed, so every machine generates the same file.</summary>
+/// <summary>What a model's tables may cost while compiling. It is counted, never timed, so every machine generates the same file.</summary>
 internal static class Budget
 {
     /// <summary>States of one component, and pairs of a template's state and the environment's.</summary>

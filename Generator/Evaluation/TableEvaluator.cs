@@ -37,7 +37,10 @@ internal sealed class TableEvaluator
 
     /// <param name="labelled">The propositions to give labels, by their indexes in the shape. They may repeat.</param>
     public static TableEvaluation Evaluate(
-        ModelReading reading, LoweredModel lowered, IEnumerable<(int Component, int Proposition)> labelled, CancellationToken cancellation) =>
+        ModelReading reading,
+        LoweredModel lowered,
+        IEnumerable<(int Component, int Proposition)> labelled,
+        CancellationToken cancellation) =>
         new TableEvaluator(reading, lowered, cancellation).Evaluate(labelled);
 
     static int BitsOf(ComponentShape? component) => component?.Fields.Sum(field => field.Domain.Bits) ?? 0;
@@ -58,7 +61,8 @@ internal sealed class TableEvaluator
         }
         catch (TabulationStoppedException stopped)
         {
-            fallback = OfModel(stopped is StateBudgetException ? FallbackKind.ProgramSuffices : FallbackKind.NeedsRealMethods, stopped.Message);
+            var kind = stopped is StateBudgetException ? FallbackKind.ProgramSuffices : FallbackKind.NeedsRealMethods;
+            fallback = OfModel(kind, stopped.Message);
         }
 
         return new TableEvaluation(tables, fallback, endlessCalls);

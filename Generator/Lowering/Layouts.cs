@@ -11,6 +11,8 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
 {
     const int DeepestNesting = 16;
 
+    static readonly IntegerDomain Characters = new(0, char.MaxValue);
+
     readonly Dictionary<ITypeSymbol, Layout?> known = new(SymbolEqualityComparer.Default);
 
     public Layout Integer => Of(compilation.GetSpecialType(SpecialType.System_Int32))!;
@@ -96,7 +98,7 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
     Layout? Read(ITypeSymbol type, Func<ITypeSymbol, Layout?> read, bool withCollections)
     {
         if (Scalar.Of(type) is { } scalar)
-            return new ScalarLayout(type, DomainReader.OfType(type) ?? new IntegerDomain(0, char.MaxValue) { IsNullable = scalar.IsNullable });
+            return new ScalarLayout(type, DomainReader.OfType(type) ?? Characters with { IsNullable = scalar.IsNullable });
         if (withCollections && type is IArrayTypeSymbol array)
             return Of(array.ElementType) is { } element ? new ArrayLayout(type, element, 0) : null;
         if (type is not INamedTypeSymbol named)

@@ -108,7 +108,8 @@ internal sealed class ModelLowering
     IEnumerable<Omission> FindLostCollections() =>
         from procedure in linker.Procedures
         from held in procedure.HeldAcrossAwaits
-        where omissions.Exists(omission => omission.Kind == EntryKind.Routine) || linker.Procedures.Exists(other => other.ReplacesInStep(held.Key))
+        where omissions.Exists(omission => omission.Kind == EntryKind.Routine)
+            || linker.Procedures.Exists(other => other.ReplacesInStep(held.Key))
         select new Omission(held.Key.Component, EntryKind.Routine, -1, held.Value);
 
     void Attempt(int component, EntryKind kind, int index, Action lower)
@@ -128,7 +129,8 @@ internal sealed class ModelLowering
     {
         var procedures = linker.LowerFrom([entry]);
         procedures.ForEach(procedure => procedure.CheckConditions());
-        return new Entry(entry.Member, entry.Parameters, entry.Body, [.. procedures.SelectMany(procedure => procedure.SpillHolders).Distinct()]);
+        var holders = procedures.SelectMany(procedure => procedure.SpillHolders).Distinct();
+        return new Entry(entry.Member, entry.Parameters, entry.Body, [.. holders]);
     }
 
     int Add(Entry entry)

@@ -16,7 +16,7 @@ internal static class Nodes
     public static bool IsIdle(Code code) => code switch
     {
         Number or Self or SharedEnvironment or Sequence { Items.Count: 0 } => true,
-        Load { Place: Register or Field { Owner: Self or SharedEnvironment } } load => load.Place.Offset is not { } offset || IsIdle(offset),
+        Load { Place: Register or Field { Owner: Self or SharedEnvironment } } load => IsIdle(load.Place.Offset ?? Zero),
         Compare compare => IsIdle(compare.Left) && IsIdle(compare.Right),
         Compute compute => !MayFail(compute) && IsIdle(compute.Left) && IsIdle(compute.Right),
         _ => false,

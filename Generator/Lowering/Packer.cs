@@ -45,7 +45,8 @@ internal sealed class Packer(Linker linker)
             bodies = Simplifier.Simplify(bodies, linker.Registers);
 
         // No entry calls another, so the registers that only entries use may overlap.
-        var called = callees.Select((callee, index) => Number(callee.Member, callee.Parameters, bodies[entries.Count + index], sharedRegisters)).ToList();
+        var called = callees.Zip(bodies.Skip(entries.Count), (callee, body) =>
+            Number(callee.Member, callee.Parameters, body, sharedRegisters)).ToList();
         int sharedCount = nextRegister;
         for (int index = 0; index < entries.Count; index++)
         {

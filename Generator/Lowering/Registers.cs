@@ -45,7 +45,7 @@ internal sealed class Registers
 
     public RegisterGroup this[int register] => groups[register];
 
-    public RegisterGroup Add(Layout layout, string? name = null, MethodLowering? owner = null, int sweepDepth = 0, SyntaxNode? syntax = null)
+    public RegisterGroup Add(Layout layout, string? name, MethodLowering? owner, int sweepDepth = 0, SyntaxNode? syntax = null)
     {
         var group = new RegisterGroup(groups.Count, layout, name, owner, sweepDepth) { Syntax = syntax };
         groups.AddRange(Enumerable.Repeat(group, Math.Max(layout.Width, 1)));

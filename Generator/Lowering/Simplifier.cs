@@ -3,7 +3,7 @@ using static PiisDsl.Generator.Lowering.Nodes;
 
 namespace PiisDsl.Generator.Lowering;
 
-/// <summary>Removes the registers that lowering makes to be safe: those never read, and those read once, right after they are set.</summary>
+/// <summary>Removes the registers that lowering makes to be safe: those never read, and those read once, just after being set.</summary>
 internal sealed class Simplifier
 {
     readonly Registers registers;
@@ -27,7 +27,8 @@ internal sealed class Simplifier
         }
     }
 
-    public static List<Code> Simplify(List<Code> bodies, Registers registers) => bodies.ConvertAll(new Simplifier(bodies, registers).Simplify);
+    public static List<Code> Simplify(List<Code> bodies, Registers registers) =>
+        bodies.ConvertAll(new Simplifier(bodies, registers).Simplify);
 
     Code Simplify(Code code) => code.Map(Simplify) switch
     {

@@ -100,7 +100,7 @@ internal static class RoutineReader
             _ when (method.IsAsync || hasSeveralSteps) && !kinds.TrueForAll(other => other == RoutineKind.Async) =>
                 "is a C# async method, but only an [Async] action can have several steps; remove 'async'",
             { IsAsync: true } when !hasSeveralSteps => "is a C# async method, so it must return Task; write 'async Task'",
-            _ when hasSeveralSteps && context.Type.IsValueType => "is async, so it would work on a copy of the struct; make the type a class",
+            _ when hasSeveralSteps && context.Type.IsValueType => "is async, so it would change a copy of the struct; make that a class",
             { IsGenericMethod: true } => "is generic; remove its type parameters",
             { IsExtern: true } or { IsPartialDefinition: true, PartialImplementationPart: null } => "has no body; give it one",
             { RefKind: RefKind.None } when hasSeveralSteps => null,

@@ -12,8 +12,9 @@ internal static class SourceText
     public static MethodPlace? PlaceOf(Move move, Roster roster) =>
         move is { Initiator: { } member, Action: { } action } ? roster.ShapeOf(member).Routines[action.Routine].Place : null;
 
-    /// <summary>" at Reader.cs:12", or " in Cell.Lock at Cell.cs:7" in a method that the action awaits; nothing for an action of one step.</summary>
-    public static string Whereabouts(Move move, Roster roster) => PlaceOf(move, roster) is { } place ? Describe(place, move.Action!.Name) : "";
+    /// <summary>" at Reader.cs:12", or " in Cell.Lock at Cell.cs:7" in a helper; nothing for an action of one step.</summary>
+    public static string Whereabouts(Move move, Roster roster) =>
+        PlaceOf(move, roster) is { } place ? Describe(place, move.Action!.Name) : "";
 
     /// <summary>If nothing more happens at the end of a run, a sentence for each place at which members are left in a method.</summary>
     public static IEnumerable<string> Waiting(Trace trace)

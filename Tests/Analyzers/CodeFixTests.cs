@@ -32,6 +32,15 @@ public class CodeFixTests
     }
 
     [Fact]
+    public Task A_yield_becomes_the_end_of_a_step()
+    {
+        static string Lamp(string statement) =>
+            $"using System.Threading.Tasks; [Template] partial class Lamp {{ [Async] async Task Blink() {{ {statement}; }} }}";
+
+        return CheckFix(Lamp("«await Task.Yield()»"), "PIIS054 cannot schedule", "Use Step.Next()", Lamp("await Step.Next()"));
+    }
+
+    [Fact]
     public Task A_formula_in_a_constant_is_left_alone()
     {
         const string source = """[Template, Spec("S", «Text»)] partial class Lamp { const string Text = "AG i.On"; bool On; }""";

@@ -28,6 +28,8 @@ public class SampleTests
         ["Moesi.SharerKnowsMemoryIsFresh"] = 2,
         ["MoesiWithSilentOwner.Coherent"] = 2,
         ["GermanWithEarlyGrant.Coherent"] = 2,
+        ["ReorderedPeterson.Exclusive"] = 2,
+        ["EarlyPublisher.UsesOnlyWhatIsMade"] = 2,
         ["TicketLock.Exclusive"] = 6,
         ["McsLock.HolderIsLast"] = 2,
         ["ReorderedMcsLock.NeverStarves"] = 2,

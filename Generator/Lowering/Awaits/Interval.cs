@@ -52,7 +52,8 @@ internal readonly record struct Interval(long Min, long Max, bool MayBeNull = fa
         MayBeNull || other.MayBeNull,
         other.LiesIn(Within) ? Within : LiesIn(other.Within) ? other.Within : null);
 
-    public bool LiesIn(Domain? domain) => domain is not null && (!HasNumbers || domain == Within || (Min == Max && domain.TryEncode(Min, out _)));
+    public bool LiesIn(Domain? domain) =>
+        domain is not null && (!HasNumbers || domain == Within || (Min == Max && domain.TryEncode(Min, out _)));
 
     /// <summary>Those of the values that stand in a relation to some value of another interval.</summary>
     public Interval Where(Relation relation, Interval other) => relation switch
@@ -91,9 +92,11 @@ internal readonly record struct Interval(long Min, long Max, bool MayBeNull = fa
                 (Math.Max(Math.Min(left.Min, 0), 1 - right.Max), Math.Min(Math.Max(left.Max, 0), right.Max - 1)),
             Operator.And when areNatural => (0, Math.Min(left.Max, right.Max)),
             Operator.And when left.Min >= 0 || right.Min >= 0 => (0, left.Min >= 0 ? left.Max : right.Max),
-            Operator.Or or Operator.ExclusiveOr when areNatural && areSmall => (0, (1L << Domain.BitLength((ulong)(left.Max | right.Max))) - 1),
+            Operator.Or or Operator.ExclusiveOr when areNatural && areSmall =>
+                (0, (1L << Domain.BitLength((ulong)(left.Max | right.Max))) - 1),
             Operator.LeftShift when isShortShift && areSmall => (left.Min << (int)right.Min, left.Max << (int)right.Max),
-            Operator.RightShift or Operator.UnsignedRightShift when isShortShift => (left.Min >> (int)right.Max, left.Max >> (int)right.Min),
+            Operator.RightShift or Operator.UnsignedRightShift when isShortShift =>
+                (left.Min >> (int)right.Max, left.Max >> (int)right.Min),
             _ => null,
         };
     }

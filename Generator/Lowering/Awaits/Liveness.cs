@@ -89,7 +89,9 @@ internal sealed class Liveness(Linker linker)
         summaries[invoke.Procedure] = (loaded, [.. callee.ResultCells]);
         if (called.Count > Limits.Chain)
             return summaries[invoke.Procedure];
-        return summaries[invoke.Procedure] = ([.. Before(callee.Body, []).Where(IsForeign)], [.. stored.Except(Before(callee.Body, stored))]);
+        var reads = Before(callee.Body, []).Where(IsForeign);
+        var overwrites = stored.Except(Before(callee.Body, stored));
+        return summaries[invoke.Procedure] = ([.. reads], [.. overwrites]);
 
         bool IsForeign(int register) => linker.Registers[register].Owner is not { } owner || !called.Contains(owner);
     }

@@ -18,14 +18,14 @@ internal sealed class Memory
     readonly Linker linker;
     readonly int component;
     readonly ISymbol action;
-    readonly List<(int Register, Code? Constant, int Field)>[] kept;
+    readonly List<Cell>[] kept;
 
     /// <param name="placeField">The first field that the component does not have yet.</param>
     /// <param name="needed">By suspension, the registers that are needed after it, with their values.</param>
     public Memory(Linker linker, int component, ISymbol action, int placeField, IReadOnlyList<Dictionary<int, Interval>> needed)
     {
         (this.linker, this.component, this.action, PlaceField) = (linker, component, action, placeField);
-        kept = [.. needed.Select(_ => new List<(int, Code?, int)>())];
+        kept = [.. needed.Select(_ => new List<Cell>())];
         foreach (int register in needed.SelectMany(values => values.Keys).Distinct().OrderBy(register => register))
         {
             var values = Enumerable.Range(0, needed.Count).Where(suspension => needed[suspension].ContainsKey(register))
@@ -46,14 +46,20 @@ internal sealed class Memory
 
     public Code MoveTo(int place) => new Store(FieldAt(PlaceField), new Number(place));
 
-    public Code Save(int suspension) => InOrder(
-    [
-        .. kept[suspension].Where(cell => cell.Constant is null).Select(cell => new Store(FieldAt(cell.Field), new Load(new Register(cell.Register)))),
-        MoveTo(suspension + 1),
-    ]);
+    public Code Save(int suspension) => InOrder([.. kept[suspension].Select(Save), MoveTo(suspension + 1)]);
 
-    public Code Restore(int suspension) =>
-        InOrder([.. kept[suspension].Select(cell => new Store(new Register(cell.Register), cell.Constant ?? new Load(FieldAt(cell.Field))))]);
+    public Code Restore(int suspension) => InOrder(
+        [.. kept[suspension].Select(cell => new Store(new Register(cell.Register), cell.Constant ?? new Load(FieldAt(cell.Field))))]);
+
+    // A constant is checked as a range is, so that no verdict rests on the analysis.
+    Code Save(Cell cell)
+    {
+        var value = new Load(new Register(cell.Register));
+        if (cell.Constant is null)
+            return new Store(FieldAt(cell.Field), value);
+        var surprise = new GiveUp($"'{action.KnownName()}' keeps a value that was not foreseen");
+        return If(Comparing(Relation.NotEqual, value, cell.Constant), surprise);
+    }
 
     Field FieldAt(int index) => new(Owner, component, index);
 
@@ -68,7 +74,7 @@ internal sealed class Memory
             var (suspension, value) = (pair.Key, pair.Value);
             bool isConstant = !value.HasNumbers || (value.Min == value.Max && !value.MayBeNull);
             Code? constant = isConstant && group.Name is null ? new Number(value.HasNumbers ? value.Min : null) : null;
-            kept[suspension].Add((register, constant, PlaceField + 1 + Fields.Count));
+            kept[suspension].Add(new Cell(register, constant, PlaceField + 1 + Fields.Count));
             if (constant is not null)
                 continue;
             places.Add(suspension + 1);
@@ -78,7 +84,8 @@ internal sealed class Memory
         if (places.Count == 0)
             return;
         var cell = group.Cells[register - group.First];
-        Fields.Add(new Member(UnusedName(cell.Name), DomainOf(cell, all, group)) { Presence = new Presence(PlaceField, places.ToValueList()) });
+        var presence = new Presence(PlaceField, places.ToValueList());
+        Fields.Add(new Member(UnusedName(cell.Name), DomainOf(cell, all, group)) { Presence = presence });
     }
 
     string UnusedName(string variable)
@@ -96,7 +103,7 @@ internal sealed class Memory
         {
             return linker.Model.Shape.RefersToAgents
                 ? cell.Domain with { IsNullable = true }
-                : throw Problem(ModelProblemKind.BadAwait, group, "keeps a reference across an await, though no agents refer to each other; use 'this'");
+                : throw Problem(ModelProblemKind.BadAwait, group, "keeps a reference across an await, in a model without any; use 'this'");
         }
 
         // A recursive call gives no bounds of its own, but the type does.
@@ -128,5 +135,11 @@ internal sealed class Memory
     }
 
     DeclinedException Problem(ModelProblemKind kind, RegisterGroup group, string complaint) =>
-        new(action, complaint, (group.Syntax as VariableDeclaratorSyntax)?.Identifier.GetLocation() ?? group.Syntax?.GetLocation()) { Kind = kind };
+        new(action, complaint, (group.Syntax as VariableDeclaratorSyntax)?.Identifier.GetLocation() ?? group.Syntax?.GetLocation())
+        {
+            Kind = kind,
+        };
+
+    /// <param name="Constant">The one value that the register can have at a suspension, where it then needs no field.</param>
+    sealed record Cell(int Register, Code? Constant, int Field);
 }

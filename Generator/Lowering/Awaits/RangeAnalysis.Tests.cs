@@ -53,8 +53,8 @@ internal sealed partial class RangeAnalysis
                 return (Valuation.Join(first.WhenTrue, second.WhenTrue), Valuation.Join(first.WhenFalse, second.WhenFalse));
 
             // In i++ < 3 the test bounds the counter itself.
-            case Compare { Left: Sequence { Items: [Store { Value: Load counter } copy, Store { Value: var next } step, Load old] } } compare
-                when counter.Place == step.Place && copy.Place == old.Place && IsIdle(next)
+            case Compare { Left: Sequence { Items: [Store { Value: Load counter } copy, Store step, Load old] } } compare
+                when counter.Place == step.Place && copy.Place == old.Place && IsIdle(step.Value)
                     && compare.Right is Number or Load { Place: Field { Offset: null } } && counter.Place is Register:
                 var bounded = Test(compare with { Left = counter });
                 return (After(bounded.WhenTrue, compare.Left), After(bounded.WhenFalse, compare.Left));

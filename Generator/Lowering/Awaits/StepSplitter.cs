@@ -13,7 +13,7 @@ internal sealed record SplitStep(Routine Shape, Entry Guard, Entry Body);
 /// <param name="Steps">The start, then a step for each suspension.</param>
 internal sealed record SplitAction(IReadOnlyList<Member> Fields, IReadOnlyList<SplitStep> Steps);
 
-/// <summary>Turns an async method into ordinary actions around a program counter, so that the checker needs to know nothing of it.</summary>
+/// <summary>Turns an async method into ordinary actions around a program counter, so that the checker need not know of it.</summary>
 internal sealed class StepSplitter
 {
     readonly Linker linker;

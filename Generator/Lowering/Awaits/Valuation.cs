@@ -16,7 +16,8 @@ internal sealed class Valuation(Dictionary<int, Interval> values)
         set => values[key] = value;
     }
 
-    public static Valuation? Join(Valuation? one, Valuation? other) => one is null ? other?.Clone() : one.Combine(other, (a, b) => a.Join(b));
+    public static Valuation? Join(Valuation? one, Valuation? other) =>
+        one is null ? other?.Clone() : one.Combine(other, (first, second) => first.Join(second));
 
     public Valuation Clone() => new(new(values));
 

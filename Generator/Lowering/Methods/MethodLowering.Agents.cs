@@ -43,7 +43,7 @@ internal sealed partial class MethodLowering
     {
         int[] possible = ComponentsOf(agent, declared);
         int[] fitting = [.. possible.Where(component => linker.Model.Components[component].Type.IsA(tested))];
-        if (tested is INamedTypeSymbol { TypeKind: TypeKind.Interface, IsGenericType: true } or not INamedTypeSymbol)
+        if (tested is INamedTypeSymbol { IsGenericType: true } or not INamedTypeSymbol)
             throw Uses("a test for another type");
         if (fitting.Length == 0)
             return Zero;
@@ -84,7 +84,7 @@ internal sealed partial class MethodLowering
         }
 
         if (context.SweepDepth > 0 && kind == SweepKind.ForEach)
-            throw Forbidden(ModelProblemKind.BadOthers, "calls ForEach in a test of Others, which may change nothing; move it out of the test");
+            throw Forbidden(ModelProblemKind.BadOthers, "calls ForEach in a test of Others, which may change nothing; move it out");
         if (context.SweepDepth >= Limits.SweepDepth)
             throw Uses($"more than {Limits.SweepDepth} tests of Others within one another");
     }

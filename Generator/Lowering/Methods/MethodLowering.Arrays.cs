@@ -57,7 +57,8 @@ internal sealed partial class MethodLowering
         if (reached.Count + kept.Count == 0)
             return;
         Start[] held = [.. reached, .. kept];
-        Require(() => !linker.CalledBy(call).Exists(callee => callee.replaced.Overlaps(held)), "an array or a queue while a call replaces it");
+        Require(
+            () => !linker.CalledBy(call).Exists(callee => callee.replaced.Overlaps(held)), "an array or a queue while a call replaces it");
     }
 
     Code Replace(ISimpleAssignmentOperation assignment) => At(assignment, () =>
@@ -150,7 +151,8 @@ internal sealed partial class MethodLowering
     /// <summary>A new array of a plain length that only this method and those that it calls can see.</summary>
     Storage? LocalArray(IOperation operation)
     {
-        var elementType = (operation.Type as IArrayTypeSymbol)?.ElementType ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
+        var elementType = (operation.Type as IArrayTypeSymbol)?.ElementType
+            ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
         long? length = ElementsOf(operation)?.Count
             ?? (operation is IArrayCreationOperation { DimensionSizes: [var size] } ? (Pinned(size) as Number)?.Value : null);
         if (layouts.Of(elementType) is not { } element || operation.Type!.IsQueue() || length is not { } count || count < 0
@@ -172,8 +174,12 @@ internal sealed partial class MethodLowering
             ? Pin(Computing(Operator.Subtract, Scalar.Int32, false, length, Value(fromEnd.Operand)), layouts.Integer)
             : Scalar.Of(position.Type) is null ? throw Unsupported(position) : Pinned(position);
 
-        var isOutside = layout.Length == 0 ? One : Either(Comparing(Relation.Less, index, Zero), Comparing(Relation.GreaterOrEqual, index, length));
+        var isOutside = layout.Length == 0
+            ? One
+            : Either(Comparing(Relation.Less, index, Zero), Comparing(Relation.GreaterOrEqual, index, length));
         Emit(ThrowIf(isOutside));
-        return isOutside == One ? new Storage(layout.Element, array.Owner, ValueList<Start>.Empty) : array.Element(layout.Element, 0, index);
+        return isOutside == One
+            ? new Storage(layout.Element, array.Owner, ValueList<Start>.Empty)
+            : array.Element(layout.Element, 0, index);
     }
 }

@@ -14,7 +14,7 @@ internal sealed partial class MethodLowering
         if (operation is IPropertyReferenceOperation property)
             return At(property, () => PropertyTarget(property));
         if (operation is IFieldReferenceOperation { Instance: null } field)
-            throw Uses($"the static field '{field.Field.KnownName()}', which is not const", field);
+            throw UsesStatic(field.Field);
         LayoutOf(operation);
         return TargetAt(TryLocate(operation) ?? throw Unsupported(operation));
     }
@@ -84,7 +84,7 @@ internal sealed partial class MethodLowering
     }
 
     List<Copy> Split(IOperation shape, Code[] cells, Layout layout) => PartsOf(shape) is { } parts
-        ? [.. Deconstruct(cells, layout, parts.Count).Zip(parts, (value, part) => Split(part, value.Cells, value.Layout)).SelectMany(all => all)]
+        ? [.. Deconstruct(cells, layout, parts.Count).SelectMany((value, index) => Split(parts[index], value.Cells, value.Layout))]
         : [new Copy(layout, cells)];
 
     /// <summary>The elements of a tuple, or what the type's own <c>Deconstruct</c> gives.</summary>
@@ -94,7 +94,8 @@ internal sealed partial class MethodLowering
             return [.. tuple.Fields.Select(part => new Copy(part.Layout, Slice(cells, part)))];
 
         var methods = layout.Type.GetMembers(WellKnownMemberNames.DeconstructMethodName).OfType<IMethodSymbol>();
-        if (methods.Where(method => method.Parameters.Length == count).ToList() is not [{ IsStatic: false, DeclaredAccessibility: Accessibility.Public } chosen]
+        var fitting = methods.Where(method => method.Parameters.Length == count).ToList();
+        if (fitting is not [{ IsStatic: false, DeclaredAccessibility: Accessibility.Public } chosen]
             || chosen.Parameters.Any(parameter => parameter.RefKind != RefKind.Out))
         {
             throw Uses($"a deconstruction of '{layout.Type.KnownName()}'");

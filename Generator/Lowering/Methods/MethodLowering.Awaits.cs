@@ -17,14 +17,16 @@ internal sealed partial class MethodLowering
 
     public bool IsAwaited => !isEntry && Method?.ReturnType.IsTask() == true;
 
-    /// <summary>The members with an array or a queue that the method holds while other steps run, each with the complaint if one replaces it.</summary>
+    /// <summary>The arrays and queues that the method holds while other steps run, each with the complaint if one replaces it.</summary>
     public Dictionary<Start, DeclinedException> HeldAcrossAwaits { get; } = [];
 
     static bool IsStep(ISymbol? method) => method?.ContainingType?.DottedName() == "PiisDsl.Step";
 
     /// <summary>The type of what a call gives, once it is awaited; null for none.</summary>
     static ITypeSymbol? ResultTypeOf(IMethodSymbol method) =>
-        method.ReturnsVoid ? null : method.ReturnType.IsTask() ? ((INamedTypeSymbol)method.ReturnType).TypeArguments.FirstOrDefault() : method.ReturnType;
+        method.ReturnsVoid ? null
+        : method.ReturnType.IsTask() ? ((INamedTypeSymbol)method.ReturnType).TypeArguments.FirstOrDefault()
+        : method.ReturnType;
 
     DeclinedException BadAwait(string complaint) => Forbidden(ModelProblemKind.BadAwait, complaint);
 
@@ -42,7 +44,7 @@ internal sealed partial class MethodLowering
         var cells = isOfModel ? Invocation(call) : [Suspend(call)];
         awaitedCall = outer;
         foreach (var member in reached.Concat(kept))
-            HeldAcrossAwaits[member] = BadAwait("holds an array or a queue across an await, though another step may replace it; look it up afterwards");
+            HeldAcrossAwaits[member] = BadAwait("holds an array or a queue across an await, so no step may replace it; change it in place");
         return cells;
     }
 
@@ -59,7 +61,8 @@ internal sealed partial class MethodLowering
 
         int firstRegister = registers.Count;
         var holds = Scoped(() => Call(test, [])[0]);
-        conditions.Add((() => ChangesNothing(holds, firstRegister), BadAwait("waits for a test that changes something; make the change after the await")));
+        var complaint = BadAwait("waits for a test that changes something; make the change after the await");
+        conditions.Add((() => ChangesNothing(holds, firstRegister), complaint));
         return If(holds, Nothing, new Exit(Suspension.Refusal));
     }
 
@@ -67,7 +70,8 @@ internal sealed partial class MethodLowering
     {
         var called = linker.CalledBy(test);
         return linker.RunBy(test).OfType<Store>().All(store => store.Place is Register { Index: var register }
-            && registers[register].Owner is { } owner && (called.Contains(owner) || (owner == this && register >= firstRegister && registers[register].Name is null)));
+            && registers[register].Owner is { } owner
+            && (called.Contains(owner) || (owner == this && register >= firstRegister && registers[register].Name is null)));
     }
 
     RegisterGroup ChoiceOf(ITypeSymbol type)
@@ -86,7 +90,7 @@ internal sealed partial class MethodLowering
             return Evaluate(value);
         return At(value, () => value switch
         {
-            _ when attempts.Count > 0 => throw BadAwait("returns a task from within a try, whose finally runs before the task ends; make it async"),
+            _ when attempts.Count > 0 => throw BadAwait("returns a task in a try, whose finally runs before the task ends; make it async"),
             IPropertyReferenceOperation { Property: { Name: "CompletedTask", ContainingType: var type } } when type.IsTask() => [Nothing],
             IInvocationOperation { TargetMethod: { Name: "FromResult", ContainingType: var type }, Arguments: [var result] }
                 when type.IsTask() => Evaluate(result.Value),

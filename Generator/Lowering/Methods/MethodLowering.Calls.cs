@@ -20,7 +20,7 @@ internal sealed partial class MethodLowering
             return [Nothing];
         RequireAwaited(call);
         if (method is { Name: nameof(GetHashCode), IsStatic: false, Parameters: [] } && linker.Model.Shape.RefersToAgents)
-            throw Forbidden(ModelProblemKind.BadReference, "calls GetHashCode, whose result is up to chance; compare the references or the values themselves");
+            throw Forbidden(ModelProblemKind.BadReference, "calls GetHashCode, whose result is up to chance; compare with == instead");
         if (method.MethodKind == MethodKind.DelegateInvoke && call.Instance is { } callee)
             return Call(ClosureOf(callee), Arguments(call.Arguments));
         if ((!source.HasSource(method) || method.IsImplicitlyDeclared) && LibraryCall(call) is { } known)

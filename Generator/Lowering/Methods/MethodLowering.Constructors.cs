@@ -26,7 +26,7 @@ internal sealed partial class MethodLowering
         if (Layouts.IsAgent(layout))
         {
             throw linker.Model.Shape.RefersToAgents && layout.Type.Role() == TypeRole.Template
-                ? Forbidden(ModelProblemKind.BadReference, $"creates a '{layout.Type.Name}', but the agents of a system are fixed; take one as a parameter")
+                ? Forbidden(ModelProblemKind.BadReference, "creates an agent, but those of a system are fixed; take one as a parameter")
                 : Uses(ValueOfType(layout.Type));
         }
 
@@ -39,7 +39,8 @@ internal sealed partial class MethodLowering
         }
         else if (layout is StructLayout structure && IsPositional(constructor, structure))
         {
-            cells = [.. structure.Fields.SelectMany(part => Read(arguments[ParameterFor(part.Name, constructor).Ordinal])).Select(Storable)];
+            var values = structure.Fields.Select(part => arguments[ParameterFor(part.Name, constructor).Ordinal]);
+            cells = [.. values.SelectMany(Read).Select(Storable)];
         }
         else
         {
@@ -72,8 +73,10 @@ internal sealed partial class MethodLowering
         var declared = syntax is ConstructorDeclarationSyntax ? Bind(syntax) as IConstructorBodyOperation ?? throw Uses(UnboundCode) : null;
         var chained = syntax switch
         {
-            ConstructorDeclarationSyntax { Initializer: not null } => (declared!.Initializer as IExpressionStatementOperation)?.Operation ?? declared,
-            TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax basis, ..] } => Bind(basis) ?? throw Uses(UnboundCode),
+            ConstructorDeclarationSyntax { Initializer: not null } =>
+                (declared!.Initializer as IExpressionStatementOperation)?.Operation ?? declared,
+            TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax basis, ..] } =>
+                Bind(basis) ?? throw Uses(UnboundCode),
             _ => null,
         };
         DeclareParameters(constructor);

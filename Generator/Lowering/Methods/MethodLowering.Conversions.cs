@@ -35,7 +35,7 @@ internal sealed partial class MethodLowering
         if (!conversion.Conversion.Exists || lacksCast)
             throw Uses(UnboundCode);
         if (IsNullLiteral(operand))
-            return conversion.Conversion.IsImplicit || target is not ScalarLayout { Domain.IsNullable: false } ? Layouts.DefaultOf(target) : Fail(target);
+            return target is StructLayout or ScalarLayout { Domain.IsNullable: false } ? Fail(target) : Layouts.DefaultOf(target);
 
         var from = LayoutOf(operand);
         if (conversion.Conversion.IsImplicit)
@@ -76,7 +76,8 @@ internal sealed partial class MethodLowering
         var result = Casting(from.Integer, to.Integer, false, value);
         var changesSign = from.Integer.IsUnsigned64 == to.Integer.IsUnsigned64 ? Zero : Comparing(Relation.Less, value, Zero);
         var overflows = isChecked ? Either(Comparing(Relation.NotEqual, result, value), changesSign) : Zero;
-        return If(Either(needsValue ? IsNull(value) : Zero, overflows), GiveUpOn("a cast that may throw in a comparison of tuples"), result);
+        var fails = Either(needsValue ? IsNull(value) : Zero, overflows);
+        return If(fails, GiveUpOn("a cast that may throw in a comparison of tuples"), result);
     }
 
     Code Downcast(Code agent, ITypeSymbol from, ITypeSymbol to, bool givesNull)
@@ -104,7 +105,7 @@ internal sealed partial class MethodLowering
             (StructLayout, NullableLayout nullable) => [One, .. Convert(cells, from, nullable.Value)],
             (NullableLayout one, NullableLayout other) => [cells[0], .. Convert([.. cells.Skip(1)], one.Value, other.Value)],
             (StructLayout one, StructLayout other) =>
-                [.. one.Fields.Zip(other.Fields, (part, goal) => Convert(Slice(cells, part), part.Layout, goal.Layout)).SelectMany(part => part)],
+                [.. one.Fields.SelectMany((part, index) => Convert(Slice(cells, part), part.Layout, other.Fields[index].Layout))],
             _ => throw Uses(UserDefined),
         };
     }

@@ -50,6 +50,8 @@ internal sealed partial class MethodLowering
 
     DeclinedException Uses(string what, IOperation operation) => new(Subject, $"uses {what}", operation.Syntax.GetLocation());
 
+    DeclinedException UsesStatic(IFieldSymbol field) => Uses($"the static field '{field.KnownName()}', which is not const");
+
     DeclinedException Obstructed(ISymbol member, string obstacle) => Uses($"'{member.KnownName()}', which {obstacle}");
 
     /// <summary>The code breaks a rule of the language. The complaint says what to do about it.</summary>

@@ -66,7 +66,8 @@ internal sealed partial class MethodLowering
     {
         var self = MemberAt(context.Caller);
         var state = self as Storage ?? StateOf(((Known)self).Value, context.Caller);
-        var collections = Caller.Fields.Where(field => Layouts.HasCollections(field.Layout)).Select(field => state.Part(field.Layout, field.Offset)).ToList();
+        var collections = Caller.Fields.Where(field => Layouts.HasCollections(field.Layout))
+            .Select(field => state.Part(field.Layout, field.Offset)).ToList();
         Assign(state, Layouts.DefaultOf(state.Layout));
         collections.ForEach(member => Emit(IsCreated(member).Store(0, Zero)));
         Emit(Call(Method!, self, [])[0]);
@@ -107,7 +108,8 @@ internal sealed partial class MethodLowering
         var layout = parameter.Layout!;
         var group = linker.Shared((parameter.Offset, parameter.Symbol.Name, layout), layout, parameter.Symbol.Name);
         (group.IsFinal, group.Syntax) = (true, source.SyntaxOf(parameter.Symbol));
-        group.IsNeverNull = parameter.Role == ParameterRole.Agent && !routine.Agents[parameter.Offset - routine.Choices.Count].Domain.IsNullable;
+        group.IsNeverNull = parameter.Role == ParameterRole.Agent
+            && !routine.Agents[parameter.Offset - routine.Choices.Count].Domain.IsNullable;
         Parameters.AddRange(Enumerable.Range(group.First, layout.Width));
         return Hold(Seal(group.Storage), layout);
     }

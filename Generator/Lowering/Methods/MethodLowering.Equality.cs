@@ -9,7 +9,8 @@ namespace PiisDsl.Generator.Lowering.Methods;
 
 internal sealed partial class MethodLowering
 {
-    static bool IsRecordOperator(IMethodSymbol? method) => method is { IsImplicitlyDeclared: true, ContainingType: { IsRecord: true, IsValueType: true } };
+    static bool IsRecordOperator(IMethodSymbol? method) =>
+        method is { IsImplicitlyDeclared: true, ContainingType: { IsRecord: true, IsValueType: true } };
 
     static bool Declares(INamedTypeSymbol type, string method) => type.SelfAndBases().SelectMany(level => level.GetMembers())
         .Any(member => member.Name == method || member.Name.EndsWith($".{method}", StringComparison.Ordinal));
@@ -23,17 +24,19 @@ internal sealed partial class MethodLowering
         if (tested?.Type is { } type && !seesNull && (IsObject(type) || layouts.Of(type) is NullableLayout))
             return Not(IsPresent(SubjectOf(tested), type));
         if (binary.OperatorMethod is null && left.Type?.IsValueType != true && right.Type?.IsValueType != true)
-        {
-            // An agent that waits for an await needs a register of its type.
-            bool waits = right.DescendantsAndSelf().OfType<IAwaitOperation>().Any() && !IsNullLiteral(left);
-            return Same(waits ? Pin(Reference(left), LayoutOf(left)) : Reference(left), Reference(right));
-        }
-
+            return AreSameAgent(left, right);
         if (!IsRecordOperator(binary.OperatorMethod))
             return null;
 
         var layout = LayoutOf(left);
         return Layouts.AreCongruent(layout, LayoutOf(right)) ? AreEqual(Cells(left), Cells(right), layout) : throw Unsupported(binary);
+    }
+
+    // An agent that has to wait for an await needs a register of its type.
+    Code AreSameAgent(IOperation left, IOperation right)
+    {
+        bool waits = !IsNullLiteral(left) && right.DescendantsAndSelf().OfType<IAwaitOperation>().Any();
+        return Same(waits ? Pin(Reference(left), LayoutOf(left)) : Reference(left), Reference(right));
     }
 
     Code Reference(IOperation operation) =>
@@ -99,7 +102,8 @@ internal sealed partial class MethodLowering
     Code? AreEqualByOperator(Code[] left, Layout one, Code[] right, Layout other)
     {
         ITypeSymbol first = one.Type.WithoutNullable(), second = other.Type.WithoutNullable();
-        bool areRelated = source.Compilation.HasImplicitConversion(first, second) || source.Compilation.HasImplicitConversion(second, first);
+        bool areRelated = source.Compilation.HasImplicitConversion(first, second)
+            || source.Compilation.HasImplicitConversion(second, first);
         switch (one, other)
         {
             case (NullableLayout x, NullableLayout y):
@@ -109,13 +113,15 @@ internal sealed partial class MethodLowering
                 return AreEqualByOperator(left, one, [One, .. right], new NullableLayout(y.Type, y));
             case (StructLayout, NullableLayout):
                 return AreEqualByOperator(right, other, left, one);
-            case (StructLayout { Type.IsTupleType: true } x, StructLayout { Type.IsTupleType: true } y) when x.Fields.Count == y.Fields.Count:
-                var parts = x.Fields.Zip(y.Fields, (a, b) => AreEqualByOperator(Slice(left, a), a.Layout, Slice(right, b), b.Layout)).ToList();
+            case (StructLayout x, StructLayout y) when first.IsTupleType && second.IsTupleType && x.Fields.Count == y.Fields.Count:
+                var parts = x.Fields.Zip(y.Fields, (own, its) =>
+                    AreEqualByOperator(Slice(left, own), own.Layout, Slice(right, its), its.Layout)).ToList();
                 return parts.Contains(null) ? null : AllOf(parts!);
             case (StructLayout, StructLayout) when first.IsRecord && first.IsSameAs(second):
                 return AreEqual(left, right, one);
             case (ScalarLayout, ScalarLayout) when areRelated && Layouts.IsAgent(one) && Layouts.IsAgent(other):
-                bool hasOperator = new[] { first, second }.Any(type => Declares((INamedTypeSymbol)type, WellKnownMemberNames.EqualityOperatorName));
+                bool hasOperator = new[] { first, second }
+                    .Any(type => Declares((INamedTypeSymbol)type, WellKnownMemberNames.EqualityOperatorName));
                 return hasOperator ? null : Same(left[0], right[0]);
             case (ScalarLayout, ScalarLayout) when areRelated && first.IsValueType && second.IsValueType:
                 return Comparing(Relation.Equal, left[0], right[0]);

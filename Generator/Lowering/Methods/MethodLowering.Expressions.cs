@@ -154,6 +154,6 @@ internal sealed partial class MethodLowering
                 return cells;
         }
 
-        throw Uses($"the static field '{field.KnownName()}', which is not const");
+        throw UsesStatic(field);
     }
 }

@@ -16,7 +16,7 @@ internal sealed partial class MethodLowering
 
     Label? methodEnd;
 
-    /// <summary>Holds the method's value on the way out. A recursive call in a <c>finally</c> must not touch it, as it would the result.</summary>
+    /// <summary>Holds the method's value on the way out, where a recursive call in a <c>finally</c> cannot overwrite it.</summary>
     Storage? returned;
 
     static bool AlwaysReturns(IOperation statement) => statement switch
@@ -49,7 +49,8 @@ internal sealed partial class MethodLowering
         var tried = attempt.End.Enclose(Statement(block));
         attempts.RemoveAt(attempts.Count - 1);
 
-        var resume = attempt.Goals.Select((goal, index) => If(Comparing(Relation.Equal, attempt.Pending.Load(), new Number(index + 1)), JumpTo(goal)));
+        var resume = attempt.Goals.Select((goal, index) =>
+            If(Comparing(Relation.Equal, attempt.Pending.Load(), new Number(index + 1)), JumpTo(goal)));
         return InOrder([attempt.Pending.Store(0, Zero), tried, Statement(cleanup), .. resume]);
     }
 
@@ -66,7 +67,8 @@ internal sealed partial class MethodLowering
             return methodEnd.Enclose(value);
         if (Result is null)
             return methodEnd.IsUsed ? InOrder(methodEnd.Enclose(returned.Store(0, value)), returned.Load()) : value;
-        return InOrder([methodEnd.Enclose(value), .. Enumerable.Range(0, Result.Layout.Width).Select(cell => Result.Store(cell, returned.Load(cell)))]);
+        var handOver = Enumerable.Range(0, Result.Layout.Width).Select(cell => Result.Store(cell, returned.Load(cell)));
+        return InOrder([methodEnd.Enclose(value), .. handOver]);
     }
 
     Code Return(IOperation? value)

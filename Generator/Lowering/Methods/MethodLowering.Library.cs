@@ -17,7 +17,8 @@ internal sealed partial class MethodLowering
         return (owner.DottedName(), method.Name) switch
         {
             (_, "Equals") => EqualsCall(call),
-            ("System.Object", "ReferenceEquals") => [Same(Reference(Unconverted(call.Arguments[0].Value)), Reference(Unconverted(call.Arguments[1].Value)))],
+            ("System.Object", "ReferenceEquals") =>
+                [AreSameAgent(Unconverted(call.Arguments[0].Value), Unconverted(call.Arguments[1].Value))],
             ("System.Enum", "HasFlag") => HasFlag(Unconverted(call.Instance!), Unconverted(call.Arguments[0].Value)),
             ("System.Nullable", "GetValueOrDefault") => ValueOrDefault(call.Instance!, call.Arguments.FirstOrDefault()?.Value),
             ("PiisDsl.Others", _) => OthersCall(call),
@@ -30,7 +31,7 @@ internal sealed partial class MethodLowering
             ("System.Diagnostics.Debug" or "System.Diagnostics.Trace", "Assert" or "Fail") => [Assertion(call)],
             ("System.ArgumentNullException", "ThrowIfNull") when call.Arguments is [var value, { IsImplicit: true }] =>
                 [ThrowIf(IsNull(Reference(Unconverted(value.Value))))],
-            (var type, "Min" or "Max" or "Abs" or "Clamp" or "Sign") when method.IsStatic && (type == "System.Math" || Scalar.Of(owner) is not null) =>
+            (var type, "Min" or "Max" or "Abs" or "Clamp" or "Sign") when type == "System.Math" || Scalar.Of(owner) is not null =>
                 MathCall(call),
             _ => null,
         };
@@ -38,7 +39,8 @@ internal sealed partial class MethodLowering
 
     Code[]? EqualsCall(IInvocationOperation call)
     {
-        var operands = call.Arguments.Select(argument => argument.Value).Prepend(call.Instance).OfType<IOperation>().Select(Unconverted).ToList();
+        var operands = call.Arguments.Select(argument => argument.Value).Prepend(call.Instance)
+            .OfType<IOperation>().Select(Unconverted).ToList();
         if (operands is not [var left, var right] || !left.Type.IsSameAs(right.Type) || layouts.Of(left.Type) is not { } layout)
             return null;
 
@@ -90,10 +92,14 @@ internal sealed partial class MethodLowering
         {
             "Min" => [If(IsLess(value, values[1]), value, values[1])],
             "Max" => [If(IsLess(value, values[1]), values[1], value)],
-            "Clamp" => [If(IsLess(values[2], values[1]), new Throw(), If(IsLess(value, values[1]), values[1], If(IsLess(values[2], value), values[2], value)))],
+            "Clamp" => [If(IsLess(values[2], values[1]), new Throw(), Clamped(values[1], values[2]))],
             "Sign" => [If(IsLess(value, Zero), new Number(-1), Comparing(Relation.NotEqual, value, Zero))],
-            _ => [If(IsLess(value, Zero), Casting(type.Promoted, type.Integer, true, Computing(Operator.Subtract, type.Promoted, true, Zero, value)), value)],
+            _ => [If(IsLess(value, Zero), Opposite(), value)],
         };
+
+        Code Clamped(Code least, Code greatest) => If(IsLess(value, least), least, If(IsLess(greatest, value), greatest, value));
+
+        Code Opposite() => Casting(type.Promoted, type.Integer, true, Computing(Operator.Subtract, type.Promoted, true, Zero, value));
 
         Code IsLess(Code left, Code right) => Comparing(Relation.Less, left, right, type.Integer.IsUnsigned64);
     }

@@ -34,7 +34,7 @@ internal sealed partial class MethodLowering
     {
         var storage = operation switch
         {
-            IPropertyReferenceOperation { Instance: { } instance, Property: var property } when StoredIn(property, instance) is { } member =>
+            IPropertyReferenceOperation { Instance: { } instance } read when StoredIn(read.Property, instance) is { } member =>
                 MemberOf(ReceiverOf(instance), instance.Type!, member),
             IInvocationOperation { TargetMethod.Name: "Peek", Instance: { Type: { } type } queue } when type.IsQueue() =>
                 HeadOf(CollectionOf(queue)),

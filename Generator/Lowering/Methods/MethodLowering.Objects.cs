@@ -28,7 +28,7 @@ internal sealed partial class MethodLowering
         IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } => new Closure(lambda.Symbol, null, this),
         IDelegateCreationOperation { Target: IMethodReferenceOperation group } => MethodGroup(group),
         IConversionOperation conversion when KeepsObject(conversion) => BindObject(conversion.Operand),
-        IFieldReferenceOperation { Instance: null } field => throw Uses($"the static field '{field.Field.KnownName()}', which is not const"),
+        IFieldReferenceOperation { Instance: null } field => throw UsesStatic(field.Field),
         _ when operation.Type is { } type && IsCollection(type) =>
             TryLocate(operation) ?? TryPeekAt(operation) ?? LocalArray(operation) ?? throw Unsupported(operation),
         _ => throw Unsupported(operation),

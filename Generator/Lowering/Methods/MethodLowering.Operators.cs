@@ -84,7 +84,8 @@ internal sealed partial class MethodLowering
     {
         bool isPlain = method.IsStatic && source.FindObstacle(method) is null && method.ReturnType.IsSameAs(use.Type)
             && method.Parameters.Length == operands.Length
-            && method.Parameters.All(parameter => parameter.RefKind == RefKind.None && parameter.Type.IsSameAs(operands[parameter.Ordinal].Type));
+            && method.Parameters.All(parameter => parameter.RefKind == RefKind.None)
+            && method.Parameters.All(parameter => parameter.Type.IsSameAs(operands[parameter.Ordinal].Type));
         return isPlain
             ? Call(method, null, [.. operands.Select(operand => Hold(Evaluate(operand), LayoutOf(operand)))])
             : throw Uses(UserDefined);

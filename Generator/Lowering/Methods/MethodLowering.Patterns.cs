@@ -60,8 +60,10 @@ internal sealed partial class MethodLowering
             Either(Pattern(either.LeftPattern, subject), Pattern(either.RightPattern, subject)),
         ITypePatternOperation test => HasType(subject, test.InputType, test.MatchedType),
         IDeclarationPatternOperation { MatchesNull: true } any => Name(any.DeclaredSymbol, subject),
-        IDeclarationPatternOperation test => Both(HasType(subject, test.InputType, test.MatchedType), Name(test.DeclaredSymbol, Inside(subject))),
-        IRecursivePatternOperation recursive => Both(HasType(subject, recursive.InputType, recursive.MatchedType), Parts(recursive, Inside(subject))),
+        IDeclarationPatternOperation test =>
+            Both(HasType(subject, test.InputType, test.MatchedType), Name(test.DeclaredSymbol, Inside(subject))),
+        IRecursivePatternOperation recursive =>
+            Both(HasType(subject, recursive.InputType, recursive.MatchedType), Parts(recursive, Inside(subject))),
         _ => throw Unsupported(pattern),
     }));
 
@@ -75,7 +77,7 @@ internal sealed partial class MethodLowering
         if (variable is ILocalSymbol local && layouts.Of(local.Type) is { } layout)
             Declare(local, Read(subject), layout);
         else if (variable is not null)
-            variables[variable] = IsObject(((ILocalSymbol)variable).Type) ? Keep(subject) : throw Uses($"the pattern variable '{variable.Name}'");
+            variables[variable] = IsObject(((ILocalSymbol)variable).Type) ? Keep(subject) : throw Uses($"the variable '{variable.Name}'");
         return One;
     });
 
@@ -87,7 +89,11 @@ internal sealed partial class MethodLowering
         foreach (var part in pattern.PropertySubpatterns)
         {
             var member = (part.Member as IMemberReferenceOperation)?.Member ?? throw Unsupported(part);
-            tests.Add(At(part, () => Scoped(() => Pattern(part.Pattern, Plainly(subject, () => PartOf(subject, pattern.MatchedType, member))))));
+            tests.Add(At(part, () => Scoped(() =>
+            {
+                var value = Plainly(subject, () => PartOf(subject, pattern.MatchedType, member));
+                return Pattern(part.Pattern, value);
+            })));
         }
 
         return AllOf([.. tests, Name(pattern.DeclaredSymbol, subject)]);
@@ -106,7 +112,8 @@ internal sealed partial class MethodLowering
     {
         if (layouts.Of(member.ValueType()) is { } layout)
             return Hold(Get(owner, type, member), layout);
-        bool isStored = member is IFieldSymbol || (member is IPropertySymbol { IsVirtual: false, IsOverride: false } property && property.IsAutoProperty());
+        bool isStored = member is IFieldSymbol
+            || (member is IPropertySymbol { IsVirtual: false, IsOverride: false } property && property.IsAutoProperty());
         return isStored ? MemberOf(owner, type, member) : throw Uses(ValueOfType(member.ValueType()));
     }
 

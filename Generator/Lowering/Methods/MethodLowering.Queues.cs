@@ -125,14 +125,19 @@ internal sealed partial class MethodLowering
     Code WithoutChange(Storage queue, Code count, Code round)
     {
         Require(
-            () => linker.RunBy(round).OfType<Store>().Where(MayWriteCount).Select(store => store.Value is Compute { Operator: Operator.Add }).Distinct().Count() < 2,
+            () => linker.RunBy(round).OfType<Store>().Where(MayWriteCount).GroupBy(IsIncrement).Count() < 2,
             "a queue that it both fills and empties while going through it");
         conditions.Add((
             () => !linker.RunBy(round).Any(code => Suspension.IndexOf(code) is not null),
             BadAwait("awaits in a foreach over a queue, which other steps may change; take the items out one by one")));
-        return InOrder(round, If(Comparing(Relation.NotEqual, queue.Load(), count), GiveUpOn("a queue that changes while it goes through it")));
+        var hasChanged = Comparing(Relation.NotEqual, queue.Load(), count);
+        return InOrder(round, If(hasChanged, GiveUpOn("a queue that changes while it goes through it")));
+
+        static bool IsIncrement(Store store) => store.Value is Compute { Operator: Operator.Add };
 
         bool MayWriteCount(Store store) => store.Place is Field field && queue.Starts.Any(start => start.Component == field.Component
-            && (queue.Offset is null && field.Offset is null ? start.Index == field.Index : WholeOf(start) == WholeOf(new Start(field.Component, field.Index))));
+            && (queue.Offset is null && field.Offset is null
+                ? start.Index == field.Index
+                : WholeOf(start) == WholeOf(new Start(field.Component, field.Index))));
     }
 }

@@ -18,7 +18,7 @@ internal sealed partial class MethodLowering
         if (operation is IConversionOperation conversion && KeepsObject(conversion) && conversion.Operand is IInvocationOperation)
             return ItemsOf(conversion.Operand);
         if (operation is not IInvocationOperation call || !IsLinq(call.TargetMethod) || !HasArgumentsInOrder(call))
-            return ItemsOf((Storage)Keep(CollectionOf(operation)));
+            return ItemsOf(CollectionOf(operation));
 
         return (call.TargetMethod.Name, call.Arguments) switch
         {
@@ -75,7 +75,9 @@ internal sealed partial class MethodLowering
     {
         var selector = FunctionOf(argument);
         var layout = LayoutOf(((INamedTypeSymbol)argument.Parameter!.Type).DelegateInvokeMethod!.ReturnType);
-        return new Items(layout, round => items.Each(item => round(Pin(Call(selector, [Hold(item, items.Layout)]), layout))), IsComputed: true);
+        return new Items(layout, round => items.Each(item => round(Selected(item))), IsComputed: true);
+
+        Code[] Selected(Code[] item) => Pin(Call(selector, [Hold(item, items.Layout)]), layout);
     }
 
     Code Passes(Closure test, Code[] item, Layout layout) => Scoped(() => Call(test, [Hold(item, layout)])[0]);

@@ -64,6 +64,7 @@ internal sealed partial class MethodLowering
     Code ForEach(IForEachLoopOperation loop)
     {
         var items = ItemsOf(loop.Collection is IConversionOperation { IsImplicit: true } view ? view.Operand : loop.Collection);
+        kept.UnionWith(reached);
         Label end = Define(loop.ExitLabel), next = Define(loop.ContinueLabel);
         return end.Enclose(items.Each(item =>
         {

@@ -94,11 +94,18 @@ internal sealed partial class MethodLowering
     /// <summary>The components that an agent, or the environment, may have.</summary>
     int[] ComponentsOf(Code agent, ITypeSymbol type) => agent switch
     {
-        Self => [context.Caller],
-        SharedEnvironment => [linker.Model.Shape.EnvironmentIndex],
+        Self => IfOfType(context.Caller, type),
+        SharedEnvironment => IfOfType(linker.Model.Shape.EnvironmentIndex, type),
         Number => [],
         _ => [.. linker.TemplatesOf(type).Intersect(linker.TemplatesOf(registers.ReadBy(agent)?.Layout.Type ?? type))],
     };
+
+    // Behind a test of its type that fails, code may take a member for what it is not.
+    int[] IfOfType(int component, ITypeSymbol type) =>
+        type is INamedTypeSymbol { TypeKind: TypeKind.Class, SpecialType: SpecialType.None } named
+        && !linker.Model.Components[component].Type.IsOrInherits(named)
+            ? []
+            : [component];
 
     void RequireAgent(Code agent)
     {

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
@@ -54,7 +55,8 @@ internal sealed partial class MethodLowering
 
         int end = linker.NewLabel();
         var value = result is null ? null : Temporary(result);
-        var tries = arms.Append(new Arm(One, otherwise)).Select(arm => If(arm.Matches, InOrder(value?.Store(0, arm.Body) ?? arm.Body, new Exit(end))));
+        var tries = arms.Append(new Arm(One, otherwise))
+            .Select(arm => If(arm.Matches, InOrder(value?.Store(0, arm.Body) ?? arm.Body, new Exit(end))));
         return InOrder(new Block(end, InOrder([.. tries])), value?.Load() ?? Nothing);
     }
 
@@ -81,7 +83,7 @@ internal sealed partial class MethodLowering
         if (sharedReads > readsBefore && guards.Count > 0)
         {
             Require(
-                () => !guards.SelectMany(linker.RunBy).Any(code => code is Store { Place: Field }),
+                () => !guards.SelectMany(linker.RunBy).Any(code => code is Store { Place: Field } || Suspension.IndexOf(code) is not null),
                 "a 'when' that changes the state, in a switch whose patterns read it");
         }
     }

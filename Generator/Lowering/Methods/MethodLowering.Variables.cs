@@ -30,7 +30,8 @@ internal sealed partial class MethodLowering
     {
         foreach (var operation in root.Descendants())
         {
-            var variable = (operation as ILocalReferenceOperation)?.Local ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
+            var variable = (operation as ILocalReferenceOperation)?.Local
+                ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
             if (variable is not null && MayBeAssigned(operation))
                 assigned.Add(variable);
         }
@@ -178,7 +179,13 @@ internal sealed partial class MethodLowering
     {
         var declarer = DeclarerOf(variable);
         if (declarer.variables.TryGetValue(variable, out var binding))
+        {
+            // A local that holds an array or a queue still leads to the agent that it was taken from.
+            if (binding is Storage { Owner: { } owner })
+                Follow(owner);
             return binding;
+        }
+
         if (variable is not ILocalSymbol { IsRef: false } local)
             throw Uses(UnboundCode);
         var layout = layouts.Of(local.Type) ?? throw Uses(ValueOfType(local.Type), local);

@@ -116,7 +116,11 @@ internal sealed partial class MethodLowering
             _ => null,
         };
         if (block is null)
-            throw new DeclinedException(method, method is { IsStatic: true, AssociatedSymbol: not null } ? "is static state" : "has no body");
+        {
+            bool isState = method is { IsStatic: true, AssociatedSymbol: not null };
+            throw new DeclinedException(method, isState ? "is static state" : "has no body");
+        }
+
         DeclareParameters(method);
         return MethodBody(block);
     }

@@ -6,7 +6,8 @@ namespace PiisDsl.Tests.Generator.Evaluation;
 public sealed class BudgetTests
 {
     [Theory]
-    [InlineData("[Between(0, 9999)] int n; [Async] void Act() => n++; [Async] void Add() => x++;", "Agent has more than 10,000 local states")]
+    [InlineData("[Between(0, 9999)] int n; [Async] void Act() => n++; [Async] void Add() => x++;",
+        "Agent has more than 10,000 local states")]
     [InlineData("[Between(0, 999999)] int n; [Async] void Act() => n++;", "Agent has more than 1,000 local states")]
     [InlineData("byte[] all = new byte[8];", "Agent has more than 64 bits")]
     [InlineData("byte n; [Async] void Act(byte to) => n = to;", "'Agent' has more than 20,000 transitions")]

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace PiisDsl.Tests.Generator.Evaluation;
 
-/// <summary>Constructs that random code does not use, or not in this way. Each runs in every state that it reaches, lowered and compiled.</summary>
+/// <summary>Constructs that random code does not use in this way. Each runs in every state that it reaches, lowered and compiled.</summary>
 public sealed class ConstructTests
 {
     const string Types = """
@@ -52,18 +52,25 @@ public sealed class ConstructTests
         "Meter meter = new(1); [Async] void Act([Between(0, 3)] int n) { meter[n] += meter.Half++; x = -meter + meter.Rise(); }",
         "readonly Meter meter = new(0); Meter Copy { get; set; } [Async] void Act() { x = meter.Rise() + Copy.Rise(); Copy = -Copy; }",
         "Meter meter; [Async] void Act() { var (level, _) = meter; meter.Reset(); x = meter is (3, false) ? level + 1 : 0; }",
-        "Point?[] points = [null, new(1, true)]; [Async] void Act() { (points[0], points[1]) = (points[1], points[0]); x = points[0]?.Move() ?? 5; }",
+        "Point?[] points = [null, new(1, true)]; " +
+            "[Async] void Act() { (points[0], points[1]) = (points[1], points[0]); x = points[0]?.Move() ?? 5; }",
         "Point[] points = new Point[2]; [Async] void Act() { foreach (var point in points) x = point.Move(); points[x % 2].Move(); }",
-        "Box<Mode> box; [Async] void Act(Box<Mode> next) { x = box == next ? 1 : box.Equals(default) ? 2 : 3; box = next with { IsOpen = true }; }",
+        "Box<Mode> box; " +
+            "[Async] void Act(Box<Mode> next) { x = box == next ? 1 : box.Equals(default) ? 2 : 3; box = next with { IsOpen = true }; }",
         "bool[][] grid = [new bool[2], new bool[2]]; [Async] void Act([Between(0, 2)] int i, [Between(0, 1)] int j) => grid[i][j] ^= true;",
         "bool[] all; public Agent() { all = new bool[3]; for (int i = 0; i < all.Length; i++) all[i] = i > 0; } " +
-            "[Async] void Act() => all = [all[1], all[2], all[0]]; [Async] void Wipe() { if (all[0]) Renew(); } void Renew() => all = new bool[3];",
-        "bool[] a = [true, false], b = new bool[2]; [Async] void Act() { b = [.. a]; a = b.ToArray(); Array.Clear(b); a[x++ % 2] ^= true; }",
+            "[Async] void Act() => all = [all[1], all[2], all[0]]; " +
+            "[Async] void Wipe() { if (all.Any(one => one)) Renew(); } void Renew() => all = new bool[3];",
+        "bool[] a = [true, false], b = new bool[2]; " +
+            "[Async] void Act() { b = [.. a]; a = b.ToArray(); Array.Clear(b); a[x++ % 2] ^= true; }",
         "[Capacity(2)] Queue<Mode> queue = new(); Queue<Mode> Items => queue; [Async] void Put(Mode mode) => Items.Enqueue(mode); " +
             "[Async] void Turn(Mode mode) { queue.Enqueue(mode); x = (int)queue.Dequeue(); } [Async] void Drop() => queue = new();",
         "[Capacity(2)] Queue<bool> queue = []; [Async] void Put(bool it) => queue.Enqueue(it); " +
             "[Async] void Drain() { x = 0; while (queue.TryDequeue(out bool it)) x = 2 * x + (it ? 2 : 1); }",
-        "(Mode Mode, Point? At) last; [Async] void Act(Mode mode) { x = last == (mode, new Point(0, true)) ? 1 : 2; last = (mode, new(x % 2, true)); }",
+        "(Mode Mode, Point? At) last; " +
+            "[Async] void Act(Mode mode) { x = last == (mode, new Point(0, true)) ? 1 : 2; last = (mode, new(x % 2, true)); }",
+        "[Async] void Act() { if (this is Heir heir) heir.Extra = true; x = 1; } partial class Heir : Agent { public bool Extra; }",
+        $"[Async] void Act(byte n) => x = n switch {{ {string.Concat(Enumerable.Range(0, 60).Select(n => $"{n} => {n % 7}, "))}_ => 9 }};",
     ];
 
     [Fact]
@@ -132,7 +139,8 @@ public sealed class ConstructTests
     [InlineData("var some = all; some = other;", "an assignment to a variable that holds an array or a queue")]
     [InlineData("for (int i = 0; i < 3; i++) queue.Enqueue(true); queue.Dequeue();", "a queue that holds more than its capacity")]
     [InlineData("queue.Enqueue(true); foreach (bool item in queue) queue.Clear();", "a queue that changes while it goes through it")]
-    [InlineData("foreach (bool item in queue) queue.Enqueue(queue.Dequeue());", "a queue that it both fills and empties while going through it")]
+    [InlineData("foreach (bool item in queue) queue.Enqueue(queue.Dequeue());",
+        "a queue that it both fills and empties while going through it")]
     [InlineData("x = this switch { { x: 1 } when x++ > 5 => 0, { x: 2 } => 1, _ => 2 };",
         "a 'when' that changes the state, in a switch whose patterns read it")]
     public void What_only_real_objects_can_show_is_left_to_them(string body, string what)

@@ -14,7 +14,8 @@ public sealed class ProgramTextTests
             new RandomTemplate(new Dice(0, 0)).Write("Agent"), RandomTemplate.SharedSource,
             new RandomSystem(new Dice(0, 0)).Write("Linked"), RandomSystem.SharedSource,
         ]);
-        var odd = new Procedure("`a` ``", new([0]), new([0]), new Conditional(new Number(long.MinValue), new GiveUp("(`"), new Number(null)));
+        var extremes = new Conditional(new Number(long.MinValue), new GiveUp("(`"), new Number(null));
+        var odd = new Procedure("`a` ``", new([0]), new([0]), extremes);
         StepProgram[] programs =
         [
             new Subject(compilation).Lower().Program,

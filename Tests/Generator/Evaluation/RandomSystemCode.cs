@@ -5,6 +5,9 @@ namespace PiisDsl.Tests.Generator.Evaluation;
 /// <summary>Writes the actions of a <see cref="RandomSystem"/>.</summary>
 internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
 {
+    static readonly string[] AgentPatterns =
+        ["Heir", "Heir { extra: true }", "{ on: true, pair.A: < 2 }", "{ link: not null, Weight: > 1 }", "{ inbox.Count: 0 }"];
+
     readonly List<string> agents = ["this", "peer"];
     readonly List<string> numbers = ["k", "i"];
     Scope scope;
@@ -58,7 +61,8 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
     /// <summary>Inside a lambda of LINQ, a change of the sequence would be beyond what the program can tell.</summary>
     string OfNumber(Func<string> body) => With(numbers, MayWrite ? Scope.Test : scope, name => $"{name} => {body()}");
 
-    string Test(int depth) => dice.Percent(15) ? $"{dice.OneOf(agents)}.IsOn" : With(agents, Scope.Test, name => $"{name} => {Bool(depth)}");
+    string Test(int depth) =>
+        dice.Percent(15) ? $"{dice.OneOf(agents)}.IsOn" : With(agents, Scope.Test, name => $"{name} => {Bool(depth)}");
 
     string Owner(int depth) => dice.Below(10) switch
     {
@@ -85,7 +89,8 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => $"{Written(depth)}.slots[{Index(3, depth)}]",
         () => $"{Written(depth)}.pairs[{Index(2, depth)}].A");
 
-    string NumberVariable(int depth) => NumberPlace(depth) is var place && place.EndsWith(".A", StringComparison.Ordinal) ? NumberVariable(depth) : place;
+    string NumberVariable(int depth) =>
+        NumberPlace(depth) is var place && place.EndsWith(".A", StringComparison.Ordinal) ? NumberVariable(depth) : place;
 
     string PairPlace(int depth) => Any(
         () => MayWrite ? "p" : null, () => $"{Written(depth)}.pair", () => $"{Written(depth)}.pairs[{Index(2, depth)}]");
@@ -97,7 +102,8 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => $"({Bool(depth)} ? {Number(depth)} : {dice.Below(4)})",
         () => $"{Pair(depth)}.{dice.OneOf("A", "Sum")}",
         () => $"({Spare(depth)}?.{dice.OneOf("A", "Sum", "Bump()")} ?? 2)",
-        () => $"{Owner(depth)}.{dice.OneOf("duo.Low", "inbox.Count", "slots.Length", "slots.Sum()", "slots.Min()", "slots.Max()", "inbox.Sum(item => item.A)")}",
+        () => $"{Owner(depth)}.{dice.OneOf("duo.Low", "inbox.Count", "slots.Length", "inbox.Sum(item => item.A)")}",
+        () => $"{Owner(depth)}.slots.{dice.OneOf("Sum", "Min", "Max")}()",
         () => $"{Owner(depth)}.slots[{Index(3, depth)}]",
         () => $"{Owner(depth)}.slots.{dice.OneOf("Count", "FirstOrDefault")}({OfNumber(() => Bool(depth))})",
         () => $"{Owner(depth)}.slots.Where({OfNumber(() => Bool(depth))}).Select({OfNumber(() => Number(depth))}).Sum()",
@@ -106,7 +112,7 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => $"Tools.Peek({Pair(depth)})",
         () => $"{dice.OneOf(agents)}.Weight",
         () => $"({Pair(depth)} switch {{ (0, _) => 3, {{ B: true, Sum: > 2 }} => {Number(depth)}, var (a{++names}, _) => a{names} }})",
-        () => scope == Scope.Change ? "others.Count()" : dice.Percent(50) ? $"others.Count({Test(depth)})" : $"Tally(others, {Test(depth)})",
+        () => scope == Scope.Change ? "others.Count()" : $"{dice.OneOf("others.Count(", "Tally(others, ")}{Test(depth)})",
         () => scope == Scope.Change ? null : $"({Agent(depth)}?.{dice.OneOf("n", "Weight", "link?.n", "inbox.Count", "spare?.A")} ?? 1)",
         () => MayWrite ? $"({NumberPlace(depth)} = {Small(depth)})" : null,
         () => MayWrite ? $"{PairPlace(depth)}.Bump()" : null,
@@ -126,7 +132,7 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => $"{Owner(depth)}.slots.SequenceEqual({Owner(depth)}.slots)",
         () => hasOrder ? $"{dice.OneOf(agents)}.IsFirst" : null,
         () => scope == Scope.Change ? null : $"others.{dice.OneOf("All", "Any")}({Test(depth)})",
-        () => scope == Scope.Change ? null : $"({Agent(depth)} is {dice.OneOf("Heir", "Heir { extra: true }", "{ on: true, pair.A: < 2 }", "{ link: not null, Weight: > 1 }", "{ inbox.Count: 0 }")})",
+        () => scope == Scope.Change ? null : $"({Agent(depth)} is {dice.OneOf(AgentPatterns)})",
         () => MayWrite ? $"{Owner(depth)}.inbox.{dice.OneOf("TryDequeue", "TryPeek")}(out p)" : null);
 
     string Pair(int depth) => depth-- <= 0 ? Any(() => "p", () => $"{Owner(0)}.pair") : Any(
@@ -161,7 +167,8 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => $"{PairPlace(depth)} = {Pair(depth)};",
         () => $"{Written(depth)}.spare = {Spare(depth)};",
         () => $"{Written(depth)}.link = {Agent(depth)};",
-        () => $"({NumberPlace(depth)}, {Written(depth)}.on) = {Any(() => Pair(depth), () => $"{Owner(depth)}.duo", () => $"({Small(depth)}, {Bool(depth)})")};",
+        () => $"({NumberPlace(depth)}, {Written(depth)}.on) = "
+            + $"{Any(() => Pair(depth), () => $"{Owner(depth)}.duo", () => $"({Small(depth)}, {Bool(depth)})")};",
         () => $"{Written(depth)}.inbox.Enqueue({Pair(depth)});",
         () => $"Tools.Swap(ref {NumberVariable(depth)}, ref {NumberVariable(depth)});",
         () => $"Array.Fill({Written(depth)}.slots, {Small(depth)});",
@@ -173,7 +180,7 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => $"b = {Bool(3)};",
         () => $"(r, q) = ({Agent(2)}, {Spare(2)});",
         () => $"{Agent(1)}?.{Any(() => $"n = {Small(1)}", () => $"Poke({Number(1)})", () => "inbox.Clear()", () => $"link = {Agent(1)}")};",
-        () => $"{{ var {NewName()} = {Owner(0)}.inbox; var w{names} = v{names - 1}; {Cycle($"v{names - 1}", $"w{names++}")} }}",
+        () => Cycle(NewName(), NewName()),
         () => $"if ({Bool(2)}) {Block(depth, isInLoop)} else {Block(depth, isInLoop)}",
         () => $"if ({Bool(1)}) {(isInLoop ? dice.OneOf("break", "continue", "return") : "return")};",
         () => $"try {{ {Statement(depth + 1, isInLoop)} {Statement(depth, isInLoop)} }} finally {{ {Assignment(1)} }}",
@@ -184,18 +191,16 @@ internal sealed class RandomSystemCode(Dice dice, bool hasOrder)
         () => Alias(NumberVariable(1), depth, isInLoop),
         () => $"others.ForEach({With(agents, Scope.Change, name => $"{name} => {{ if ({Bool(1)}) {Assignment(1)} {Assignment(1)} }}")});");
 
-    static string Cycle(string queue, string alias) => $"{queue}.Enqueue(p); p = {alias}.Dequeue();";
+    string Cycle(string queue, string alias) =>
+        $"{{ var {queue} = {Owner(0)}.inbox; var {alias} = {queue}; {queue}.Enqueue(p); p = {alias}.Dequeue(); }}";
 
     string Loop(string items, int depth) => With(numbers, scope, name => $"foreach (int {name} in {items}) {Block(depth, true)}");
 
-    string Alias(string variable, int depth, bool isInLoop) =>
-        With(numbers, scope, name => $"{{ ref int {name} = ref {variable}; {{ int copy{name} = {name}; {name} = (copy{name} + 1) & 3; }} {Unlisted(name, () => Statement(depth, isInLoop))} Mix({name}); }}");
-
-    // A lambda cannot capture a ref local.
-    string Unlisted(string name, Func<string> write)
+    // The ref local is no variable for other code, since a lambda cannot capture it.
+    string Alias(string variable, int depth, bool isInLoop)
     {
-        numbers.Remove(name);
-        return write();
+        string name = NewName();
+        return $"{{ ref int {name} = ref {variable}; {name} = ({name} + 1) & 3; {Statement(depth, isInLoop)} Mix({name}); }}";
     }
 
     string Block(int depth, bool isInLoop) => $"{{\n{Statement(depth, isInLoop)}\n{Statement(depth, isInLoop)}\n}}";

@@ -20,8 +20,10 @@ public sealed class RuleTests
     [InlineData("others.ForEach(o => o.on = o.link.on);", BadOthers, "o.link.on")]
     [InlineData("others.ForEach(o => o.Next.Flip());", BadOthers, "o.Next.Flip()")]
     [InlineData("var first = link; others.ForEach(o => o.on = first.on);", BadOthers, "first.on")]
+    [InlineData("var held = link.bits; others.ForEach(o => o.bits[0] = !held[0]);", BadOthers, "held")]
     [InlineData("others.ForEach(o => { o = link; o.on = true; });", BadOthers, "o.on")]
     [InlineData("others.ForEach(o => o.on = others.Any(p => p.on));", BadOthers, "others.Any(p => p.on)")]
+    [InlineData("on = Missing();", Incomplete, "Missing()")]
     [InlineData("link = new Agent();", BadReference, "new Agent()")]
     [InlineData("on = peer.GetHashCode() > 0;", BadReference, "peer.GetHashCode()")]
     [InlineData("on = peer.ToString() is null;", NotLowerable, "peer.ToString()")]
@@ -67,7 +69,8 @@ public sealed class RuleTests
     }
 
     static Subject SubjectWith(string members, string spec) => Subject.Of(
-        $"[Template(Topology = Topology.Line)] {spec} partial class Agent {{ bool on; Agent link; [Async] bool Flip() => on = !on; {members} }}");
+        $"[Template(Topology = Topology.Line)] {spec} partial class Agent " +
+        $"{{ bool on; bool[] bits = [true]; Agent link; [Async] bool Flip() => on = !on; {members} }}");
 
     static void AssertBroken(string members, string spec, object kind, string place)
     {

@@ -66,7 +66,11 @@ internal sealed class StepComparison
             return 0;
         });
         for (int explored = 0; difference is null && explored < mostStates && pending.TryDequeue(out var state); explored++)
-            difference = Enumerable.Range(0, population.Count).SelectMany(member => CompareAll(member, state)).FirstOrDefault(found => found is not null);
+        {
+            var differences = Enumerable.Range(0, population.Count).SelectMany(member => CompareAll(member, state));
+            difference = differences.FirstOrDefault(found => found is not null);
+        }
+
         return difference;
     }
 
@@ -102,7 +106,8 @@ internal sealed class StepComparison
                 yield return Compare($"{routine.Name}({string.Join(", ", arguments)}) of {member}", state, machines =>
                 {
                     var environment = routine.UsesEnvironment ? machines[0] : null;
-                    return !machines[member].Allows(index, environment, arguments) ? null : machines[member].Run(index, environment, arguments) ? 1 : 0;
+                    var machine = machines[member];
+                    return !machine.Allows(index, environment, arguments) ? null : machine.Run(index, environment, arguments) ? 1 : 0;
                 });
             }
         }

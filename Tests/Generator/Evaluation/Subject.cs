@@ -16,7 +16,8 @@ namespace PiisDsl.Tests.Generator.Evaluation;
 internal sealed class Subject(Compilation compilation, string typeName = "Agent")
 {
     const string Usings =
-        "using System; using System.Collections.Generic; using System.Diagnostics; using System.Linq; using System.Threading; using PiisDsl;";
+        "using System; using System.Collections.Generic; using System.Diagnostics; using System.Linq; using System.Threading; " +
+        "using PiisDsl;";
 
     static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         "Subjects",

@@ -18,8 +18,10 @@ public sealed class AwaitTests
         "[Async] async Task Act() { x ^= await Half(x + 1); } [Async] void Bump() => x = (x + 1) % 4; " +
             "async ValueTask<int> Half(int n) { await Step.Next(); return n / 2; }",
         "[Async] async Task Act(Mode mode) { var pair = await Make(mode); await Step.Next(); x = pair is (Mode.Busy, true) ? 1 : 2; } " +
-            "async Task<Pair> Make(Mode mode) { try { return new(mode, await Step.Choose<bool>()); } finally { await Step.Next(); x = 3; } }",
-        "bool[] all = new bool[3]; [Async] async Task Act() { foreach (bool one in all) { await Step.Next(); x = one ? x : (x + 1) % 4; } " +
+            "async Task<Pair> Make(Mode mode) { " +
+            "try { return new(mode, await Step.Choose<bool>()); } finally { await Step.Next(); x = 3; } }",
+        "bool[] all = new bool[3]; [Async] async Task Act() { " +
+            "foreach (bool one in all) { await Step.Next(); x = one ? x : (x + 1) % 4; } " +
             "all[x % 3] = await Step.Choose<bool>(); }",
         "[Async] async Task Act() { var bits = new bool[2]; for (int i = 0; i < 2; i++) bits[i] = await Step.Choose<bool>(); " +
             "x = bits.Count(bit => bit); }",
@@ -27,10 +29,12 @@ public sealed class AwaitTests
             "case Mode.Busy when await Step.Choose<bool>(): x = 2; break; } }",
         "[Async] Task Act() => Twice(() => Step1()); async Task Step1() { await Step.Next(); x = (x + 1) % 4; await Hook(); } " +
             "async Task Twice(Func<Task> run) { await run(); await run(); } protected virtual Task Hook() => Task.CompletedTask;",
-        "[Async] async Task Act() { do x = (x + 1) % 4; while (x < 3 && await Step.Choose<bool>()); } [Async] async Task Idle() => await Step.Next();",
+        "[Async] async Task Act() { do x = (x + 1) % 4; while (x < 3 && await Step.Choose<bool>()); } " +
+            "[Async] async Task Idle() => await Step.Next();",
         "[Capacity(1)] Queue<bool> queue = new(); [Async] async Task Act() { queue.Enqueue(true); await Step.Next(); " +
             "queue.Enqueue(false); x = queue.Dequeue() ? 1 : 2; await Step.When(() => x == 1); queue.Clear(); }",
-        "Agent link; [Async] async Task Act(Agent peer, Others<Agent> others) { var old = peer.link; await Step.When(() => others.All(o => o.x < 3)); " +
+        "Agent link; [Async] async Task Act(Agent peer, Others<Agent> others) { " +
+            "var old = peer.link; await Step.When(() => others.All(o => o.x < 3)); " +
             "peer.link = this; others.ForEach(o => o.x = peer.x); await Step.Next(); x = old == await peer.Ask() ? 1 : 2; } " +
             "async Task<Agent> Ask() { await Step.Next(); return link; }",
     ];
@@ -69,7 +73,8 @@ public sealed class AwaitTests
         var compiled = Compile($"[Async] async Task Act() {{ {body} }}");
 
         Assert.Empty(compiled.CodeProblems);
-        var locals = compiled.Shape.Templates[0].Fields.Skip(2).Select(field => $"{field.Name["Act.".Length..]} {field.Domain.Description}");
+        var locals = compiled.Shape.Templates[0].Fields.Skip(2)
+            .Select(field => $"{field.Name["Act.".Length..]} {field.Domain.Description}");
         Assert.Equal(expected, string.Join(", ", locals));
     }
 

@@ -4,7 +4,7 @@ using PiisDsl.Tests.Properties;
 
 namespace PiisDsl.Tests.Generator.Methods;
 
-/// <summary>Takes random steps through real async methods, which cannot be loaded with a state, and beside them through the program.</summary>
+/// <summary>Takes random steps through real async methods, which cannot be loaded with a state, and alike through the program.</summary>
 internal static class Walk
 {
     const int Walks = 4;
