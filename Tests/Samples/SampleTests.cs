@@ -39,6 +39,10 @@ public class SampleTests
         ["UniformPhilosopher.NeverStuck"] = 5,
         ["LeaseClient.AlwaysHasRoom"] = 1,
         ["RetryingLeaseClient.Exclusive"] = 2,
+        ["Cryptographer.AnonymousInAPair"] = 2,
+        ["LeakyCryptographer.Anonymous"] = 3,
+        ["MuddyChild.TwoAreCommonKnowledge"] = 4,
+        ["BitTransmission.ReceiverLearnsOfTheEnd"] = 2,
     };
 
     public static TheoryData<string> ExpectedFailures =>
