@@ -13,6 +13,7 @@ if (args is [Child.Flag, var work, .. var arguments])
 [
     ("robots", RobotSuite.Run),
     ("protocols", ProtocolSuite.Run),
+    ("anonymity", AnonymitySuite.Run),
     ("kernel", KernelSuite.Run),
     ("samples", SampleSuite.Run),
     ("tables", TableSuite.Run),

@@ -38,6 +38,9 @@ internal static class Peers
     public static string RobotIspl(int robots) =>
         Need("needs python3", () => Processes.Run("python3", PathOf("robot_ispl.py"), $"{robots}")).Output!;
 
+    public static string CryptographersIspl(int diners) =>
+        Need("needs python3", () => Processes.Run("python3", PathOf("cryptographers_ispl.py"), $"{diners}")).Output!;
+
     public static double NumberAfter(string label, string output) => Regex.Match(output, $@"{label} ([-+.e\d]+)") is { Success: true } match
         ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
         : throw new InvalidOperationException($"A peer did not print '{label}':\n{output}");
