@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using PiisDsl.Checking;
 using PiisDsl.CompilerServices;
@@ -55,6 +56,7 @@ public sealed partial class Model
     /// <param name="agents">At least the number of variables, and at most 10,000; see <see cref="SpecAttribute.Agents"/>.</param>
     /// <param name="fair">Whether only fair runs count; see <see cref="SpecAttribute.Fair"/>.</param>
     /// <exception cref="SpecException">The formula is malformed.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The size is required, so no call of the other overload binds to this one.")]
     public Specification Spec(string formula, int agents, bool fair = false)
     {
         ArgumentNullException.ThrowIfNull(formula);

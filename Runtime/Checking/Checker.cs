@@ -24,6 +24,9 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
 
     public List<FairnessUnit> Units => shared.Units;
 
+    /// <summary>The checkers of all instances of the sentence.</summary>
+    public IEnumerable<Checker> Siblings => shared.Checkers;
+
     /// <summary>Whether every path from every initial state satisfies the formula.</summary>
     public bool HoldsInitially(Formula formula)
     {
@@ -142,13 +145,18 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
     /// <param name="findUnits">Gives what a fair path must serve, or nothing if every path counts. Only eventualities ask.</param>
     internal sealed class Shared(Structure structure, Sentence sentence, Func<List<FairnessUnit>> findUnits)
     {
-        public Structure Structure => structure;
+        readonly IEnumerable<Sentence> instances =
+            Grounding.Instances(sentence, structure.Model.Shape, structure.Order.Family, structure.Model.Job);
+
+        public Structure Structure { get; } = structure;
+
+        public IEnumerable<Checker> Checkers => instances.Select(instance => new Checker(this, instance));
 
         public Dictionary<Formula, Known> Results { get; } = [];
 
         public Dictionary<Formula, int> PremiseIndices { get; } = IndicesOf(sentence.Premises);
 
-        public Knowledge Knowledge => field ??= new Knowledge(structure);
+        public Knowledge Knowledge => field ??= new Knowledge(Structure);
 
         public List<FairnessUnit> Units => field ??= findUnits();
 

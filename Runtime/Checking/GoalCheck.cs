@@ -25,10 +25,10 @@ internal sealed record GoalCheck(Structure Structure, Goal Goal, bool Holds, Lis
         structure.Model.Job.Enter("checking the formula");
         var shared = new Checker.Shared(structure, goal.Sentence, () => goal.Fair ? FairnessUnit.All(structure, withSyncFairness) : []);
         var checkers = new List<Checker>();
-        foreach (var sentence in Grounding.Instances(goal.Sentence, structure.Model.Shape, structure.Order.Family, structure.Model.Job))
+        foreach (var checker in shared.Checkers)
         {
-            checkers.Add(new Checker(shared, sentence));
-            if (!checkers[^1].HoldsInitially(sentence.Body))
+            checkers.Add(checker);
+            if (!checker.HoldsInitially(checker.Sentence.Body))
                 return new GoalCheck(structure, goal, Holds: false, checkers);
         }
 

@@ -11,14 +11,18 @@ public sealed partial class Specification
 {
     /// <summary>Writes one system and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
-    /// <exception cref="NotSupportedException">ISPL cannot express the model, it is too large, or there are several such systems.</exception>
+    /// <exception cref="NotSupportedException">ISPL cannot express it, it is too large, or there are several such systems.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
-    public string ToIspl(int agents) =>
-        Sizes.Splits(Model.Linked.Shape, Goal.Smallest, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape)).Take(2).ToArray() is var splits && splits.Length == 1
+    public string ToIspl(int agents)
+    {
+        SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape);
+        int[][] splits = [.. Sizes.Splits(Model.Linked.Shape, Goal.Smallest, agents).Take(2)];
+        return splits.Length == 1
             ? ToIspl(splits[0])
             : throw new NotSupportedException(
                 $"An ISPL file holds one system, and {Model.Name} has several with {agents} agents. " +
                 $"Give the number of each template, as in ToIspl([{string.Join(", ", splits[0])}]).");
+    }
 
     /// <summary>Writes one system of a composition and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>

@@ -25,9 +25,12 @@ internal static class VerdictText
     }
 
     /// <summary>"i is Robot 1 and j is Robot 2", or null for a sentence without variables.</summary>
-    public static string? Bindings(Trace trace) => trace.Variables.Count == 0
-        ? null
-        : Phrases.List([.. trace.Variables.Select(variable => $"{variable.Name} is {trace.Roster.NameOf(trace.Roster.MemberOf(variable))}")]);
+    public static string? Bindings(Trace trace)
+    {
+        var roster = trace.Roster;
+        var bindings = trace.Variables.Select(variable => $"{variable.Name} is {roster.NameOf(roster.MemberOf(variable))}").ToList();
+        return bindings.Count == 0 ? null : Phrases.List(bindings);
+    }
 
     static void WriteFormula(StringBuilder text, Sentence sentence, Trace trace)
     {

@@ -32,8 +32,11 @@ internal sealed class AgentCopies
     }
 
     /// <summary>Each copy starts as its original does.</summary>
-    public Origin Carry(Origin origin) =>
-        new([.. origin.Opening.SelectMany(Carry)], [.. origin.Initial.SelectMany((state, member) => counterparts[member].Select(_ => state))], []);
+    public Origin Carry(Origin origin)
+    {
+        var initial = origin.Initial.SelectMany((state, member) => counterparts[member].Select(_ => state));
+        return new([.. origin.Opening.SelectMany(Carry)], [.. initial], []);
+    }
 
     /// <summary>The copies go first, so that whenever an original has moved, its copies are level with it.</summary>
     public IEnumerable<Move> Carry(Move move)

@@ -59,7 +59,8 @@ internal sealed class LassoFinder
         return Enter(start & leading, FindLoop(anchor, core), leading);
     }
 
-    bool CanReach(Diagram start, Diagram target) => start.Intersects(tableau.ExistsUntil(structure.Reachable, structure.Reachable & target));
+    bool CanReach(Diagram start, Diagram target) =>
+        start.Intersects(tableau.ExistsUntil(structure.Reachable, structure.Reachable & target));
 
     /// <summary>The points of a fair loop, each with the step that leads to it from the one before, the last to the first.</summary>
     List<Point> FindLoop(Point anchor, Diagram fair)

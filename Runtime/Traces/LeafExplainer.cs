@@ -77,7 +77,7 @@ internal sealed class LeafExplainer(Trace trace, List<Point> points, Sentence se
         int knower = roster.MemberOf(sentence.VariableAt(knows.Variable));
         int[] state = trace.StateAfter(position);
         string seen = string.Join(", ", clues.Select(Describe));
-        return $"{roster.NameOf(knower)} sees {seen}, and that is so in no reachable state in which {Claim(knows.Body)}";
+        return $"{roster.NameOf(knower)} sees {seen}, which gives it away";
 
         string Describe(Clue clue)
         {

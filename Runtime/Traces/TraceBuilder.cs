@@ -9,6 +9,9 @@ namespace PiisDsl.Traces;
 /// <param name="shownSize">A larger size to write the traces for, by way of <see cref="AgentCopies"/>.</param>
 internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
 {
+    // Each takes a search of its own.
+    const int MostPlacements = 64;
+
     readonly Roster searched = new(structure.Model.Behaviour, structure.Order.Family.Agents);
     readonly PathFinder paths = new(structure);
 
@@ -25,8 +28,14 @@ internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
         return trace with { Findings = [new Finding(trace.Moves.Count, null, "No action is enabled: the system is deadlocked.")] };
     }
 
-    /// <summary>A run that violates an instance of a sentence, with the further runs that it takes to show that.</summary>
-    public Trace Violating(Checker checker) => new ViolationTree(this, checker).Build();
+    /// <summary>A run that violates a sentence, with the further runs that it takes to show that.</summary>
+    /// <param name="checker">That of a violated instance. With a topology, another one may have a shorter run.</param>
+    public Trace Violating(Checker checker)
+    {
+        var violated = checker.Siblings.Take(MostPlacements).Where(other => !other.HoldsInitially(other.Sentence.Body));
+        var trees = violated.DefaultIfEmpty(checker).Select(each => new ViolationTree(this, each));
+        return trees.MinBy(tree => (tree.Trunk.LoopStart is not null, tree.Trunk.Points.Count))!.Build();
+    }
 
     /// <summary>A shortest path from an initial state into a set.</summary>
     public Lasso PathTo(Diagram target) => new(paths.Shortest(structure.Initial, target, structure.Bdd.True), null);

@@ -20,9 +20,12 @@ internal sealed class ViolationTree(TraceBuilder builder, Checker checker)
     int repetitions;
     long stepsInTree;
 
-    public Trace Build() => Violating(sentence.Body, origin: null, structure.Initial) with { Variables = sentence.Variables };
+    /// <summary>The path of the main run.</summary>
+    public Lasso Trunk => field ??= LassoFinder.Simplest(checker, flattener.Flatten(sentence.Body), structure.Initial);
 
-    Trace Violating(Formula formula, Origin? origin, Diagram start)
+    public Trace Build() => Explained(flattener.Flatten(sentence.Body), 0, origin: null, Trunk) with { Variables = sentence.Variables };
+
+    Trace Violating(Formula formula, Origin origin, Diagram start)
     {
         var path = flattener.Flatten(formula);
         return Explained(path, 0, origin, LassoFinder.Simplest(checker, path, start));

@@ -19,7 +19,7 @@ internal sealed class Worlds(Checker checker)
     readonly Structure structure = checker.Structure;
     readonly BddManager bdd = checker.Structure.Bdd;
 
-    /// <summary>For each k, the states from which a chain of at most k links leads to a violation of what should be common knowledge.</summary>
+    /// <summary>For each k, the states from which a chain of at most k links leads to a violation of the body.</summary>
     readonly Dictionary<CommonKnowledge, List<Diagram>> layers = [];
 
     public Doubt DoubtOf(Knows knows, Point here)

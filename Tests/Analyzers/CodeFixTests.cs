@@ -13,6 +13,8 @@ public class CodeFixTests
     [InlineData("\"forall i: i.«on»\"", "PIIS009 'On'", "Change to 'On'", "\"forall i: i.On\"")]
     [InlineData("\"forall i: «AF» i.On\"", "PIIS014 Fair", "Set Fair = true", "\"forall i: AF i.On\", Fair = true")]
     [InlineData("\"forall i: «AF» i.On\", Fair = false", "PIIS014 Fair", "Set Fair = true", "\"forall i: AF i.On\", Fair = true")]
+    [InlineData("\"forall i: «EF» i.On\"", "PIIS007 some path", "Set Agents = 3", "\"forall i: EF i.On\", Agents = 3")]
+    [InlineData("\"AG «C»(true)\"", "PIIS006 all agents", "Set Agents = 3", "\"AG C(true)\", Agents = 3")]
     public Task A_spec_is_mended(string arguments, string expected, string title, string mended)
     {
         static string Lamp(string arguments) => $"[Template, Spec(\"S\", {arguments})] partial class Lamp {{ bool On; }}";

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using PiisDsl.Samples;
 using PiisDsl.Tests.Conformance;
 using PiisDsl.Tests.Properties;
+using PiisDsl.Tests.Reference;
 using PiisDsl.Tests.Samples;
 
 namespace PiisDsl.Tests.Exports;
@@ -32,10 +33,14 @@ public partial class McmasTests
         int[] agents = name switch
         {
             nameof(SemaphoreWorker) or nameof(HastySemaphoreWorker) => [4],
+            nameof(BitTransmission) => [1, 1],
             _ => [3],
         };
 
-        Assert.All(model.Specs.Append(model.DeadlockFree), spec => AssertAgreement(model, spec, agents));
+        // ISPL has no strong fairness.
+        bool hasStrong = model.Linked.Shape.Templates.Any(template => template.Routines.Any(routine => routine.IsStrong));
+        var specs = model.Specs.Where(spec => !(spec.Fair && hasStrong));
+        Assert.All(specs.Append(model.DeadlockFree), spec => AssertAgreement(model, spec, agents));
     }
 
     [McmasTheory]
@@ -56,10 +61,17 @@ public partial class McmasTests
 
     [McmasTheory]
     [MemberData(nameof(Trials.Families), MemberType = typeof(Trials))]
+    [MemberData(nameof(Trials.FixedSizeFamilies), MemberType = typeof(Trials))]
     public void It_agrees_with_the_reference_on_random_cases(Family family) => Trials.Check(family, seed: 3, models: 4, (trial, question) =>
     {
         foreach (var system in trial.Systems(question, trial.SizesInReach(question).Take(2).Last()))
         {
+            if (IsBeyondIspl(trial.Tables, question))
+            {
+                Assert.Throws<NotSupportedException>(() => trial.Spec(question).ToIspl(system.Sizes));
+                continue;
+            }
+
             if (system.CanFault)
             {
                 Assert.Throws<ModelException>(() => trial.Spec(question).ToIspl(system.Sizes));
@@ -72,6 +84,14 @@ public partial class McmasTests
                 Assert.Equal(system.Graph.Count, states);
         }
     });
+
+    static bool IsBeyondIspl(TableModel model, Question question)
+    {
+        bool hasKnowledge = ClaimParser.Parse(question.Formula ?? "true").Body
+            .Contains(part => part is Expression.Known or Expression.CommonlyKnown);
+        return (hasKnowledge && model.Templates.Any(template => template.MarkedField is not null))
+            || (question.Fair && model.Components().Any(component => component.Routines.Any(routine => routine.Strong)));
+    }
 
     static void AssertAgreement(Model model, Specification spec, int[] agents)
     {

@@ -58,7 +58,8 @@ internal sealed class Evidence
         foreach (var (member, local) in run.Trace.StateAfter(0).Index())
         {
             int own = Member(roster.NameOf(member))!.Value;
-            var parts = system.Rules.Members[own].Fields().Zip(roster.ValuesOf(member, local), (field, value) => field.Weight * (int)value!);
+            var values = roster.ValuesOf(member, local);
+            var parts = system.Rules.Members[own].Fields().Zip(values, (field, value) => field.Weight * (int)value!);
             state = state.With(own, parts.Sum());
         }
 

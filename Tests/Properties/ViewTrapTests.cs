@@ -35,6 +35,18 @@ public class ViewTrapTests
         AssertFailsFirstWith([1, 3], new Question("forall Ant i: AG (i.N == 0)", Fair: false), loner, Component("Bee", CountOnce()));
     }
 
+    // With fewer agents, each of these is true for want of a witness, or because all agents are in the view.
+    [Theory]
+    [InlineData("forall i: AG forall j: i.N == 0 || j.N == 0", 2)]
+    [InlineData("AG ((forall i: i.N != 0) || (forall i: i.N != 1) || env.N < 2)", 3)]
+    [InlineData("AG (env.N == 3 -> forall i: i.N == 1)", 4)]
+    [InlineData("AG (deadlock -> forall i: i.N == 1)", 4)]
+    [InlineData("AG (env.N == 2 -> deadlock)", 3)]
+    [InlineData("AF forall i: i.N == 1", 4)]
+    [InlineData("AG exists i: forall j: i.N == 0 || env.N < 3 || j.N == 0", 3)]
+    public void Quantifiers_and_deadlock_see_the_agents_outside_the_view(string formula, int agents) =>
+        AssertFailsFirstWith([agents], new Question(formula, Fair: true), Component("Ant", CountOnce()));
+
     static TableRoutine CountOnce() =>
         new("Count", Role.Async, [.. Enumerable.Range(0, 3).Select(count => new Move(0, 1, count, count + 1))]) { UsesEnvironment = true };
 

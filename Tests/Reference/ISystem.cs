@@ -1,6 +1,6 @@
 namespace PiisDsl.Tests.Reference;
 
-/// <summary>What the reference checker needs to know of one system. Agents have numbers, which rise with their places in a topology.</summary>
+/// <summary>One system, for the reference checker. The agents' numbers rise with their places in a topology.</summary>
 internal interface ISystem
 {
     StateGraph Graph { get; }

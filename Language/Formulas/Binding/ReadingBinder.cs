@@ -24,7 +24,8 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
         return isBound || (!AnyEnum(domain => domain.Name == head) && (char.IsLower(head[0]) || !IsEnumMember(term.Names[1].Text)));
     }
 
-    public bool IsVariable(Term term) => term.Names.Length == 1 && !ConstantBinder.IsKeyword(term) && scope.IndexOf(term.Names[0].Text) >= 0;
+    public bool IsVariable(Term term) =>
+        term.Names.Length == 1 && !ConstantBinder.IsKeyword(term) && scope.IndexOf(term.Names[0].Text) >= 0;
 
     /// <summary>Binds a lone variable. Null after an error.</summary>
     public Reading? BindAgent(Term term)

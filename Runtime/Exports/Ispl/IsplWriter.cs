@@ -101,8 +101,9 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
     IEnumerable<Condition> InitialValues(int template, string owner) =>
         system.Templates[template].InitialValues(owner).DefaultIfEmpty(new Condition($"{owner}unused = false"));
 
-    Condition IsInitial(int template, string owner) =>
-        system.Templates[template].Variables.Length == 0 ? InitialValues(template, owner).Single() : system.Templates[template].IsInitial(owner);
+    Condition IsInitial(int template, string owner) => system.Templates[template].Variables.Length == 0
+        ? InitialValues(template, owner).Single()
+        : system.Templates[template].IsInitial(owner);
 
     IEnumerable<string> InitialState(bool hasUnits)
     {
@@ -111,7 +112,8 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
             hasUnits ? new($"Environment.{LastMover} = {Nobody}") : Condition.True,
             system.Environment?.IsInitial("Environment.") ?? Condition.True);
         var agents = system.Agents.Select(agent => IsInitial(agent.Template, $"{agent.Name}."));
-        return agents.Prepend(shared).Select((values, line) => (values.Operator == " or " ? $"({values.Text})" : values.Text) + (line < system.Agents.Length ? " and" : ";"));
+        var lines = agents.Prepend(shared).Select(values => values.Operator == " or " ? $"({values.Text})" : values.Text);
+        return lines.Select((values, line) => values + (line < system.Agents.Length ? " and" : ";"));
     }
 
     void Block(string head, IEnumerable<string> body, string? end = null)
