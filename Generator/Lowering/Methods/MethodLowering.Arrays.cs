@@ -137,6 +137,8 @@ internal sealed partial class MethodLowering
     {
         ICollectionExpressionOperation { Elements: [ISpreadOperation { ElementConversion.IsIdentity: true } spread] } => spread.Operand,
         IInvocationOperation { TargetMethod.Name: "ToArray", Arguments: [var all] } call when IsLinq(call.TargetMethod) => all.Value,
+        IConversionOperation { Operand: IInvocationOperation { TargetMethod.Name: "Clone", Instance: { } original } }
+            when original.Type is IArrayTypeSymbol && original.Type.IsSameAs(operation.Type) => original,
         _ => null,
     };
 
@@ -151,6 +153,13 @@ internal sealed partial class MethodLowering
     /// <summary>A new array of a plain length that only this method and those that it calls can see.</summary>
     Storage? LocalArray(IOperation operation)
     {
+        if (CopiedArray(operation) is { } original && operation.Type is IArrayTypeSymbol)
+        {
+            return CollectionOf(original) is { Layout: ArrayLayout copied } from && !Layouts.HasCollections(copied.Element)
+                ? Stored([.. Enumerable.Range(0, copied.Width).Select(from.Load)], copied)
+                : null;
+        }
+
         var elementType = (operation.Type as IArrayTypeSymbol)?.ElementType
             ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
         long? length = ElementsOf(operation)?.Count

@@ -57,6 +57,12 @@ public sealed class ConstructTests
         "Point[] points = new Point[2]; [Async] void Act() { foreach (var point in points) x = point.Move(); points[x % 2].Move(); }",
         "Box<Mode> box; " +
             "[Async] void Act(Box<Mode> next) { x = box == next ? 1 : box.Equals(default) ? 2 : 3; box = next with { IsOpen = true }; }",
+        "[Between(0, 2)] int[] all = [0, 1, 2]; " +
+            "[Async] void Act([Between(-1, 3)] int from, [Between(0, 2)] int to, [Between(-1, 3)] int n) " +
+            "{ var old = (int[])all.Clone(); Array.Copy(all, from, all, to, n); x = old[to] + all[to]; }",
+        "[Between(0, 2)] int[] all = [0, 1, 2]; [Async] void Act([Between(-1, 4)] int n) { var old = all.ToArray(); " +
+            "x = all.Take(n).Sum() + all.Where(one => one > 0).Skip(n).LastOrDefault() + all.Skip(1).Take(n).Last(); " +
+            "all = [old[1], old[2], old[0]]; }",
         "bool[][] grid = [new bool[2], new bool[2]]; [Async] void Act([Between(0, 2)] int i, [Between(0, 1)] int j) => grid[i][j] ^= true;",
         "bool[] all; public Agent() { all = new bool[3]; for (int i = 0; i < all.Length; i++) all[i] = i > 0; } " +
             "[Async] void Act() => all = [all[1], all[2], all[0]]; " +
@@ -134,6 +140,7 @@ public sealed class ConstructTests
     [Theory]
     [InlineData("var old = all; all = new bool[2]; x = old[0] ? 1 : 0;", "an array or a queue while it is replaced")]
     [InlineData("bool Renew() { all = new bool[2]; return true; } all[0] = Renew();", "an array or a queue while a call replaces it")]
+    [InlineData("x = all.Count(one => x++ > 0);", "a query whose function changes something")]
     [InlineData("all = other;", "an array that is not plainly new")]
     [InlineData("all = new bool[3];", "an array of another length")]
     [InlineData("var some = all; some = other;", "an assignment to a variable that holds an array or a queue")]

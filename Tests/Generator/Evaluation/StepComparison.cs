@@ -1,4 +1,5 @@
 using PiisDsl.CompilerServices;
+using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
@@ -74,8 +75,8 @@ internal sealed class StepComparison
         return difference;
     }
 
-    static bool IsPresent(ComponentShape shape, long?[] fields, int field) => shape.Fields[field].Presence is not { } presence
-        || (presence.Values.Any(value => value == fields[presence.Field]) && IsPresent(shape, fields, presence.Field));
+    static bool AreEqual(long?[][] one, long?[][] other) =>
+        one.Length == other.Length && one.Zip(other).All(pair => LocalStates.AreEqual(pair.First, pair.Second));
 
     long?[] RandomFields(Dice dice, int member) => [.. population.ShapeOf(member).Fields.Select(field => field.Domain switch
     {
@@ -89,7 +90,7 @@ internal sealed class StepComparison
     long?[] Normalised(int member, long?[] fields)
     {
         var shape = population.ShapeOf(member);
-        return [.. shape.Fields.Select((field, index) => IsPresent(shape, fields, index) ? fields[index] : field.Domain.Decode(0))];
+        return [.. shape.Fields.Select((field, index) => shape.IsPresent(index, fields) ? fields[index] : field.Domain.Decode(0))];
     }
 
     IEnumerable<string?> CompareAll(int member, long?[][] state)
@@ -128,10 +129,10 @@ internal sealed class StepComparison
 
     string? Compare(string call, long?[][] state, Func<IMachine[], long?> run)
     {
-        string actual;
+        Outcome actual;
         try
         {
-            actual = Outcome(interpreted, state, run);
+            actual = OutcomeOf(interpreted, state, run);
         }
         catch (GaveUpException gaveUp)
         {
@@ -139,13 +140,16 @@ internal sealed class StepComparison
             return null;
         }
 
-        string expected = Outcome(Real, state, run);
+        var expected = OutcomeOf(Real, state, run);
         Calls++;
-        Faults += expected == Throws ? 1 : 0;
-        return expected == actual ? null : $"{call} from {Describe(state)}\nreal:        {expected}\ninterpreted: {actual}";
+        Faults += expected.Fault == Throws ? 1 : 0;
+        bool areAlike = (expected.Result, expected.Fault) == (actual.Result, actual.Fault) && AreEqual(expected.State, actual.State);
+        if (areAlike && expected.Fault is null && !AreEqual(expected.State, state))
+            Visit(expected.State);
+        return areAlike ? null : $"{call} from {Describe(state)}\nreal:        {Describe(expected)}\ninterpreted: {Describe(actual)}";
     }
 
-    string Outcome(IMachine[] machines, long?[][] state, Func<IMachine[], long?> run)
+    Outcome OutcomeOf(IMachine[] machines, long?[][] state, Func<IMachine[], long?> run)
     {
         for (int member = 0; member < machines.Length; member++)
             machines[member].Load(state[member]);
@@ -157,18 +161,16 @@ internal sealed class StepComparison
         }
         catch (Exception exception) when (machines == Real || exception is InterpretedThrowException)
         {
-            return Throws;
+            return new(null, [], Throws);
         }
 
         try
         {
-            var next = StateOf(machines);
-            Visit(next);
-            return $"{result}, {Describe(next)}";
+            return new(result, StateOf(machines), null);
         }
         catch (InvalidStateException)
         {
-            return $"{result}, an invalid state";
+            return new(result, [], "an invalid state");
         }
     }
 
@@ -192,6 +194,10 @@ internal sealed class StepComparison
             pending.Enqueue(state);
     }
 
+    string Describe(Outcome outcome) => $"{outcome.Result}, {outcome.Fault ?? Describe(outcome.State)}";
+
     string Describe(long?[][] state) => string.Join(" | ", state.Select((fields, member) =>
         string.Join(" ", population.ShapeOf(member).Fields.Zip(fields, (field, value) => $"{field.Name}={value}"))));
+
+    sealed record Outcome(long? Result, long?[][] State, string? Fault);
 }

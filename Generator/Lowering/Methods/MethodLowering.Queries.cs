@@ -1,0 +1,114 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering.Methods;
+
+/// <summary>The methods of LINQ and of <c>Array</c> that make one value of a sequence.</summary>
+internal sealed partial class MethodLowering
+{
+    /// <summary>A method that sums up a sequence; null for one whose meaning is not built in.</summary>
+    Code[]? Query(IInvocationOperation call)
+    {
+        string name = call.TargetMethod.Name;
+        var rest = call.Arguments.Skip(call.Instance is null ? 1 : 0).Where(argument => !IsDefaultComparer(argument)).ToList();
+        bool takesFunction = rest is [{ Parameter.Type.TypeKind: TypeKind.Delegate }];
+        bool isKnown = name switch
+        {
+            "Contains" or "IndexOf" => rest is [{ Parameter.OriginalDefinition.Type: ITypeParameterSymbol }],
+            "Any" or "All" or "Count" or "First" or "FirstOrDefault" or "Sum" or "Min" or "Max" => rest is [] || takesFunction,
+            "Last" or "LastOrDefault" => rest is [],
+            "Exists" or "TrueForAll" or "FindIndex" => takesFunction,
+            _ => false,
+        };
+        if (!isKnown || !HasArgumentsInOrder(call))
+            return null;
+
+        var items = ItemsOf(call.Instance ?? call.Arguments[0].Value);
+        if (name is "Sum" or "Min" or "Max")
+            return [Aggregate(call, takesFunction ? Select(items, rest[0]) : items)];
+
+        // The library may answer from the length of the source, without computing an item.
+        if (name is "Any" or "Last" or "LastOrDefault" && rest is [] && items.IsComputed)
+            throw Unsupported(call);
+        if (name is "Last" or "LastOrDefault")
+            return LastOf(items, mustExist: name == "Last");
+        return Search(name, items, MatcherFor(items, rest.FirstOrDefault()));
+    }
+
+    static bool IsDefaultComparer(IArgumentOperation argument) =>
+        argument is { ArgumentKind: ArgumentKind.DefaultValue, Parameter.Type.Name: "IEqualityComparer" };
+
+    Func<Code[], Code> MatcherFor(Items items, IArgumentOperation? argument)
+    {
+        if (argument is null)
+            return _ => One;
+        if (argument.Parameter!.Type.TypeKind == TypeKind.Delegate)
+        {
+            var test = FunctionOf(argument);
+            return item => Passes(test, item, items.Layout);
+        }
+
+        var layout = LayoutOf(argument.Parameter.Type);
+        var sought = Layouts.AreCongruent(layout, items.Layout) ? Cells(argument.Value) : throw Unsupported(argument.Value);
+        return item => AreEqual(item, sought, layout);
+    }
+
+    Code[] Search(string name, Items items, Func<Code[], Code> matches)
+    {
+        bool isAll = name is "All" or "TrueForAll";
+        var position = Stored([Zero], layouts.Integer);
+        var advance = position.Store(0, Plus(position.Load(), 1));
+        if (name == "Count")
+            return [InOrder(items.Each(item => If(matches(item), advance)), position.Load())];
+
+        var (layout, otherwise) = name switch
+        {
+            "First" or "FirstOrDefault" => (items.Layout, Layouts.DefaultOf(items.Layout)),
+            "IndexOf" or "FindIndex" => (layouts.Integer, [new Number(-1)]),
+            _ => (layouts.Boolean, [isAll ? One : Zero]),
+        };
+        var result = Stored(otherwise, layout);
+        int found = linker.NewLabel();
+        var search = items.Each(item => name switch
+        {
+            "First" or "FirstOrDefault" => If(matches(item), Found(item)),
+            "IndexOf" or "FindIndex" => If(matches(item), Found(position.Load()), advance),
+            _ => isAll ? If(Not(matches(item)), Found(Zero)) : If(matches(item), Found(One)),
+        });
+        Emit(new Block(found, InOrder(search, name == "First" ? new Throw() : Nothing)));
+        return Seal(result);
+
+        Code Found(params Code[] cells) => InOrder(Scoped(() => Assign(result, cells)), new Exit(found));
+    }
+
+    Code[] LastOf(Items items, bool mustExist)
+    {
+        Storage last = Stored(Layouts.DefaultOf(items.Layout), items.Layout), isEmpty = Stored([One], layouts.Boolean);
+        Emit(items.Each(item => InOrder(Scoped(() => Assign(last, item)), isEmpty.Store(0, Zero))));
+        Emit(ThrowIf(mustExist ? isEmpty.Load() : Zero));
+        return Seal(last);
+    }
+
+    Code Aggregate(IInvocationOperation call, Items items)
+    {
+        if (Scalar.Of(call.Type) is not { IsNullable: false } type || !call.Type.IsSameAs(items.Layout.Type))
+            throw Unsupported(call);
+        var result = Stored([Zero], items.Layout);
+        if (call.TargetMethod.Name == "Sum")
+        {
+            var sum = items.Each(item => result.Store(0, Computing(Operator.Add, type.Promoted, true, result.Load(), item[0])));
+            return InOrder(sum, result.Load());
+        }
+
+        var isEmpty = Stored([One], layouts.Boolean);
+        var relation = call.TargetMethod.Name == "Min" ? Relation.Less : Relation.Greater;
+        var best = items.Each(item => If(
+            Either(isEmpty.Load(), Comparing(relation, item[0], result.Load(), type.Integer.IsUnsigned64)),
+            InOrder(result.Store(0, item[0]), isEmpty.Store(0, Zero))));
+        return InOrder(best, ThrowIf(isEmpty.Load()), result.Load());
+    }
+}
