@@ -16,6 +16,7 @@ if (args is [Child.Flag, var work, .. var arguments])
     ("anonymity", AnonymitySuite.Run),
     ("kernel", KernelSuite.Run),
     ("samples", SampleSuite.Run),
+    ("progress", ProgressSuite.Run),
     ("tables", TableSuite.Run),
     ("wide", WideStateSuite.Run),
     ("sharing", SharingSuite.Run),

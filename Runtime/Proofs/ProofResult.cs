@@ -1,4 +1,5 @@
 using System.Numerics;
+using PiisDsl.Counters;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Proofs;
@@ -22,7 +23,11 @@ internal sealed record Refuted(Trace Trace, BigInteger States) : ProofResult
     public bool IsPartial { get; init; }
 }
 
-internal sealed record Unsettled(Obstacle Obstacle) : ProofResult;
+internal sealed record Unsettled(Obstacle Obstacle) : ProofResult
+{
+    /// <summary>What stood in the way of counter abstraction, whether or not a limit ended the search later.</summary>
+    public AbstractRun? Run { get; init; }
+}
 
 /// <summary>Why a goal holds.</summary>
 internal abstract record Argument;
@@ -36,6 +41,8 @@ internal sealed record ByViews(int Size) : Argument;
 
 /// <summary>The size of the proof is its number of lemmas.</summary>
 internal sealed record ByLemmas(int ViewSize) : Argument;
+
+internal sealed record ByCounters(Precision Precision) : Argument;
 
 /// <summary>Why a goal was neither proved nor refuted.</summary>
 internal abstract record Obstacle;
@@ -52,3 +59,19 @@ internal sealed record NoFairCutoff : Obstacle;
 
 /// <param name="Size">The largest that was tried.</param>
 internal sealed record ViewsTooCoarse(int Size) : Obstacle;
+
+/// <summary>Views were too coarse, and so were counters.</summary>
+internal sealed record CountersTooCoarse : Obstacle
+{
+    /// <summary>What stood in the way of the last attempt that was completed.</summary>
+    public AbstractRun? Run { get; init; }
+
+    /// <summary>Or else why that attempt could not follow the code, as a clause without a full stop.</summary>
+    public string? GaveUp { get; init; }
+
+    /// <summary>The model's code compares counts of agents, so any size may behave in a new way.</summary>
+    public bool CountsAgents { get; init; }
+
+    /// <summary>A later attempt would have taken more work than the sizes searched allow.</summary>
+    public bool HasRunOutOfWork { get; init; }
+}

@@ -1,3 +1,4 @@
+using PiisDsl.Counters;
 using PiisDsl.Running;
 
 namespace PiisDsl.Proofs;
@@ -28,11 +29,28 @@ internal sealed class SizeSearch
         this.checks = checks;
         job = checks.Model.Job;
 
-        // An abstraction that will not close must not keep the search from a violation.
-        contenders = [.. methods.Select(method => new Contender(method) { TimeLeft = job.Limits.Time / (2 * methods.Length) })];
+        // An abstraction that will not close must not keep the search from a violation. Each gets half of what is left.
+        contenders = [.. methods.Select((method, rank) => new Contender(method) { TimeLeft = job.Limits.Time / (2 << rank) })];
     }
 
-    public static ProofResult Prove(SystemChecks checks) => new SizeSearch(checks, [new ViewProof(checks)]).Prove();
+    public static ProofResult Prove(SystemChecks checks)
+    {
+        if (!Abstraction.Suits(checks.Model.Shape))
+            return new SizeSearch(checks, [new ViewProof(checks)]).Prove();
+
+        var counters = new CounterProof(checks);
+        ProofResult result;
+        try
+        {
+            result = new SizeSearch(checks, [new ViewProof(checks), counters]).Prove();
+        }
+        catch (LimitException limit)
+        {
+            result = new Unsettled(new LimitReached(limit.Message));
+        }
+
+        return result is Unsettled unsettled ? unsettled with { Run = counters.Run } : result;
+    }
 
     ProofResult Prove()
     {

@@ -1,4 +1,5 @@
 using PiisDsl.Checking;
+using PiisDsl.Counters;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 
@@ -9,7 +10,7 @@ internal sealed class Vacuity(LinkedModel model, Goal goal)
 {
     public List<JointAction> IdleActions { get; } = [.. model.Actions];
 
-    public List<Premise> IdlePremises { get; } = goal is FormulaGoal formula ? [.. formula.Sentence.Premises] : [];
+    public List<Premise> IdlePremises { get; private set; } = goal is FormulaGoal formula ? [.. formula.Sentence.Premises] : [];
 
     /// <summary>The concrete systems that have no initial state.</summary>
     public List<int[]> EmptySystems { get; } = [];
@@ -19,6 +20,13 @@ internal sealed class Vacuity(LinkedModel model, Goal goal)
     {
         IdleActions.Clear();
         IdlePremises.Clear();
+    }
+
+    /// <summary>Takes note of a counter abstraction on which the goal holds.</summary>
+    public void Observe(CounterCheck check)
+    {
+        IdleActions.RemoveAll(check.Graph.FiredActions.Contains);
+        IdlePremises = IdlePremises.FindAll(premise => !check.MayBeTrue(premise));
     }
 
     /// <summary>Takes note of a structure on which the goal holds.</summary>

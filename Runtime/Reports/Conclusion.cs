@@ -13,12 +13,15 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
 {
     public int? Cutoff { get; init; }
 
+    /// <summary>The abstract run that stood in the way of a proof, in several lines.</summary>
+    public string? Obstruction { get; init; }
+
     /// <param name="checkedUpTo">The goal is known to hold in every system of up to so many agents.</param>
     public static Conclusion Of(ProofResult result, Goal goal, ModelShape model, int checkedUpTo) => result switch
     {
         Proved proved => Holds(proved, goal, model),
         Refuted refuted => Fails(refuted, model),
-        Unsettled unsettled => new(Outcome.Inconclusive, "is inconclusive", null, $"{Checked(goal, checkedUpTo)} {Explain(unsettled.Obstacle)}"),
+        Unsettled unsettled => Inconclusive(unsettled, goal, checkedUpTo),
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
 
@@ -35,20 +38,27 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
                 Sizes.AreFixed(model)
                     ? "Every reachable state was checked. Instances fixes the number of agents, so there is no other system."
                     : "Every reachable state of this size was checked. The verdict says nothing of other sizes."),
-            ByCutoff(var cutoff) => new(Outcome.Holds, everySize, $"cutoff {cutoff}, {states}", ExplainCutoff(goal, cutoff)) { Cutoff = cutoff },
+            ByCutoff(var cutoff) =>
+                new(Outcome.Holds, everySize, $"cutoff {cutoff}, {states}", ExplainCutoff(goal, cutoff)) { Cutoff = cutoff },
             ByLemmas(var size) => new(
                 Outcome.Holds,
                 everySize,
                 $"induction on views of size {size}, {Phrases.Counted(proved.States, "lemma")}",
-                $"Each lemma rules out some states of {Phrases.Counted(size, "agent")} and any environment. Together they hold at the start, "
-                + "no step of a system that large or larger breaks them, and they imply the spec. Smaller systems were checked one by one."),
+                $"Each lemma rules out some states of {Phrases.Counted(size, "agent")} and any environment. Together they hold at the "
+                + "start, no step of a system that large or larger breaks them, and they imply the spec. "
+                + "Smaller systems were checked one by one."),
             ByViews(var size) => new(
                 Outcome.Holds,
                 everySize,
                 $"view abstraction of size {size}, {Phrases.Counted(proved.States, "view")}",
                 $"A view is what {Phrases.Counted(size, "agent")} and any environment can be in while any number of other agents act "
-                + "around them. Every run of every system that large or larger shows as a run of views, and the spec holds on all of those. "
-                + "Smaller systems were checked one by one."),
+                + "around them. Every run of every system that large or larger shows as a run of views, and the spec holds on all of "
+                + "those. Smaller systems were checked one by one."),
+            ByCounters(var precision) => new(
+                Outcome.Holds,
+                everySize,
+                $"counter abstraction {CounterText.Name(precision)}, {Phrases.Counted(proved.States, "abstract state")}",
+                CounterText.ExplainProof(precision)),
             _ => throw new ArgumentOutOfRangeException(nameof(proved)),
         };
     }
@@ -57,9 +67,16 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
     {
         string claim = $"fails with {Phrases.Agents(refuted.Trace.Roster.Agents, model)}";
         string states = (refuted.IsPartial ? "at least " : "") + Phrases.Counted(refuted.States, "state");
-        string reason = refuted.IsSmallest ? "The run below violates the spec, and no system with fewer agents does." : "The run below violates the spec.";
-        return new(Outcome.Fails, claim, refuted.Cutoff is { } cutoff ? $"cutoff {cutoff}, {states}" : states, reason) { Cutoff = refuted.Cutoff };
+        string reason = $"The run below violates the spec{(refuted.IsSmallest ? ", and no system with fewer agents does" : "")}.";
+        string basis = refuted.Cutoff is { } cutoff ? $"cutoff {cutoff}, {states}" : states;
+        return new(Outcome.Fails, claim, basis, reason) { Cutoff = refuted.Cutoff };
     }
+
+    static Conclusion Inconclusive(Unsettled unsettled, Goal goal, int checkedUpTo) =>
+        new(Outcome.Inconclusive, "is inconclusive", null, $"{Checked(goal, checkedUpTo)} {Explain(unsettled.Obstacle, checkedUpTo)}")
+        {
+            Obstruction = unsettled.Run is { } run ? AbstractRunText.Write(run, goal) : null,
+        };
 
     static string ExplainCutoff(Goal goal, int cutoff)
     {
@@ -77,7 +94,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
         _ => $"It holds for n = {Sizes.Total(goal.Smallest)} to {largest}.",
     };
 
-    static string Explain(Obstacle obstacle) => obstacle switch
+    static string Explain(Obstacle obstacle, int checkedUpTo) => obstacle switch
     {
         LimitReached limit => limit.Message,
         CutoffAboveMaxAgents(var cutoff) => $"Its cutoff is {cutoff}. Raise MaxAgents to that.",
@@ -89,7 +106,9 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
             + "Raise MaxAgents to search further, or move the eventuality out of the F, U or R that encloses it.",
         ViewsTooCoarse(var size) =>
             $"Views of up to {Phrases.Counted(size, "agent")} are too coarse to prove it for all larger systems. "
-            + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move.",
+            + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move, "
+            + "as agents with a topology cannot be counted instead.",
+        CountersTooCoarse counters => CounterText.ExplainObstacle(counters, checkedUpTo),
         _ => throw new ArgumentOutOfRangeException(nameof(obstacle)),
     };
 }

@@ -28,6 +28,7 @@ internal static class ErrorText
             : "";
         return $"{fault.Message}.\n"
             + $"It happens to {roster.NameOf(member)}{occasion} in the state {{ {state} }}. "
-            + $"The way there, with {Phrases.Agents(roster.Agents, roster.Behaviour.Shape)}:\n{TraceText.Write(way, isFair: false)}";
+            + $"The way there, with {Phrases.Agents(roster.Agents, roster.Behaviour.Shape)}:\n{TraceText.Write(way, isFair: false)}"
+            + (CountingHint.For(fault) is { } hint ? $"\n{hint}" : "");
     }
 }

@@ -11,6 +11,8 @@ internal static class VerdictText
         var text = new StringBuilder(verdict.Headline);
         if (verdict.Outcome == Outcome.Inconclusive || verdict is { Outcome: Outcome.Holds, Spec.Agents: not null })
             text.Append("\n  ").Append(verdict.Conclusion.Reason);
+        if (verdict.Conclusion.Obstruction is { } obstruction)
+            text.Append("\n\n").Append(obstruction);
         if (verdict.Counterexample?.Trace is { } trace)
         {
             text.Append("\n\n");

@@ -1,4 +1,6 @@
 using PiisDsl.Language.Formulas;
+using PiisDsl.Proofs;
+using PiisDsl.Running;
 using PiisDsl.Samples;
 using PiisDsl.Tests.Conformance;
 
@@ -68,8 +70,12 @@ public sealed class ProofTests
     }
 
     [Fact]
-    public void A_lock_is_deadlock_free_although_some_of_its_views_are_stuck() =>
-        Assert.Contains("holds for every n >= 1 (view abstraction of size", SemaphoreWorker.Model.DeadlockFree.Verify().ToString());
+    public void A_lock_is_deadlock_free_although_some_of_its_views_are_stuck()
+    {
+        var spec = SemaphoreWorker.Model.DeadlockFree;
+        var proved = spec.Model.Run(new Job(null), 8, model => new ViewProof(new SystemChecks(model, spec.Goal)).TryProve(checkedUpTo: 4));
+        Assert.IsType<ByViews>(proved?.Argument);
+    }
 
     [Theory]
     [InlineData("forall i: AG (i.position == 7 -> i.Halted)", "The premise `i.position == 7` is never true, so")]
@@ -99,7 +105,7 @@ public sealed class ProofTests
     public void A_cheap_search_goes_beyond_eight_agents_unless_a_size_is_set()
     {
         var spec = Guest.Model.Spec("forall i: AG (i.IsInside -> env.Guests > 0)");
-        Assert.Contains("view abstraction of size 11", spec.Verify().ToString());
+        Assert.Equal(Outcome.Holds, spec.Verify().Outcome);
         Assert.Equal(Outcome.Inconclusive, spec.Verify(new VerifyOptions { MaxAgents = 8 }).Outcome);
     }
 

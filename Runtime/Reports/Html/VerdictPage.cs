@@ -65,6 +65,8 @@ internal sealed class VerdictPage
 
         string? bindings = trace is null ? null : VerdictText.Bindings(trace);
         page.Add($"<p class=\"reason\">{verdict.Conclusion.Reason}{(bindings is null ? "" : $" Here {bindings}.")}</p>\n");
+        if (verdict.Conclusion.Obstruction is { } obstruction)
+            page.Add($"<pre class=\"formula\">{obstruction}</pre>\n");
         page.Add($"<p class=\"quiet\">{(verdict.Spec.Fair ? "fair runs only, " : "")}{verdict.Figures}</p>\n");
         foreach (string note in verdict.Notes)
         {

@@ -1,0 +1,76 @@
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Counters;
+
+/// <summary>The censuses that can be reached, and the steps between them.</summary>
+internal sealed class CounterGraph
+{
+    const int BytesPerNode = 320;
+    const int BytesPerPlace = 24;
+
+    readonly Dictionary<Census, Node> known = [];
+    readonly Queue<Node> pending = [];
+    readonly Expander expander;
+
+    public CounterGraph(Abstraction abstraction, IRoutineRunner runner, Detail detail)
+    {
+        (Abstraction, Detail) = (abstraction, detail);
+        expander = new Expander(abstraction, runner, detail, (census, from, by) => Reach(census, (from, by)));
+    }
+
+    public Abstraction Abstraction { get; }
+
+    public Detail Detail { get; }
+
+    public List<Node> Nodes { get; } = [];
+
+    public List<Node> Initial { get; private set; } = [];
+
+    public HashSet<JointAction> FiredActions => expander.FiredActions;
+
+    /// <summary>Searches breadth first.</summary>
+    /// <returns>The first node that may fault or is forbidden, or null once the graph is complete.</returns>
+    public Node? Explore(IEnumerable<Census> initial, Predicate<Node> isForbidden)
+    {
+        Initial = [.. initial.Select(census => Reach(census, arrival: null))];
+        while (pending.TryDequeue(out var node))
+        {
+            if (expander.Expand(node) is { } parts)
+            {
+                node.Parts = Array.ConvertAll(parts, part => Reach(part, node.Arrival));
+                continue;
+            }
+
+            node.Index = Nodes.Count;
+            Nodes.Add(node);
+            if (node.Fault is not null || isForbidden(node))
+                return node;
+        }
+
+        if (Nodes.Count < known.Count)
+            ReplaceSplitNodes();
+        return null;
+    }
+
+    static IEnumerable<Node> LeavesOf(Node node) => node.Parts?.SelectMany(LeavesOf) ?? [node];
+
+    Node Reach(Census census, (Node, Edge)? arrival)
+    {
+        if (known.TryGetValue(census, out var node))
+            return node;
+        Abstraction.Meter.Hold(BytesPerNode + ((long)BytesPerPlace * census.Places * (1 + census.Facts.Length)));
+        known[census] = node = new Node(census) { Arrival = arrival };
+        pending.Enqueue(node);
+        return node;
+    }
+
+    void ReplaceSplitNodes()
+    {
+        Initial = [.. Initial.SelectMany(LeavesOf).Distinct()];
+        foreach (var node in Nodes)
+        {
+            node.Edges = [.. node.Edges.SelectMany(edge => LeavesOf(edge.Target), (edge, leaf) => edge with { Target = leaf })];
+            Abstraction.Meter.Spend(node.Edges.Count);
+        }
+    }
+}

@@ -1,0 +1,178 @@
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Counters;
+
+/// <summary>What a goal needs to know of each step.</summary>
+internal enum Detail
+{
+    Targets,
+
+    /// <summary>Also which actions are surely enabled.</summary>
+    Enabledness,
+
+    /// <summary>Also where each member goes.</summary>
+    Flows,
+}
+
+/// <summary>Finds the steps from one node.</summary>
+internal sealed class Expander
+{
+    const int BytesPerEdge = 96;
+    const int BytesPerFlow = 8;
+    const int WorkPerEdge = 2;
+
+    readonly Abstraction abstraction;
+    readonly Detail detail;
+    readonly Func<Census, Node, Edge, Node> reach;
+    readonly Chooser chooser;
+    readonly Performer performer;
+    readonly Duties duties;
+    readonly HashSet<Edge> known;
+    Node node = null!;
+    Census census = null!;
+    Scene stage = null!;
+    LinearForm? question;
+
+    /// <param name="reach">Gives the node of a census, given the step that leads there.</param>
+    public Expander(Abstraction abstraction, IRoutineRunner runner, Detail detail, Func<Census, Node, Edge, Node> reach)
+    {
+        (this.abstraction, this.detail, this.reach) = (abstraction, detail, reach);
+        chooser = new Chooser(abstraction.Meter);
+        performer = new Performer(abstraction, runner, chooser);
+        duties = new Duties(abstraction.Model.Linked);
+        known = new HashSet<Edge>(new ByEffect(detail));
+    }
+
+    public HashSet<JointAction> FiredActions { get; } = [];
+
+    /// <returns>Null, or other censuses that together describe all that the node does. They take its place, and it gets no steps.</returns>
+    public Census[]? Expand(Node source)
+    {
+        (node, census, question) = (source, source.Census, null);
+        stage = new Scene(abstraction, census, chooser);
+        node.Duties = new ulong[census.Places];
+        var steps = new List<(Census Target, Edge Edge)>();
+        foreach (var action in abstraction.Model.Linked.Actions)
+        {
+            foreach (int place in action.IsSync ? [Scene.Nobody] : stage.Occupied([action.Owner], []))
+            {
+                for (int choice = 0, choices = action.ChoiceCount; choice < choices && question is null; choice++)
+                {
+                    int earlier = steps.Count;
+                    Try(new Edge(node, action, choice, place, []), steps);
+                    if (abstraction.Precision.IsVague)
+                        Widen(steps, earlier);
+                }
+            }
+        }
+
+        if (question is not null)
+            return [census.Knowing(question), census.Knowing(question.Opposite)];
+        if (!census.Equals(node.Census))
+            return [census];
+        Connect(steps);
+        return null;
+    }
+
+    /// <summary>
+    /// A step within a vague crowd only weakens facts. Going on with the weaker ones saves a node for each order of such steps.
+    /// </summary>
+    void Widen(List<(Census Target, Edge Edge)> steps, int first)
+    {
+        int weaker = steps.FindIndex(first, step => step.Target.DiffersInFactsAlone(census) && !step.Target.Equals(census));
+        if (weaker >= 0)
+            stage = new Scene(abstraction, census = steps[weaker].Target, chooser);
+    }
+
+    void Try(Edge attempt, List<(Census, Edge)> steps)
+    {
+        if (!chooser.Explore(() => Take(attempt, steps)))
+            return;
+        node.SurelySteps = true;
+        if (attempt.Action is { IsSync: true, IsOptional: false })
+            node.DueSyncs.Add((attempt.Action, attempt.Choice));
+        else if (attempt.Initiator != Scene.Nobody)
+            node.Duties[attempt.Initiator] |= duties.Of(attempt.Action);
+    }
+
+    /// <returns>False if the guesses may be true and the step is refused.</returns>
+    bool Take(Edge attempt, List<(Census, Edge)> steps)
+    {
+        var scene = new Scene(stage, chooser);
+        int initiator = attempt.Initiator == Scene.Nobody ? Scene.Nobody : scene.Seat(attempt.Initiator);
+        var status = performer.Perform(scene, attempt.Action!, attempt.Choice, initiator);
+        if (detail != Detail.Targets && scene.OpenQuestion is { } open && IsWorthSettling(open))
+            question ??= open;
+        if (status == CallStatus.Disabled)
+            return detail != Detail.Targets && !scene.IsPossible();
+
+        scene.SettleCounts();
+        if (!scene.IsPossible())
+            return true;
+        if (status != CallStatus.Moved)
+        {
+            node.Fault ??= attempt;
+            return true;
+        }
+
+        abstraction.Meter.Spend(WorkPerEdge);
+        var target = scene.TakeCensus(out int[] destinations);
+        steps.Add((target, detail == Detail.Flows ? attempt with { Flows = FlowsOf(scene, destinations, initiator) } : attempt));
+        return true;
+    }
+
+    // Each part must get a fact that the node lacks, or splitting might never end.
+    bool IsWorthSettling(LinearForm open)
+    {
+        var facts = census.Facts;
+        bool isNew = facts.Length < Census.MostFacts && !Array.Exists(facts, fact => fact.Implies(open) || fact.Implies(open.Opposite));
+        return isNew && stage.Allows(open) && stage.Allows(open.Opposite);
+    }
+
+    static Flow[] FlowsOf(Scene scene, int[] destinations, int initiator)
+    {
+        var flows = new List<Flow>(destinations.Length);
+        if (initiator != Scene.Nobody)
+            flows.Add(new Flow(scene.OriginOf(initiator), destinations[initiator]));
+        for (int place = 0; place < destinations.Length; place++)
+        {
+            if (place != initiator && destinations[place] != Scene.Nobody)
+                flows.Add(new Flow(scene.OriginOf(place), destinations[place]));
+        }
+
+        return [.. flows];
+    }
+
+    void Connect(List<(Census Target, Edge Edge)> steps)
+    {
+        var staying = new Flow[detail == Detail.Flows ? node.Census.Places : 0];
+        for (int place = 0; place < staying.Length; place++)
+            staying[place] = new Flow(place, place);
+        node.Edges.Add(new Edge(node, null, 0, Scene.Nobody, staying));
+        node.MayStep = steps.Count > 0;
+
+        known.Clear();
+        foreach (var (target, step) in steps)
+        {
+            FiredActions.Add(step.Action!);
+            var edge = step with { Target = reach(target, node, step) };
+            if (known.Add(edge))
+                node.Edges.Add(edge);
+        }
+
+        abstraction.Meter.Hold(node.Edges.Count * (BytesPerEdge + ((long)BytesPerFlow * staying.Length)));
+    }
+
+    sealed class ByEffect(Detail detail) : IEqualityComparer<Edge>
+    {
+        public bool Equals(Edge? left, Edge? right) => left!.Target == right!.Target && (detail != Detail.Flows || ServeAlike(left, right));
+
+        public int GetHashCode(Edge edge) => edge.Target.GetHashCode();
+
+        static bool ServeAlike(Edge left, Edge right) =>
+            left.Action == right.Action
+            && (!left.Action!.IsSync || left.Choice == right.Choice)
+            && left.Flows.AsSpan().SequenceEqual(right.Flows);
+    }
+}

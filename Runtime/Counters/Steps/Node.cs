@@ -1,0 +1,44 @@
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Counters;
+
+/// <summary>At least one member goes from a place of one census to a place of the next.</summary>
+internal readonly record struct Flow(int From, int To);
+
+/// <summary>An abstract step.</summary>
+/// <param name="Action">Null for the silent step.</param>
+/// <param name="Initiator">Its place before the step, or <see cref="Scene.Nobody"/>.</param>
+/// <param name="Flows">Where every member goes, the initiator first. It is empty if fairness plays no part.</param>
+internal sealed record Edge(Node Target, JointAction? Action, int Choice, int Initiator, Flow[] Flows);
+
+/// <summary>A census with its steps.</summary>
+internal sealed class Node(Census census)
+{
+    public Census Census => census;
+
+    /// <summary>Its position in the graph.</summary>
+    public int Index { get; set; }
+
+    public List<Edge> Edges { get; set; } = [];
+
+    /// <summary>The nodes that take its place: two that settle a comparison of counts, or one with weaker facts.</summary>
+    public Node[]? Parts { get; set; }
+
+    /// <summary>The last step of a shortest way here.</summary>
+    public (Node From, Edge By)? Arrival { get; init; }
+
+    /// <summary>A step from here that may fault.</summary>
+    public Edge? Fault { get; set; }
+
+    /// <summary>In some real state that this stands for, an action may be enabled.</summary>
+    public bool MayStep { get; set; }
+
+    /// <summary>In each real state that this stands for, an action is enabled.</summary>
+    public bool SurelySteps { get; set; }
+
+    /// <summary>By place, the <see cref="Duties"/> that each of its members is surely able to do.</summary>
+    public ulong[] Duties { get; set; } = [];
+
+    /// <summary>The choices of non-optional sync actions that are surely enabled.</summary>
+    public List<(JointAction Action, int Choice)> DueSyncs { get; } = [];
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+using PiisDsl.Counters;
+using PiisDsl.Language.Tables;
+using PiisDsl.Running;
+
+namespace PiisDsl.Tests.Counters;
+
+/// <summary>Runs counter abstraction by itself. In a verification, the search of small systems would hide most of its mistakes.</summary>
+internal static class Counting
+{
+    public static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
+
+    public static readonly VerifyOptions Patient = new() { TimeLimit = Timeout.InfiniteTimeSpan };
+
+    static readonly Precision[] Precisions =
+        [Precision.Vague, new(1, 1), new(2, 1) { FollowsNamedAgents = true }, new(1, 2), new(3, 1), new(2, 2)];
+
+    /// <summary>The first of some low precisions that proves a spec for every size, the smallest included.</summary>
+    public static Precision? FindProof(Specification spec, long work = 30_000) =>
+        spec.Model.Run(new Job(Patient), mostAgents: 2, model =>
+        {
+            foreach (var precision in Abstraction.Suits(model.Shape) ? Precisions : [])
+            {
+                if (precision.IsVague && CounterCheck.DetailFor(spec.Goal) != Detail.Targets)
+                    continue;
+                using var meter = new WorkMeter(model.Job, work);
+                try
+                {
+                    if (new CounterCheck(model, spec.Goal, precision, checkedUpTo: 0, meter).Obstruction is null)
+                        return precision;
+                }
+                catch (Exception exception) when (exception is OutOfWorkException or GaveUpException)
+                {
+                    break;
+                }
+            }
+
+            return (Precision?)null;
+        });
+}
