@@ -16,6 +16,7 @@ public class CounterProofTests(ITestOutputHelper output)
     [InlineData(typeof(Courtier), new[] { 2 })]
     [InlineData(typeof(Sleeper), new[] { 3 })]
     [InlineData(typeof(Juror), new[] { 2, 2 })]
+    [InlineData(typeof(Drifter), new[] { 3 })]
     [InlineData(typeof(Turncoat), new[] { 3 })]
     [InlineData(typeof(RoundedQuorum), new[] { 4 })]
     public void Counting_proves_no_trap(Type type, int[] failures)

@@ -136,6 +136,29 @@ public partial class Juror
         && 2 * (1 + others.Count(other => other.vote == vote)) > 1 + others.Count() && (latch.Taken = true);
 }
 
+/// <summary>A voter that joins the opposition takes its weight along, and leaves the majority behind.</summary>
+[Template]
+[Spec("NeverOverturned", "AG !env.IsOverturned", Expect = Outcome.Fails)]
+public partial class Drifter
+{
+    public bool IsAgainst;
+
+    [Async] void Drift(Motions motions) => IsAgainst = true;
+}
+
+[Environment]
+public partial class Motions
+{
+    public bool IsCarried, IsOverturned;
+
+    [Async]
+    bool Carry(Others<Drifter> all) =>
+        all.Any(each => each.IsAgainst) && 2 * all.Count(each => !each.IsAgainst) > all.Count() && (IsCarried = true);
+
+    [Async]
+    bool Overturn(Others<Drifter> all) => IsCarried && 2 * all.Count(each => each.IsAgainst) > all.Count() && (IsOverturned = true);
+}
+
 [Environment]
 public partial class Turnstile
 {

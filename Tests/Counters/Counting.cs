@@ -1,6 +1,7 @@
 using System.Globalization;
 using PiisDsl.Counters;
 using PiisDsl.Language.Tables;
+using PiisDsl.Reports;
 using PiisDsl.Running;
 
 namespace PiisDsl.Tests.Counters;
@@ -26,8 +27,9 @@ internal static class Counting
                 using var meter = new WorkMeter(model.Job, work);
                 try
                 {
-                    if (new CounterCheck(model, spec.Goal, precision, checkedUpTo: 0, meter).Obstruction is null)
+                    if (new CounterCheck(model, spec.Goal, precision, checkedUpTo: 0, meter).Obstruction is not { } run)
                         return precision;
+                    Assert.Contains("\n  start  ", AbstractRunText.Write(run, spec.Goal));
                 }
                 catch (Exception exception) when (exception is OutOfWorkException or GaveUpException)
                 {
