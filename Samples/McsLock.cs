@@ -86,7 +86,7 @@ public partial class McsLock
     }
 }
 
-/// <summary>The bug: two writes are reordered, so the predecessor can clear the flag before it is set, and the thread spins forever.</summary>
+/// <summary>The bug: two writes are reordered, so the flag can be cleared before it is set, and the thread spins forever.</summary>
 [Template]
 [Spec("NeverStarves", "forall i: AG (i.Stage == Swapped -> AF i.Stage == Inside)", Fair = true, Expect = Outcome.Fails)]
 public partial class ReorderedMcsLock : McsLock

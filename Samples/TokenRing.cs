@@ -26,7 +26,7 @@ public partial class TokenRing
     }
 }
 
-/// <summary>The bug: the first station takes the token for lost if it cannot see it next door. That is right in rings of up to three.</summary>
+/// <summary>The bug: the first station takes the token for lost if it cannot see it next door. That works for up to three.</summary>
 [Template]
 [Spec("OneToken", "forall i, j: AG !(i.HasToken && j.HasToken)", Expect = Outcome.Fails)]
 public partial class ShortSightedTokenRing : TokenRing

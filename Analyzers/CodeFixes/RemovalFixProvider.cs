@@ -9,7 +9,7 @@ using PiisDsl.Analyzers;
 
 namespace PiisDsl.CodeFixes;
 
-/// <summary>Removes a <c>[Hidden]</c> or <c>[Visible]</c> that has no effect, or an option of <c>[Template]</c> that cannot be used.</summary>
+/// <summary>Removes a <c>[Hidden]</c> or <c>[Visible]</c> that has no effect, or an unusable option of <c>[Template]</c>.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 internal sealed class RemovalFixProvider : CodeFixProvider
 {

@@ -143,5 +143,7 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
     }
 
     string Unused(string name) =>
-        accessors.Exists(accessor => accessor.Name == name) || factories.Exists(factory => factory.Name == name) ? Unused($"{name}_") : name;
+        accessors.Exists(accessor => accessor.Name == name) || factories.Exists(factory => factory.Name == name)
+            ? Unused($"{name}_")
+            : name;
 }

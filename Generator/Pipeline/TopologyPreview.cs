@@ -20,7 +20,8 @@ internal static class TopologyPreview
     }
 
     static bool StatesTopology(AttributeSyntax attribute) =>
-        attribute.ArgumentList?.Arguments.Any(argument => argument.NameEquals?.Name.Identifier.ValueText == TemplateOptions.Topology) == true;
+        attribute.ArgumentList is { Arguments: var arguments }
+        && arguments.Any(argument => argument.NameEquals?.Name.Identifier.ValueText == TemplateOptions.Topology);
 
     static Compilation AddMembers(Compilation compilation, CancellationToken cancellation)
     {

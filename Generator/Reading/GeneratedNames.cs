@@ -13,7 +13,8 @@ internal static class GeneratedNames
 
     public static string[] For(INamedTypeSymbol type) => type.Role() switch
     {
-        TypeRole.Template when TemplateOptions.TopologyRoot(type) is not null => [Model, Specs, Definition, Machine, .. TopologyMembers.Names],
+        TypeRole.Template when TemplateOptions.TopologyRoot(type) is not null =>
+            [Model, Specs, Definition, Machine, .. TopologyMembers.Names],
         TypeRole.Template => [Model, Specs, Definition, Machine],
         TypeRole.Composition => [Model, Specs, Definition],
         TypeRole.Environment => [Machine],

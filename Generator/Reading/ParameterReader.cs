@@ -104,7 +104,7 @@ internal static class ParameterReader
         return routine switch
         {
             { Kind: RoutineKind.Sync } =>
-                (BadParameter, $"All agents run a sync action at once, so it cannot reach others; remove '{parameter.Name}', or use [Async]"),
+                (BadParameter, $"A sync action runs in all agents, so it cannot reach others; remove '{parameter.Name}', or use [Async]"),
             { IsHandler: true } =>
                 (BadParameter, $"A handler changes its own agent alone; remove '{parameter.Name}', or let the action make the change"),
             { Kind: RoutineKind.Initial } when !context.Type.IsEnvironment() =>

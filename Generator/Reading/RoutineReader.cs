@@ -21,7 +21,7 @@ internal static class RoutineReader
         var initial = routines.FindAll(routine => routine.Shape.Kind == RoutineKind.Initial).ConvertAll(routine => routine.Method);
         foreach (var second in initial.Skip(1))
         {
-            string mend = second.ContainingType.IsSameAs(initial[0].ContainingType) ? "merge the two" : "make that virtual, and override it";
+            string mend = second.ContainingType.IsSameAs(initial[0].ContainingType) ? "merge the two" : "override it instead";
             context.Report(BadInitial, second, $"'{context.Type.Name}' already has the [Initial] method '{initial[0].Name}'; {mend}");
         }
 
@@ -80,7 +80,7 @@ internal static class RoutineReader
                 IsStrong = attribute.Named("Strong") is true,
             };
             if (shape is { IsOptional: true, IsStrong: true })
-                context.Report(BadAction, method, $"Fairness cannot both force '{method.Name}' and leave it alone; keep Strong or Optional");
+                context.Report(BadAction, method, $"Fairness cannot both force and exempt '{method.Name}'; keep Strong or Optional");
             var routine = new RoutineReading(shape, method, GuardReader.Read(method, attribute, scope, context), attribute);
             if (shape.IsHandler)
                 routine = HandlerReader.WithTarget(routine, scope, context);

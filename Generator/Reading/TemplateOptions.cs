@@ -4,7 +4,7 @@ using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;
 
-/// <summary>Reads <c>Topology</c> and <c>Instances</c>. A template that does not state one has that of the template it derives from.</summary>
+/// <summary>Reads <c>Topology</c> and <c>Instances</c>. A template that does not state one has that of its base.</summary>
 internal static class TemplateOptions
 {
     public const string Topology = "Topology";

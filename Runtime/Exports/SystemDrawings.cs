@@ -56,7 +56,8 @@ internal sealed class SystemDrawings
         {
             var routine = turn.Declaration(population);
             Member[] parameters = [.. routine.Choices, .. routine.Agents];
-            var arguments = parameters.Zip(turn.Arguments, (parameter, value) => $"{parameter.Name}: {Format(turn.Member, parameter, value)}");
+            var arguments = parameters.Zip(turn.Arguments, (parameter, value) =>
+                $"{parameter.Name}: {Format(turn.Member, parameter, value)}");
             AddStep(turn.Member, routine, parameters.Length == 0 ? routine.Name : $"{routine.Name}({string.Join(", ", arguments)})");
         }
 

@@ -16,7 +16,10 @@ public class StateFixTests
     [InlineData("[«Visible», Between(0, 1)] byte n;", "[Between(0, 1)] byte n;")]
     [InlineData("[Between(0, 1), «Visible»] byte n;", "[Between(0, 1)] byte n;")]
     public Task An_idle_attribute_is_removed(string member, string mended) => CheckFix(
-        $"[Template] partial class T {{ {member} }}", "PIIS050 in any case", "Remove [Visible]", $"[Template] partial class T {{ {mended} }}");
+        $"[Template] partial class T {{ {member} }}",
+        "PIIS050 in any case",
+        "Remove [Visible]",
+        $"[Template] partial class T {{ {mended} }}");
 
     [Fact]
     public Task A_second_topology_is_removed() => CheckFix(

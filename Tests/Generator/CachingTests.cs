@@ -80,7 +80,10 @@ public class CachingTests
     public void A_class_is_a_reference_only_while_a_template_derives_from_it()
     {
         var first = new GeneratorRun(
-            "[Template] partial class Lamp { Base? peer; }", "class Base;", "class Middle : Base;", "[Template] partial class Heir : Middle;");
+            "[Template] partial class Lamp { Base? peer; }",
+            "class Base;",
+            "class Middle : Base;",
+            "[Template] partial class Heir : Middle;");
         Regenerates(first, Edit(first.Input, "Heir : Middle", "Heir"), "Lamp.g.cs");
     }
 

@@ -78,7 +78,8 @@ public class CompoundStateTests
         string[] expected =
         [
             "last.HasValue = true", "last.Kind = Tell", "last.Size = 3", "last.IsLarge = true", "Inbox.Count = 1",
-            "secret.key = false", "secret.Lock = null", "secret.Code = 0", "secret.IsOpen = false", "Summary.Some = true", "Summary.Who = 0",
+            "secret.key = false", "secret.Lock = null", "secret.Code = 0", "secret.IsOpen = false",
+            "Summary.Some = true", "Summary.Who = 0",
         ];
         Assert.Equal(expected, values);
         Assert.Equal(("Room", 2), shape.Constants.Select(constant => (constant.Name, constant.Value)).Single());
@@ -116,7 +117,8 @@ public class CompoundStateTests
                 Letter? got;
                 Item? from;
                 byte rest;
-                [Async] void Go(Item? sender, Others<Item> others, Letter letter) => (got, from, rest) = (letter, sender, (byte)others.Count());
+                [Async] void Go(Item? sender, Others<Item> others, Letter letter) =>
+                    (got, from, rest) = (letter, sender, (byte)others.Count());
             }
             """));
         machine.Run(0, null, [5, 2, 1]);

@@ -60,7 +60,7 @@ public partial class ModelProblemTests
     [InlineData("BadReference", "A struct has no identity", "[Template] partial struct Lamp { [Async] void Go(Lamp? «other») { } }")]
     [InlineData("BadReference", "has no agents", $"{T} {{ [Async] void Go(Others<string> «others») {{ }} }}")]
     [InlineData("BadReference", "generic", $"class Base<V>; {T} : Base<int> {{ Base<int>? «next»; }}")]
-    [InlineData("BadReference", "An environment derives", $"class Base; [Environment] partial class Gate : Base; {T} : Base {{ Base? «b»; }}")]
+    [InlineData("BadReference", "environment", $"class Base; [Environment] partial class Gate : Base; {T} : Base {{ Base? «b»; }}")]
     [InlineData("BadInitial", "merge the two", $"{T} {{ [Initial] void A() {{ }} [Initial] void «B»() {{ }} }}")]
     [InlineData("BadInitial", "override it", $"class Base {{ [Initial] void A() {{ }} }} {T} : Base {{ [Initial] void «B»() {{ }} }}")]
     [InlineData("BadInitial", "two methods", $"{T} {{ [Initial, Async] void «Go»() {{ }} }}")]

@@ -13,7 +13,8 @@ public class LinkedAgreementTests(ITestOutputHelper output)
 
     static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
-    public static TheoryData<int> Batches => [.. Enumerable.Range(0, Scale)];
+    /// <summary>The first two were picked for being quick. In some others, views of a ring take seconds.</summary>
+    public static TheoryData<int> Batches => [.. Enumerable.Range(4, 2 * Scale)];
 
     [Theory]
     [MemberData(nameof(Batches))]
@@ -37,14 +38,15 @@ public class LinkedAgreementTests(ITestOutputHelper output)
         trial.CompareStates();
 
         // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
-        var candidates = Enumerable.Range(0, CandidateQuestions).Select(_ => new RandomLinkedFormulas(each.Dice, each.Plan).Next()).ToList();
+        var candidates = Enumerable.Range(0, CandidateQuestions)
+            .Select(_ => new RandomLinkedFormulas(each.Dice, each.Plan).Next()).ToList();
         var failing = candidates.Where(question => trial.SmallestFailure(question) is not null)
             .OrderByDescending(question => trial.SmallestFailure(question) - trial.FewestAgents(question));
         var holding = candidates.Where(question => trial.SmallestFailure(question) is null);
         foreach (var question in failing.Take(3).Concat(holding.Take(2)).Append(Question.NoDeadlock))
         {
-            var outcome = trial.CompareVerdicts(question);
-            output.WriteLine($"{each.Namespace} ({trial.States} states, up to {trial.Reach} agents): {outcome?.ToString() ?? "Fault"} {trial.SmallestFailure(question)}");
+            string outcome = trial.CompareVerdicts(question)?.ToString() ?? "Fault";
+            output.WriteLine($"{each.Namespace}, {trial.States} states with up to {trial.Reach} agents: {outcome}");
         }
 
         output.WriteLine($"{each.Namespace}: {trial.LemmaProofs} proved by lemmas too");

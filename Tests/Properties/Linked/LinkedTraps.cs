@@ -183,7 +183,7 @@ public partial class Chain
     [Async] bool Measure() => parent?.parent?.parent is not null && (isDeep = true);
 }
 
-/// <summary>An agent that waits for a flag outside the view is not bound to move, and neither is one that an outsider can hold up.</summary>
+/// <summary>Fairness does not force an action that agents outside the view can disable.</summary>
 [Template]
 [Spec("Finishes", "forall i: AF i.done", Fair = true, Expect = Outcome.Fails)]
 [Spec("KnowsNoneBlocks", "forall i, j: AG (i.done -> K(i, !j.blocks))", Expect = Outcome.Fails)]

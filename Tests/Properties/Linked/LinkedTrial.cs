@@ -10,7 +10,7 @@ internal sealed class LinkedTrial
     const int MostAgents = 6;
     const int LargestView = 3;
 
-    /// <summary>It only keeps a long run going: a verdict that is inconclusive for lack of time is never held against the product.</summary>
+    /// <summary>It keeps a long run going. A verdict that is inconclusive for lack of time is not held against the product.</summary>
     static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
 
     readonly ObjectModel model;
@@ -45,7 +45,8 @@ internal sealed class LinkedTrial
         SystemsOf(question).FirstOrDefault(system => !system.CanFault && !Holds(question, system))?.Sizes.Sum();
 
     /// <summary>The size of the smallest system that a question speaks of.</summary>
-    public int FewestAgents(Question question) => Enumerable.Range(1, int.MaxValue).First(agents => model.Sizes(agents, question.Formula).Any());
+    public int FewestAgents(Question question) =>
+        Enumerable.Range(1, int.MaxValue).First(agents => model.Sizes(agents, question.Formula).Any());
 
     public void CompareStates()
     {
@@ -65,11 +66,12 @@ internal sealed class LinkedTrial
 
         int? failure = SmallestFailure(question);
         int? fault = SystemsOf(question).FirstOrDefault(system => system.CanFault)?.Sizes.Sum();
+        string known = $"{question} first fails with {failure} agents and faults with {fault}";
         int mostAgents = Math.Max(failure ?? LargestView, FewestAgents(question));
         try
         {
             var verdict = spec.Verify(new VerifyOptions { MaxAgents = mostAgents, TimeLimit = Patience });
-            Assert.True(IsRight(verdict, failure, fault), $"{question} first fails with {failure} and faults with {fault}, but: {verdict}");
+            Assert.True(IsRight(verdict, failure, fault), $"{known}, but: {verdict}");
             verdict.Counterexample?.Replay();
             if (ProvesByLemmas(question, mostAgents))
                 Assert.True(failure is null && fault is null && verdict.Outcome != Outcome.Fails, $"Lemmas prove {question}, but: {verdict}");
@@ -81,7 +83,7 @@ internal sealed class LinkedTrial
         {
             bool neverStarts = SystemsOf(question).All(system => system.Graph.Count == 0);
             bool mayFault = fault is null ? failure is null && Reach < mostAgents : !(failure < fault);
-            Assert.True(neverStarts || mayFault, $"{question} first fails with {failure} and faults with {fault}, but: {exception.Message}");
+            Assert.True(neverStarts || mayFault, $"{known}, but: {exception.Message}");
             return null;
         }
     }
@@ -134,8 +136,11 @@ internal sealed class LinkedTrial
     IEnumerable<ObjectSystem> SystemsOf(Question question) =>
         systems.Where(system => model.Sizes(system.Sizes.Sum(), question.Formula).Any(system.Sizes.SequenceEqual));
 
-    bool Holds(Question question, ObjectSystem system) =>
-        answers.TryGetValue((question, system), out bool known)
-            ? known
-            : answers[(question, system)] = question.Formula is { } formula ? system.Satisfies(formula, question.Fair) : system.IsDeadlockFree;
+    bool Holds(Question question, ObjectSystem system)
+    {
+        if (answers.TryGetValue((question, system), out bool known))
+            return known;
+        bool holds = question.Formula is { } formula ? system.Satisfies(formula, question.Fair) : system.IsDeadlockFree;
+        return answers[(question, system)] = holds;
+    }
 }

@@ -16,7 +16,8 @@ internal static class Members
 
     static readonly ConcurrentDictionary<Type, StoredField[]> Stored = new();
 
-    public static IEnumerable<Type> Hierarchy(Type? type) => type is null || type == typeof(object) ? [] : [type, .. Hierarchy(type.BaseType)];
+    public static IEnumerable<Type> Hierarchy(Type? type) =>
+        type is null || type == typeof(object) ? [] : [type, .. Hierarchy(type.BaseType)];
 
     /// <summary>The most derived come first.</summary>
     public static IEnumerable<MemberInfo> Of(Type type) => Hierarchy(type).SelectMany(level => level.GetMembers(Declared));

@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace PiisDsl.Tests.Reference.Objects;
 
-/// <summary>A template or composition as reflection sees it. It knows the attributes, and nothing of the generator or the runtime.</summary>
+/// <summary>A template or composition as reflection sees it. It uses nothing of the generator or the checker.</summary>
 internal sealed class ObjectModel
 {
     public ObjectModel(Type type)
@@ -25,7 +25,8 @@ internal sealed class ObjectModel
     {
         var variables = ClaimParser.Parse(formula ?? "true").Variables;
         int[] smallest = [.. Templates.Select(template => Math.Max(1, variables.Count(variable => template.IsNamed(variable.Template))))];
-        return Splits.Of(agents, smallest).Where(sizes => sizes.Zip(Templates).All(pair => (pair.Second.Instances ?? pair.First) == pair.First));
+        return Splits.Of(agents, smallest)
+            .Where(sizes => sizes.Zip(Templates).All(pair => (pair.Second.Instances ?? pair.First) == pair.First));
     }
 }
 
@@ -35,7 +36,8 @@ internal sealed class ObjectComponent
     public ObjectComponent(Type type)
     {
         Type = type;
-        var methods = Members.Of(type).OfType<MethodInfo>().Where(method => !method.IsStatic).DistinctBy(method => method.GetBaseDefinition());
+        var methods = Members.Of(type).OfType<MethodInfo>().Where(method => !method.IsStatic)
+            .DistinctBy(method => method.GetBaseDefinition());
         Methods = [.. methods.Where(method => method.GetCustomAttributes().Any(IsRoutine))];
         var options = Members.Hierarchy(type).Select(level => level.GetCustomAttribute<TemplateAttribute>()).OfType<TemplateAttribute>();
         Topology = options.Select(option => option.Topology).FirstOrDefault(topology => topology != Topology.None);

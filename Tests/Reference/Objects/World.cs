@@ -65,7 +65,8 @@ internal sealed class World
 
     static void Seat(object[] agents, Topology topology)
     {
-        object? At(int place) => topology == Topology.Ring ? agents[(place + agents.Length) % agents.Length] : agents.ElementAtOrDefault(place);
+        object? At(int place) =>
+            topology == Topology.Ring ? agents[(place + agents.Length) % agents.Length] : agents.ElementAtOrDefault(place);
 
         var field = (FieldInfo)Members.Named(agents[0].GetType(), Members.Position);
         for (int place = 0; place < agents.Length; place++)
