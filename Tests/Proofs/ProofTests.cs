@@ -95,8 +95,8 @@ public sealed class ProofTests
         Assert.StartsWith("The formula speaks of the initial state alone", NoteOn(Robot.Model, "forall i: !i.Halted"));
         Assert.StartsWith("The model has no actions", NoteOn(Statue.Model, "forall i: AG !i.Moved"));
         Assert.Equal(
-            "The handler 'Reader.LetWriterIn' names 'BeginWrite', which is not an async action of Reader, so it never runs.",
-            NoteOn(Reader.Model, "forall i: AG !env.Locked"));
+            "The handler 'Reader.Allow' names 'Begin', which is not an async action of Reader, so it never runs.",
+            NoteOn(Exports.HandlerComposition.Reader.Model, "forall i: AG (i.reads -> K(i, i.reads))"));
 
         static string NoteOn(Model model, string formula) => Assert.Single(model.Spec(formula).Verify().Notes);
     }

@@ -13,8 +13,8 @@ public class LinkedAgreementTests(ITestOutputHelper output)
 
     static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
-    /// <summary>The first two were picked for being quick. In some others, views of a ring take seconds.</summary>
-    public static TheoryData<int> Batches => [.. Enumerable.Range(4, 2 * Scale)];
+    /// <summary>The first was picked for being quick: others take up to a minute.</summary>
+    public static TheoryData<int> Batches => [.. Enumerable.Range(5, Scale)];
 
     [Theory]
     [MemberData(nameof(Batches))]
