@@ -7,12 +7,14 @@ namespace PiisDsl.Tests.Docs;
 /// <summary>Compiles and runs the manual's C#, and holds the output that it shows against the real one.</summary>
 public sealed class ManualTests
 {
+    const string Usings = "global using System.Collections.Generic; global using System.Threading.Tasks;";
+
     [Fact]
     public void The_readme_shows_what_its_example_gives_with_and_without_the_bug()
     {
         var (code, output) = (Blocks("README.md", "csharp").Single(), Blocks("README.md", "text"));
         AssertGives(code, output[0], passes: true);
-        AssertGives(code.Replace(" && !Working", ""), output[1], passes: false);
+        AssertGives(code.Replace("gate.Owner = this;", "await Step.Next();\n        gate.Owner = this;"), output[1], passes: false);
     }
 
     [Theory]
@@ -20,6 +22,16 @@ public sealed class ManualTests
     [InlineData(1, true)]
     public void The_tutorial_shows_what_each_version_gives(int version, bool passes) =>
         AssertGives(Blocks("docs/tutorial.md", "csharp")[version], Blocks("docs/tutorial.md", "text")[version], passes);
+
+    [Theory]
+    [InlineData("docs/modelling.md")]
+    [InlineData("docs/recipes.md")]
+    public void The_examples_of_a_page_compile_and_their_specs_come_out_as_expected(string page) =>
+        GeneratedCodeChecks.Works([Usings, .. Blocks(page, "csharp")]);
+
+    [Fact]
+    public void The_spec_in_the_page_on_async_methods_holds() =>
+        Assert.Null(Assert.Single(new GeneratorRun([Usings, .. Blocks("docs/methods.md", "csharp")]).RunTests().Values));
 
     [Fact]
     public void The_calls_in_the_page_on_running_work()
