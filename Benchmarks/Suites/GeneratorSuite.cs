@@ -16,19 +16,27 @@ internal static class GeneratorSuite
     const int Templates = 50;
     const int Edits = 21;
     const string Cold = "cold";
+    const string Edit = "edit";
+    const string NoneRegenerated = "0 files regenerated";
 
     public static void Run(Comparison comparison)
     {
         var cold = Child.Measure(nameof(GeneratorSuite), Cold);
         comparison.Ours($"Generator, {Templates} templates, cold", cold, $"{Templates} files with tables");
-        comparison.Ours("Generator, an unrelated edit", Child.Measure(nameof(GeneratorSuite), "edit"), "0 files regenerated");
+        comparison.Ours("Generator, an unrelated edit", Child.Measure(nameof(GeneratorSuite), Edit), NoneRegenerated);
+        if (Cubicle.TranslateSources(comparison)?.Single(file => file.EndsWith("C_flash.cs", StringComparison.Ordinal)) is not { } flash)
+            return;
+
+        var build = Measurement.Median(() => ColdBuild.Measure(comparison.Scratch, [.. Robots(Templates), File.ReadAllText(flash)]));
+        comparison.Ours($"Generator and analyzers in a build, {Templates} templates and FLASH", build, ColdBuild.Succeeded);
+        comparison.Ours("Generator, an unrelated edit beside FLASH", Child.Measure(nameof(GeneratorSuite), Edit, flash), NoneRegenerated);
     }
 
     public static Measurement RunInChild(string[] arguments)
     {
         WarmUpCompiler();
         var other = Unrelated(0);
-        var compilation = Compile(Templates).AddSyntaxTrees(other);
+        var compilation = Compile([.. Robots(Templates), .. arguments.Skip(1).Select(File.ReadAllText)]).AddSyntaxTrees(other);
 
         long start = Stopwatch.GetTimestamp();
         var driver = CSharpGeneratorDriver.Create(new ModelGenerator()).RunGenerators(compilation);
@@ -56,7 +64,7 @@ internal static class GeneratorSuite
 
     static void WarmUpCompiler()
     {
-        var compilation = Compile(1);
+        var compilation = Compile(Robots(1));
         compilation.Emit(Stream.Null);
         var model = compilation.GetSemanticModel(compilation.SyntaxTrees[0]);
         foreach (var node in model.SyntaxTree.GetRoot().DescendantNodes())
@@ -66,16 +74,15 @@ internal static class GeneratorSuite
     static SyntaxTree Unrelated(int version) =>
         CSharpSyntaxTree.ParseText($"class Unrelated {{ int Answer() => {version}; }}", path: "Unrelated.cs");
 
-    static CSharpCompilation Compile(int templates)
+    static IEnumerable<string> Robots(int count)
     {
         string robot = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Robot.txt"));
-        var trees = from index in Enumerable.Range(0, templates)
-                    let source = robot.Replace("class Robot", $"class Robot{index}", StringComparison.Ordinal)
-                    select CSharpSyntaxTree.ParseText(source, path: $"Robot{index}.cs");
-        return CSharpCompilation.Create(
-            "Robots",
-            trees,
-            [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Model).Assembly.Location)],
-            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
+        return Enumerable.Range(0, count).Select(index => robot.Replace("class Robot", $"class Robot{index}", StringComparison.Ordinal));
     }
+
+    static CSharpCompilation Compile(IEnumerable<string> sources) => CSharpCompilation.Create(
+        "Robots",
+        sources.Select((source, index) => CSharpSyntaxTree.ParseText(source, path: $"Model{index}.cs")),
+        [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Model).Assembly.Location)],
+        new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
 }

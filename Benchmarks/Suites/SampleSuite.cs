@@ -1,11 +1,10 @@
 using System.Diagnostics;
 using PiisDsl.Benchmarks.Harness;
-using PiisDsl.CompilerServices;
 using PiisDsl.Samples;
 
 namespace PiisDsl.Benchmarks.Suites;
 
-/// <summary>The slowest spec of each sample, for every size, in a warm process. Each run tabulates by the real methods.</summary>
+/// <summary>The slowest spec of each sample, for every size, in a warm process. Each run has a new model.</summary>
 internal static class SampleSuite
 {
     const int Runs = 7;
@@ -33,17 +32,9 @@ internal static class SampleSuite
         double Time(int index)
         {
             long start = Stopwatch.GetTimestamp();
-            var spec = WithoutTables(model.Definition).Specs[index];
+            var spec = new Model(model.Definition).Specs[index];
             areAsExpected &= spec.Verify().Outcome == spec.Expect;
             return Stopwatch.GetElapsedTime(start).TotalSeconds;
         }
-    }
-
-    static Model WithoutTables(ModelDefinition original)
-    {
-        var copy = new ModelDefinition(original.Name);
-        copy.Templates.AddRange(original.Templates);
-        copy.Specs.AddRange(original.Specs);
-        return (original.SharedEnvironment is { } environment ? copy.Environment(environment) : copy).Build();
     }
 }
