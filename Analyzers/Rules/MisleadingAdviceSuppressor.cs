@@ -14,9 +14,18 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
     // An action that touches only the environment draws the advice to make it static.
     static readonly SuppressionDescriptor MakeStatic = new("PIIS901", "CA1822", "An action or handler cannot be static.");
 
+    // Generated code reaches a base class's private method by its name.
+    static readonly SuppressionDescriptor RemoveUnused = new("PIIS905", "IDE0051", "The checker calls every action and handler.");
+
     // A model with an error gets no code that uses its fields, and where warnings are errors, these would bury that error.
     public override ImmutableArray<SuppressionDescriptor> SupportedSuppressions { get; } =
-        [MakeStatic, new("PIIS902", "CS0169", StateIsUsed), new("PIIS903", "CS0414", StateIsUsed), new("PIIS904", "CS0649", StateIsUsed)];
+    [
+        MakeStatic,
+        RemoveUnused,
+        new("PIIS902", "CS0169", StateIsUsed),
+        new("PIIS903", "CS0414", StateIsUsed),
+        new("PIIS904", "CS0649", StateIsUsed),
+    ];
 
     public override void ReportSuppressions(SuppressionAnalysisContext context)
     {
@@ -27,7 +36,8 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
             var declaration = tree.GetRoot(context.CancellationToken).FindNode(advice.Location.SourceSpan);
             var member = context.GetSemanticModel(tree).GetDeclaredSymbol(declaration, context.CancellationToken);
             var rule = SupportedSuppressions.Single(candidate => candidate.SuppressedDiagnosticId == advice.Id);
-            if (rule.Equals(MakeStatic) ? member?.RoutineAttributes().Any() == true : IsState(member))
+            bool isAboutRoutines = rule.Equals(MakeStatic) || rule.Equals(RemoveUnused);
+            if (isAboutRoutines ? member?.RoutineAttributes().Any() == true : IsState(member))
                 context.ReportSuppression(Suppression.Create(rule, advice));
         }
     }
