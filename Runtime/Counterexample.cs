@@ -14,7 +14,9 @@ public sealed class Counterexample
     /// <summary>The number of agents in the system. When every size was asked about, no system with fewer fails.</summary>
     public int Agents => Trace.Roster.Agents.Sum();
 
-    /// <summary>The steps. Without a topology, the variables of the formula stand for the first agents of their templates, in order.</summary>
+    /// <summary>
+    /// The steps. Without a topology, the variables of the formula stand for the first agents of their templates, in order.
+    /// </summary>
     public IReadOnlyList<Step> Steps => field ??= [.. Trace.Moves.Select(move => new Step(move, Trace.Roster))];
 
     /// <summary>The index of the first of the steps that repeat forever, up to the last one; null if the run is finite.</summary>

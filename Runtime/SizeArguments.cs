@@ -42,7 +42,8 @@ internal static class SizeArguments
     static void CheckExactly(int agents, int instances, string noun)
     {
         if (agents != instances)
-            throw new ArgumentOutOfRangeException(nameof(agents), agents, $"Instances fixes the system at {Phrases.Counted(instances, noun)}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(agents), agents, $"Instances fixes the system at {Phrases.Counted(instances, noun)}.");
     }
 
     static void CheckAtLeast(int agents, int least, string noun)

@@ -44,7 +44,9 @@ public sealed partial class Step
     /// <summary>The action's name; empty for the silent step.</summary>
     public string Action => move.Action?.Name ?? "";
 
-    /// <summary>The values of the action's choice parameters and then of its agent parameters, with enum members and agents by name.</summary>
+    /// <summary>
+    /// The values of the action's choice parameters and then of its agent parameters, with enum members and agents by name.
+    /// </summary>
     public IReadOnlyList<string> Arguments =>
         field ??= [.. move.Parameters.Zip(move.Arguments, (parameter, value) => roster.Population.Format(parameter.Domain, value))];
 

@@ -17,7 +17,9 @@ public sealed class VerifyOptions
     /// <summary>The largest system to search when verifying every size. The default is the cutoff or, without one, at least 8.</summary>
     public int? MaxAgents { get; init; }
 
-    /// <summary>The most states in which to run code that has no step program, counting pairs with the environment's. The default is 5,000,000.</summary>
+    /// <summary>
+    /// The most states in which to run code that has no step program, counting pairs with the environment's. The default is 5,000,000.
+    /// </summary>
     public int? MaxLocalStates { get; init; }
 
     /// <summary>Is told when a phase begins, and several times a second while it lasts. It is called on a worker thread.</summary>

@@ -48,7 +48,8 @@ internal sealed class LinkedModel
 
     /// <summary>Agents affect each other by more than sync actions, so no cutoff applies.</summary>
     public bool Interacts =>
-        Shape.Environment is not null || RefersToAgents || actions.Exists(action => !action.IsSync && (action.HasOthers || action.NeedsPartner));
+        Shape.Environment is not null || RefersToAgents
+        || actions.Exists(action => !action.IsSync && (action.HasOthers || action.NeedsPartner));
 
     /// <summary>The number of sync actions, counting one for each choice of arguments.</summary>
     public long CountSyncActions(bool includeOptional)

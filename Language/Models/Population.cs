@@ -54,7 +54,8 @@ internal sealed class Population
     {
         var shape = ShapeOf(member);
         var fields = Enumerable.Range(0, state.Length).Where(field => shape.IsPresent(field, state));
-        return string.Join(", ", fields.Select(field => $"{shape.Fields[field].Name} = {Format(shape.Fields[field].Domain, state[field])}"));
+        return string.Join(
+            ", ", fields.Select(field => $"{shape.Fields[field].Name} = {Format(shape.Fields[field].Domain, state[field])}"));
     }
 
     public int? Next(int member) => Neighbour(member, 1);

@@ -78,7 +78,8 @@ internal sealed class Tabulator
             instance.Renew();
             var result = Call.Initial(instance, Choices.Arguments(initial.Choices, choice), [instance]);
             if (result.Fault is { } fault)
-                throw new InvalidModelException($"{instance.Shape.Name}.{Choices.FormatCall(initial.Name, initial.Choices, choice)} {fault}");
+                throw new InvalidModelException(
+                    $"{instance.Shape.Name}.{Choices.FormatCall(initial.Name, initial.Choices, choice)} {fault}");
             if (result.Status == CallStatus.Moved)
                 IndexOf(component, instance.State);
         }

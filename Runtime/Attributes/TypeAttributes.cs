@@ -7,7 +7,9 @@ namespace PiisDsl;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class TemplateAttribute : Attribute
 {
-    /// <summary>Puts the agents in a fixed order, and gives the class <c>Next</c>, <c>Previous</c>, <c>IsFirst</c> and <c>&lt;</c>.</summary>
+    /// <summary>
+    /// Puts the agents in a fixed order, and gives the class <c>Next</c>, <c>Previous</c>, <c>IsFirst</c> and <c>&lt;</c>.
+    /// </summary>
     public Topology Topology { get; set; }
 
     /// <summary>Fixes the number of these agents in every system. By default there are any number of them.</summary>

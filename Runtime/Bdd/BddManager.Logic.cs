@@ -105,7 +105,9 @@ internal sealed unsafe partial class BddManager
 
         uint low = Rename(node.Low, renaming, key), high = Rename(node.High, renaming, key);
         int level = node.Level >= renaming.First ? node.Level + renaming.Distance : node.Level;
-        uint result = level < LevelOf(low) && level < LevelOf(high) ? store.Make(level, low, high) : Choose(store.Make(level, Edge.False, Edge.True), low, high);
+        uint result = level < LevelOf(low) && level < LevelOf(high)
+            ? store.Make(level, low, high)
+            : Choose(store.Make(level, Edge.False, Edge.True), low, high);
         return cache.Put(function ^ complement, Edge.True, key, result) ^ complement;
     }
 

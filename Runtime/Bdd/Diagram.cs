@@ -1,6 +1,8 @@
 namespace PiisDsl.Bdd;
 
-/// <summary>A boolean function, often read as a set. It lives until the <see cref="DiagramScope"/> in which it was made lets it go.</summary>
+/// <summary>
+/// A boolean function, often read as a set. It lives until the <see cref="DiagramScope"/> in which it was made lets it go.
+/// </summary>
 internal readonly record struct Diagram(BddManager Manager, uint Root)
 {
     public bool IsEmpty => Root == Edge.False;

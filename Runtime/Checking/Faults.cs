@@ -36,7 +36,8 @@ internal static class Faults
     public static bool AreImpossible(ModelRelations relations, Goal goal) =>
         !relations.Steps.CanFault
         && goal.Readings.TrueForAll(reading =>
-            Array.TrueForAll(Readers(relations.Steps.Order.Population, reading), member => relations.Atoms.IsTotal(member, reading.Proposition)));
+            Array.TrueForAll(
+                Readers(relations.Steps.Order.Population, reading), member => relations.Atoms.IsTotal(member, reading.Proposition)));
 
     /// <summary>Without a topology the agents of a template are interchangeable, so the first speaks for all.</summary>
     public static int[] Readers(Population population, Reading reading)

@@ -9,7 +9,9 @@ internal readonly record struct Situation(int State, int Environment);
 /// <summary>What one proposition gives in one state.</summary>
 internal readonly record struct Label(int State, long? Value, bool Faults);
 
-/// <summary>What has been found of one component by running it. Everything here only grows. The arrays go by routine or proposition.</summary>
+/// <summary>
+/// What has been found of one component by running it. Everything here only grows. The arrays go by routine or proposition.
+/// </summary>
 internal sealed class DemandTable
 {
     public DemandTable(ComponentShape shape)

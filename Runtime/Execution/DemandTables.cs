@@ -29,7 +29,8 @@ internal sealed class DemandTables
         simulator = new Simulator(behaviour, behaviour.PopulationOf(agentsOfEach: 1), job);
         state = new long?[simulator.Population.Count][];
         environment = behaviour.Shape.EnvironmentIndex;
-        Tables = [.. Enumerable.Range(0, behaviour.Shape.ComponentCount).Select(index => new DemandTable(behaviour.Shape.Component(index)))];
+        Tables =
+            [.. Enumerable.Range(0, behaviour.Shape.ComponentCount).Select(index => new DemandTable(behaviour.Shape.Component(index)))];
     }
 
     /// <summary>By component.</summary>

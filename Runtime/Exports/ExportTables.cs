@@ -21,7 +21,8 @@ internal sealed class ExportTables
         model.Job.Enter("building tables", 0);
         RequirePackable(model.Shape);
         var tables = model.Behaviour.Tables?.Select(table => table.Table) ?? Tabulate();
-        Components = [.. tables.Select((table, component) => new ComponentTable(table.States, table.Rows) { Initial = InitialOf(table, component) })];
+        Components = [.. tables.Select((table, component) =>
+            new ComponentTable(table.States, table.Rows) { Initial = InitialOf(table, component) })];
     }
 
     public ComponentTable[] Components { get; }
@@ -59,7 +60,8 @@ internal sealed class ExportTables
         {
             var shape = model.Component(component);
             if (new StateLayout(shape.Fields).Bits is > StateLayout.MaxBits and var bits)
-                throw new NotSupportedException($"The state of {shape.Name} takes {bits} bits, and an export holds at most {StateLayout.MaxBits}.");
+                throw new NotSupportedException(
+                    $"The state of {shape.Name} takes {bits} bits, and an export holds at most {StateLayout.MaxBits}.");
         }
     }
 
@@ -92,7 +94,8 @@ internal sealed class ExportTables
     ComponentTable[] Tabulate(World world)
     {
         var job = model.Job;
-        var machines = Enumerable.Range(0, model.Shape.ComponentCount).Select(index => world.Instances[world.Population.MemberOf(index, 0)].Machine);
+        var machines =
+            Enumerable.Range(0, model.Shape.ComponentCount).Select(index => world.Instances[world.Population.MemberOf(index, 0)].Machine);
         long charged = 0;
         var tabulator = new Tabulator(model.Linked, [.. machines], job.Limits.LocalStates, Checkpoint);
         job.UserCode = () => tabulator.LatestCall ?? "a constructor";

@@ -62,7 +62,9 @@ internal sealed class FieldVariable
             values |= 1UL << CubeSpace.OutsideValue;
         for (int agent = 0; agent < lineup.Seats.Count; agent++)
         {
-            bool isTarget = agent < members ? Layout.Targets!.Contains(agent) : Layout.OpenTemplates.Contains(lineup.Seats[agent].Component);
+            bool isTarget = agent < members
+                ? Layout.Targets!.Contains(agent)
+                : Layout.OpenTemplates.Contains(lineup.Seats[agent].Component);
             values |= isTarget ? 1UL << (CubeSpace.FirstAgentValue + agent) : 0;
         }
 

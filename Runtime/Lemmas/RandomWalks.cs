@@ -30,7 +30,8 @@ internal sealed class RandomWalks
         stateLevels = order.StateLevels;
         choiceLevels = order.Choices.Levels;
         commands = [.. moves.Select(part => new Command(bdd, part))];
-        values = new ulong[commands.Select(command => Math.Max(command.Guard.Nodes.Length, command.Effect.Nodes.Length)).DefaultIfEmpty().Max()];
+        values =
+            new ulong[commands.Select(command => Math.Max(command.Guard.Nodes.Length, command.Effect.Nodes.Length)).DefaultIfEmpty().Max()];
         start = new ulong[order.Window.End];
         var random = new Random(0);
         for (int lane = 0; lane < Lanes; lane++)

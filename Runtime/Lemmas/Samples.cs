@@ -66,7 +66,9 @@ internal sealed class Samples
 
     public int Rounds => rounds.Count;
 
-    /// <summary>Takes more samples, unless there are as many as it keeps: from those that meet the rarest of some cubes, if any does.</summary>
+    /// <summary>
+    /// Takes more samples, unless there are as many as it keeps: from those that meet the rarest of some cubes, if any does.
+    /// </summary>
     public void ExploreFrom(List<Cube> cubes)
     {
         if (rounds.Count >= MostRounds)
@@ -132,7 +134,9 @@ internal sealed class Samples
         return found;
     }
 
-    /// <summary>Leaves in <see cref="common"/> the samples of one block that meet all constraints, and says whether there are any.</summary>
+    /// <summary>
+    /// Leaves in <see cref="common"/> the samples of one block that meet all constraints, and says whether there are any.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Intersect(SampleColumn[][] constraints, int embedding, int first)
     {

@@ -56,7 +56,8 @@ internal static class CutoffProof
     }
 
     /// <summary>
-    /// Every local state of any system is reached in the smallest. So a choice of a sync action that nobody refuses there is always enabled.
+    /// Every local state of any system is reached in the smallest. So a choice of a sync action that nobody refuses there is always
+    /// enabled.
     /// </summary>
     static bool HasUnrefusedChoice(ConcreteSystem system)
     {

@@ -15,7 +15,8 @@ internal static class FixedSize
     public static void RequireStart(SystemChecks checks, int total)
     {
         if (!checks.HasStarted)
-            throw new InvalidModelException($"{checks.Model.Shape.Name} has no initial state at n = {total}: an [Initial] method refuses every call");
+            throw new InvalidModelException(
+                $"{checks.Model.Shape.Name} has no initial state at n = {total}: an [Initial] method refuses every call");
     }
 
     static Proved Holds(SystemChecks checks, OneSize size)

@@ -38,7 +38,9 @@ internal sealed class LemmaProof
         model = checks.Model;
     }
 
-    /// <summary>Null if the method does not apply, or finds no proof. It tries the smallest sizes of views, and checks smaller systems.</summary>
+    /// <summary>
+    /// Null if the method does not apply, or finds no proof. It tries the smallest sizes of views, and checks smaller systems.
+    /// </summary>
     public static Proved? TryProve(SystemChecks checks)
     {
         var templates = checks.Model.Shape.Templates;

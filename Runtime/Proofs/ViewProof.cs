@@ -66,7 +66,8 @@ internal sealed class ViewProof(SystemChecks checks) : IProofMethod
         var goal = checks.Goal;
         checks.Model.Job.Enter("computing views", Sizes.Total(family.Agents));
         var relations = ModelRelations.Create(bdd, checks.Model, family, goal.ReservedLevels, goal.Readings);
-        if (ViewSystem.TryExplore(relations, Invariants.Forbidden(relations, goal)) is not { } system || !Faults.Reached(system, goal).IsEmpty)
+        if (ViewSystem.TryExplore(relations, Invariants.Forbidden(relations, goal)) is not { } system
+            || !Faults.Reached(system, goal).IsEmpty)
             return false;
         var check = GoalCheck.Run(system, goal, withSyncFairness: true);
         if (!check.Holds)

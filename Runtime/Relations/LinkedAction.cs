@@ -23,7 +23,8 @@ internal sealed class LinkedAction
         this.behaviour = behaviour;
         this.action = action;
         this.preset = preset;
-        performances = Casts.Of(action, members).ConvertAll(cast => new Performance(cast, new Unfolding(cast.Group, lineup => Take(cast, lineup))));
+        performances =
+            Casts.Of(action, members).ConvertAll(cast => new Performance(cast, new Unfolding(cast.Group, lineup => Take(cast, lineup))));
     }
 
     public List<Transition> Transitions(StepFilter steps)
@@ -33,7 +34,8 @@ internal sealed class LinkedAction
         {
             if (steps.Initiator is { } initiator && performance.Cast.Initiator != initiator.Index)
                 continue;
-            transitions.AddRange(steps.Choice is null ? performance.AnyChoice ??= Build(performance, null) : Build(performance, steps.Choice));
+            transitions.AddRange(
+                steps.Choice is null ? performance.AnyChoice ??= Build(performance, null) : Build(performance, steps.Choice));
         }
 
         return transitions;
@@ -93,7 +95,8 @@ internal sealed class LinkedAction
 
         return new Evaluation(step.Evaluator, step.Moves, step.Refused, step.Faulty)
         {
-            Assignments = step.Assignments().FindAll(assignment => preset is not null || assignment.Value != bdd.Variable(assignment.Level)),
+            Assignments =
+                step.Assignments().FindAll(assignment => preset is not null || assignment.Value != bdd.Variable(assignment.Level)),
             Valid = order.Choices.Valid(action.Parameters),
         };
     }

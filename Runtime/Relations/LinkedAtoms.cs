@@ -8,7 +8,8 @@ using PiisDsl.Symbolic;
 namespace PiisDsl.Relations;
 
 /// <summary>
-/// The comparisons of a model that refers to agents. Comparing references that lead out of a view lets their agents join it, as a step does.
+/// The comparisons of a model that refers to agents. Comparing references that lead out of a view lets their agents join it, as a step
+/// does.
 /// </summary>
 internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRelations(members)
 {

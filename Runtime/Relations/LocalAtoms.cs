@@ -31,7 +31,9 @@ internal sealed class LocalAtoms(ActiveModel model, Group members) : AtomRelatio
     public override Diagram PlainlyPossibly(GroundAtom atom, bool truth)
     {
         var (left, right) = (atom.Comparison.Left, atom.Comparison.Right);
-        bool isKnown = right is null ? IsKnown(left, int.MaxValue) : IsKnown(left, MostBitsForAllValues) && IsKnown(right, MostBitsForAllValues);
+        bool isKnown = right is null
+            ? IsKnown(left, int.MaxValue)
+            : IsKnown(left, MostBitsForAllValues) && IsKnown(right, MostBitsForAllValues);
         return isKnown ? Possibly(atom, truth) : Bdd.False;
 
         bool IsKnown(Reading reading, int mostBits) =>
@@ -40,7 +42,8 @@ internal sealed class LocalAtoms(ActiveModel model, Group members) : AtomRelatio
     }
 
     public override bool IsTotal(int member, int proposition) =>
-        Find(Order.Members[member].Component, proposition) is { IsOnDemand: false, Faulty.IsEmpty: true, Value.Width: <= MostBitsForAllValues };
+        Find(Order.Members[member].Component, proposition)
+            is { IsOnDemand: false, Faulty.IsEmpty: true, Value.Width: <= MostBitsForAllValues };
 
     public override Diagram Faulty(int member, int proposition) => Order.Shift(Complete(member, proposition).Faulty, Order.Members[member]);
 

@@ -72,7 +72,8 @@ internal sealed class LocalRoutines
     /// <returns>Whether there were any.</returns>
     public bool Extend(Diagram reached, out bool isComplete)
     {
-        bool[][] isOpaque = Array.ConvertAll(routines, all => Array.ConvertAll(all, routine => routine is { IsOnDemand: true, IsSymbolic: false }));
+        bool[][] isOpaque =
+            Array.ConvertAll(routines, all => Array.ConvertAll(all, routine => routine is { IsOnDemand: true, IsSymbolic: false }));
         bool hasGrown = false;
         isComplete = true;
         for (int component = 0; component < routines.Length; component++)

@@ -20,7 +20,8 @@ internal static class Neighbours
             return [];
 
         var program = behaviour.Program!;
-        var entries = program.Components.SelectMany(component => component.Routines).SelectMany(entry => new[] { entry?.Guard, entry?.Body });
+        var entries =
+            program.Components.SelectMany(component => component.Routines).SelectMany(entry => new[] { entry?.Guard, entry?.Body });
         var propositions = readings.Select(reading => behaviour.ProcedureOf(reading.Component, reading.Proposition));
         var seen = entries.Concat(propositions).OfType<int>().ToHashSet();
         var pending = new Stack<int>(seen);

@@ -74,7 +74,8 @@ internal sealed class Unfolding
         var faults = (result.Faults | evaluator.Unfinished) & isHere;
         faults &= faults.IsEmpty ? bdd.True : group.Lineup.ValidStates;
 
-        endings = [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & evaluator.Unfinished)];
+        endings =
+            [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & evaluator.Unfinished)];
         escapes = bdd.Pin(evaluator.Escapes & isHere);
         unwitnessed = bdd.Pin(Joined < MostJoinedForWitness ? evaluator.Unwitnessed : bdd.False);
         Oracles = bdd.Pin(evaluator.Oracles.Cube);

@@ -40,7 +40,8 @@ internal static class Phrases
     {
         if (model.Templates.All(template => template.Instances is null))
             return Split(agents, model, " with at least ");
-        var counts = model.Templates.Select((template, index) => $"{(template.Instances is null ? "at least" : "exactly")} {agents[index]} {template.Name}");
+        var counts = model.Templates.Select(
+            (template, index) => $"{(template.Instances is null ? "at least" : "exactly")} {agents[index]} {template.Name}");
         return $" with {List([.. counts])}";
     }
 

@@ -4,7 +4,8 @@ using PiisDsl.Relations;
 namespace PiisDsl.Structures;
 
 /// <summary>
-/// Closes sets under some transitions and the local moves: the first by chaining, the second by saturation (Ciardo, Lüttgen and Siminiceanu).
+/// Closes sets under some transitions and the local moves: the first by chaining, the second by saturation (Ciardo, Lüttgen and
+/// Siminiceanu).
 /// </summary>
 /// <param name="within">No path leaves it.</param>
 internal sealed class Search(StepRelations steps, List<Transition> transitions, Diagram within, Direction direction)

@@ -57,7 +57,9 @@ internal abstract class Structure
     /// <summary>The states in which the steps are enabled whatever agents stand outside the view.</summary>
     public Diagram SurelyEnabled(StepFilter steps) => Steps.SurelyEnabled(steps);
 
-    /// <summary>The levels of the fields that an agent sees, in ascending order. In a view, everybody knows who has which neighbours.</summary>
+    /// <summary>
+    /// The levels of the fields that an agent sees, in ascending order. In a view, everybody knows who has which neighbours.
+    /// </summary>
     public int[] LevelsSeenBy(Seat agent)
     {
         var levels = new List<int>();

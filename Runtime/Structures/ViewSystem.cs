@@ -54,7 +54,8 @@ internal sealed class ViewSystem : Structure
     {
         var scope = steps.Bdd.OpenScope();
         var larger = views;
-        for (int outsiders = 1; larger == views && steps.Transitions.Exists(other => other.Group?.Outsiders.Length >= outsiders); outsiders++)
+        int most = steps.Transitions.Max(other => other.Group?.Outsiders.Length) ?? 0;
+        for (int outsiders = 1; larger == views && outsiders <= most; outsiders++)
         {
             foreach (var transition in steps.Transitions)
             {

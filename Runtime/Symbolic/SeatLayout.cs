@@ -11,7 +11,9 @@ internal sealed class FieldLayout(Domain domain, int bits)
     /// <summary>The least significant bit first.</summary>
     public int[] Offsets { get; } = new int[bits];
 
-    /// <summary>For a reference, the members that it can name. Code 0 is null, these follow, and any higher code is an outside agent.</summary>
+    /// <summary>
+    /// For a reference, the members that it can name. Code 0 is null, these follow, and any higher code is an outside agent.
+    /// </summary>
     public int[]? Targets { get; init; }
 
     /// <summary>For a reference, the templates of the agents outside a view that it can name.</summary>
@@ -106,7 +108,8 @@ internal sealed class SeatLayout
     public int? FieldOf(AgentFact fact) => facts.IndexOf(fact) is >= 0 and var index ? declaredFields + index : null;
 
     /// <summary>The fact that a field holds, or null if it holds none.</summary>
-    public AgentFact? FactAt(int field) => field >= declaredFields && field < declaredFields + facts.Count ? facts[field - declaredFields] : null;
+    public AgentFact? FactAt(int field) =>
+        field >= declaredFields && field < declaredFields + facts.Count ? facts[field - declaredFields] : null;
 
     /// <summary>The number of words in which <see cref="Pack"/> puts a state.</summary>
     public int Words => (Bits + 31) / 32;

@@ -66,7 +66,8 @@ internal sealed partial class SymbolicEvaluator
     List<Location> Locate(Place place) => place switch
     {
         Register => Locate(place, [new Case(NoOwner, bdd.True)], component: 0, program.Registers),
-        Field field => Locate(field, OwnersOf(field), field.Component, lineup.Order.Population.Shape.Component(field.Component).Fields.Count),
+        Field field =>
+            Locate(field, OwnersOf(field), field.Component, lineup.Order.Population.Shape.Component(field.Component).Fields.Count),
         _ => throw new ArgumentOutOfRangeException(nameof(place)),
     };
 

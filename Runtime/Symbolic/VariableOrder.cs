@@ -5,7 +5,9 @@ using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Symbolic;
 
-/// <summary>Which systems a structure is about: exactly so many agents of each closed template, and at least so many of each open one.</summary>
+/// <summary>
+/// Which systems a structure is about: exactly so many agents of each closed template, and at least so many of each open one.
+/// </summary>
 internal sealed record Family(int[] Agents, bool[] IsOpen)
 {
     /// <summary>
@@ -25,7 +27,9 @@ internal sealed record Family(int[] Agents, bool[] IsOpen)
 /// </summary>
 internal sealed class VariableOrder
 {
-    /// <summary>How many outsiders may join a step, besides those whom it names, because it follows a reference or needs a witness.</summary>
+    /// <summary>
+    /// How many outsiders may join a step, besides those whom it names, because it follows a reference or needs a witness.
+    /// </summary>
     public const int MostFollowed = 4;
 
     readonly Seat[][] byTemplate;
@@ -94,7 +98,9 @@ internal sealed class VariableOrder
 
     public int[] StateLevels { get; }
 
-    /// <summary>The most agents from outside a view that take part in one step: an initiator, a partner, and whom it names or follows.</summary>
+    /// <summary>
+    /// The most agents from outside a view that take part in one step: an initiator, a partner, and whom it names or follows.
+    /// </summary>
     public static int MostOutsiders(LinkedModel model)
     {
         const int InitiatorAndPartner = 2;

@@ -1,6 +1,8 @@
 namespace PiisDsl.Symbolic;
 
-/// <summary>An array of words that is cheap to copy and to compare with a copy, since they share the pages that neither has written.</summary>
+/// <summary>
+/// An array of words that is cheap to copy and to compare with a copy, since they share the pages that neither has written.
+/// </summary>
 internal sealed class WordStore
 {
     const int PageBits = 4;

@@ -12,7 +12,8 @@ namespace PiisDsl.Traces;
 /// <param name="way">The shortest run there. If a step faults, it ends with that step.</param>
 /// <param name="call">The member that faults: "Robot.Move(error: 1)".</param>
 /// <param name="member">To whom it happens.</param>
-internal sealed class FaultException(Trace way, string call, int member, CallResult result) : Exception($"{call} {result.Fault}", result.Cause)
+internal sealed class FaultException(Trace way, string call, int member, CallResult result)
+    : Exception($"{call} {result.Fault}", result.Cause)
 {
     public Trace Way { get; } = way;
 
@@ -41,7 +42,9 @@ internal static class FaultFinder
                 var predicted = finder.Simulator.Read(roster.ValuesOf(state), member, reading.Proposition, out _);
                 if (predicted.Fault is null)
                     continue;
-                var result = predicted.Status == CallStatus.NeverReturns ? predicted : replayer.World.Read(member, reading.Proposition, out _);
+                var result = predicted.Status == CallStatus.NeverReturns
+                    ? predicted
+                    : replayer.World.Read(member, reading.Proposition, out _);
                 var shape = roster.ShapeOf(member);
                 return Confirm(trace, $"{shape.Name}.{shape.Propositions[reading.Proposition].Name}", member, result);
             }

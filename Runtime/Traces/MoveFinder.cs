@@ -68,7 +68,8 @@ internal sealed class MoveFinder(Roster roster, ActiveModel model)
                 .ToList();
             foreach (int choice in ChoicesOf(filter))
             {
-                foreach (var move in initiators.SelectMany(member => Casting.Complete(roster.Population, new(filter.Action, choice, member, null))))
+                var started = initiators.Select(member => new Move(filter.Action, choice, member, null));
+                foreach (var move in started.SelectMany(move => Casting.Complete(roster.Population, move)))
                 {
                     model.Job.Checkpoint();
                     yield return move;

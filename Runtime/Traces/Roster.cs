@@ -4,7 +4,9 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Traces;
 
-/// <summary>The members of one concrete system and the local states that its traces mention, by number. It has no tie to diagrams.</summary>
+/// <summary>
+/// The members of one concrete system and the local states that its traces mention, by number. It has no tie to diagrams.
+/// </summary>
 internal sealed class Roster
 {
     const int ShortestRange = 3;

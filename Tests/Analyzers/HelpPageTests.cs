@@ -29,7 +29,8 @@ public partial class HelpPageTests
         var ids = Rules.Select(rule => rule.Id).Append(Catalogue.CompilerTooOld).Order(StringComparer.Ordinal);
 
         Assert.Equal(Enumerable.Range(1, Rules.Count + 1).Select(number => $"PIIS{number:000}"), ids);
-        Assert.Equal(Rules.ToHashSet(), [Catalogue.LanguageTooOld, .. EditorSession.Rules, .. new VisualBasicAnalyzer().SupportedDiagnostics]);
+        Assert.Equal(
+            Rules.ToHashSet(), [Catalogue.LanguageTooOld, .. EditorSession.Rules, .. new VisualBasicAnalyzer().SupportedDiagnostics]);
     }
 
     [Fact]

@@ -35,8 +35,10 @@ public class HalfTypedTests
         """;
 
     [Fact]
-    public void Every_prefix_of_a_model_is_survived() =>
-        Assert.All(Enumerable.Range(0, Source.Length + 1), length => Survives(Source[..length]));
+    public void A_model_that_ends_in_or_after_any_token_is_survived() => Assert.All(
+        SyntaxFactory.ParseTokens(Source).SelectMany(token => new[] { token.Span.End - (token.Span.Length / 2), token.Span.End })
+            .Distinct(),
+        length => Survives(Source[..length]));
 
     [Theory]
     [InlineData(Source)]

@@ -160,9 +160,9 @@ public class MemberTests
     [Fact]
     public void A_spec_keeps_its_options()
     {
-        var run = new GeneratorRun($$"""
+        var run = new GeneratorRun("""
             [Template, Spec(formula: "forall i: AF i.On", name: "Lit", Fair = true, Expect = Outcome.Inconclusive, MaxLocalStates = 1)]
-            partial class Lamp { bool On; [Async] void Go() => On = System.Linq.Enumerable.Any(new[] { 1 }); }
+            partial class Lamp { bool On; [Async] void Go() => On = $"{On}".Length > 0; }
             """);
         var spec = run.ModelOf("Lamp").Specs.Single();
         Assert.Equal(("Lit", true, Outcome.Inconclusive, Outcome.Inconclusive), (spec.Name, spec.Fair, spec.Expect, spec.Verify().Outcome));

@@ -12,7 +12,8 @@ public sealed class InvariantProofTests
         var spec = new Model(German.Model.Definition).Specs[0];
         var phases = new List<string>();
         var first = spec.Verify(ByLemmas);
-        var second = spec.Verify(new VerifyOptions { PrefersLemmas = true, Progress = new Running.Watcher(seen => phases.Add(seen.Phase)) });
+        var second =
+            spec.Verify(new VerifyOptions { PrefersLemmas = true, Progress = new Running.Watcher(seen => phases.Add(seen.Phase)) });
 
         Assert.StartsWith("induction on views of size 2", first.Conclusion.Basis);
         Assert.Equal(first.Conclusion, second.Conclusion);
@@ -23,8 +24,10 @@ public sealed class InvariantProofTests
     public void Wrong_guesses_are_withdrawn_until_the_lemmas_are_inductive()
     {
         var blind = new VerifyOptions { PrefersLemmas = true, GuessesBlindly = true, TimeLimit = Timeout.InfiniteTimeSpan };
-        Assert.StartsWith("induction", new Model(Editor.Model.Definition).Spec("forall i, j: AG !(i.Reads && j.HasDraft)").Verify(blind).Conclusion.Basis);
-        Assert.Equal(Outcome.Fails, new Model(HandingEditor.Model.Definition).Spec("forall i: AG (i.Reads -> !env.IsStale)").Verify(blind).Outcome);
+        var exclusion = new Model(Editor.Model.Definition).Spec("forall i, j: AG !(i.Reads && j.HasDraft)");
+        Assert.StartsWith("induction", exclusion.Verify(blind).Conclusion.Basis);
+        Assert.Equal(
+            Outcome.Fails, new Model(HandingEditor.Model.Definition).Spec("forall i: AG (i.Reads -> !env.IsStale)").Verify(blind).Outcome);
     }
 
     [Fact]
@@ -45,7 +48,8 @@ public sealed class InvariantProofTests
     [Fact]
     public void A_kept_reachable_set_gives_the_verdicts_and_notes_that_a_search_does()
     {
-        string[] formulas = ["AG env.Next <= 4", "forall i: A (G F i.Inside -> G F env.Next == 0)", "forall i, j: AG K(i, !i.Inside || !j.Inside)"];
+        string[] formulas =
+            ["AG env.Next <= 4", "forall i: A (G F i.Inside -> G F env.Next == 0)", "forall i, j: AG K(i, !i.Inside || !j.Inside)"];
         var shared = new Model(TicketLock.Model.Definition);
         Assert.Equal(567_765, shared.CountStates(6));
         foreach (string formula in formulas)
@@ -82,8 +86,9 @@ public sealed class InvariantProofTests
                 Assert.Equal(Verify(spec, prefersLemmas, eager: false), Verify(spec, prefersLemmas, eager: true));
         }
 
-        static string? Verify(Specification spec, bool prefersLemmas, bool eager) => new Model(spec.Model.Definition).Spec(spec.Formula, spec.Fair)
-            .Verify(new VerifyOptions { PrefersLemmas = prefersLemmas, CollectsEagerly = eager, MaxAgents = 3 }).Conclusion.Basis;
+        static string? Verify(Specification spec, bool prefersLemmas, bool eager) =>
+            new Model(spec.Model.Definition).Spec(spec.Formula, spec.Fair)
+                .Verify(new VerifyOptions { PrefersLemmas = prefersLemmas, CollectsEagerly = eager, MaxAgents = 3 }).Conclusion.Basis;
     }
 }
 

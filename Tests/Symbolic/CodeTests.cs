@@ -21,7 +21,8 @@ public sealed class CodeTests
         new EnumDomain("Bits", new([new("A", 1), new("B", 8), new("C", long.MinValue)]), IsFlags: true),
     ];
 
-    static readonly long?[] Numbers = [null, .. Enumerable.Range(-5, 17), long.MinValue, long.MinValue + 1, long.MinValue + 9, long.MaxValue];
+    static readonly long?[] Numbers =
+        [null, .. Enumerable.Range(-5, 17), long.MinValue, long.MinValue + 1, long.MinValue + 9, long.MaxValue];
 
     [Fact]
     public void Words_have_the_codes_that_values_have()

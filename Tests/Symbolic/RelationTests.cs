@@ -64,7 +64,8 @@ public sealed class RelationTests
     public void Check_throws_the_report_unless_the_outcome_is_the_expected_one()
     {
         TicketLock.Specs.Exclusive.Check();
-        Assert.Contains("fails with 1 agent", Assert.ThrowsAny<Exception>(() => Recorder.Model.Spec("forall i: AG i.IsFull").Check()).Message);
+        Assert.Contains(
+            "fails with 1 agent", Assert.ThrowsAny<Exception>(() => Recorder.Model.Spec("forall i: AG i.IsFull").Check()).Message);
         var cutShort = Assert.ThrowsAny<Exception>(() => TicketLock.Specs.Exclusive.Check(new VerifyOptions { MaxAgents = 2 }));
         Assert.StartsWith("Expected Outcome.Fails, but TicketLock.Exclusive is inconclusive", cutShort.Message);
     }

@@ -60,7 +60,8 @@ internal sealed class SymbolicComparison(Model model, int agentsOfEach, Dice dic
             step.Evaluator.State[slot] = Word.Of(bdd, centre[member][field]);
         }
 
-        Word[] arguments = [.. lineup.Order.Choices.Arguments(cast.Action!.Parameters), .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
+        Word[] arguments =
+            [.. lineup.Order.Choices.Arguments(cast.Action!.Parameters), .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
         step.Take(cast.Initiator!.Value, cast.Action.Routine, arguments, isLast: true);
         return step;
     }

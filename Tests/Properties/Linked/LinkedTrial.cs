@@ -74,7 +74,8 @@ internal sealed class LinkedTrial
             Assert.True(IsRight(verdict, failure, fault), $"{known}, but: {verdict}");
             verdict.Counterexample?.Replay();
             if (ProvesByLemmas(question, mostAgents))
-                Assert.True(failure is null && fault is null && verdict.Outcome != Outcome.Fails, $"Lemmas prove {question}, but: {verdict}");
+                Assert.True(
+                    failure is null && fault is null && verdict.Outcome != Outcome.Fails, $"Lemmas prove {question}, but: {verdict}");
             if (verdict.Outcome == Outcome.Holds)
                 CompareBeyondReach(spec, question);
             return verdict.Outcome;
