@@ -143,3 +143,19 @@ internal sealed partial class Borrower
     void Leave() => Inside = Permits.Release() < 0;
 #pragma warning restore PIIS035, PIIS045
 }
+
+/// <summary>Every bit of its cells depends on the chosen place. Cell 5 is never written, and an odd cell only takes odd values.</summary>
+[Template]
+internal sealed partial class Shelf
+{
+    [Between(0, 3)] readonly int[] cells = new int[12];
+
+    [Async]
+    bool Put([Between(0, 11)] int place, [Between(0, 3)] int value)
+    {
+        if (place == 5)
+            return false;
+        cells[place] = value | (place & 1);
+        return true;
+    }
+}

@@ -9,6 +9,10 @@ public sealed class RelationTests
     const string Exclusive = "forall i, j: AG !(i.Inside && j.Inside)";
 
     [Fact]
+    public void A_write_at_a_chosen_index_changes_that_element_alone() =>
+        Assert.Equal((long)(Math.Pow(4, 6) * Math.Pow(3, 5)), Shelf.Model.CountStates(1));
+
+    [Fact]
     public void Code_that_never_returns_does_no_harm_in_a_state_that_no_system_reaches() =>
         Assert.All([LoopingHolder.Model, RecursiveHolder.Model, OpaqueHolder.Model], model => model.Spec(Exclusive).Check());
 
