@@ -7,7 +7,7 @@ namespace PiisDsl.Benchmarks.Suites;
 /// <summary>One spec and then ten on a large system, each time of a new model in a warm process.</summary>
 internal static class SharingSuite
 {
-    const int Agents = 12;
+    const int Agents = 10;
     const int Specs = 10;
 
     public static void Run(Comparison comparison)

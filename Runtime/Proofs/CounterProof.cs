@@ -19,6 +19,7 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
     // Views are the better tool for a plain invariant. They get a head start, and most of the work while the search goes on.
     const int SizesLeftToViews = 2;
     const int ShareBesideViews = 16;
+    const int WorkPerEffort = 128;
 
     readonly Job job = checks.Model.Job;
     readonly int smallest = Sizes.Total(checks.Goal.Smallest);
@@ -101,7 +102,7 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
         long work = WorkPerSquaredSize * sizes * sizes;
         if (checkedUpTo >= lastSize || NeedsUnnamedAgents)
             return work;
-        return sizes <= SizesLeftToViews ? 0 : work / ShareBesideViews;
+        return sizes <= SizesLeftToViews ? 0 : Math.Min(work / ShareBesideViews, WorkPerEffort * job.Effort);
     }
 
     /// <summary>An attempt starts from nothing, so it is repeated only once it can have twice the work.</summary>

@@ -18,19 +18,17 @@ internal sealed class Search(StepRelations steps, List<Transition> transitions, 
     {
         var scope = bdd.OpenScope();
         var reached = Saturate(set | closed);
-        var frontier = reached - closed;
-        while (!frontier.IsEmpty && transitions.Count > 0 && stops?.Invoke(reached) != true)
+        for (var before = closed; reached != before && transitions.Count > 0 && stops?.Invoke(reached) != true;)
         {
-            // Each transition sees what the ones before it found, so a round goes as far as a chain of them does.
+            // Each transition starts from all that is known. That is a more regular set than the newest states, so a smaller diagram.
+            before = reached;
             foreach (var transition in transitions)
             {
-                frontier |= transition.Apply(frontier, direction) & within;
-                scope.KeepOnly(reached, frontier);
+                reached |= transition.Apply(reached, direction) & within;
+                scope.KeepOnly(reached, before);
             }
 
-            var larger = Saturate(reached | frontier);
-            frontier = larger - reached;
-            reached = larger;
+            reached = Saturate(reached);
         }
 
         return scope.Close(reached);
