@@ -18,7 +18,7 @@ internal abstract class Holder
     protected abstract void Misuse();
 
     [Async]
-    bool Enter(Latch latch) => !latch.Taken && (Inside = latch.Taken = true);
+    protected bool Enter(Latch latch) => !latch.Taken && (Inside = latch.Taken = true);
 
     [Async(When = nameof(Inside))]
     protected virtual void Leave(Latch latch)
@@ -30,7 +30,7 @@ internal abstract class Holder
 
     // Too many states for tables.
     [Async(When = nameof(Inside))]
-    void Sign(Latch latch, byte name) => latch.Owner = Inside ? name : latch.Owner;
+    protected void Sign(Latch latch, byte name) => latch.Owner = Inside ? name : latch.Owner;
 }
 
 #pragma warning disable PIIS039
