@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace PiisDsl.Benchmarks.Harness;
 
-/// <summary>Builds a project with a new compiler process, and adds up the times that it reports for generators and analyzers.</summary>
+/// <summary>Builds a project with a new compiler process, and adds the times that it reports for our generator and analyzers.</summary>
 internal static partial class ColdBuild
 {
     public const string Succeeded = "built";
@@ -38,6 +38,6 @@ internal static partial class ColdBuild
 
     static string Own(string assembly) => Path.Combine(AppContext.BaseDirectory, $"{assembly}.dll");
 
-    [GeneratedRegex(@"Total (?:analyzer|generator) execution time: ([\d.]+) seconds")]
+    [GeneratedRegex(@"([\d.]+) +\S+ +PiisDsl\.(?:Analyzers|Generator), Version")]
     private static partial Regex Totals();
 }

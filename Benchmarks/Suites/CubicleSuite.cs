@@ -12,8 +12,9 @@ internal static class CubicleSuite
 {
     const double WarmUpSeconds = 2;
 
-    // Two models that are not among the benchmarks.
-    static readonly Model[] WarmUpModels = [Samples.German.Model, Samples.Szymanski.Model];
+    // Samples that between them use references, agent parameters, initial methods and a topology, and one that fails.
+    static readonly Model[] WarmUpModels =
+        [Samples.German.Model, Samples.Moesi.Model, Samples.TokenRing.Model, Samples.Szymanski.Model, Samples.GermanWithEarlyGrant.Model];
 
     public static void Run(Comparison comparison)
     {
@@ -63,11 +64,9 @@ internal static class CubicleSuite
         {
             foreach (var model in WarmUpModels)
             {
-                new Model(model.Definition).Specs[0].Verify();
+                Decide(new Model(model.Definition));
                 new Model(model.Definition).Specs[0].Verify(new VerifyOptions { PrefersLemmas = true });
             }
-
-            new Model(Samples.GermanWithEarlyGrant.Model.Definition).Specs[0].Verify();
         }
     }
 }
