@@ -10,6 +10,9 @@ internal sealed class Explorations
 {
     const int LeastEffort = 64;
 
+    // Copying a larger set than this would be a good part of the work of finding it again.
+    const int NodesPerEffort = 64;
+
     // Twelve megabytes for each model. The oldest sets go first.
     const int MostNodes = 1 << 20;
 
@@ -39,7 +42,8 @@ internal sealed class Explorations
     {
         // Relations that grow with the search are not complete without it.
         var steps = relations.Steps;
-        if (effort < LeastEffort || steps.IsOnDemand || steps.Bdd.TryToCircuit(reachable, MostNodes) is not { } circuit)
+        int worthwhile = (int)Math.Min(MostNodes, effort * NodesPerEffort);
+        if (effort < LeastEffort || steps.IsOnDemand || steps.Bdd.TryToCircuit(reachable, worthwhile) is not { } circuit)
             return;
 
         bool[] hasFired = [.. steps.Transitions.Select(transition => transition.HasFired)];

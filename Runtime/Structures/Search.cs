@@ -12,6 +12,9 @@ internal sealed class Search(StepRelations steps, List<Transition> transitions, 
 {
     readonly BddManager bdd = steps.Bdd;
 
+    // If all agents take each step together, the newest states are a regular set. Otherwise all known states make the smaller diagram.
+    readonly bool isInLockstep = transitions.TrueForAll(transition => transition.Action is { IsSync: true });
+
     /// <param name="closed">States whose successors are known to be among them, or in the set.</param>
     /// <param name="stops">Is shown the states so far after each round, and may end the search there.</param>
     public Diagram Close(Diagram set, Diagram closed, Func<Diagram, bool>? stops = null)
@@ -20,15 +23,16 @@ internal sealed class Search(StepRelations steps, List<Transition> transitions, 
         var reached = Saturate(set | closed);
         for (var before = closed; reached != before && transitions.Count > 0 && stops?.Invoke(reached) != true;)
         {
-            // Each transition starts from all that is known. That is a more regular set than the newest states, so a smaller diagram.
+            // Each transition sees what those before it found, so a round goes as far as a chain of them does.
+            var sources = isInLockstep ? reached - before : reached;
             before = reached;
             foreach (var transition in transitions)
             {
-                reached |= transition.Apply(reached, direction) & within;
-                scope.KeepOnly(reached, before);
+                sources |= transition.Apply(sources, direction) & within;
+                scope.KeepOnly(sources, before);
             }
 
-            reached = Saturate(reached);
+            reached = Saturate(isInLockstep ? before | sources : sources);
         }
 
         return scope.Close(reached);
