@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using System.Reflection.PortableExecutable;
+using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using static PiisDsl.Tests.Package.UserFiles;
 
@@ -48,6 +50,17 @@ public class PackageTests(PackedPackage package)
     }
 
     [Fact]
+    public void The_assemblies_for_this_platform_are_precompiled_and_the_others_are_portable()
+    {
+        using var archive = ZipFile.OpenRead(Path.Combine(package.Feed, $"PiisDsl.{package.Version}.nupkg"));
+        var precompiled = archive.Entries.Where(entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal) && HasNativeCode(entry));
+
+        string folder = $"runtimes/{RuntimeInformation.RuntimeIdentifier}/lib/net10.0";
+        Assert.Equivalent(
+            new[] { $"{folder}/PiisDsl.dll", $"{folder}/PiisDsl.Language.dll" }, precompiled.Select(entry => entry.FullName), strict: true);
+    }
+
+    [Fact]
     public async Task The_robots_specs_pass_until_it_halts_early()
     {
         var workspace = package.NewWorkspace();
@@ -94,6 +107,15 @@ public class PackageTests(PackedPackage package)
 
         // All but xunit v2 take attachments.
         Assert.Equal(2 * (Frameworks.Count - 1), tests.Count(test => test.Attachments.Any(IsPage)));
+    }
+
+    static bool HasNativeCode(ZipArchiveEntry assembly)
+    {
+        using var stream = assembly.Open();
+        using var image = new MemoryStream();
+        stream.CopyTo(image);
+        image.Position = 0;
+        return new PEHeaders(image).CorHeader!.ManagedNativeHeaderDirectory.Size > 0;
     }
 
     static bool IsPage(string path) => path.EndsWith(".html", StringComparison.Ordinal);
