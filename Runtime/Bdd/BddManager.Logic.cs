@@ -12,6 +12,9 @@ internal sealed unsafe partial class BddManager
 
     public Diagram And(Diagram left, Diagram right) => Finish(And(left.Root, right.Root));
 
+    /// <summary>Whether the conjunction has a member, without building it.</summary>
+    public bool Intersects(Diagram left, Diagram right) => Intersects(left.Root, right.Root);
+
     public Diagram Choose(Diagram test, Diagram whenTrue, Diagram whenFalse) => Finish(Choose(test.Root, whenFalse.Root, whenTrue.Root));
 
     /// <summary>Quantifies away the variables of <paramref name="cube"/>, a conjunction of positive variables.</summary>
@@ -64,6 +67,24 @@ internal sealed unsafe partial class BddManager
         else
             result = store.Make(level, low, high);
         return cache.Put(left, right, Key(Operation.And), result);
+    }
+
+    bool Intersects(uint left, uint right)
+    {
+        (left, right) = (Math.Min(left, right), Math.Max(left, right));
+        if (Edge.IsConstant(left) || (left ^ right) <= 1)
+            return And(left, right) != Edge.False;
+        if (cache.TryGet(left, right, Key(Operation.And), out uint known))
+            return known != Edge.False;
+        CountStep();
+
+        int level = Math.Min(LevelOf(left), LevelOf(right));
+        Split(left, level, out uint leftLow, out uint leftHigh);
+        Split(right, level, out uint rightLow, out uint rightHigh);
+        if (Intersects(leftLow, rightLow) || Intersects(leftHigh, rightHigh))
+            return true;
+        cache.Put(left, right, Key(Operation.And), Edge.False);
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -23,7 +23,7 @@ internal readonly record struct Diagram(BddManager Manager, uint Root)
     public Diagram Choose(Diagram whenTrue, Diagram whenFalse) =>
         whenTrue == whenFalse ? whenTrue : Manager.Choose(this, whenTrue, whenFalse);
 
-    public bool Intersects(Diagram other) => !(this & other).IsEmpty;
+    public bool Intersects(Diagram other) => Manager.Intersects(this, other);
 
     public bool Equals(Diagram other) => Root == other.Root;
 

@@ -20,6 +20,12 @@ internal sealed class Cube(Constraint[] constraints)
         return true;
     }
 
+    public ulong MaskOf(int slot) =>
+        Array.FindIndex(Constraints, constraint => constraint.Slot == slot) is >= 0 and int index ? Constraints[index].Mask : ulong.MaxValue;
+
+    /// <summary>The same cube, but for what it says of one slot.</summary>
+    public Cube With(Constraint replacement) => new([.. Constraints.Where(constraint => constraint.Slot != replacement.Slot), replacement]);
+
     /// <summary>Writes it as a mask for each slot.</summary>
     public void Spread(ulong[] masks)
     {

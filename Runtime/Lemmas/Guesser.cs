@@ -54,7 +54,7 @@ internal sealed class Guesser(CubeSpace view, Samples samples, Diagram initial)
         return unseen.Count == 0 ? null : new Cube(unseen.Select(Shrink).MinBy(constraints => constraints.Length)!);
     }
 
-    bool IsPlausible(Constraint[] constraints) => !samples.Meet(new Cube(constraints)) && IsUnrefuted(constraints);
+    public bool IsPlausible(Constraint[] constraints) => !samples.Meet(new Cube(constraints)) && IsUnrefuted(constraints);
 
     bool IsUnrefuted(Constraint[] constraints)
     {

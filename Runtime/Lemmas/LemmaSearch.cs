@@ -44,12 +44,18 @@ internal sealed class LemmaSearch
     /// <summary>The samples show a bad state, so larger views cannot help.</summary>
     public bool IsHopeless { get; private set; }
 
+    /// <summary>
+    /// The guesses that no sample met, although a sample seemed to have a step into them. Some agent outside the view must refuse that step.
+    /// </summary>
+    public List<Cube> BlockedGuesses { get; } = [];
+
     /// <summary>Adds that no group may be in the condition of any of these parts. False if they take too many cubes.</summary>
     public bool Forbid(IEnumerable<Part> bad) =>
         bad.All(part => Oblige(part.Group, view.Lineup.Order.Choices.Forget(part.Possibly), source: null));
 
     /// <summary>Looks for lemmas until it is done, or gives up.</summary>
-    public bool Run(LinkedSteps steps, Samples samples)
+    /// <param name="patience">How many guesses may turn out wrong.</param>
+    public bool Run(LinkedSteps steps, Samples samples, int patience)
     {
         this.steps = steps;
         this.samples = samples;
@@ -57,19 +63,23 @@ internal sealed class LemmaSearch
         while (obligations.TryDequeue(out var obligation))
         {
             job.Checkpoint();
-            if (obligation.Source is { IsWithdrawn: true } || TryDischarge(obligation))
+            if (obligation.Source is { IsWithdrawn: true } || TryDischarge(obligation) || TrySplit(obligation))
                 continue;
-            if (obligation.Source is null || guesses > MostGuesses)
+            if (obligation.Source is not { } source || guesses > MostGuesses || --patience < 0)
             {
-                IsHopeless = obligation is { Source: null, Setting.Space.Lineup.OutsiderCount: 0 } && samples.Meet(obligation.Cube);
+                IsHopeless = obligation.Source is null && IsSampled(obligation);
                 return false;
             }
 
-            Refute(obligation.Source, ProjectionsOf(obligation));
+            Refute(source, ProjectionsOf(obligation));
+            if (IsSampled(obligation) && !samples.Meet(source.Cube))
+                BlockedGuesses.Add(source.Cube);
         }
 
         return true;
     }
+
+    bool IsSampled(Obligation obligation) => !obligation.Setting.HasOutsiders && samples.Meet(obligation.Cube);
 
     /// <returns>False if the set takes too many cubes.</returns>
     bool Oblige(Group group, Diagram set, Lemma? source)
@@ -103,6 +113,19 @@ internal sealed class LemmaSearch
         if (!cover.IsChecked && !ObligePredecessors(cover))
             Refute(cover, []);
         return true;
+    }
+
+    bool TrySplit(Obligation obligation)
+    {
+        if (!obligation.Setting.HasOutsiders || obligation.IsCase || guesses > MostGuesses)
+            return false;
+        var scope = bdd.OpenScope();
+        var cases = new CaseSplitter(obligation.Setting.Space, LooksUnreachable).Split(obligation.Cube);
+        scope.KeepOnly();
+        cases?.ForEach(cube => obligations.Enqueue(obligation with { Cube = cube, IsCase = true }));
+        return cases is not null;
+
+        bool LooksUnreachable(Cube cube) => ProjectionsOf(obligation with { Cube = cube }).Exists(guesser.IsPlausible);
     }
 
     static void Rely(Obligation obligation, Lemma cover)
@@ -189,11 +212,18 @@ internal sealed class LemmaSearch
     }
 
     /// <summary>The cubes of one group, and the ways to pick a view from it.</summary>
-    sealed record Setting(CubeSpace Space, List<Embedding> Embeddings);
+    sealed record Setting(CubeSpace Space, List<Embedding> Embeddings)
+    {
+        public bool HasOutsiders => Space.Lineup.OutsiderCount > 0;
+    }
 
     /// <summary>States of a group that some lemma must rule out.</summary>
     /// <param name="Source">The lemma that a step from them breaks; null if they are bad themselves.</param>
-    sealed record Obligation(Setting Setting, Cube Cube, Lemma? Source);
+    sealed record Obligation(Setting Setting, Cube Cube, Lemma? Source)
+    {
+        /// <summary>It comes from splitting another, and is not split again.</summary>
+        public bool IsCase { get; init; }
+    }
 
     sealed class Lemma(Cube cube)
     {

@@ -1,12 +1,10 @@
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Execution;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using PiisDsl.Lemmas;
 using PiisDsl.Relations;
-using PiisDsl.Structures;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Proofs;
@@ -20,6 +18,10 @@ internal sealed class LemmaProof
     // Below this, counting the environment and two agents, all views are cheaper to compute than lemmas are to find.
     const int LeastBits = 40;
     const int MostViewSize = 4;
+    const int MostWatchedFields = 2;
+
+    // Where views are large enough, few guesses turn out wrong.
+    const int LittlePatience = 24;
 
     // Samples have agents outside the view, as initiator and as the one whom a reference names.
     const int SampledOutsiders = 2;
@@ -38,30 +40,30 @@ internal sealed class LemmaProof
         model = checks.Model;
     }
 
-    /// <summary>
-    /// Null if the method does not apply, or finds no proof. It tries the smallest sizes of views, and checks smaller systems.
-    /// </summary>
-    public static Proved? TryProve(SystemChecks checks)
+    /// <summary>It is likely to be cheaper than any other method.</summary>
+    public bool IsPromising => IsWide(model) || model.Job.PrefersLemmas;
+
+    /// <summary>One agent says too little of how agents exclude each other.</summary>
+    int SmallestView => Sizes.Total(goal.Smallest) + (goal.Smallest[template] == 1 ? 1 : 0);
+
+    /// <summary>Null if the method does not apply.</summary>
+    public static LemmaProof? For(SystemChecks checks)
     {
         var templates = checks.Model.Shape.Templates;
-        bool applies = checks.Goal is FormulaGoal formula
-            && (IsWide(checks.Model) || checks.Model.Job.PrefersLemmas)
+        return checks.Goal is FormulaGoal formula
             && templates.Count(template => template.Instances is null) == 1
             && Sizes.Total(formula.Smallest) <= MostViewSize
             && PlainInvariant.ClausesOf(formula.Sentence) is not null
-            && checks.Model.Behaviour.IsLowered(formula.Readings);
-        if (!applies)
-            return null;
-        try
-        {
-            return new LemmaProof(checks, (FormulaGoal)checks.Goal, templates.FindIndex(template => template.Instances is null)).Prove();
-        }
-        catch (InvalidModelException)
-        {
-            // A sampled system does not start as it should. The search by size will say so, if no smaller system fails first.
-            return null;
-        }
+            && checks.Model.Behaviour.IsLowered(formula.Readings)
+                ? new LemmaProof(checks, formula, templates.FindIndex(template => template.Instances is null))
+                : null;
     }
+
+    /// <summary>Tries the two smallest sizes of views, and leaves each at the first signs that it is too small.</summary>
+    public Proved? TryQuickly() => TryProve(SmallestView, SmallestView + 1, LittlePatience);
+
+    /// <param name="smallestView">Smaller views are known to prove nothing.</param>
+    public Proved? TryPatiently(int smallestView) => TryProve(Math.Max(SmallestView, smallestView), MostViewSize, patience: int.MaxValue);
 
     static bool IsWide(ActiveModel model)
     {
@@ -81,31 +83,44 @@ internal sealed class LemmaProof
         return bits >= LeastBits;
     }
 
-    Proved? Prove()
+    Proved? TryProve(int smallestView, int largestView, int patience)
     {
-        int most = Math.Min(MostViewSize, model.Job.Limits.MaxAgents ?? MostViewSize);
-        bool[] isOpen = [.. model.Shape.Templates.Select(shape => shape.Instances is null)];
-
-        // One agent says too little of how agents exclude each other.
-        int[] agents = goal.Smallest[template] == 1 ? Sizes.WithOneMore(goal.Smallest, template) : goal.Smallest;
-        for (; Sizes.Total(agents) <= most && !isHopeless; agents = Sizes.WithOneMore(agents, template))
+        int most = Math.Min(Math.Min(largestView, MostViewSize), model.Job.Limits.MaxAgents ?? MostViewSize);
+        try
         {
-            if (CountLemmas(new Family(agents, isOpen)) is not { } lemmas)
-                continue;
-            if (!ProvesSmallerSystems(agents))
-                return null;
-            checks.Vacuity.Dismiss();
-            return new Proved(new ByLemmas(Sizes.Total(agents)), lemmas);
+            for (int size = smallestView; size <= most && !isHopeless; size++)
+            {
+                if (CountLemmas(size, patience) is not { } lemmas)
+                    continue;
+                isHopeless = !ProvesSmallerSystems(size, patience);
+                if (isHopeless)
+                    return null;
+                checks.Vacuity.Dismiss();
+                return new Proved(new ByLemmas(size), lemmas);
+            }
+        }
+        catch (InvalidModelException)
+        {
+            // A sampled system does not start as it should. The search by size will say so, if no smaller system fails first.
+            isHopeless = true;
         }
 
         return null;
     }
 
-    bool ProvesSmallerSystems(int[] view)
+    int[] AgentsOf(int size)
     {
-        for (int[] agents = goal.Smallest; agents[template] < view[template]; agents = Sizes.WithOneMore(agents, template))
+        int[] agents = [.. goal.Smallest];
+        agents[template] += size - Sizes.Total(agents);
+        return agents;
+    }
+
+    bool ProvesSmallerSystems(int viewSize, int patience)
+    {
+        for (int size = Math.Max(Sizes.Total(goal.Smallest), checks.CheckedUpTo + 1); size < viewSize; size++)
         {
-            bool isProved = agents[template] > 1 && CountLemmas(Family.Exactly(agents)) is not null;
+            int[] agents = AgentsOf(size);
+            bool isProved = agents[template] > 1 && Search(Family.Exactly(agents), patience).Lemmas is not null;
             if (!isProved && !checks.Satisfies(agents, withSyncFairness: true))
                 return false;
         }
@@ -113,82 +128,77 @@ internal sealed class LemmaProof
         return true;
     }
 
-    /// <summary>The number of lemmas that prove the goal, and that nothing faults, for a family. Null if none were found.</summary>
-    int? CountLemmas(Family family)
+    /// <summary>The number of lemmas that prove the goal, and that nothing faults, from a size on. Null if none were found.</summary>
+    int? CountLemmas(int size, int patience)
     {
-        int? count = null;
-        model.Job.Enter("looking for lemmas", Sizes.Total(family.Agents));
-        int[] sampled = [.. family.Agents];
-        sampled[template] += family.IsOneSystem ? 0 : SampledOutsiders;
-        model.Job.WithDiagrams(bdd => count = CountLemmas(bdd, family, Family.Exactly(sampled)));
-        return count;
+        var family = new Family(AgentsOf(size), [.. model.Shape.Templates.Select(shape => shape.Instances is null)]);
+        var plain = Search(family, patience);
+        return plain.Lemmas ?? plain.FieldsToWatch
+            .Select(field => Search(family with { WatchedField = field }, patience).Lemmas)
+            .FirstOrDefault(lemmas => lemmas is not null);
     }
 
-    int? CountLemmas(BddManager bdd, Family family, Family sampled)
+    Finding Search(Family family, int patience)
     {
-        var members = ModelRelations.MembersOf(bdd, model, family, reservedLevels: 0, goal.Readings);
+        var finding = Finding.Nothing;
+        model.Job.Enter("looking for lemmas", Sizes.Total(family.Agents));
+        model.Job.WithDiagrams(bdd => finding = Search(bdd, family, patience));
+        return finding;
+    }
+
+    Finding Search(BddManager bdd, Family family, int patience)
+    {
+        var members = MembersOf(bdd, family);
         var view = new CubeSpace(members.Lineup);
         var proved = ProvedLemmas.Recall(model.Behaviour, members.Lineup.Order);
         var search = new LemmaSearch(view, proved ?? [], model.Job);
-        if (!search.Forbid(Violations(members)))
-            return null;
+        if (!search.Forbid(InvariantViolations.Of(model, goal, members)))
+            return Finding.Nothing;
         if (proved is not null && search.IsDone)
-            return proved.Length;
+            return new Finding(proved.Length, []);
 
         // Any model whose code is all lowered can be treated as one that refers to agents.
         var steps = new LinkedSteps(model, members);
-        var system = family.IsOneSystem ? steps : new LinkedSteps(model, ModelRelations.MembersOf(bdd, model, sampled, 0, goal.Readings));
+        var system = family.IsOneSystem ? steps : new LinkedSteps(model, MembersOf(bdd, SampledFor(family)));
         if (steps.IsIncomplete || system.Initial.IsEmpty || !search.Forbid(steps.Parts(Ending.Faults)))
-            return null;
+            return Finding.Nothing;
         var walks = new RandomWalks(system, model.Job.GuessesBlindly ? [] : system.Parts(Ending.Accepts));
-        if (!search.Run(steps, new Samples(view, system, walks)))
+        if (!search.Run(steps, new Samples(view, system, walks), patience))
         {
             isHopeless |= search.IsHopeless;
-            return null;
+            return new Finding(null, search.IsHopeless ? [] : FieldsToWatch(view, search.BlockedGuesses));
         }
 
-        new CrossCheck(new ModelRelations(model, system, new LinkedAtoms(model.Behaviour, system.Members)), goal).Run();
+        // Real objects have no last writer.
+        var real = family.WatchedField is null ? system : new LinkedSteps(model, MembersOf(bdd, Family.Exactly(SampledFor(family).Agents)));
+        new CrossCheck(new ModelRelations(model, real, new LinkedAtoms(model.Behaviour, real.Members)), goal).Run();
         ProvedLemmas.Remember(model.Behaviour, steps.Order, search.Lemmas);
-        return search.Lemmas.Length;
+        return new Finding(search.Lemmas.Length, []);
     }
 
-    /// <summary>Where a clause of the invariant is false, or cannot be evaluated.</summary>
-    List<Part> Violations(Group members)
+    Group MembersOf(BddManager bdd, Family family) => ModelRelations.MembersOf(bdd, model, family, reservedLevels: 0, goal.Readings);
+
+    Family SampledFor(Family family)
     {
-        var order = members.Lineup.Order;
-        var atoms = new LinkedAtoms(model.Behaviour, members);
-        var parts = new List<Part>();
-        foreach (var sentence in Grounding.Instances(goal.Sentence, model.Shape, order.Family, model.Job))
-        {
-            var literals = new Atoms(atoms, order, sentence);
-            foreach (var clause in PlainInvariant.ClausesOf(sentence)!)
-            {
-                var unfolding = atoms.Unfold(step => Holds(clause, atom => atoms.Holds(step, literals.Ground(atom)), order.Bdd));
-                parts.AddRange([.. unfolding.Parts(Ending.Refuses), .. unfolding.Parts(Ending.Faults)]);
-            }
-        }
-
-        // A proposition must not fault on any agent of a line, also where no variable can stand.
-        foreach (var reading in goal.Readings.DistinctBy(reading => (reading.Component, reading.Proposition)))
-        {
-            foreach (int member in Faults.Readers(order.Population, reading))
-                parts.AddRange(atoms.Unfold(member, reading.Proposition).Parts(Ending.Faults));
-        }
-
-        return parts;
+        int[] agents = AgentsOf(Sizes.Total(family.Agents) + SampledOutsiders);
+        return Family.Exactly(agents) with { WatchedField = family.WatchedField };
     }
 
-    static Diagram Holds(Formula clause, Func<Comparison, Diagram> atomHolds, BddManager bdd)
+    /// <summary>An agent who blocks a step unseen may well have set the fields of which such guesses speak most.</summary>
+    int[] FieldsToWatch(CubeSpace view, List<Cube> blockedGuesses)
     {
-        var violations = new Dictionary<Formula, Diagram>();
-        return !Violating(clause);
+        int[] watchable = LastWriters.WatchableFields(model.Shape);
+        var mentioned = blockedGuesses.SelectMany(guess => guess.Constraints)
+            .Select(constraint => view.Variables[constraint.Slot])
+            .Where(variable => variable.Seat == view.Lineup.Order.Environment && watchable.Contains(variable.Field));
+        var ranking = mentioned.CountBy(variable => variable.Field).OrderByDescending(count => count.Value);
+        return [.. ranking.Take(MostWatchedFields).Select(count => count.Key)];
+    }
 
-        Diagram Violating(Formula formula) => violations.TryGetValue(formula, out var known) ? known : violations[formula] = formula switch
-        {
-            Constant constant => constant.Value ? bdd.False : bdd.True,
-            Literal literal => literal.NegatesText ? atomHolds(literal.Atom) : !atomHolds(literal.Atom),
-            Junction junction => Checker.Combine(bdd, junction, Violating),
-            _ => throw formula.Unexpected(),
-        };
+    /// <param name="Lemmas">How many make the proof; null if there is none.</param>
+    /// <param name="FieldsToWatch">Those whose last writers may make a proof possible.</param>
+    sealed record Finding(int? Lemmas, int[] FieldsToWatch)
+    {
+        public static readonly Finding Nothing = new(null, []);
     }
 }

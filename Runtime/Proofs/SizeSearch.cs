@@ -20,14 +20,29 @@ internal interface IProofMethod
 /// </summary>
 internal sealed class SizeSearch
 {
+    // Lemmas prove no more than views do, so they wait until views turn out to be costly.
+    const int EffortBeforeLemmas = 2048;
+    const int EffortBeforeLookahead = 16;
+
     readonly SystemChecks checks;
     readonly Job job;
+    readonly int smallest;
+    readonly ViewProof views;
     readonly List<Contender> contenders;
 
-    SizeSearch(SystemChecks checks, IProofMethod[] methods)
+    /// <summary>The size that the methods are at. The search may be ahead.</summary>
+    int size;
+
+    long effortOfProofs;
+    long effortOfProofsAtLookahead;
+
+    SizeSearch(SystemChecks checks, CounterProof? counters)
     {
         this.checks = checks;
         job = checks.Model.Job;
+        size = smallest = Sizes.Total(checks.Goal.Smallest);
+        views = new ViewProof(checks);
+        IProofMethod[] methods = counters is null ? [views] : [views, counters];
 
         // An abstraction that will not close must not keep the search from a violation. Each gets half of what is left.
         contenders = [.. methods.Select((method, rank) => new Contender(method) { TimeLeft = job.Limits.Time / (2 << rank) })];
@@ -36,13 +51,13 @@ internal sealed class SizeSearch
     public static ProofResult Prove(SystemChecks checks)
     {
         if (!Abstraction.Suits(checks.Model.Shape))
-            return new SizeSearch(checks, [new ViewProof(checks)]).Prove();
+            return new SizeSearch(checks, counters: null).Prove();
 
         var counters = new CounterProof(checks);
         ProofResult result;
         try
         {
-            result = new SizeSearch(checks, [new ViewProof(checks), counters]).Prove();
+            result = new SizeSearch(checks, counters).Prove();
         }
         catch (LimitException limit)
         {
@@ -54,21 +69,30 @@ internal sealed class SizeSearch
 
     ProofResult Prove()
     {
-        Proved? byLemmas = null;
-        job.Attempt(job.Limits.Time / 3, () => byLemmas = LemmaProof.TryProve(checks));
-        if (byLemmas is not null)
-            return byLemmas;
+        if (LemmaProof.For(checks) is not { } lemmas)
+            return Search();
 
-        int smallest = Sizes.Total(checks.Goal.Smallest);
-        for (int total = smallest; job.Limits.AllowsSearching(total, smallest, job.Effort); total++)
+        ProofResult? result = null;
+        if (lemmas.IsPromising)
+            job.Attempt(job.Limits.Time / 3, () => result = lemmas.TryQuickly());
+        if (result is null)
+            job.Attempt(job.Limits.Time, () => job.TryWithin(EffortBeforeLemmas, () => result = Search()));
+        if (result is null)
+            job.Attempt(job.Limits.Time / 4, () => result = lemmas.TryPatiently(views.SmallestOpenSize));
+        return result ?? Search();
+    }
+
+    /// <summary>If it is interrupted, a later call goes on from the same size.</summary>
+    ProofResult Search()
+    {
+        for (; job.Limits.AllowsSearching(size, smallest, job.Effort); size++)
         {
-            if (checks.Refute(total) is { } refuted)
-                return refuted with { IsSmallest = true };
-            checks.CheckedUpTo = total;
+            if (checks.CheckedUpTo < size && CheckNextSize() is { } refuted)
+                return refuted;
             foreach (var contender in checks.HasStarted ? contenders : [])
             {
-                if (contender.Limit is null && TryForAWhile(contender) is { } proved)
-                    return proved;
+                if (contender.Limit is null && (LookAhead() ?? TryForAWhile(contender)) is { } result)
+                    return result;
             }
         }
 
@@ -76,12 +100,37 @@ internal sealed class SizeSearch
         return Finish();
     }
 
+    Refuted? CheckNextSize()
+    {
+        int total = Math.Max(smallest, checks.CheckedUpTo + 1);
+        if (checks.Refute(total) is { } refuted)
+            return refuted with { IsSmallest = true };
+        checks.CheckedUpTo = total;
+        return null;
+    }
+
+    /// <summary>Proofs that fail at ever higher cost hint at a violation, so larger systems get as much effort as they have had.</summary>
+    ProofResult? LookAhead()
+    {
+        if (effortOfProofs < Math.Max(EffortBeforeLookahead, 2 * effortOfProofsAtLookahead))
+            return null;
+        effortOfProofsAtLookahead = effortOfProofs;
+        Refuted? refuted = null;
+        job.Attempt(job.Limits.Time, () => job.TryWithin(effortOfProofs, () =>
+        {
+            while (refuted is null && checks.CheckedUpTo < job.Limits.SearchSize(smallest))
+                refuted = CheckNextSize();
+        }));
+        return refuted;
+    }
+
     Proved? TryForAWhile(Contender contender)
     {
         Proved? proved = null;
-        var start = job.Elapsed;
-        contender.Limit = job.Attempt(contender.TimeLeft, () => proved = contender.Method.TryProve(checks.CheckedUpTo));
-        contender.TimeLeft -= job.Elapsed - start;
+        var (time, effort) = (job.Elapsed, job.Effort);
+        contender.Limit = job.Attempt(contender.TimeLeft, () => proved = contender.Method.TryProve(size));
+        contender.TimeLeft -= job.Elapsed - time;
+        effortOfProofs += job.Effort - effort;
         return proved;
     }
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 using PiisDsl.Relations;
 using PiisDsl.Structures;
 using PiisDsl.Symbolic;
@@ -23,6 +22,9 @@ internal sealed class ViewProof(SystemChecks checks) : IProofMethod
 
     public Obstacle Obstacle => new ViewsTooCoarse(checks.CheckedUpTo);
 
+    /// <summary>The least size of views that has not proved too small.</summary>
+    public int SmallestOpenSize => unproved.Min(family => Sizes.Total(family.Agents));
+
     public Proved? TryProve(int checkedUpTo)
     {
         while (unproved.Find(family => Sizes.Total(family.Agents) <= checkedUpTo) is { } family)
@@ -37,21 +39,13 @@ internal sealed class ViewProof(SystemChecks checks) : IProofMethod
         return unproved.Count == 0 ? new Proved(new ByViews(viewSize), views) : null;
     }
 
-    /// <summary>
-    /// A view cannot say that some agent outside it holds what a flag of the environment stands for, but it can say that of the agent who
-    /// set the flag. That is tried at one size, which has room for that agent.
-    /// </summary>
+    /// <summary>Last writers are tried at one size, which has room for that agent.</summary>
     IEnumerable<int> FieldsToWatch(Family family)
     {
-        var model = checks.Model.Shape;
         bool mayHelp = Sizes.Total(family.Agents) == Sizes.Total(checks.Goal.Smallest) + 1
             && checks.Goal is FormulaGoal formula
-            && !formula.Sentence.Body.Nodes().Exists(node => node is Until)
-            && model.Templates.Any(template => template.Routines.Any(routine => routine.UsesOthers));
-        var fields = mayHelp ? model.Environment?.Fields : null;
-        return Enumerable.Range(0, fields?.Count ?? 0)
-            .Where(field => fields![field].Domain is BooleanDomain or EnumDomain)
-            .Take(MostWatchedFields);
+            && !formula.Sentence.Body.Nodes().Exists(node => node is Until);
+        return mayHelp ? LastWriters.WatchableFields(checks.Model.Shape).Take(MostWatchedFields) : [];
     }
 
     bool Proves(Family family)

@@ -96,7 +96,8 @@ internal sealed class LinkedTrial
         var goal = question.Formula is null ? fresh.DeadlockFree.Goal : fresh.Spec(question.Formula, question.Fair).Goal;
         var job = new Job(new VerifyOptions { PrefersLemmas = true, GuessesBlindly = true, MaxAgents = Math.Min(mostAgents, LargestView) });
         Proved? proved = null;
-        fresh.Run(job, MostAgents, active => job.Attempt(Patience, () => proved = LemmaProof.TryProve(new SystemChecks(active, goal))));
+        fresh.Run(job, MostAgents, active =>
+            job.Attempt(Patience, () => proved = LemmaProof.For(new SystemChecks(active, goal))?.TryPatiently(smallestView: 1)));
         LemmaProofs += proved is null ? 0 : 1;
         return proved is not null;
     }
