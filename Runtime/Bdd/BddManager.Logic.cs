@@ -133,5 +133,32 @@ internal sealed unsafe partial class BddManager
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    uint Choose(uint test, uint low, uint high) => Or(And(test, high), And(Edge.Not(test), low));
+    uint Choose(uint test, uint low, uint high)
+    {
+        if (Edge.IsConstant(test) || low == high)
+            return test == Edge.True ? high : low;
+        if (Edge.IsConstant(low) || Edge.IsConstant(high))
+            return ChooseWithConstant(test, low, high);
+
+        // A quantification has its operands in ascending order, so descending order tells the two apart in the cache.
+        if (low < high)
+            (test, low, high) = (Edge.Not(test), high, low);
+        if (cache.TryGet(low, high, test, out uint known))
+            return known;
+        CountStep();
+
+        int level = Math.Min(LevelOf(test), Math.Min(LevelOf(low), LevelOf(high)));
+        Split(test, level, out uint testLow, out uint testHigh);
+        Split(low, level, out uint lowLow, out uint lowHigh);
+        Split(high, level, out uint highLow, out uint highHigh);
+        return cache.Put(low, high, test, store.Make(level, Choose(testLow, lowLow, highLow), Choose(testHigh, lowHigh, highHigh)));
+    }
+
+    uint ChooseWithConstant(uint test, uint low, uint high) => (low, high) switch
+    {
+        (Edge.False, _) => And(test, high),
+        (Edge.True, _) => Or(Edge.Not(test), high),
+        (_, Edge.False) => And(Edge.Not(test), low),
+        _ => Or(test, low),
+    };
 }

@@ -13,7 +13,8 @@ internal sealed class RepeatSampler
     const int SamplesPerEstimate = 128;
     const int SamplesPerTolerableRepeat = 4;
 
-    readonly uint[] hashes = new uint[Remembered];
+    // Most managers are done before the first estimate, and never need it.
+    uint[]? hashes;
     int samples;
     int repeats;
 
@@ -28,19 +29,22 @@ internal sealed class RepeatSampler
     {
         if (samples < SamplesPerEstimate)
             return false;
+        hashes ??= new uint[Remembered];
         bool areMany = repeats * SamplesPerTolerableRepeat > samples;
         samples = repeats = 0;
         return areMany;
     }
 
     /// <summary>After a collection or a resize, doing earlier work again says nothing about the cache's present size.</summary>
-    public void Forget() => Array.Clear(hashes);
+    public void Forget() => hashes.AsSpan().Clear();
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     void Sample(ulong hash)
     {
-        ref uint known = ref hashes[(hash >> 8) % Remembered];
         samples++;
+        if (hashes is null)
+            return;
+        ref uint known = ref hashes[(hash >> 8) % Remembered];
         repeats += known == (uint)(hash >> 32) ? 1 : 0;
         known = (uint)(hash >> 32);
     }

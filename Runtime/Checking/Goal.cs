@@ -18,7 +18,7 @@ internal abstract record Goal(int[] Smallest)
 
 internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest) : Goal(Smallest)
 {
-    public override List<Reading> Readings => Sentence.Readings();
+    public override List<Reading> Readings { get; } = Sentence.Readings();
 
     /// <summary>The number of agents, where one size is checked. Only then can a quantifier range over path formulas.</summary>
     public int? Agents { get; init; }

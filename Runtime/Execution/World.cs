@@ -75,9 +75,13 @@ internal sealed class World
     public int[] ReachOf(int member, Routine routine)
     {
         bool isAgentsStart = routine.Kind == RoutineKind.Initial && member != Population.Environment;
-        if (refersToAgents && !isAgentsStart)
-            return [member, .. Enumerable.Range(0, Instances.Length).Where(other => other != member)];
-        return routine.UsesEnvironment ? [member, Population.Environment.GetValueOrDefault()] : [member];
+        if (!refersToAgents || isAgentsStart)
+            return routine.UsesEnvironment ? [member, Population.Environment.GetValueOrDefault()] : [member];
+        int[] everybody = new int[Instances.Length];
+        everybody[0] = member;
+        for (int index = 1; index < everybody.Length; index++)
+            everybody[index] = index <= member ? index - 1 : index;
+        return everybody;
     }
 
     /// <summary>Comes before loading the members that a call will reach.</summary>

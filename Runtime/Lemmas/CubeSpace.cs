@@ -17,6 +17,7 @@ internal sealed class CubeSpace
     readonly BddManager bdd;
     readonly int[] slotAtLevel;
     readonly bool[] assignment;
+    readonly Constraint[] path;
 
     public CubeSpace(Lineup lineup)
     {
@@ -24,6 +25,7 @@ internal sealed class CubeSpace
         bdd = lineup.Order.Bdd;
         assignment = new bool[lineup.Order.Window.End];
         slotAtLevel = new int[assignment.Length];
+        path = new Constraint[lineup.SlotCount];
         Variables = new FieldVariable[lineup.SlotCount];
         for (int slot = 0; slot < Variables.Length; slot++)
         {
@@ -43,7 +45,6 @@ internal sealed class CubeSpace
     public List<Cube>? Split(Diagram set, int most)
     {
         var cubes = new List<Cube>();
-        var path = new Constraint[Variables.Length];
         return Descend(set, 0) ? cubes : null;
 
         bool Descend(Diagram rest, int length)

@@ -181,10 +181,16 @@ internal sealed class LemmaSearch
         var scope = bdd.OpenScope();
         var set = view.ToDiagram(lemma.Cube);
         int[] levels = [.. lemma.Cube.Constraints.SelectMany(constraint => view.Variables[constraint.Slot].Levels)];
-        bool fits = steps.Transitions.TrueForAll(transition =>
-            !transition.MayChange(levels) || Oblige(transition.Group ?? steps.Members, transition.Sources(set), lemma));
+        bool fits = steps.Transitions.TrueForAll(transition => !transition.MayChange(levels) || ObligeSources(transition));
         scope.KeepOnly();
         return fits;
+
+        // Most steps lead into a lemma only from within it, or not at all.
+        bool ObligeSources(Transition transition)
+        {
+            var sources = transition.Sources(set);
+            return !sources.Intersects(!set) || Oblige(transition.Group ?? steps.Members, sources, lemma);
+        }
     }
 
     // The samples have missed the way into the lemma. Walks from where it begins may expose other wrong guesses too.

@@ -25,6 +25,7 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
     readonly BddManager bdd = system.Steps.Bdd;
     readonly Population population = system.Steps.Order.Population;
     readonly Dictionary<StepFilter, List<Transition>> transitions = [];
+    readonly Dictionary<StepFilter, Offer> offers = [];
     readonly Random random = new(system.Steps.Order.Population.Count);
     World world = null!;
     long?[][] state = [];
@@ -77,22 +78,29 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
         system.Model.Job.Checkpoint();
         int owners = action.IsSync || action.Owner == population.Shape.EnvironmentIndex ? 1 : population.Agents[action.Owner];
         var initiator = action.IsSync ? null : system.Steps.Order.Of(action.Owner, random.Next(owners));
-        var filter = new StepFilter(action) { Initiator = initiator };
-        int choice = random.Next(action.ChoiceCount);
-        Move[] casts = [.. Casting.Complete(population, new Move(action, choice, initiator?.Index, null)).Take(MostCasts + 1)];
-        random.Shuffle(casts);
-        if (Array.Exists(casts, Takes))
+        var offer = OfferOf(new StepFilter(action) { Initiator = initiator, Choice = random.Next(action.ChoiceCount) });
+        random.Shuffle(offer.Casts);
+        if (Array.Exists(offer.Casts, Takes))
         {
-            CompareStep(filter);
+            CompareStep(new StepFilter(action) { Initiator = initiator });
             return true;
         }
 
-        if (casts.Length is > 0 and <= MostCasts && IsEnabled(filter with { Choice = choice }))
+        if (offer.Casts.Length is > 0 and <= MostCasts && bdd.Evaluate(offer.Enabled, assignment))
             throw Difference("it is disabled, and the relation has it enabled");
         return false;
     }
 
-    bool IsEnabled(StepFilter steps) => bdd.Evaluate(system.Steps.SurelyEnabled(steps), assignment);
+    Offer OfferOf(StepFilter steps)
+    {
+        if (!offers.TryGetValue(steps, out var offer))
+        {
+            var casts = Casting.Complete(population, new Move(steps.Action, steps.Choice!.Value, steps.Initiator?.Index, null));
+            offers[steps] = offer = new Offer([.. casts.Take(MostCasts + 1)], bdd.Pin(system.Steps.SurelyEnabled(steps)));
+        }
+
+        return offer;
+    }
 
     bool Takes(Move move)
     {
@@ -137,4 +145,7 @@ internal sealed class CrossCheck(ModelRelations system, Goal goal)
     }
 
     LoweringException Difference(string difference) => new(world.DescribeLatestCall(state), difference);
+
+    /// <summary>The moves of one initiator with one choice, and where the relation has some of them enabled.</summary>
+    sealed record Offer(Move[] Casts, Diagram Enabled);
 }

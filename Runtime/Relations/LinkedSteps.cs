@@ -19,15 +19,15 @@ internal sealed class LinkedSteps : StepRelations
         Start = new LinkedStart(model, members);
         IsIncomplete = Start.MayFault;
         foreach (var action in model.Linked.Actions)
-        {
             actions[action] = new LinkedAction(model.Behaviour, action, members);
-            Transitions.AddRange(TransitionsOf(new StepFilter(action)));
-        }
     }
 
     public LinkedStart Start { get; }
 
     public override Diagram Initial => Start.Initial;
+
+    // A system that is only sampled needs none.
+    public override List<Transition> Transitions => field ??= [.. actions.Keys.SelectMany(action => TransitionsOf(new StepFilter(action)))];
 
     public override bool IsSymbolic => true;
 

@@ -29,6 +29,8 @@ internal sealed class LocalSteps : StepRelations
 
     public override Diagram Initial { get; }
 
+    public override List<Transition> Transitions { get; } = [];
+
     public override LocalMoves LocalMoves => localMoves;
 
     public override Transition AnyLocalMove =>

@@ -35,7 +35,7 @@ internal abstract class StepRelations(Group members)
     public virtual Transition? AnyLocalMove => null;
 
     /// <summary>The steps of all other actions.</summary>
-    public List<Transition> Transitions { get; } = [];
+    public abstract List<Transition> Transitions { get; }
 
     /// <summary>Some relation was computed from the step program, where a table would have come from running the code.</summary>
     public abstract bool IsSymbolic { get; }

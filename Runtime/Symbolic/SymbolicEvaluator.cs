@@ -25,6 +25,7 @@ internal sealed partial class SymbolicEvaluator
     int self;
     int nodes;
     int callDepth;
+    Diagram declines;
 
     public SymbolicEvaluator(StepProgram program, Lineup lineup)
     {
@@ -53,7 +54,21 @@ internal sealed partial class SymbolicEvaluator
     {
         self = agent;
         nodes = 0;
-        return Call(procedure, arguments);
+        return Call(procedure, arguments, untouched: null);
+    }
+
+    /// <summary>
+    /// The same for the body of a routine. Where that returns false before any write, the path ends there and is given back. Merged with
+    /// the others, it would put the whole guard into the value of each written field.
+    /// </summary>
+    public Word Attempt(int procedure, int agent, Word[] arguments, out Diagram declined)
+    {
+        self = agent;
+        nodes = 0;
+        declines = bdd.False;
+        var value = Call(procedure, arguments, untouched: State.Fields.Copy());
+        declined = declines;
+        return value;
     }
 
     /// <summary>Ends the part of the path on which something holds, and returns that part.</summary>
@@ -65,7 +80,10 @@ internal sealed partial class SymbolicEvaluator
         return leaving;
     }
 
-    Word Evaluate(Code code)
+    Word Evaluate(Code code) => Evaluate(code, untouched: null);
+
+    /// <param name="untouched">If the code gives the result of an <see cref="Attempt"/>, the fields as they were before that.</param>
+    Word Evaluate(Code code, WordStore? untouched)
     {
         if (State.Path.IsEmpty)
             return zero;
@@ -74,13 +92,14 @@ internal sealed partial class SymbolicEvaluator
 
         return code switch
         {
+            Number { Value: 0 } when untouched?.Differences(State.Fields) is [] => Decline(),
             Number number => number.Value == 0 ? zero : Word.Of(bdd, number.Value),
             Self => Word.Of(bdd, self),
             SharedEnvironment => zero,
             Load load => Read(Locate(load.Place)),
             Store store => Assign(store),
-            Sequence sequence => Run(sequence),
-            Conditional conditional => Branch(conditional),
+            Sequence sequence => Run(sequence, untouched),
+            Conditional conditional => Branch(Evaluate(conditional.Test).Truth, conditional.WhenTrue, conditional.WhenFalse, untouched),
             Block block => Run(block),
             Exit exit => Jump(exit.Label),
             Loop loop => Unroll(loop.Body),
@@ -104,6 +123,12 @@ internal sealed partial class SymbolicEvaluator
         return zero;
     }
 
+    Word Decline()
+    {
+        declines |= Leave(bdd.True);
+        return zero;
+    }
+
     Word GiveUp()
     {
         Unfinished |= Leave(bdd.True);
@@ -124,31 +149,32 @@ internal sealed partial class SymbolicEvaluator
         return Word.Of(Word.Compare(compare.Relation, left, right));
     }
 
-    Word Run(Sequence sequence)
+    Word Run(Sequence sequence, WordStore? untouched)
     {
         var value = zero;
         for (int index = 0; index < sequence.Items.Count; index++)
-            value = Evaluate(sequence.Items[index]);
+            value = Evaluate(sequence.Items[index], index == sequence.Items.Count - 1 ? untouched : null);
         return value;
     }
 
-    Word Branch(Conditional conditional) => Branch(Evaluate(conditional.Test).Truth, conditional.WhenTrue, conditional.WhenFalse);
-
-    Word Branch(Diagram test, Code whenTrue, Code whenFalse)
+    Word Branch(Diagram test, Code whenTrue, Code whenFalse, WordStore? untouched = null)
     {
-        var truePath = State.Path & test;
-        if (truePath.IsEmpty || truePath == State.Path)
-            return Evaluate(truePath.IsEmpty ? whenFalse : whenTrue);
+        var path = State.Path;
+        var truePath = path & test;
+        if (truePath.IsEmpty || truePath == path)
+            return Evaluate(truePath.IsEmpty ? whenFalse : whenTrue, untouched);
 
-        var falseState = State.Fork(State.Path - test);
+        var falsePath = path - test;
+        var falseState = State.Fork(falsePath);
         State.Path = truePath;
-        var trueValue = Evaluate(whenTrue);
+        var trueValue = Evaluate(whenTrue, untouched);
         var trueState = State;
 
         State = falseState;
-        var falseValue = Evaluate(whenFalse);
+        var falseValue = Evaluate(whenFalse, untouched);
         var value = trueState.Path.IsEmpty ? falseValue : State.Path.IsEmpty ? trueValue : Word.Choose(test, trueValue, falseValue);
-        State = State.Merge(trueState, test);
+        bool hasNoneLeft = trueState.Path == truePath && State.Path == falsePath;
+        State = State.Merge(trueState, test, joinedPath: hasNoneLeft ? path : null);
         return value;
     }
 
@@ -194,10 +220,10 @@ internal sealed partial class SymbolicEvaluator
         var arguments = new Word[invoke.Arguments.Count];
         for (int index = 0; index < arguments.Length; index++)
             arguments[index] = Evaluate(invoke.Arguments[index]);
-        return Call(invoke.Procedure, arguments);
+        return Call(invoke.Procedure, arguments, untouched: null);
     }
 
-    Word Call(int index, Word[] arguments)
+    Word Call(int index, Word[] arguments, WordStore? untouched)
     {
         if (callDepth == MostCallDepth)
             return GiveUp();
@@ -210,7 +236,7 @@ internal sealed partial class SymbolicEvaluator
         landings = [];
         activeCalls[index]++;
         callDepth++;
-        var value = Evaluate(procedure.Body);
+        var value = Evaluate(procedure.Body, untouched);
         callDepth--;
         activeCalls[index]--;
         landings = outerLandings;

@@ -30,7 +30,8 @@ internal sealed class SymbolicState(Lineup lineup, Diagram path, WordStore field
 
     /// <summary>Joins the execution of another branch to this one.</summary>
     /// <param name="isOther">Holds on the other's path and nowhere on this one.</param>
-    public SymbolicState Merge(SymbolicState other, Diagram isOther)
+    /// <param name="joinedPath">The union of both paths, if it is known.</param>
+    public SymbolicState Merge(SymbolicState other, Diagram isOther, Diagram? joinedPath = null)
     {
         if (Path.IsEmpty || other.Path.IsEmpty)
             return Path.IsEmpty ? other : this;
@@ -45,7 +46,7 @@ internal sealed class SymbolicState(Lineup lineup, Diagram path, WordStore field
                 registers[index] = registers[index] is { } ours ? Word.Choose(isOther, theirs, ours) : theirs;
         }
 
-        Path |= other.Path;
+        Path = joinedPath ?? (Path | other.Path);
         return this;
     }
 

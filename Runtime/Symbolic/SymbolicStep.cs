@@ -68,10 +68,10 @@ internal sealed class SymbolicStep
             refuses = Evaluator.Leave(!allows);
         }
 
-        var accepts = Evaluator.Call(entry.Body, agent, arguments).Truth;
+        var accepts = Evaluator.Attempt(entry.Body, agent, arguments, out var declined).Truth;
         if (declaration.Kind != RoutineKind.Initial && !(State.Path - accepts).IsEmpty)
             Fault(Changes(start) - accepts);
-        refuses |= Evaluator.Leave(!accepts);
+        refuses |= declined | Evaluator.Leave(!accepts);
         if (declaration is { Kind: RoutineKind.Sync, UsesEnvironment: true })
             Fault(Changes(start, onlyOf: lineup.Order.Population.Environment));
         CheckRanges(declaration.Kind == RoutineKind.Initial ? new WordStore(lineup.SlotCount) : start.Fields);
