@@ -22,6 +22,7 @@ internal unsafe struct NodeStore
     readonly uint budget;
     Node* nodes;
     uint* slots;
+    long nodeBytes;
     uint capacity;
     int hashShift;
     uint firstFree;
@@ -100,17 +101,19 @@ internal unsafe struct NodeStore
             }
         }
 
-        NativeMemory.Clear(slots, (nuint)capacity * 2 * sizeof(uint));
+        NativeMemory.Clear(slots, (nuint)BytesOfSlots(capacity));
         FillSlots();
     }
 
     public void Free()
     {
-        NativeMemory.Free(nodes);
-        NativeMemory.Free(slots);
+        BlockPool.Free(nodes, nodeBytes);
+        BlockPool.Free(slots, BytesOfSlots(capacity));
         nodes = null;
         slots = null;
     }
+
+    static long BytesOfSlots(uint capacity) => 2L * capacity * sizeof(uint);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static ulong Hash(int level, uint low, uint high) => Hashing.Mix(((ulong)low << 32) | high, (uint)level);
@@ -172,9 +175,10 @@ internal unsafe struct NodeStore
 
     void Resize(uint newCapacity)
     {
-        nodes = (Node*)NativeMemory.Realloc(nodes, (nuint)newCapacity * (nuint)sizeof(Node));
-        uint* newSlots = (uint*)NativeMemory.AllocZeroed((nuint)newCapacity * 2, sizeof(uint));
-        NativeMemory.Free(slots);
+        nodes = (Node*)BlockPool.Grow(nodes, nodeBytes, (long)newCapacity * sizeof(Node));
+        nodeBytes = (long)newCapacity * sizeof(Node);
+        uint* newSlots = (uint*)BlockPool.AllocateZeroed(BytesOfSlots(newCapacity));
+        BlockPool.Free(slots, BytesOfSlots(capacity));
         slots = newSlots;
         capacity = newCapacity;
         hashShift = 63 - BitOperations.Log2(capacity);

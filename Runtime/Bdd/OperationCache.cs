@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace PiisDsl.Bdd;
 
@@ -49,11 +48,11 @@ internal unsafe struct OperationCache
         sampler.Forget();
         var old = entries;
         uint oldSize = Size;
-        entries = (Entry*)NativeMemory.AllocZeroed(size, (nuint)sizeof(Entry));
+        entries = (Entry*)BlockPool.AllocateZeroed((long)size * sizeof(Entry));
         (Size, hashShift) = (size, 64 - BitOperations.Log2(size));
         for (var entry = old; entry < old + oldSize; entry++)
             *Place(Hashing.Mix(entry->Operands, entry->Third)) = *entry;
-        NativeMemory.Free(old);
+        BlockPool.Free(old, (long)oldSize * sizeof(Entry));
     }
 
     /// <summary>Forgets the entries that mention a node about to be freed.</summary>
@@ -72,7 +71,7 @@ internal unsafe struct OperationCache
 
     public void Free()
     {
-        NativeMemory.Free(entries);
+        BlockPool.Free(entries, (long)Size * sizeof(Entry));
         entries = null;
     }
 
