@@ -7,16 +7,16 @@ namespace PiisDsl.Generator;
 [Generator(LanguageNames.CSharp)]
 internal sealed class ModelGenerator : IIncrementalGenerator
 {
-    /// <summary>The tracking name of the step that binds and evaluates, which an unrelated edit must not run.</summary>
+    /// <summary>The tracking name of the step that makes a model due for generating, which an unrelated edit must not run.</summary>
     public const string GenerateStep = "Generate";
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var files = context.CompilationProvider
             .SelectMany(Candidate.FindAll)
-            .Select(GeneratedFiles.Of).WithTrackingName(GenerateStep)
+            .Select((candidate, _) => new PendingFiles(candidate)).WithTrackingName(GenerateStep)
             .Collect()
-            .SelectMany((files, _) => GeneratedFiles.WithUniqueNames(files));
+            .SelectMany((pending, cancellation) => GeneratedFiles.WithUniqueNames(PendingFiles.Complete(pending, cancellation)));
         context.RegisterSourceOutput(files, (output, file) => output.AddSource($"{file.Name}.g.cs", file.Text));
     }
 }
