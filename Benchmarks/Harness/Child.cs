@@ -13,15 +13,6 @@ internal static class Child
 
     public static Measurement Measure(string work, params object[] arguments) => Measurement.Median(() => MeasureOnce(work, arguments));
 
-    public static Measurement MeasureOnce(string work, params object[] arguments)
-    {
-        string[] words = [typeof(Child).Assembly.Location, Flag, work, .. arguments.Select(argument => $"{argument}")];
-        var result = Processes.Run("dotnet", words);
-        return result.Output is null
-            ? new Measurement(null, result.Seconds, result.PeakBytes)
-            : JsonSerializer.Deserialize<Measurement>(result.Output)!;
-    }
-
     public static void Run(string work, string[] arguments)
     {
         Func<string[], Measurement> run = work switch
@@ -39,5 +30,14 @@ internal static class Child
         thread.Start();
         thread.Join();
         Console.Write(JsonSerializer.Serialize(measurement! with { PeakBytes = Process.GetCurrentProcess().PeakWorkingSet64 }));
+    }
+
+    static Measurement MeasureOnce(string work, object[] arguments)
+    {
+        string[] words = [typeof(Child).Assembly.Location, Flag, work, .. arguments.Select(argument => $"{argument}")];
+        var result = Processes.Run("dotnet", words);
+        return result.Output is null
+            ? new Measurement(null, result.Seconds, result.PeakBytes)
+            : JsonSerializer.Deserialize<Measurement>(result.Output)!;
     }
 }

@@ -19,7 +19,7 @@ internal static partial class ColdBuild
           </PropertyGroup>
           <ItemGroup>
             <Reference Include="{Own("PiisDsl")};{Own("PiisDsl.Language")}" />
-            <Analyzer Include="{Own("PiisDsl.Language")};{Own("PiisDsl.Generator")};{Own("PiisDsl.Analyzers")}" />
+            <Analyzer Include="{CompilerExtensions.PathOf("*")}" />
           </ItemGroup>
         </Project>
         """;

@@ -24,7 +24,7 @@ internal static class CubicleSuite
         var ratios = new List<double>();
         foreach (var (name, known) in Cubicle.KnownAnswers())
         {
-            var ours = comparison.Ours(name, Child.MeasureOnce(nameof(CubicleSuite), assembly, name));
+            var ours = comparison.Ours(name, Child.Measure(nameof(CubicleSuite), assembly, name));
             if (known.Options is null)
                 continue;
             var peer = Cubicle.Measure(name, known.Options);

@@ -3,7 +3,6 @@ using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using PiisDsl.Benchmarks.Harness;
-using PiisDsl.Generator;
 
 namespace PiisDsl.Benchmarks.Suites;
 
@@ -39,7 +38,7 @@ internal static class GeneratorSuite
         var compilation = Compile([.. Robots(Templates), .. arguments.Skip(1).Select(File.ReadAllText)]).AddSyntaxTrees(other);
 
         long start = Stopwatch.GetTimestamp();
-        var driver = CSharpGeneratorDriver.Create(new ModelGenerator()).RunGenerators(compilation);
+        var driver = CSharpGeneratorDriver.Create(CompilerExtensions.LoadGenerator()).RunGenerators(compilation);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         var files = driver.GetRunResult().GeneratedTrees;
         if (arguments[0] == Cold)

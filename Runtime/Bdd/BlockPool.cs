@@ -11,7 +11,8 @@ internal static unsafe class BlockPool
     const long LargestKept = 4 << 20;
     const long MostKept = 16 << 20;
 
-    static readonly List<Block> Kept = [];
+    static readonly Block[] Kept = new Block[64];
+    static int keptCount;
     static long keptBytes;
 
     public static void* AllocateZeroed(long bytes)
@@ -41,9 +42,9 @@ internal static unsafe class BlockPool
     {
         lock (Kept)
         {
-            if (block is not null && bytes <= LargestKept && keptBytes + bytes <= MostKept)
+            if (block is not null && bytes <= LargestKept && keptBytes + bytes <= MostKept && keptCount < Kept.Length)
             {
-                Kept.Add(new Block((nint)block, bytes));
+                Kept[keptCount++] = new Block((nint)block, bytes);
                 keptBytes += bytes;
                 return;
             }
@@ -58,23 +59,25 @@ internal static unsafe class BlockPool
         lock (Kept)
         {
             // Large work has more use for the memory than the small work that may follow it.
-            if (bytes > LargestKept)
-                Empty();
-            if (Kept.FindLast(block => block.Bytes == bytes) is not { } found)
-                return null;
-            Kept.Remove(found);
-            keptBytes -= bytes;
-            return (void*)found.Address;
+            while (bytes > LargestKept && keptCount > 0)
+                NativeMemory.Free(Remove(keptCount - 1));
+            for (int index = keptCount - 1; index >= 0; index--)
+            {
+                if (Kept[index].Bytes == bytes)
+                    return Remove(index);
+            }
+
+            return null;
         }
     }
 
-    static void Empty()
+    static void* Remove(int index)
     {
-        foreach (var block in Kept)
-            NativeMemory.Free((void*)block.Address);
-        Kept.Clear();
-        keptBytes = 0;
+        var block = Kept[index];
+        Kept[index] = Kept[--keptCount];
+        keptBytes -= block.Bytes;
+        return (void*)block.Address;
     }
 
-    sealed record Block(nint Address, long Bytes);
+    readonly record struct Block(nint Address, long Bytes);
 }

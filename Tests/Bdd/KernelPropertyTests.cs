@@ -21,6 +21,28 @@ public sealed class KernelPropertyTests
     });
 
     [Theory, MemberData(nameof(Collecting))]
+    public void Intersection_tests_match_and_leave_conjunctions_right(bool eagerly) => Check(eagerly, (bdd, random) =>
+    {
+        var (f, other, common) = (Random(random), Random(random), random.Next(2 * Rows.Length));
+        var g = new TruthTable(row => row == common || (other[row] && !f[row]));
+        var (left, right) = (f.ToDiagram(bdd), g.ToDiagram(bdd));
+        Assert.Equal(Rows.Any(row => f[row] && g[row]), left.Intersects(right));
+        new TruthTable(row => f[row] && g[row]).AssertIs(left & right);
+    });
+
+    // Both keep their results by three diagrams, and here those are the same three.
+    [Theory, MemberData(nameof(Collecting))]
+    public void Choices_match_also_beside_quantifications(bool eagerly) => Check(eagerly, (bdd, random) =>
+    {
+        var (test, f, g, hidden) = (Random(random), Random(random), Random(random), random.Next(Rows.Length));
+        var (left, right, cube) = (f.ToDiagram(bdd), g.ToDiagram(bdd), bdd.Cube(Array.FindAll(Levels, level => Bit(hidden, level))));
+        new TruthTable(row => test[row] ? f[row] : g[row]).AssertIs(test.ToDiagram(bdd).Choose(left, right));
+        new TruthTable(row => Variants(row, hidden).Any(other => f[other] && g[other])).AssertIs(bdd.AndExists(left, right, cube));
+        new TruthTable(row => (row & hidden) == hidden ? f[row] : g[row]).AssertIs(cube.Choose(left, right));
+        new TruthTable(row => (row & hidden) == hidden ? g[row] : f[row]).AssertIs(cube.Choose(right, left));
+    });
+
+    [Theory, MemberData(nameof(Collecting))]
     public void Quantification_matches(bool eagerly) => Check(eagerly, (bdd, random) =>
     {
         var (f, g, hidden) = (Random(random), Random(random), random.Next(Rows.Length));

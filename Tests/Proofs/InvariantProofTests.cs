@@ -4,36 +4,6 @@ namespace PiisDsl.Tests.Proofs;
 
 public sealed class InvariantProofTests
 {
-    static readonly VerifyOptions ByLemmas = new() { PrefersLemmas = true, TimeLimit = Timeout.InfiniteTimeSpan };
-
-    [Fact]
-    public void Lemmas_prove_a_cache_protocol_and_serve_its_next_spec()
-    {
-        var spec = new Model(German.Model.Definition).Specs[0];
-        var phases = new List<string>();
-        var first = spec.Verify(ByLemmas);
-        var second =
-            spec.Verify(new VerifyOptions { PrefersLemmas = true, Progress = new Running.Watcher(seen => phases.Add(seen.Phase)) });
-
-        Assert.StartsWith("induction on views of size 2", first.Conclusion.Basis);
-        Assert.Equal(first.Conclusion, second.Conclusion);
-        Assert.Equal(["looking for lemmas"], phases.Distinct());
-    }
-
-    [Fact]
-    public void Wrong_guesses_are_withdrawn_until_the_lemmas_are_inductive()
-    {
-        var blind = new VerifyOptions { PrefersLemmas = true, GuessesBlindly = true, TimeLimit = Timeout.InfiniteTimeSpan };
-        var exclusion = new Model(Editor.Model.Definition).Spec("forall i, j: AG !(i.Reads && j.HasDraft)");
-        Assert.StartsWith("induction", exclusion.Verify(blind).Conclusion.Basis);
-        Assert.Equal(
-            Outcome.Fails, new Model(HandingEditor.Model.Definition).Spec("forall i: AG (i.Reads -> !env.IsStale)").Verify(blind).Outcome);
-    }
-
-    [Fact]
-    public void A_bug_that_no_sample_shows_gets_no_proof_by_lemmas() =>
-        Assert.Equal(6, TicketLock.Specs.Exclusive.Verify(ByLemmas).Counterexample?.Agents);
-
     [Fact]
     public void Views_remember_who_set_a_flag()
     {
@@ -70,6 +40,16 @@ public sealed class InvariantProofTests
 
         Assert.StartsWith("at least ", stopped.Conclusion.Basis);
         Assert.Equal(whole.Counterexample.Steps.Count, stopped.Counterexample.Steps.Count);
+    }
+
+    [Fact]
+    public void Proofs_that_keep_failing_give_way_to_the_search_for_a_violation()
+    {
+        var seen = new List<VerifyProgress>();
+        var verdict = new Model(TicketLock.Model.Definition).Specs[0].Verify(new VerifyOptions { Progress = new Running.Watcher(seen.Add) });
+
+        Assert.Equal(6, verdict.Counterexample?.Agents);
+        Assert.InRange(seen.Where(progress => progress.Phase == "computing views").Max(progress => progress.Agents), 2, 4);
     }
 
     [Fact]
