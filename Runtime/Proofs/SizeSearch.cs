@@ -91,8 +91,12 @@ internal sealed class SizeSearch
                 return refuted;
             foreach (var contender in checks.HasStarted ? contenders : [])
             {
-                if (contender.Limit is null && (LookAhead() ?? TryForAWhile(contender)) is { } result)
-                    return result;
+                if (contender.Limit is not null)
+                    continue;
+                if (LookAhead() is { } larger)
+                    return larger;
+                if (TryForAWhile(contender) is { } proved)
+                    return proved;
             }
         }
 
@@ -110,7 +114,7 @@ internal sealed class SizeSearch
     }
 
     /// <summary>Proofs that fail at ever higher cost hint at a violation, so larger systems get as much effort as they have had.</summary>
-    ProofResult? LookAhead()
+    Refuted? LookAhead()
     {
         if (effortOfProofs < Math.Max(EffortBeforeLookahead, 2 * effortOfProofsAtLookahead))
             return null;
