@@ -15,11 +15,14 @@ internal sealed class PendingFiles(Candidate candidate)
     public static IEnumerable<ValueList<GeneratedFile>> Complete(IReadOnlyList<PendingFiles> all, CancellationToken cancellation)
     {
         // The longest goes first, so that it does not run alone at the end.
-        var due = all.Where(pending => pending.files is null).OrderByDescending(pending => pending.candidate.Declaration.Span.Length).ToList();
+        var due = all.Where(pending => pending.files is null)
+            .OrderByDescending(pending => pending.candidate.Declaration.Span.Length)
+            .ToList();
         if (due.Count > 1 && due[0].candidate.Compilation.Options.ConcurrentBuild)
         {
             var options = new ParallelOptions { CancellationToken = cancellation };
-            Parallel.ForEach(Partitioner.Create(due, EnumerablePartitionerOptions.NoBuffering), options, pending => pending.Get(cancellation));
+            var oneByOne = Partitioner.Create(due, EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(oneByOne, options, pending => pending.Get(cancellation));
         }
 
         return all.Select(pending => pending.Get(cancellation));

@@ -21,7 +21,9 @@ internal sealed class Cube(Constraint[] constraints)
     }
 
     public ulong MaskOf(int slot) =>
-        Array.FindIndex(Constraints, constraint => constraint.Slot == slot) is >= 0 and int index ? Constraints[index].Mask : ulong.MaxValue;
+        Array.FindIndex(Constraints, constraint => constraint.Slot == slot) is >= 0 and int index
+            ? Constraints[index].Mask
+            : ulong.MaxValue;
 
     /// <summary>The same cube, but for what it says of one slot.</summary>
     public Cube With(Constraint replacement) => new([.. Constraints.Where(constraint => constraint.Slot != replacement.Slot), replacement]);

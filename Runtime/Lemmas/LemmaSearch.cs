@@ -45,7 +45,8 @@ internal sealed class LemmaSearch
     public bool IsHopeless { get; private set; }
 
     /// <summary>
-    /// The guesses that no sample met, although a sample seemed to have a step into them. Some agent outside the view must refuse that step.
+    /// The guesses that no sample met, although a sample seemed to have a step into them. Some agent outside the view must refuse
+    /// that step.
     /// </summary>
     public List<Cube> BlockedGuesses { get; } = [];
 

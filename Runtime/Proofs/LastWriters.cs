@@ -8,11 +8,12 @@ namespace PiisDsl.Proofs;
 /// </summary>
 internal static class LastWriters
 {
-    /// <summary>The fields of the environment whose last writer may help a proof. It takes part only in steps that ask the others.</summary>
+    /// <summary>The environment's fields whose last writer may help a proof. It takes part only in steps that ask others.</summary>
     public static int[] WatchableFields(ModelShape model)
     {
-        if (model.Environment is not { } environment || !model.Templates.Any(template => template.Routines.Any(routine => routine.UsesOthers)))
+        bool asksOthers = model.Templates.Any(template => template.Routines.Any(routine => routine.UsesOthers));
+        if (!asksOthers || model.Environment is not { Fields: var fields })
             return [];
-        return [.. Enumerable.Range(0, environment.Fields.Count).Where(field => environment.Fields[field].Domain is BooleanDomain or EnumDomain)];
+        return [.. Enumerable.Range(0, fields.Count).Where(field => fields[field].Domain is BooleanDomain or EnumDomain)];
     }
 }

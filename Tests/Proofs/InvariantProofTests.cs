@@ -46,7 +46,8 @@ public sealed class InvariantProofTests
     public void Proofs_that_keep_failing_give_way_to_the_search_for_a_violation()
     {
         var seen = new List<VerifyProgress>();
-        var verdict = new Model(TicketLock.Model.Definition).Specs[0].Verify(new VerifyOptions { Progress = new Running.Watcher(seen.Add) });
+        var options = new VerifyOptions { Progress = new Running.Watcher(seen.Add) };
+        var verdict = new Model(TicketLock.Model.Definition).Specs[0].Verify(options);
 
         Assert.Equal(6, verdict.Counterexample?.Agents);
         Assert.InRange(seen.Where(progress => progress.Phase == "computing views").Max(progress => progress.Agents), 2, 4);
