@@ -2,12 +2,12 @@ namespace PiisDsl.Samples;
 
 /// <summary>
 /// The dining philosophers. Each shares one fork with either neighbour, and needs both to eat. All reach for the left one first, except
-/// one, which keeps them from waiting in a circle.
+/// one, which keeps them from waiting in a circle. A lone philosopher has but one fork, so the specs speak of two or more.
 /// </summary>
 [Template(Topology = Topology.Ring)]
 [Spec("ForksAreNotShared", "forall i, j: AG (i.Next == j -> !(i.holdsRight && j.holdsLeft))")]
 [Spec("OneEatsAtATime", "forall i, j: AG !(i.Eats && j.Eats)", Expect = Outcome.Fails)]
-[Spec("NeverStuck", "AG !deadlock", Agents = 5)]
+[Spec("NeverStuck", "forall i, j: AG !deadlock")]
 public partial class Philosopher
 {
     bool holdsLeft;
@@ -31,7 +31,7 @@ public partial class Philosopher
 
 /// <summary>The bug: all start on the left, so each can end up with one fork.</summary>
 [Template]
-[Spec("NeverStuck", "AG !deadlock", Agents = 5, Expect = Outcome.Fails)]
+[Spec("NeverStuck", "forall i, j: AG !deadlock", Expect = Outcome.Fails)]
 public partial class UniformPhilosopher : Philosopher
 {
     protected override bool StartsOnTheRight => false;

@@ -3,6 +3,7 @@ namespace PiisDsl.Samples;
 /// <summary>A station of a ring around which one token travels. Only its holder may send.</summary>
 [Template(Topology = Topology.Ring)]
 [Spec("OneToken", "forall i, j: AG !(i.HasToken && j.HasToken)")]
+[Spec("TokenIsNeverLost", "AG exists i: i.HasToken")]
 [Spec("SenderKnowsItIsAlone", "forall i, j: AG (i.Sends -> K(i, !j.Sends))")]
 [Spec("TokenComesRound", "forall i: A G F i.HasToken", Fair = true, Agents = 5)]
 public partial class TokenRing

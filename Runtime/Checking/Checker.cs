@@ -37,7 +37,9 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
 
             // Every reachable state lies on some path from an initial one, so no search is needed.
             case Release { Left: Constant { Value: false } } always:
-                return !Refuting(always.Right).Intersects(structure.Reachable);
+                return shared.SomeViewSuffices && SomeView.SpeaksOfOneState(always.Right)
+                    ? SomeView.Avoids(structure, Violating(always.Right))
+                    : !Refuting(always.Right).Intersects(structure.Reachable);
             case Conjunction conjunction:
                 return conjunction.Operands.All(HoldsInitially);
             default:
@@ -149,6 +151,8 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
             Grounding.Instances(sentence, structure.Model.Shape, structure.Order.Family, structure.Model.Job);
 
         public Structure Structure { get; } = structure;
+
+        public bool SomeViewSuffices { get; } = structure is ViewSystem && SomeView.Suffices(sentence);
 
         public IEnumerable<Checker> Checkers => instances.Select(instance => new Checker(this, instance));
 

@@ -17,7 +17,7 @@ internal sealed record GoalCheck(Structure Structure, Goal Goal, bool Holds, Lis
     static GoalCheck Run(Structure structure, DeadlockGoal goal)
     {
         structure.Model.Job.Enter("looking for deadlocks");
-        return new GoalCheck(structure, goal, Deadlocks.AreExcluded(structure), []);
+        return new GoalCheck(structure, goal, SomeView.Avoids(structure, Deadlocks.Stuck(structure)), []);
     }
 
     static GoalCheck Run(Structure structure, FormulaGoal goal, bool withSyncFairness)

@@ -14,7 +14,7 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
     {
         var (bdd, order) = (relations.Steps.Bdd, relations.Steps.Order);
         var forbidden = bdd.False;
-        if (goal is not FormulaGoal formula)
+        if (goal is not FormulaGoal formula || (!order.Family.IsOneSystem && SomeView.Suffices(formula.Sentence)))
             return forbidden;
         foreach (var sentence in Grounding.Instances(formula.Sentence, relations.Model.Shape, order.Family, relations.Model.Job))
             forbidden |= new Invariants(bdd, new Atoms(relations.Atoms, order, sentence)).Forbidden(sentence.Body);

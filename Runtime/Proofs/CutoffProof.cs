@@ -1,5 +1,6 @@
 using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
+using PiisDsl.Relations;
 using PiisDsl.Running;
 using PiisDsl.Structures;
 
@@ -66,7 +67,7 @@ internal static class CutoffProof
         {
             if (!action.IsSync)
                 continue;
-            var refused = system.Bdd.AndExists(system.Reachable, !system.Steps.SurelyEnabled(action, null), states);
+            var refused = system.Bdd.AndExists(system.Reachable, !system.Steps.SurelyEnabled(action, null, Group.KnownStates), states);
             if (!(system.Order.Choices.Valid(action.Parameters) - refused).IsEmpty)
                 return true;
         }

@@ -1,8 +1,10 @@
 using PiisDsl.Bdd;
-using PiisDsl.Language.Models;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
+
+/// <summary>The states that a group can be in.</summary>
+internal delegate Diagram GroupStates(Group group);
 
 /// <summary>
 /// A view together with the agents from outside it who take part in a step. Groups form a tree: the root is the view alone, and each child
@@ -69,8 +71,13 @@ internal sealed class Group
     /// <summary>The states in which the facts about neighbours fit the order of the group.</summary>
     public Diagram NeighbourRule => neighbourRule.Manager is null ? neighbourRule = bdd.Pin(Neighbours.Consistent(Lineup)) : neighbourRule;
 
+    /// <summary>Its views that have one outsider.</summary>
+    public List<Exchange> Exchanges => field ??= Exchange.All(Lineup);
+
     /// <summary>The group with the same outsiders, each at the end of its template's row.</summary>
     Group Canonical => parent is null ? this : parent.Canonical.With(Outsiders[^1].Component);
+
+    public static Diagram KnownStates(Group group) => group.States;
 
     /// <summary>Takes these as the known views, for every group of the tree.</summary>
     public void SetViews(Diagram views)
@@ -89,8 +96,7 @@ internal sealed class Group
     {
         var groups = new List<Group>();
         int last = Lineup.Rows[template].Length;
-        bool isOrdered = Lineup.Order.Population.Shape.Templates[template].Arrangement != Arrangement.None;
-        for (int gap = isOrdered ? 0 : last; gap <= last && Lineup.IsOpen(template); gap++)
+        for (int gap = Lineup.IsOrdered(template) ? 0 : last; gap <= last && Lineup.IsOpen(template); gap++)
             groups.Add(With(template, gap));
         return groups;
     }

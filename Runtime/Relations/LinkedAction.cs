@@ -42,16 +42,31 @@ internal sealed class LinkedAction
     }
 
     /// <summary>An outsider may not exist, so only a step that names members alone can be sure.</summary>
-    public Diagram SurelyEnabled(Seat? initiator)
+    public Diagram SurelyEnabled(Seat? initiator, GroupStates statesOf)
     {
         var enabled = bdd.False;
         foreach (var (cast, unfolding) in performances)
         {
             if (cast.IsAmongMembers && (initiator is null || cast.Initiator == initiator.Index))
-                enabled |= !(unfolding.Possibly(Ending.Refuses) | unfolding.Possibly(Ending.Faults));
+                enabled |= !(unfolding.Possibly(Ending.Refuses, statesOf) | unfolding.Possibly(Ending.Faults, statesOf));
         }
 
         return enabled & order.Choices.Valid(action.Parameters);
+    }
+
+    /// <inheritdoc cref="StepRelations.LeavingOnly"/>
+    public Diagram LeavingOnly(Diagram views)
+    {
+        var scope = bdd.OpenScope();
+        var sources = bdd.False;
+        foreach (var part in Parts(Ending.Accepts))
+        {
+            var states = part.Possibly & part.Unfolding.LeavingOnly(views);
+            sources |= bdd.AndExists(order.Choices.Forget(states), part.Group.States, part.Group.Cube);
+            scope.KeepOnly(sources);
+        }
+
+        return sources;
     }
 
     public Diagram Faulty()

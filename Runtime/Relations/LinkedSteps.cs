@@ -38,7 +38,11 @@ internal sealed class LinkedSteps : StepRelations
 
     public override List<Transition> TransitionsOf(StepFilter steps) => actions[steps.Action].Transitions(steps);
 
-    public override Diagram SurelyEnabled(JointAction action, Seat? initiator) => actions[action].SurelyEnabled(initiator);
+    public override Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf) =>
+        actions[action].SurelyEnabled(initiator, statesOf);
+
+    public override Diagram LeavingOnly(Diagram views) =>
+        actions.Values.Aggregate(Bdd.False, (sources, action) => sources | action.LeavingOnly(views));
 
     public override Diagram Faulty(JointAction action, Diagram reached) => reached & actions[action].Faulty();
 }

@@ -71,7 +71,7 @@ internal sealed class LocalSteps : StepRelations
         }
     }
 
-    public override Diagram SurelyEnabled(JointAction action, Seat? initiator)
+    public override Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf)
     {
         var enabled = joint.Enabled(new Participants(action, initiator, []));
         for (int template = 0; template < model.Shape.Templates.Count; template++)
@@ -79,10 +79,18 @@ internal sealed class LocalSteps : StepRelations
             if (!Order.Family.IsOpen[template] || action.Others[template] == JointAction.None)
                 continue;
             var group = Members.With(template);
-            enabled -= Bdd.AndExists(group.States, !local.Of(group.Outsiders[0], action.Others[template], Aspect.Enabled), group.Cube);
+            enabled -= Bdd.AndExists(statesOf(group), !local.Of(group.Outsiders[0], action.Others[template], Aspect.Enabled), group.Cube);
         }
 
         return enabled;
+    }
+
+    public override Diagram LeavingOnly(Diagram views)
+    {
+        var sources = AnyLocalMove.Apply(views, Direction.Backward);
+        foreach (var transition in Transitions)
+            sources |= transition.Apply(transition.Group?.AllViewsIn(views) ?? views, Direction.Backward);
+        return sources;
     }
 
     public override Diagram Faulty(JointAction action, Diagram reached)

@@ -57,10 +57,14 @@ internal abstract class StepRelations(Group members)
     public abstract List<Transition> TransitionsOf(StepFilter steps);
 
     /// <summary>The states and choices with which the steps are enabled, whatever agents stand outside the view.</summary>
-    public abstract Diagram SurelyEnabled(JointAction action, Seat? initiator);
+    public abstract Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf);
 
     /// <summary>The states in which some of the chosen steps is enabled, whatever agents stand outside the view.</summary>
-    public Diagram SurelyEnabled(StepFilter steps) => Choose(SurelyEnabled(steps.Action, steps.Initiator), steps);
+    public Diagram SurelyEnabled(StepFilter steps, GroupStates? statesOf = null) =>
+        Choose(SurelyEnabled(steps.Action, steps.Initiator, statesOf ?? Group.KnownStates), steps);
+
+    /// <summary>The views from which there may be a step after which the agents who took part show only views of a set.</summary>
+    public abstract Diagram LeavingOnly(Diagram views);
 
     /// <summary>The reached states from which a step of an action may fault.</summary>
     public abstract Diagram Faulty(JointAction action, Diagram reached);

@@ -50,6 +50,7 @@ internal sealed class Unfolding
     readonly Diagram escapes;
     readonly Diagram unwitnessed;
     List<Unfolding>? larger;
+    Successors? successors;
 
     /// <param name="group">Has the outsiders whom the step names.</param>
     public Unfolding(Group group, Func<Lineup, Evaluation> evaluate)
@@ -100,20 +101,44 @@ internal sealed class Unfolding
     }
 
     /// <summary>The views, with the choices, in which it may end in one way. Of the members alone it also has unreached ones.</summary>
-    public Diagram Possibly(Ending ending)
+    public Diagram Possibly(Ending ending) => Possibly(ending, Group.KnownStates);
+
+    public Diagram Possibly(Ending ending, GroupStates statesOf)
     {
         var possible = bdd.False;
         foreach (var part in Parts(ending))
         {
             var condition = part.Possibly;
-            possible |= part.Group.Outsiders.Length == 0 ? condition : bdd.AndExists(part.Group.States, condition, part.Group.Cube);
+            possible |= part.Group.Outsiders.Length == 0 ? condition : bdd.AndExists(statesOf(part.Group), condition, part.Group.Cube);
         }
 
         return possible;
     }
 
-    /// <summary>Those of <see cref="Possibly"/> that need no outsider, and so no known views.</summary>
+    /// <summary>Those of <see cref="Possibly(Ending)"/> that need no outsider, and so no known views.</summary>
     public Diagram PlainlyPossibly(Ending ending) => bdd.Exists(endings[(int)ending] - unwitnessed, Oracles);
+
+    /// <summary>The states and choices with which the step may leave the members, and each exchange of them, in a set of views.</summary>
+    public Diagram LeavingOnly(Diagram views)
+    {
+        successors ??= FindSuccessors();
+        var states = successors.Accepts;
+        foreach (var viewAfter in successors.Views)
+            states &= bdd.Compose(views, viewAfter);
+        return bdd.Exists(states | successors.Unfinished, successors.Oracles);
+    }
+
+    // Few proofs ask what becomes of the outsiders, so the first evaluation does not keep it.
+    Successors FindSuccessors()
+    {
+        var (lineup, scope) = (Group.Lineup, bdd.OpenScope());
+        var (evaluator, accepts, _, _) = evaluate(lineup);
+        var viewsAfter = Group.Exchanges.Prepend(Exchange.None(lineup))
+            .Select(exchange => exchange.Reading((agent, field) => evaluator.State[lineup.SlotOf(agent, field)]));
+        var found = new Successors([.. viewsAfter], bdd.Pin(accepts), bdd.Pin(evaluator.Unfinished), bdd.Pin(evaluator.Oracles.Cube));
+        scope.KeepOnly();
+        return found;
+    }
 
     void AddParts(Ending ending, List<Part> parts)
     {
@@ -134,4 +159,6 @@ internal sealed class Unfolding
         foreach (var unfolding in larger)
             unfolding.AddParts(ending, parts);
     }
+
+    sealed record Successors(Substitution[] Views, Diagram Accepts, Diagram Unfinished, Diagram Oracles);
 }

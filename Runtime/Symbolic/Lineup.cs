@@ -55,6 +55,8 @@ internal sealed class Lineup
 
     public bool IsOpen(int template) => Order.Family.IsOpen[template];
 
+    public bool IsOrdered(int template) => Order.Population.Shape.Templates[template].Arrangement != Arrangement.None;
+
     /// <summary>With one more outsider, who stands after so many agents of its template.</summary>
     public Lineup With(int template, int place)
     {

@@ -41,7 +41,7 @@ public class SampleTests
         ["HastySzymanski.NeverStarves"] = 2,
         ["ShortSightedTokenRing.OneToken"] = 4,
         ["Philosopher.OneEatsAtATime"] = 4,
-        ["UniformPhilosopher.NeverStuck"] = 5,
+        ["UniformPhilosopher.NeverStuck"] = 2,
         ["LeaseClient.AlwaysHasRoom"] = 1,
         ["RetryingLeaseClient.Exclusive"] = 2,
         ["Cryptographer.AnonymousInAPair"] = 2,

@@ -37,19 +37,23 @@ public class LinkedAgreementTests(ITestOutputHelper output)
     {
         trial.CompareStates();
 
-        // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
-        var candidates = Enumerable.Range(0, CandidateQuestions)
-            .Select(_ => new RandomLinkedFormulas(each.Dice, each.Plan).Next()).ToList();
-        var failing = candidates.Where(question => trial.SmallestFailure(question) is not null)
-            .OrderByDescending(question => trial.SmallestFailure(question) - trial.FewestAgents(question));
-        var holding = candidates.Where(question => trial.SmallestFailure(question) is null);
-        foreach (var question in failing.Take(3).Concat(holding.Take(2)).Append(Question.NoDeadlock))
+        var general = MostTelling(trial, () => new RandomLinkedFormulas(each.Dice, each.Plan).Next(), failing: 3, holding: 2);
+        var existential = MostTelling(trial, new RandomLinkedFormulas(each.Dice, each.Plan).NextAboutSomeAgent, failing: 1, holding: 1);
+        foreach (var question in general.Concat(existential).Append(Question.NoDeadlock))
         {
             string outcome = trial.CompareVerdicts(question)?.ToString() ?? "Fault";
             output.WriteLine($"{each.Namespace}, {trial.States} states with up to {trial.Reach} agents: {outcome}");
         }
 
         output.WriteLine($"{each.Namespace}: {trial.LemmaProofs} proved by lemmas too");
+    }
+
+    // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
+    static IEnumerable<Question> MostTelling(LinkedTrial trial, Func<Question> draw, int failing, int holding)
+    {
+        var byFailure = Enumerable.Range(0, CandidateQuestions).Select(_ => draw()).ToLookup(each => trial.SmallestFailure(each) is not null);
+        var latest = byFailure[true].OrderByDescending(question => trial.SmallestFailure(question) - trial.FewestAgents(question));
+        return latest.Take(failing).Concat(byFailure[false].Take(holding));
     }
 
     sealed record Case(string Namespace, LinkedPlan Plan, string Source, Dice Dice)

@@ -18,6 +18,11 @@ public class LinkedTrapTests
     [InlineData(typeof(Appointee), new[] { 3, 3 })]
     [InlineData(typeof(Chain), new[] { 4 })]
     [InlineData(typeof(HeldUp), new[] { 3, 2 })]
+    [InlineData(typeof(CircularWait), new[] { 4 })]
+    [InlineData(typeof(MutualWait), new[] { 4 })]
+    [InlineData(typeof(BlockedEnd), new[] { 4 })]
+    [InlineData(typeof(LeakyRing), new[] { 4, 3 })]
+    [InlineData(typeof(RobbedOwner), new[] { 4, 4 })]
     public void A_trap_is_sprung_at_its_smallest_size(Type type, int[] failures)
     {
         var trial = new LinkedTrial(type, mostStates: 600);

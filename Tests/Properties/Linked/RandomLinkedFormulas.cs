@@ -27,6 +27,25 @@ internal sealed class RandomLinkedFormulas(Dice dice, LinkedPlan plan)
         return new Question($"forall {string.Join(", ", bindings)}: {body}", isLiveness);
     }
 
+    /// <summary>An invariant that names no agent, and says that one exists.</summary>
+    public Question NextAboutSomeAgent()
+    {
+        string flag = $"{Not()}x.{Flag()}";
+        List<string> claims =
+        [
+            $"exists Node x: {flag}",
+            $"exists Node x: {flag} || {Not()}x.{Flag()}",
+            $"(exists Node x: {flag}) || !deadlock",
+            $"(exists Node x: {flag}) || exists Node x, Node y: x.A == y.{Flag()}",
+        ];
+        if (plan.HasReference)
+            claims.Add($"exists Node x: x.R == null || {flag}");
+        List<string> premises = ["true", .. plan.HasHub ? ["env.G", "!env.G"] : Array.Empty<string>()];
+        if (plan.HasOwner)
+            premises.AddRange("env.Owner != null", "env.Owner != null");
+        return new Question($"AG ({dice.OneOf(premises)} -> {dice.OneOf(claims)})", Fair: false);
+    }
+
     string Not() => dice.Percent(35) ? "!" : "";
 
     string Flag() => dice.OneOf("A", "B");
