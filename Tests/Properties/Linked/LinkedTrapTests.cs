@@ -23,6 +23,7 @@ public class LinkedTrapTests
     [InlineData(typeof(BlockedEnd), new[] { 4 })]
     [InlineData(typeof(LeakyRing), new[] { 4, 3 })]
     [InlineData(typeof(RobbedOwner), new[] { 4, 4 })]
+    [InlineData(typeof(CancellingTokens), new[] { 4 })]
     public void A_trap_is_sprung_at_its_smallest_size(Type type, int[] failures)
     {
         var trial = new LinkedTrial(type, mostStates: 600);

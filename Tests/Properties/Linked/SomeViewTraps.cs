@@ -92,3 +92,15 @@ public partial class Deed
 {
     public RobbedOwner? Owner;
 }
+
+/// <summary>The agent outside a view who had a token too loses it in the same step.</summary>
+[Template]
+[Spec("SomeToken", "AG exists i: !i.isSpent", Expect = Outcome.Fails)]
+public partial class CancellingTokens
+{
+    bool isSpent;
+
+    [Async]
+    bool Cancel(CancellingTokens peer, Others<CancellingTokens> others) =>
+        !isSpent && !peer.isSpent && others.Count() >= 2 && (isSpent = peer.isSpent = true);
+}
