@@ -12,7 +12,7 @@ internal sealed class Search(StepRelations steps, List<Transition> transitions, 
 {
     readonly BddManager bdd = steps.Bdd;
 
-    // If all agents take each step together, the newest states are a regular set. Otherwise all known states make the smaller diagram.
+    // If all agents take each step together, what one round leads to is a regular set. Otherwise all known states are the smaller one.
     readonly bool isInLockstep = transitions.TrueForAll(transition => transition.Action is { IsSync: true });
 
     /// <param name="closed">States whose successors are known to be among them, or in the set.</param>
@@ -21,18 +21,19 @@ internal sealed class Search(StepRelations steps, List<Transition> transitions, 
     {
         var scope = bdd.OpenScope();
         var reached = Saturate(set | closed);
+        var latest = isInLockstep ? reached - closed : reached;
         for (var before = closed; reached != before && transitions.Count > 0 && stops?.Invoke(reached) != true;)
         {
             // Each transition sees what those before it found, so a round goes as far as a chain of them does.
-            var sources = isInLockstep ? reached - before : reached;
-            before = reached;
+            var found = isInLockstep ? bdd.False : reached;
             foreach (var transition in transitions)
             {
-                sources |= transition.Apply(sources, direction) & within;
-                scope.KeepOnly(sources, before);
+                found |= transition.Apply(isInLockstep ? latest | found : found, direction) & within;
+                scope.KeepOnly(found, latest, reached);
             }
 
-            reached = Saturate(isInLockstep ? before | sources : sources);
+            (before, latest) = (reached, Saturate(found));
+            reached = isInLockstep ? reached | latest : latest;
         }
 
         return scope.Close(reached);
