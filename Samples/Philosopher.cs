@@ -1,5 +1,7 @@
 namespace PiisDsl.Samples;
 
+#pragma warning disable PIIS013 // The variables of NeverStuck are there to leave out the ring of one.
+
 /// <summary>
 /// The dining philosophers. Each shares one fork with either neighbour, and needs both to eat. All reach for the left one first, except
 /// one, which keeps them from waiting in a circle. A lone philosopher has but one fork, so the specs speak of two or more.

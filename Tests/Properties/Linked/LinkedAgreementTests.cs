@@ -51,7 +51,8 @@ public class LinkedAgreementTests(ITestOutputHelper output)
     // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
     static IEnumerable<Question> MostTelling(LinkedTrial trial, Func<Question> draw, int failing, int holding)
     {
-        var byFailure = Enumerable.Range(0, CandidateQuestions).Select(_ => draw()).ToLookup(each => trial.SmallestFailure(each) is not null);
+        var candidates = Enumerable.Range(0, CandidateQuestions).Select(_ => draw());
+        var byFailure = candidates.ToLookup(question => trial.SmallestFailure(question) is not null);
         var latest = byFailure[true].OrderByDescending(question => trial.SmallestFailure(question) - trial.FewestAgents(question));
         return latest.Take(failing).Concat(byFailure[false].Take(holding));
     }
