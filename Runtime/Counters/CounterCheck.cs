@@ -22,7 +22,7 @@ internal sealed class CounterCheck
         if (precision.IsVague && detail != Detail.Targets)
             throw new ArgumentException("Vague counts cannot tell that a step is enabled.", nameof(precision));
 
-        // The search starts again whenever the crowd has grown.
+        // Each vague census has the whole crowd, so the search starts again whenever that has grown.
         Node? stop;
         int crowd;
         do
@@ -30,12 +30,14 @@ internal sealed class CounterCheck
             var initial = new Beginnings(abstraction, runner, goal.Smallest, checkedUpTo);
             crowd = abstraction.Crowd.Count;
             Graph = new CounterGraph(abstraction, runner, detail);
-            stop = Graph.Explore(initial.Find(), node => abstraction.Crowd.Count > crowd || IsForbidden(node));
+            stop = Graph.Explore(initial.Find(), node => IsOutdated() || IsForbidden(node));
         }
-        while (abstraction.Crowd.Count > crowd);
+        while (IsOutdated());
 
         checker = present is null ? null : new CounterChecker(Graph, present);
         Obstruction = stop is null ? FindViolation() : RunTo(stop);
+
+        bool IsOutdated() => precision.IsVague && abstraction.Crowd.Count > crowd;
     }
 
     public CounterGraph Graph { get; }

@@ -16,6 +16,9 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
 {
     const long WorkPerSquaredSize = 40_000;
 
+    // A goal that needs counting has no hope without the coarsest counts, so they keep pace with the diagrams, and get more at the end.
+    const int FactorOfLastChance = 8;
+
     // Views are the better tool for a plain invariant. They get a head start, and most of the work while the search goes on.
     const int SizesLeftToViews = 2;
     const int ShareBesideViews = 16;
@@ -41,6 +44,8 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
     /// <summary>The goal rests on what a view cannot say: that an unnamed agent exists or moves, or how many there are.</summary>
     bool NeedsUnnamedAgents => needsUnnamedAgents ??= SpeaksOfUnnamedAgents(checks.Goal) || CountsAgents;
 
+    int LastSize => job.Limits.SearchSize(smallest);
+
     bool CountsAgents => countsAgents ??= HasCount(checks.Model.Behaviour.Program);
 
     public Proved? TryProve(int checkedUpTo)
@@ -58,7 +63,7 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
             if (TryProve(index, checkedUpTo, out bool isFinished) is { } proved)
                 return proved;
 
-            // Below 2, one holder of a lock cannot be told from several, so a finer abstraction may well be a smaller one.
+            // Below 2, one agent in a local state can pass for several, so a finer abstraction may well be a smaller one.
             if (isFinished)
                 open.RemoveAt(index);
             else if (open[index++].Precision.Threshold >= 2)
@@ -95,12 +100,14 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
     bool HoldsReferences(Variable variable) =>
         checks.Model.Shape.Templates[variable.Template].Fields.Any(field => field.Domain is ReferenceDomain);
 
-    long Allowance(int checkedUpTo)
+    long Allowance(int checkedUpTo, bool isCoarsest = false)
     {
-        int lastSize = job.Limits.SearchSize(smallest);
-        long sizes = Math.Min(checkedUpTo, lastSize) - smallest + 1;
+        long sizes = Math.Min(checkedUpTo, LastSize) - smallest + 1;
         long work = WorkPerSquaredSize * sizes * sizes;
-        if (checkedUpTo >= lastSize || NeedsUnnamedAgents)
+        bool isLast = checkedUpTo >= LastSize;
+        if (NeedsUnnamedAgents && isCoarsest)
+            return Math.Max(isLast ? FactorOfLastChance * work : work, 2 * WorkPerEffort * job.Effort);
+        if (NeedsUnnamedAgents || isLast)
             return work;
         return sizes <= SizesLeftToViews ? 0 : Math.Min(work / ShareBesideViews, WorkPerEffort * job.Effort);
     }
@@ -109,7 +116,7 @@ internal sealed class CounterProof(SystemChecks checks) : IProofMethod
     Proved? TryProve(int index, int checkedUpTo, out bool isFinished)
     {
         var (precision, insufficientWork) = open[index];
-        long work = Allowance(checkedUpTo) - spent;
+        long work = Allowance(checkedUpTo, isCoarsest: index == 0 && precision.KnowsLoneAgents) - spent;
         isFinished = false;
         if (work <= 2 * insufficientWork)
             return null;

@@ -89,15 +89,15 @@ internal sealed class AbstractRunText(AbstractRun run)
 
     string Describe(Census census, int place) => place < census.Individuals
         ? $"{NameOf(census, place)}: {string.Join(", ", Fields(census, place))}"
-        : $"{Amount(census.Counts[place])} {Group(census, place)}";
+        : $"{Amount(census, place)} {Group(census, place)}";
 
     string Group(Census census, int place) => $"{ShapeOf(census.Locals[place]).Name} {{ {string.Join(", ", Fields(census, place))} }}";
 
-    string Amount(int count) => abstraction.Precision switch
+    string Amount(Census census, int place) => (census.Counts[place], abstraction.Precision.Period) switch
     {
-        var precision when precision.IsExact(count) => $"{count}",
-        { Period: 1 } => $"{count} or more",
-        var precision => $"{count}, {count + precision.Period}, ...",
+        var (count, _) when !abstraction.IsOpen(census, place) => $"{count}",
+        (var count, 1) => $"{count} or more",
+        var (count, period) => $"{count}, {count + period}, ...",
     };
 
     string Changes(Census before, Census after)

@@ -35,6 +35,7 @@ internal static class CounterText
     static string Knowledge(Precision precision) => precision switch
     {
         { IsVague: true } => "how their numbers compare, as far as a step has found that out",
+        { KnowsLoneAgents: true } => "which local states have any, and which of those never have more than one",
         { Period: 1 } => $"how many are in each local state, up to \"{precision.Threshold} or more\"",
         _ => $"how many are in each local state, from {precision.Threshold} on modulo {precision.Period}",
     };

@@ -1,3 +1,4 @@
+using PiisDsl.Counters;
 using PiisDsl.Samples;
 using Xunit.Abstractions;
 
@@ -19,6 +20,7 @@ public class CounterProofTests(ITestOutputHelper output)
     [InlineData(typeof(Drifter), new[] { 3 })]
     [InlineData(typeof(Turncoat), new[] { 3 })]
     [InlineData(typeof(RoundedQuorum), new[] { 4 })]
+    [InlineData(typeof(Tailgater), new[] { 2 })]
     public void Counting_proves_no_trap(Type type, int[] failures)
     {
         var specs = ((Model)type.GetProperty("Model")!.GetValue(null)!).Specs;
@@ -30,6 +32,13 @@ public class CounterProofTests(ITestOutputHelper output)
     [Fact]
     public void Counting_proves_nothing_of_a_model_that_can_fault() =>
         Assert.Null(Counting.FindProof(Passenger.Model.Spec("AG env.Inside >= 0")));
+
+    [Fact]
+    public void The_coarsest_counts_know_that_a_lock_has_one_holder()
+    {
+        var spec = SpinLock.Spinner.Model.Spec("AG !(exists i, j: i.inside && j.inside)");
+        Assert.Equal(new Precision(Threshold: 1, Period: 1), Counting.FindProof(spec));
+    }
 
     [Fact]
     public void The_verdict_names_the_method()

@@ -194,3 +194,24 @@ public partial class Twin
     [Async] bool Part(Twin other) => side == Side.Start && other.side == Side.Start && (side = Side.Left) != (other.side = Side.Right);
     [Async] bool Meet(Twin other) => side == Side.Left && other.side == Side.Right && (side = Side.Gone) == (other.side = Side.Gone);
 }
+
+/// <summary>A local state that is first seen with one agent turns out to hold two.</summary>
+[Template]
+[Spec("OneLeaves", "AG !env.IsLeftTwice", Expect = Outcome.Fails)]
+public partial class Tailgater
+{
+    bool isInside;
+
+    [Async]
+    bool Enter(Doorway doorway) => !isInside && !doorway.IsLeft && (isInside = true);
+
+    [Async(When = nameof(isInside))]
+    void Leave(Doorway doorway) => (isInside, doorway.IsLeftTwice, doorway.IsLeft) = (false, doorway.IsLeft, true);
+}
+
+[Environment]
+public partial class Doorway
+{
+    public bool IsLeft { get; set; }
+    public bool IsLeftTwice { get; set; }
+}

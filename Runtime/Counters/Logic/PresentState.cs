@@ -93,7 +93,7 @@ internal sealed class PresentState
         for (int place = 0; place < census.Places; place++)
         {
             int taken = agents.Count(agent => agent?.Place == place);
-            bool isOpen = place >= census.Individuals && !abstraction.Precision.IsExact(census.Counts[place]);
+            bool isOpen = abstraction.IsOpen(census, place);
             int least = isOpen ? abstraction.Precision.Least(census.Counts[place]) : census.Counts[place];
             bool hasAgent = taken < least || (oneIsEnough && isOpen);
             if (!hasAgent || abstraction.ComponentOf(census.Locals[place]) != sentence.VariableAt(variable).Template)

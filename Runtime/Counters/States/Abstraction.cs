@@ -67,13 +67,21 @@ internal sealed class Abstraction
     public int[][] References { get; }
 
     /// <summary>
-    /// With a vague precision, every local state that an unnamed agent has been seen in. Each census has a group for all of
-    /// them.
+    /// The local states that several unnamed agents may be in at once, if the precision tells these from others. With a vague one they are
+    /// all that have been seen, and each census has a group for each.
     /// </summary>
     public SortedSet<int> Crowd { get; } = [];
 
     /// <summary>The abstraction takes agents to be interchangeable, which a topology denies.</summary>
     public static bool Suits(ModelShape model) => model.Templates.All(template => template.Arrangement == Arrangement.None);
+
+    /// <summary>Whether a place is a group that has just one agent, although its count would allow more.</summary>
+    public bool IsLone(Census census, int place) =>
+        Precision.KnowsLoneAgents && place >= census.Individuals && !Crowd.Contains(census.Locals[place]);
+
+    /// <summary>Whether a place may have more agents than its count says.</summary>
+    public bool IsOpen(Census census, int place) =>
+        place >= census.Individuals && !Precision.IsExact(census.Counts[place]) && !IsLone(census, place);
 
     public int PlaceOf(Variable variable) => Array.IndexOf(Pinned, variable.Template) + variable.Agent;
 

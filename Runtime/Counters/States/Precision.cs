@@ -14,6 +14,9 @@ internal readonly record struct Precision(int Threshold, int Period)
 
     public bool IsVague => Threshold == 0;
 
+    /// <summary>The only count is "1 or more", but for a local state that has never had two agents at once, where it means 1.</summary>
+    public bool KnowsLoneAgents => this is { Threshold: 1, Period: 1 };
+
     /// <summary>How many different counts there are.</summary>
     public int Counts => FirstOpen + Period;
 

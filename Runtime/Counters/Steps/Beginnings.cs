@@ -63,6 +63,8 @@ internal sealed class Beginnings(Abstraction abstraction, IRoutineRunner runner,
             (int part, count) = start == over.Count - 1 ? (count, 0) : abstraction.Precision.Divide(count, chooser);
             if (part == 0)
                 continue;
+            if (abstraction.Precision.KnowsLoneAgents)
+                abstraction.Crowd.Add(over[start]);
             locals.Add(over[start]);
             counts.Add(part);
         }

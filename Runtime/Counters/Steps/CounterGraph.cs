@@ -33,16 +33,17 @@ internal sealed class CounterGraph
     public Node? Explore(IEnumerable<Census> initial, Predicate<Node> isForbidden)
     {
         Initial = [.. initial.Select(census => Reach(census, arrival: null))];
-        while (pending.TryDequeue(out var node))
+        while (pending.Count > 0 || ReopenCrowdedNodes())
         {
+            var node = pending.Dequeue();
+            node.LoneAgents = CountLoneAgents(node.Census);
             if (expander.Expand(node) is { } parts)
             {
                 node.Parts = Array.ConvertAll(parts, part => Reach(part, node.Arrival));
                 continue;
             }
 
-            node.Index = Nodes.Count;
-            Nodes.Add(node);
+            Add(node);
             if (node.Fault is not null || isForbidden(node))
                 return node;
         }
@@ -50,6 +51,36 @@ internal sealed class CounterGraph
         if (Nodes.Count < known.Count)
             ReplaceSplitNodes();
         return null;
+    }
+
+    /// <summary>Takes back the nodes whose steps were found for one agent in a local state that has since had several.</summary>
+    bool ReopenCrowdedNodes()
+    {
+        var byValidity = Nodes.ToLookup(node => node.LoneAgents == CountLoneAgents(node.Census));
+        Nodes.Clear();
+        foreach (var node in byValidity[true])
+            Add(node);
+        foreach (var node in byValidity[false])
+        {
+            node.ForgetSteps();
+            pending.Enqueue(node);
+        }
+
+        return pending.Count > 0;
+    }
+
+    int CountLoneAgents(Census census)
+    {
+        int count = 0;
+        for (int place = 0; place < census.Places; place++)
+            count += Abstraction.IsLone(census, place) ? 1 : 0;
+        return count;
+    }
+
+    void Add(Node node)
+    {
+        node.Index = Nodes.Count;
+        Nodes.Add(node);
     }
 
     static IEnumerable<Node> LeavesOf(Node node) => node.Parts?.SelectMany(LeavesOf) ?? [node];

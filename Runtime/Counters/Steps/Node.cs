@@ -19,6 +19,9 @@ internal sealed class Node(Census census)
     /// <summary>Its position in the graph.</summary>
     public int Index { get; set; }
 
+    /// <summary>How many of its groups were taken for one agent when its steps were found.</summary>
+    public int LoneAgents { get; set; }
+
     public List<Edge> Edges { get; set; } = [];
 
     /// <summary>The nodes that take its place: two that settle a comparison of counts, or one with weaker facts.</summary>
@@ -41,4 +44,10 @@ internal sealed class Node(Census census)
 
     /// <summary>The choices of non-optional sync actions that are surely enabled.</summary>
     public List<(JointAction Action, int Choice)> DueSyncs { get; } = [];
+
+    public void ForgetSteps()
+    {
+        (Edges, MayStep, SurelySteps) = ([], false, false);
+        DueSyncs.Clear();
+    }
 }

@@ -29,6 +29,8 @@ internal sealed partial class Scene
                 continue;
             if (ranks[place] == Nobody)
                 destinations[place] = Array.IndexOf(locals, localOfPlace[place], individuals);
+            if (abstraction.Precision.KnowsLoneAgents && (counts[destinations[place]] > 0 || !IsSeat(place)))
+                abstraction.Crowd.Add(localOfPlace[place]);
             counts[destinations[place]] = abstraction.Precision.Add(counts[destinations[place]], CountOf(place));
         }
 

@@ -32,7 +32,7 @@ internal sealed partial class Scene
                 Count = census.Counts[Places],
                 Parent = Nobody,
             };
-            if (Places < census.Individuals)
+            if (Places < census.Individuals || abstraction.IsLone(census, Places))
                 MakeSeat(Places);
         }
     }
