@@ -34,6 +34,11 @@ public sealed class ManualTests
         Assert.Null(Assert.Single(new GeneratorRun([Usings, .. Blocks("docs/methods.md", "csharp")]).RunTests().Values));
 
     [Fact]
+    public void The_page_on_progress_shows_the_real_verdict() => Assert.Equal(
+        ReportTests.WithoutTime(Blocks("docs/progress.md", "text")[0]),
+        ReportTests.WithoutTime(Report(PiisDsl.Samples.LazyInitialiser.Specs.EveryCallEnds)));
+
+    [Fact]
     public void The_calls_in_the_page_on_running_work()
     {
         string calls = Blocks("docs/running.md", "csharp").Single().Replace("Console.WriteLine", "_ = Convert.ToString") + "\n";
