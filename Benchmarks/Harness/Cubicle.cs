@@ -8,7 +8,7 @@ using PiisDsl.Generator;
 namespace PiisDsl.Benchmarks.Harness;
 
 /// <summary>What is known of one of Cubicle's files.</summary>
-/// <param name="Options">Cubicle's fastest; null where it gives no answer in 20 s.</param>
+/// <param name="Options">The fastest of those tried; null where they gave no answer in 20 s, or a spurious trace.</param>
 /// <param name="StateCounts">Of the translation, for 1, 2, … agents.</param>
 /// <param name="Remark">Why Cubicle's own answer is not the outcome of the translation.</param>
 internal sealed record KnownAnswer(string? Outcome, string[]? Options, long[] StateCounts, string? Remark);
