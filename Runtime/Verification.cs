@@ -46,6 +46,7 @@ internal static class Verification
         }
 
         var conclusion = Conclusion.Of(result, goal, spec.Model.Linked.Shape, checks?.CheckedUpTo ?? 0);
-        return new Verdict(spec, conclusion, job.Elapsed, (result as Refuted)?.Trace, checks is null ? [] : Notes.Of(result, checks));
+        List<string> notes = [.. checks is null ? [] : Notes.Of(result, checks, spec.Model), .. Notes.OfNeighbours(spec.Model)];
+        return new Verdict(spec, conclusion, job.Elapsed, (result as Refuted)?.Trace, notes);
     }
 }

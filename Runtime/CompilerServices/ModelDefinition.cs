@@ -28,6 +28,10 @@ public sealed class ModelDefinition(string name)
 
     internal string? Error { get; private set; }
 
+    internal string[] LeftOut { get; private set; } = [];
+
+    internal bool UsesMemoryOrdering { get; private set; }
+
     /// <summary>Adds a template.</summary>
     public ModelDefinition Template(ComponentDefinition template)
     {
@@ -61,6 +65,20 @@ public sealed class ModelDefinition(string name)
     public ModelDefinition Spec(SpecAttribute spec)
     {
         Specs.Add(spec);
+        return this;
+    }
+
+    /// <summary>Names the types that act on this model's state, but are no part of it.</summary>
+    public ModelDefinition LeavesOut(params string[] typeNames)
+    {
+        LeftOut = typeNames;
+        return this;
+    }
+
+    /// <summary>Says that the model's code has volatile accesses or memory barriers.</summary>
+    public ModelDefinition OrdersMemory()
+    {
+        UsesMemoryOrdering = true;
         return this;
     }
 

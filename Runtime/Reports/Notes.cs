@@ -8,14 +8,34 @@ namespace PiisDsl.Reports;
 /// <summary>The caveats of a verdict.</summary>
 internal static class Notes
 {
-    public static List<string> Of(ProofResult result, SystemChecks checks) => result switch
+    public static List<string> Of(ProofResult result, SystemChecks checks, Model model) => result switch
     {
-        Proved => OfVacuity(checks.Vacuity, checks.Model.Linked, (checks.Goal as FormulaGoal)?.Sentence),
+        Proved => [.. OfVacuity(checks.Vacuity, checks.Model.Linked, (checks.Goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
         Refuted { Trace.IsCopied: true } =>
             ["The system is large, so this run was found among fewer agents, whom the others copy. A shorter one may exist."],
         Refuted or Unsettled => [],
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
+
+    /// <summary>Whatever the outcome, it may be another one with the types that the system lacks.</summary>
+    public static IEnumerable<string> OfNeighbours(Model model)
+    {
+        if (model.Definition.LeftOut is [_, ..] types)
+        {
+            var (acts, it) = types.Length == 1 ? ("acts", "it") : ("act", "them");
+            yield return $"{Phrases.List(types)} {acts} on the state of this model too, but the system that was checked leaves {it} out. "
+                + $"To include {it}, put the spec on a [Composition].";
+        }
+    }
+
+    static IEnumerable<string> OfMemory(Model model)
+    {
+        if (model.Definition.UsesMemoryOrdering)
+        {
+            yield return "The code uses Volatile, volatile or a memory barrier, which the checker ignores: it takes memory to be "
+                + "sequentially consistent. On real hardware a read can overtake an earlier write, volatile or not.";
+        }
+    }
 
     static List<string> OfVacuity(Vacuity vacuity, LinkedModel model, Sentence? sentence)
     {
