@@ -9,6 +9,11 @@ namespace PiisDsl.Tests.Generator.Methods;
 internal sealed class RandomMethod(Dice dice)
 {
     const int Idle = 0;
+    const string Common = """
+        public bool a;
+        [Between(0, 2)] public int x;
+        [Async(Optional = true)] void Meddle(Shared shared) => shared.on = a;
+        """;
 
     readonly List<string> counters = [];
     readonly List<string> cases = [];
@@ -23,20 +28,8 @@ internal sealed class RandomMethod(Dice dice)
         var body = Block(depth: 2, isInLoop: false, "return;");
         int first = body.Compile(Idle, new Exits(() => Idle, null));
         string options = dice.OneOf("", "", "Optional = true", "Strong = true");
-        const string Common = """
-            public bool a;
-            [Between(0, 2)] public int x;
-            [Async(Optional = true)] void Meddle(Shared shared) => shared.on = a;
-            """;
         return $$"""
-            using System.Threading.Tasks;
-            namespace {{name}};
-            [Environment] public partial class Shared { public bool on; [Between(0, 2)] public int n; }
-            [Template] public partial class Method
-            {
-                {{Common}}
-                [Async({{options}})] async Task Run(Shared shared) { int seen = shared.n; {{body.Text}} }
-            }
+            {{Method(name, options, body)}}
             [Template] public partial class Twin
             {
                 {{Common}}
@@ -63,6 +56,25 @@ internal sealed class RandomMethod(Dice dice)
             """;
     }
 
+    /// <summary>Writes only the method, which awaits one helper while other actions change all that it reads.</summary>
+    public string WriteCaller(string name) => Method(name, "", Call(depth: 1)) + """
+        public partial class Method
+        {
+            [Async] void Stir(Shared shared, bool on, [Between(0, 2)] int n) => (a, x, shared.n) = (on, shared.n, n);
+        }
+        """;
+
+    static string Method(string name, string options, Statement body) => $$"""
+        using System.Threading.Tasks;
+        namespace {{name}};
+        [Environment] public partial class Shared { public bool on; [Between(0, 2)] public int n; }
+        [Template] public partial class Method
+        {
+            {{Common}}
+            [Async({{options}})] async Task Run(Shared shared) { int seen = shared.n; {{body.Text}} }
+        }
+        """;
+
     static string Jump(int to) => $"at = {to}; continue;";
 
     int Case(string code)
@@ -84,13 +96,12 @@ internal sealed class RandomMethod(Dice dice)
 
     string Test() => dice.OneOf("a", "!a", "shared.on", "!shared.on", $"{Number()} != shared.n", $"x < {Number()}");
 
-    Statement Block(int depth, bool isInLoop, string exit)
-    {
-        var statements = Enumerable.Range(0, dice.Between(2, 3)).Select(_ => Any(depth, isInLoop, exit)).ToList();
-        return new(
-            $"{{ {string.Join("\n", statements.Select(statement => statement.Text))} }}",
-            (next, exits) => Enumerable.Reverse(statements).Aggregate(next, (rest, statement) => statement.Compile(rest, exits)));
-    }
+    Statement Block(int depth, bool isInLoop, string exit) =>
+        InOrder([.. Enumerable.Range(0, dice.Between(2, 3)).Select(_ => Any(depth, isInLoop, exit))]);
+
+    static Statement InOrder(params List<Statement> statements) => new(
+        $"{{ {string.Join("\n", statements.Select(statement => statement.Text))} }}",
+        (next, exits) => Enumerable.Reverse(statements).Aggregate(next, (rest, statement) => statement.Compile(rest, exits)));
 
     /// <param name="exit">The statement that returns; empty in a finally block, which cannot.</param>
     Statement Any(int depth, bool isInLoop, string exit)
@@ -100,7 +111,7 @@ internal sealed class RandomMethod(Dice dice)
         {
             < 2 => Plain($"{dice.OneOf("x", "shared.n", "seen")} = ({Number()} + {dice.Below(2)}) % 3;"),
             2 => Plain($"{dice.OneOf("a", "shared.on")} = {test};"),
-            3 or 4 => new("await Step.Next();", (next, _) => Suspend("", next)),
+            3 or 4 => Next(),
             5 => new($"await Step.When(() => {test});", (next, _) => Suspend("", next, test)),
             6 => new("a = await Step.Choose<bool>();", (next, _) => Suspend("a = choice;", next)),
             7 when isInLoop => new($"if ({test}) break;", (next, exits) => Branch(test, exits.Break!(), next)),
@@ -108,13 +119,15 @@ internal sealed class RandomMethod(Dice dice)
             7 => Plain("a = !a;"),
             8 => If(test, Block(depth - 1, isInLoop, exit), Any(depth - 1, isInLoop, exit)),
             9 => While(test, Block(depth - 1, true, exit)),
-            10 => For(depth, exit),
+            10 => For(() => Block(depth - 1, true, exit)),
             11 or 12 => Try(Block(depth - 1, isInLoop, exit), Any(0, false, "")),
             _ => Call(depth),
         };
     }
 
     Statement Plain(string text) => new(text, (next, _) => Case($"{text} {Jump(next)}"));
+
+    Statement Next() => new("await Step.Next();", (next, _) => Suspend("", next));
 
     Statement If(string test, Statement then, Statement otherwise) => new(
         $"if ({test}) {then.Text} else {{ {otherwise.Text} }}",
@@ -128,11 +141,11 @@ internal sealed class RandomMethod(Dice dice)
         return head;
     });
 
-    Statement For(int depth, string exit)
+    Statement For(Func<Statement> write)
     {
         string counter = Field("[Between(0, 2)] int");
         counters.Add(counter);
-        var body = Block(depth - 1, true, exit);
+        var body = write();
         counters.Remove(counter);
         return new($"for (int {counter} = 0; {counter} < 2; {counter}++) {body.Text}", (next, exits) =>
         {
@@ -148,19 +161,55 @@ internal sealed class RandomMethod(Dice dice)
             cleanup.Compile(next, exits),
             new Exits(() => cleanup.Compile(exits.Return(), exits), () => cleanup.Compile(exits.Break!(), exits))));
 
-    // The helper is a local function, so it shares the locals around it. Its result is added to an operand that has to wait.
+    // The helper is a local function, so it shares the locals around it. Each result is added to a sum that has to wait for the next.
     Statement Call(int depth)
     {
-        string name = $"Help{fields.Count}", operand = Field("[Between(0, 2)] int"), result = Field("[Between(0, 2)] int");
-        var body = Block(depth - 1, false, "return 1;");
-        string text = $"x = (x + await {name}()) % 3; async Task<int> {name}() {{ {body.Text} return 2; }}";
-        return new($"{{ {text} }}", (next, _) =>
+        string name = $"Help{fields.Count}", sum = Field("[Between(0, 2)] int"), result = Field("[Between(0, 2)] int");
+        var body = HelperBody(depth, result);
+        var weights = Enumerable.Range(1, dice.Between(1, 2)).ToList();
+        string awaits = string.Concat(weights.Select(weight => weight == 1 ? $"await {name}()" : $" + {weight} * await {name}()"));
+        string text = dice.Percent(50) ? $"x = (x + {awaits}) % 3;" : $"{{ int start = x; x = ({awaits} + start) % 3; }}";
+        return new($"{{ {text} async Task<int> {name}() {body.Text} }}", (next, _) =>
         {
-            int done = Case($"x = ({operand} + {result}) % 3; ({operand}, {result}) = (0, 0); {Jump(next)}");
-            int start = body.Compile(Case($"{result} = 2; {Jump(done)}"), new Exits(() => Case($"{result} = 1; {Jump(done)}"), null));
-            return Case($"{operand} = x; {Jump(start)}");
+            int done = Case($"(x, {sum}) = ({sum}, 0); {Jump(next)}");
+            return Case($"{sum} = x; {Jump(Enumerable.Reverse(weights).Aggregate(done, Await))}");
         });
+
+        int Await(int next, int weight)
+        {
+            int returned = Case($"({sum}, {result}) = (({sum} + {weight} * {result}) % 3, 0); {Jump(next)}");
+            return body.Compile(returned, new Exits(() => Case($"{result} = 1; {Jump(returned)}"), null));
+        }
     }
+
+    // It keeps a local that never changes. It may end in returns that follow one another, and that stand in branches and loops.
+    Statement HelperBody(int depth, string result)
+    {
+        string own = Field("[Between(0, 2)] int"), first = Number();
+        counters.Add(own);
+        List<Statement> statements =
+        [
+            new($"int {own} = {first};", (next, _) => Case($"{own} = {first}; {Jump(next)}")),
+            dice.Percent(50) ? Next() : Block(depth - 1, false, "return 1;"),
+            .. dice.Percent(60) ? [ReturnIf(), .. Enumerable.Range(0, dice.Between(1, 2)).Select(_ => NestedReturn())] : (Statement[])[],
+            new($"return {own};", (next, _) => Case($"({result}, {own}) = ({own}, 0); {Jump(next)}")),
+        ];
+        counters.Remove(own);
+        return InOrder(statements);
+    }
+
+    Statement ReturnIf()
+    {
+        string test = Test();
+        return new($"if ({test}) return 1;", (next, exits) => Branch(test, exits.Return(), next));
+    }
+
+    Statement NestedReturn() => dice.Below(3) switch
+    {
+        0 => ReturnIf(),
+        1 => For(ReturnIf),
+        _ => If(Test(), InOrder(ReturnIf(), Plain("a = !a;")), InOrder()),
+    };
 
     string Field(string type)
     {

@@ -6,6 +6,7 @@ namespace PiisDsl.Tests.Generator.Methods;
 public sealed class TwinTests
 {
     const int MethodsPerBatch = 5;
+    const int CallersPerBatch = 12;
 
     // Each batch is one assembly. Set the variable for a longer search.
     static readonly int Batches = int.TryParse(Environment.GetEnvironmentVariable("PIISDSL_BODY_BATCHES"), out int count) ? count : 1;
@@ -18,6 +19,16 @@ public sealed class TwinTests
         Assert.InRange(outcomes.Count(outcome => outcome == Outcome.Holds), outcomes.Count / 10, outcomes.Count * 9 / 10);
         Assert.DoesNotContain(Outcome.Inconclusive, outcomes);
     }
+
+    [Fact]
+    public void A_random_awaited_helper_gives_what_the_real_one_gives() => Assert.All(Enumerable.Range(0, Batches), batch =>
+    {
+        var sources = Enumerable.Range(0, CallersPerBatch)
+            .Select(index => new RandomMethod(new Dice((uint)batch, (ulong)index)).WriteCaller($"Case{index}")).ToList();
+        var assembly = Subject.Load(Subject.Compile(sources));
+
+        Assert.All(sources.Index(), source => Walk.AssertFollowsProgram(Subject.ModelIn(assembly, $"Case{source.Index}.Method"), agents: 1));
+    });
 
     static IEnumerable<Outcome> CheckBatch(int batch)
     {
