@@ -6,6 +6,7 @@ namespace PiisDsl.Language.Programs;
 /// <summary>Reads the format that <see cref="ProgramText"/> describes. It runs once, so it keeps to code that is quick to start.</summary>
 internal sealed class ProgramReader(string text)
 {
+    readonly List<int> openBlocks = [];
     int position;
 
     public StepProgram Read()
@@ -51,8 +52,8 @@ internal sealed class ProgramReader(string text)
             "throw" => new Throw(),
             "let" => new Store(ReadPlace(), ReadCode()),
             "if" => new Conditional(ReadCode(), ReadCode(), ReadCode()),
-            "block" => new Block(ReadIndex(), ReadCode()),
-            "exit" => new Exit(ReadIndex()),
+            "block" => ReadBlock(),
+            "exit" => ReadIndex() is var label && openBlocks.Contains(label) ? new Exit(label) : throw Damaged(),
             "loop" => new Loop(Site: ReadIndex(), Body: ReadCode()),
             "call" => new Invoke(ReadIndex(), ReadCodes()),
             "unknown" => new GiveUp(ReadQuoted()),
@@ -61,6 +62,14 @@ internal sealed class ProgramReader(string text)
             "before" => new Precedes(ReadCode(), ReadCode()),
             _ => ReadListed(word, isMarked),
         };
+    }
+
+    Block ReadBlock()
+    {
+        openBlocks.Add(ReadIndex());
+        var block = new Block(openBlocks[^1], ReadCode());
+        openBlocks.RemoveAt(openBlocks.Count - 1);
+        return block;
     }
 
     /// <param name="isMarked">An operator is checked, or a relation is between unsigned numbers of 64 bits.</param>

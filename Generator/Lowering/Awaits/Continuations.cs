@@ -23,6 +23,14 @@ internal static class Continuations
     /// <param name="suspend">Gives the code that ends the step at a suspension.</param>
     public static Code Until(Code code, Func<int, Code> suspend) => Cut(code, suspend, []).Code;
 
+    /// <summary>The labels of the blocks around some code that it may leave.</summary>
+    public static IEnumerable<int> BlocksLeftBy(Code code) => code switch
+    {
+        Exit exit => [exit.Label],
+        Block block => BlocksLeftBy(block.Body).Where(label => label != block.Label),
+        _ => code.Children().SelectMany(BlocksLeftBy),
+    };
+
     /// <param name="left">Gets the labels of the blocks that the code may leave.</param>
     static (Code Code, bool MayGoOn) Cut(Code code, Func<int, Code> suspend, HashSet<int> left)
     {

@@ -86,7 +86,10 @@ internal sealed class StepSplitter
     {
         int end = linker.NewLabel();
         var run = new Block(end, Continuations.Until(InOrder(rest, memory.MoveTo(0)), index => InOrder(memory.Save(index), new Exit(end))));
-        if (!run.SelfAndDescendants().Any(node => node is Exit { Label: Suspension.Refusal }))
+        var left = Continuations.BlocksLeftBy(run).ToList();
+        if (left.Exists(label => label != Suspension.Refusal))
+            throw new DeclinedException(routine.Method, "has a jump that was lost when it was cut into steps, which is a bug in PiisDsl");
+        if (left.Count == 0)
             return InOrder(run, One);
         var hasMoved = linker.Shared(nameof(Step), linker.Layouts.Boolean).Storage;
         return InOrder(hasMoved.Store(0, Zero), new Block(Suspension.Refusal, InOrder(run, hasMoved.Store(0, One))), hasMoved.Load());

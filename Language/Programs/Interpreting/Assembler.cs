@@ -11,6 +11,8 @@ internal sealed class Assembler(int environmentAddress)
     public Listing Assemble(Procedure procedure)
     {
         Emit(procedure.Body, 0);
+        if (openExits.Count > 0)
+            throw new ArgumentException($"{procedure.Name} leaves a block that it is not in.", nameof(procedure));
         Add(Opcode.Return, 0, procedure.Body);
         return new Listing(instructions.ToArray(), slots);
     }

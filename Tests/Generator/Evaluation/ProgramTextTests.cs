@@ -30,6 +30,13 @@ public sealed class ProgramTextTests
     public void A_later_format_asks_for_an_update() =>
         Assert.Contains("Update the PiisDsl package", Assert.Throws<InvalidModelException>(() => ProgramText.Read(2, "")).Message);
 
+    [Theory]
+    [InlineData("exit 1")]
+    [InlineData("block 2 (exit 1)")]
+    [InlineData("[block 1 [] exit 1]")]
+    public void An_exit_without_its_block_is_refused(string body) =>
+        Assert.Throws<InvalidModelException>(() => ProgramText.Read(1, $"registers 0 procedure 0 `A.B` [] [] {body}"));
+
     [Fact]
     public void A_text_that_is_cut_short_is_refused()
     {
