@@ -50,6 +50,7 @@ internal static class Continuations
 
                 return (InOrder(items), true);
             case Conditional choice:
+                left.UnionWith(BlocksLeftBy(choice.Test));
                 var (first, second) = (Cut(choice.WhenTrue, suspend, left), Cut(choice.WhenFalse, suspend, left));
                 return (If(choice.Test, first.Code, second.Code), first.MayGoOn || second.MayGoOn);
             case Block block:
@@ -59,6 +60,8 @@ internal static class Continuations
                 var round = Cut(loop.Body, suspend, left);
                 return (round.MayGoOn ? loop with { Body = round.Code } : round.Code, false);
             default:
+                // An operand has no suspension, but it may have a return.
+                left.UnionWith(BlocksLeftBy(code));
                 return (code, code is not (Throw or GiveUp));
         }
     }
