@@ -68,14 +68,15 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action)
         int last = code is Conditional ? 0 : Enumerable.Range(0, operands.Count).Last(index => Suspension.IsIn(operands[index]));
         var before = new List<Code>();
         int position = 0;
-        var rest = code.Map(operand => position++ > last ? Hoist(operand) : Spill(Hoist(operand), before));
+        var rest = code.Map(operand => position++ > last ? Hoist(operand) : Spill(Hoist(operand), operands.Skip(position), before));
         return InOrder([.. before, rest]);
     }
 
     // Lowering pins an agent that has to wait, so what is spilled across a suspension is a number.
-    Code Spill(Code operand, List<Code> before)
+    Code Spill(Code operand, IEnumerable<Code> later, List<Code> before)
     {
-        if (operand is Sequence { Items: [.., var last] items } && linker.Registers.IsStable(last))
+        // A helper's final register is stable only until the helper is awaited again.
+        if (operand is Sequence { Items: [.., var last] items } && linker.Registers.IsStable(last) && !IsSetBy(later, last))
         {
             before.AddRange(items);
             return last;
@@ -87,6 +88,9 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action)
         before.Add(Assign(temporary, operand));
         return temporary.Load();
     }
+
+    static bool IsSetBy(IEnumerable<Code> codes, Code value) =>
+        value is Load load && codes.SelectMany(CodeTree.SelfAndDescendants).OfType<Store>().Any(store => store.Place == load.Place);
 
     static Code Assign(Storage target, Code value) => value switch
     {
