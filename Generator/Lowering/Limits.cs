@@ -15,6 +15,15 @@ internal static class Limits
     /// <summary>A method is lowered anew for each local that it gets by reference, which recursion could keep up forever.</summary>
     public const int Generations = 12;
 
+    /// <summary>
+    /// The nodes that are looked at to cut one action into steps. A loop is analysed anew in each round of the loops around it, and a
+    /// helper is copied for each await of it, so a short method can take exponential work.
+    /// </summary>
+    public const int VisitsOfAction = 4_000_000;
+
+    /// <summary>Copying what is known of this many registers counts as one more visit.</summary>
+    public const int RegistersPerVisit = 128;
+
     /// <summary>Tests of <c>Others</c> within one another.</summary>
     public const int SweepDepth = 4;
 

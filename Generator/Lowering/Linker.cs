@@ -16,6 +16,8 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     public ModelReading Model => model;
 
+    public CancellationToken Cancellation => cancellation;
+
     public SourceReader Source { get; } = new(compilation, cancellation);
 
     public Layouts Layouts { get; } = new(model, compilation);

@@ -10,7 +10,7 @@ namespace PiisDsl.Generator.Lowering.Awaits;
 /// Makes one tree of an action and the methods that it awaits, in which each suspension has a number of its own and stands among
 /// statements: no operand waits for it, so registers are all that a step leaves to the next.
 /// </summary>
-internal sealed class AwaitFlattener(Linker linker, ISymbol action)
+internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance visits)
 {
     const int MostSuspensions = 255;
     const int MostCalls = 4_096;
@@ -25,6 +25,7 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action)
 
     Code Inline(Code code)
     {
+        visits.Spend(1);
         code = code.Map(Inline);
         if (Suspension.IndexOf(code) is { } index)
         {
@@ -61,6 +62,7 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action)
     {
         if (!Suspension.IsIn(code) || code is Exit)
             return code;
+        visits.Spend(code.SelfAndDescendants().Count());
         if (code is Sequence or Block or Loop || (code is Conditional choice && !Suspension.IsIn(choice.Test)))
             return code.Map(Hoist);
 

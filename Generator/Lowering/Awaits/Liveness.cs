@@ -7,7 +7,7 @@ namespace PiisDsl.Generator.Lowering.Awaits;
 /// Finds the registers that are still needed at each suspension. Roslyn's data flow would not do: it knows neither the values that an
 /// expression leaves half computed nor which override an await runs. The sets that it passes around are never changed.
 /// </summary>
-internal sealed class Liveness(Linker linker)
+internal sealed class Liveness(Linker linker, Allowance visits)
 {
     readonly Dictionary<int, HashSet<int>> afterBlock = new() { [Suspension.Refusal] = [] };
     readonly Dictionary<int, (HashSet<int> Reads, HashSet<int> Overwrites)> summaries = [];
@@ -18,6 +18,7 @@ internal sealed class Liveness(Linker linker)
     /// <summary>The registers that are needed before some code, given those that are needed after it.</summary>
     public HashSet<int> Before(Code code, HashSet<int> after)
     {
+        visits.Spend(1 + (after.Count / Limits.RegistersPerVisit));
         switch (code)
         {
             case Exit when Suspension.IndexOf(code) is { } index:
@@ -82,6 +83,7 @@ internal sealed class Liveness(Linker linker)
         var callee = linker.Procedures[invoke.Procedure];
         var called = linker.CalledBy(invoke);
         var nodes = called.SelectMany(procedure => procedure.Body.SelfAndDescendants()).ToList();
+        visits.Spend(nodes.Count);
         HashSet<int> loaded = [.. nodes.OfType<Load>().Select(load => load.Place).OfType<Register>().SelectMany(CellsOf).Where(IsForeign)];
         HashSet<int> stored = [.. nodes.OfType<Store>().Select(store => store.Place).OfType<Register>().SelectMany(CellsOf)];
 

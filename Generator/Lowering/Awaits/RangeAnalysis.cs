@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
@@ -9,24 +8,24 @@ namespace PiisDsl.Generator.Lowering.Awaits;
 /// Bounds each register at each suspension, by abstract interpretation on intervals (Cousot and Cousot, 1977). A loop is widened to the
 /// constants of the code, and then narrowed once. A bound that is too tight would show as a fault, never as a wrong "holds".
 /// </summary>
-internal sealed partial class RangeAnalysis(Linker linker, ISymbol action)
+internal sealed partial class RangeAnalysis(Linker linker, Allowance visits)
 {
     const int RoundsBeforeWidening = 3;
     const int DeepestCall = 8;
-    const int MostSteps = 3_000_000;
 
     readonly SortedSet<long> thresholds = [long.MinValue, long.MaxValue];
-    readonly Dictionary<(int, string), int> fieldKeys = [];
+    readonly FieldRanges fields = new(linker.Model.Shape);
     readonly List<int> activeCalls = [];
 
     /// <summary>What reaches the end of each open block, and each suspension, by the label of the exit.</summary>
     Dictionary<int, Valuation?> arrivals = [];
     Valuation? current;
-    int steps;
 
+    /// <summary>A second run uses what the first has learnt of fields, and its bounds hold only for steps that are no faults.</summary>
     public void Run(Code body, IEnumerable<RegisterGroup> arguments)
     {
-        current = new Valuation([]);
+        fields.TrustFinalReads([.. arrivals.Where(arrival => arrival.Key < 0).Select(arrival => arrival.Value!)]);
+        (arrivals, current) = ([], new Valuation([]));
         foreach (var group in arguments)
         {
             for (int cell = 0; cell < group.Layout.Width; cell++)
@@ -42,10 +41,9 @@ internal sealed partial class RangeAnalysis(Linker linker, ISymbol action)
 
     Interval Evaluate(Code code)
     {
-        if (++steps > MostSteps)
-            throw new DeclinedException(action, "has too many loops within one another to find the ranges of its locals");
         if (current is null)
             return Interval.None;
+        visits.Spend(1 + (current.Count / Limits.RegistersPerVisit));
         switch (code)
         {
             case Number number:
@@ -103,24 +101,13 @@ internal sealed partial class RangeAnalysis(Linker linker, ISymbol action)
         return interval;
     }
 
-    /// <summary>All agents of a template, and all elements of an array, share one key.</summary>
-    int KeyOf(Field field)
-    {
-        var key = (field.Component, string.Concat(MemberOf(field).Name.Where(letter => !char.IsDigit(letter))));
-        if (!fieldKeys.TryGetValue(key, out int number))
-            fieldKeys.Add(key, number = ~fieldKeys.Count);
-        return number;
-    }
-
-    Member MemberOf(Field field) => linker.Model.Shape.Component(field.Component).Fields[field.Index];
-
     Interval Read(Place place)
     {
         EvaluateAll(new Load(place).Children());
         if (current is not { } known)
             return Interval.None;
         return place is Field field
-            ? Bounded(MemberOf(field).Domain).Join(known[KeyOf(field)])
+            ? Bounded(fields.DomainOf(field)).Join(fields.Read(field, known))
             : linker.Registers.CellsAt((Register)place).Aggregate(Interval.None, (all, cell) => all.Join(known[cell]));
     }
 
@@ -136,8 +123,12 @@ internal sealed partial class RangeAnalysis(Linker linker, ISymbol action)
 
     void MayWrite(Place place, Interval value)
     {
-        foreach (int key in current is null ? [] : place is Field field ? [KeyOf(field)] : linker.Registers.CellsAt((Register)place))
-            current![key] = current[key].Join(value);
+        if (current is null)
+            return;
+        if (place is Field field)
+            fields.Write(field, value, current);
+        foreach (int cell in place is Register register ? linker.Registers.CellsAt(register) : [])
+            current[cell] = current[cell].Join(value);
     }
 
     Interval Branch(Conditional choice)
@@ -190,7 +181,9 @@ internal sealed partial class RangeAnalysis(Linker linker, ISymbol action)
         var arguments = EvaluateAll(invoke.Arguments);
         if (activeCalls.Contains(invoke.Procedure) || activeCalls.Count == DeepestCall)
         {
-            foreach (var store in linker.RunBy(invoke).OfType<Store>())
+            var nodes = linker.RunBy(invoke).ToList();
+            visits.Spend(nodes.Count);
+            foreach (var store in nodes.OfType<Store>())
                 MayWrite(store.Place, Interval.All);
             return Interval.All;
         }

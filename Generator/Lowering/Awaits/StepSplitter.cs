@@ -18,6 +18,7 @@ internal sealed class StepSplitter
 {
     readonly Linker linker;
     readonly RoutineReading routine;
+    readonly Allowance visits;
     readonly List<Suspension> suspensions;
     readonly Code code;
     readonly Memory memory;
@@ -25,21 +26,35 @@ internal sealed class StepSplitter
     StepSplitter(Linker linker, int component, RoutineReading routine, Entry whole, int firstField)
     {
         (this.linker, this.routine) = (linker, routine);
-        var flattener = new AwaitFlattener(linker, routine.Method);
+        visits = new Allowance(routine.Method, Limits.VisitsOfAction, "steps to follow its loops and awaits", linker.Cancellation);
+        var flattener = new AwaitFlattener(linker, routine.Method, visits);
         code = flattener.Flatten(whole.Body);
         suspensions = flattener.Suspensions;
 
         // The compiler has made sure that these are set before they are read, by reasoning that liveness does not repeat.
-        var liveness = new Liveness(linker);
+        var liveness = new Liveness(linker, visits);
         var unset = liveness.Before(code, []).Where(IsKept).Except(whole.Parameters).OrderBy(register => register);
         code = InOrder([.. unset.Select(register => new Store(new Register(register), DefaultOf(register))), code]);
 
-        var ranges = new RangeAnalysis(linker, routine.Method);
+        var ranges = new RangeAnalysis(linker, visits);
         var choices = suspensions.Select(suspension => suspension.Choice).OfType<RegisterGroup>();
-        ranges.Run(code, whole.Parameters.Select(register => linker.Registers[register]).Concat(choices));
-        var needed = suspensions.Select((_, index) => (liveness.AtSuspension.TryGetValue(index, out var live) ? live : [])
-            .Where(IsKept).ToDictionary(register => register, register => ranges.At(index, register)));
-        memory = new Memory(linker, component, routine.Method, firstField, [.. needed]);
+        try
+        {
+            memory = Analyse();
+        }
+        catch (DeclinedException declined) when (declined.Kind == ModelProblemKind.UnboundedLocal)
+        {
+            // A second run gives tighter bounds.
+            memory = Analyse();
+        }
+
+        Memory Analyse()
+        {
+            ranges.Run(code, whole.Parameters.Select(register => linker.Registers[register]).Concat(choices));
+            var needed = suspensions.Select((_, index) => (liveness.AtSuspension.TryGetValue(index, out var live) ? live : [])
+                .Where(IsKept).ToDictionary(register => register, register => ranges.At(index, register)));
+            return new Memory(linker, component, routine.Method, firstField, [.. needed]);
+        }
     }
 
     /// <param name="guard">Null if the action has none.</param>
@@ -69,6 +84,7 @@ internal sealed class StepSplitter
         var (method, syntax, choice) = suspensions[index];
         var body = Step(InOrder(memory.Restore(index), Continuations.After(code, index)!));
         var nodes = linker.RunBy(body).ToList();
+        visits.Spend(nodes.Count + code.SelfAndDescendants().Count());
         var choices = choice is null ? [] : new[] { new Member(SourcePlaces.NameOfChoice(syntax), choice.Cells[0].Domain) };
         var shape = new Routine(routine.Shape.Name, RoutineKind.Async, new(choices))
         {

@@ -10,6 +10,8 @@ internal sealed class Valuation(Dictionary<int, Interval> values)
 {
     readonly Dictionary<int, Interval> values = values;
 
+    public int Count => values.Count;
+
     public Interval this[int key]
     {
         get => values.TryGetValue(key, out var value) ? value : Interval.None;

@@ -37,6 +37,15 @@ public sealed class AwaitTests
             "var old = peer.link; await Step.When(() => others.All(o => o.x < 3)); " +
             "peer.link = this; others.ForEach(o => o.x = peer.x); await Step.Next(); x = old == await peer.Ask() ? 1 : 2; } " +
             "async Task<Agent> Ask() { await Step.Next(); return link; }",
+        "[Async] async Task Act() { x = (await Same(x) + 2 * await Same(1) + await Same(await Same(x))) % 4; } " +
+            "async Task<int> Same(int n) { await Step.Next(); return n; }",
+        "[Async] async Task Act() { x = await Mix(1, await Mix(2, x)); } " +
+            "async Task<int> Mix(int a, int b) { await Step.Next(); return (a + 2 * b) % 4; }",
+        "Agent link; [Async] void Point(Agent peer) => link = link == null ? peer : null; " +
+            "[Async] async Task Act() { x = await Ask() == await Ask() ? 1 : 2; } " +
+            "async Task<Agent> Ask() { var seen = link; await Step.Next(); return seen; }",
+        "[Async] async Task Act() { while (await Find() && !await Find()) x = 0; x = (x + 1) % 4; } async Task<bool> Find() { " +
+            "if (await Step.Choose<bool>()) return false; switch (x) { case 1: return true; case 2: x = 3; break; } return x > 2; }",
     ];
 
     [Fact]
@@ -58,6 +67,8 @@ public sealed class AwaitTests
     [InlineData("int dead = x; x = dead; await Step.Next(); dead = 1; x = dead;", "")]
     [InlineData("int copy = x; await Step.Next(); x = copy;", "copy 0..3")]
     [InlineData("x++; int mine = x; x--; await Step.Next(); x = mine / 2;", "mine 0..4")]
+    [InlineData("while (true) { int seen = x; await Step.Next(); x = seen + 1; }", "seen 0..3")]
+    [InlineData("while (true) { int next = x + 1; await Step.Next(); x = next; if (x > 3) x = 0; }", "next 1..4")]
     [InlineData("for (int i = 0; i < 3; i++) await Step.Next();", "i 0..2")]
     [InlineData("for (int i = x; i > 0; i -= 2) await Step.Next();", "i 1..3")]
     [InlineData("for (long i = 0; i != 40; ++i) for (int j = 0; j <= x; j++) await Step.Next();", "i 0..39, j 0..3")]
@@ -80,6 +91,7 @@ public sealed class AwaitTests
 
     [Theory]
     [InlineData("for (int n = 0; ; n++) { await Step.Next(); x = n & 3; }", UnboundedLocal, "n")]
+    [InlineData("while (true) { int seen = x; if (x > 3) x = 0; await Step.Next(); x = seen + 1; }", UnboundedLocal, "seen")]
     [InlineData("await Task.Yield();", BadAwait, "await Task.Yield()")]
     [InlineData("await Task.Delay(1);", BadAwait, "await Task.Delay(1)")]
     [InlineData("await Help().ConfigureAwait(false);", BadAwait, "await Help().ConfigureAwait(false)")]

@@ -5,7 +5,7 @@ namespace PiisDsl.Tests.Generator.Methods;
 
 public sealed class TwinTests
 {
-    const int MethodsPerBatch = 5;
+    const int MethodsPerBatch = 8;
     const int CallersPerBatch = 12;
 
     // Each batch is one assembly. Set the variable for a longer search.
