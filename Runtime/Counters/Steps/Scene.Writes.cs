@@ -15,13 +15,25 @@ internal sealed partial class Scene
     }
 
     /// <summary>Gives every agent of a place the values of a local state, whose references may also name seats.</summary>
-    public void Assign(int place, long?[] values)
+    public void Assign(int place, AgentOutcome outcome)
     {
-        if (LocalStates.AreEqual(values, IsSeat(place) ? Blur(place, Places) : ValuesOf(place)))
+        if (!outcome.MayRedirect && LocalStates.AreEqual(outcome.Values, IsSeat(place) ? Blur(place, Places) : ValuesOf(place)))
             return;
-        Write(place, values);
+        Write(place, outcome.Values);
         if (IsSeat(place))
             MakeSeat(place);
+    }
+
+    /// <summary>False only if each reference of a seat surely names the agent that it did in some earlier values.</summary>
+    public bool MayBeRedirected(int seat, long?[] before)
+    {
+        foreach (int field in abstraction.References[ComponentOf(seat)])
+        {
+            if (Resolve(before[field]) != Resolve(ValuesOf(seat)[field]))
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>Has <see cref="Accept"/> look at a place, whether it is written or not.</summary>

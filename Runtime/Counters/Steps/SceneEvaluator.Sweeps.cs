@@ -5,7 +5,11 @@ using PiisDsl.Language.Tables;
 namespace PiisDsl.Counters;
 
 /// <summary>What some code gives for one agent, and the local state in which it leaves that agent.</summary>
-internal sealed record AgentOutcome(long? Value, long?[] Values);
+internal sealed record AgentOutcome(long? Value, long?[] Values)
+{
+    /// <summary>A reference may name another agent than before, which the values need not show.</summary>
+    public bool MayRedirect { get; set; }
+}
 
 /// <summary>Code that runs for each of many agents.</summary>
 internal sealed partial class SceneEvaluator
@@ -20,7 +24,7 @@ internal sealed partial class SceneEvaluator
         for (int outcome = 0; outcome < parts.Length; outcome++)
         {
             if (parts[outcome] != Scene.Nobody)
-                scene.Assign(parts[outcome], outcomes[outcome].Values);
+                scene.Assign(parts[outcome], outcomes[outcome]);
         }
     }
 
@@ -38,10 +42,15 @@ internal sealed partial class SceneEvaluator
             trial.BeginTurn();
             int seat = trial.Seat(place);
             (scene, subject, leaving) = (trial, seat, Running);
+            long?[] before = trial.ValuesOf(seat);
             long? value = run(trial, seat);
+            if (trial.IsContradictory)
+                return true;
             long?[] values = trial.Blur(seat, original.Places);
-            if (!trial.IsContradictory && !outcomes.Exists(other => other.Value == value && LocalStates.AreEqual(other.Values, values)))
-                outcomes.Add(new AgentOutcome(value, values));
+            var outcome = outcomes.Find(other => other.Value == value && LocalStates.AreEqual(other.Values, values));
+            if (outcome is null)
+                outcomes.Add(outcome = new AgentOutcome(value, values));
+            outcome.MayRedirect |= trial.MayBeRedirected(seat, before);
             return true;
         });
         (scene, self, subject, leaving) = outer;
