@@ -14,58 +14,61 @@ public class CompiledAgreementTests(ITestOutputHelper output)
     const int MostAgents = 6;
     const int MostStates = 400;
 
-    public static TheoryData<int> Batches => [.. Enumerable.Range(0, Counting.Scale)];
-
-    [Theory]
-    [MemberData(nameof(Batches))]
-    public void What_counting_proves_of_majorities_holds_at_each_size(int batch) => Check(batch, (dice, space) =>
+    [Fact]
+    public void What_counting_proves_of_majorities_holds_at_each_size() => Check(leastShare: 0.6, (dice, space) =>
     {
         var random = new RandomCountingSource(dice);
         return new Case($"{space}.Node", random.Write(space), random.Ask);
     });
 
-    [Theory]
-    [MemberData(nameof(Batches))]
-    public void What_counting_proves_of_references_holds_at_each_size(int batch) => Check(batch, (dice, space) =>
+    [Fact]
+    public void What_counting_proves_of_references_holds_at_each_size() => Check(leastShare: 0.4, (dice, space) =>
     {
         var plan = LinkedPlan.Draw(dice) with { Topology = Topology.None };
         string source = new RandomLinkedSource(dice, plan).Write(space);
         return new Case($"{space}.{plan.TypeName}", source, () => new RandomLinkedFormulas(dice, plan).Next());
     });
 
-    void Check(int batch, Func<Dice, string, Case> draw)
+    [Fact]
+    public void What_counting_proves_of_copied_references_holds_at_each_size() => Check(leastShare: 0.5, (dice, space) =>
     {
-        var seeds = Enumerable.Range(batch * ModelsPerBatch, ModelsPerBatch);
-        var cases = seeds.Select(seed => draw(new Dice(stream: 13, (ulong)seed), $"Seed{seed}")).ToList();
-        var assembly = new GeneratorRun([.. cases.Select(each => each.Source)]).Assembly;
+        var random = new RandomCopyingSource(dice);
+        return new Case($"{space}.Node", random.Write(space), random.Ask);
+    });
 
-        int proofs = cases.Sum(each => CountProofs(each, assembly.GetType(each.TypeName, throwOnError: true)!));
+    /// <param name="leastShare">The share to be proved of the questions that are true in all systems within reach.</param>
+    void Check(double leastShare, Func<Dice, string, Case> draw)
+    {
+        var areProved = new List<bool>();
+        foreach (int[] seeds in Enumerable.Range(0, Counting.Scale * ModelsPerBatch).Chunk(ModelsPerBatch))
+        {
+            var cases = seeds.Select(seed => draw(new Dice(stream: 13, (ulong)seed), $"Seed{seed}")).ToList();
+            var assembly = new GeneratorRun([.. cases.Select(each => each.Source)]).Assembly;
+            areProved.AddRange(cases.SelectMany(each => ProveTruths(each, assembly.GetType(each.TypeName, throwOnError: true)!)));
+        }
 
-        output.WriteLine($"{proofs} proofs");
-        Assert.NotEqual(0, proofs);
+        int proofs = areProved.Count(isProved => isProved);
+        output.WriteLine($"{proofs} of {areProved.Count} true questions are proved");
+        Assert.InRange(proofs, Math.Max(1, leastShare * areProved.Count), areProved.Count);
     }
 
-    static int CountProofs(Case each, Type type)
+    /// <summary>For each question that no system within reach refutes, whether counting proves it. It must prove no other.</summary>
+    static IEnumerable<bool> ProveTruths(Case each, Type type)
     {
         var (product, reference) = ((Model)type.GetProperty("Model")!.GetValue(null)!, new ObjectModel(type));
         var sizes = Enumerable.Range(1, MostAgents).SelectMany(agents => reference.Sizes(agents));
         var systems = sizes.Select(split => new ObjectSystem(reference, split, MostStates)).TakeWhile(system => system.IsComplete).ToList();
-        int proofs = 0;
-        foreach (var question in Enumerable.Range(0, QuestionsPerModel).Select(_ => each.Ask()))
+        foreach (var question in Enumerable.Range(0, QuestionsPerModel).Select(_ => each.Ask()).Distinct())
         {
             var spec = question.Formula is null ? product.DeadlockFree : product.Spec(question.Formula, question.Fair);
-            if (Counting.FindProof(spec, work: 10_000) is not { } precision)
-                continue;
-            proofs++;
-            foreach (var system in systems)
-            {
-                bool isSpokenOf = reference.Sizes(system.Sizes.Sum(), question.Formula).Any(system.Sizes.SequenceEqual);
-                string claim = $"{precision} proves {question}, which is false with [{string.Join(", ", system.Sizes)}] in\n{each.Source}";
-                Assert.True(!isSpokenOf || Holds(question, system), claim);
-            }
+            var precision = Counting.FindProof(spec, work: 10_000);
+            var refuter = systems.Find(system =>
+                reference.Sizes(system.Sizes.Sum(), question.Formula).Any(system.Sizes.SequenceEqual) && !Holds(question, system));
+            if (refuter is null)
+                yield return precision is not null;
+            else if (precision is not null)
+                Assert.Fail($"{precision} proves {question}, which is false with [{string.Join(", ", refuter.Sizes)}] in\n{each.Source}");
         }
-
-        return proofs;
     }
 
     static bool Holds(Question question, ObjectSystem system) =>

@@ -23,20 +23,23 @@ public class CounterAgreementTests(ITestOutputHelper output)
     [MemberData(nameof(Families))]
     public void What_counting_proves_holds_at_sizes_beyond_its_threshold(Family family)
     {
-        int proofs = 0, proofsBeyond = 0;
+        int truths = 0, proofs = 0, proofsBeyond = 0;
         Trials.Check(family, seed: 13, models: 4, (trial, question) =>
         {
+            int[] sizes = [.. trial.SizesInReach(question)];
+            var refuter = sizes.SelectMany(agents => trial.Systems(question, agents))
+                .FirstOrDefault(system => system.CanFault || !question.HoldsIn(system));
+            truths += refuter is null ? 1 : 0;
             if (Counting.FindProof(trial.Spec(question)) is not { } precision)
                 return;
-            int[] sizes = [.. trial.SizesInReach(question)];
-            foreach (var system in sizes.SelectMany(agents => trial.Systems(question, agents)))
-                Assert.True(!system.CanFault && question.HoldsIn(system), $"[{string.Join(", ", system.Sizes)}]");
+            Assert.Null(refuter?.Sizes);
             Assert.Equal(Outcome.Holds, trial.Spec(question).Verify(sizes[0] + precision.Counts + 1, Counting.Patient).Outcome);
             proofs++;
             proofsBeyond += sizes[^1] > sizes[0] + precision.Threshold ? 1 : 0;
         });
 
-        output.WriteLine($"{proofs} proofs, {proofsBeyond} of them held against the reference beyond the threshold");
+        output.WriteLine($"{proofs} of {truths} true questions are proved, {proofsBeyond} of them compared beyond the threshold");
+        Assert.InRange(proofs, 0.7 * truths, truths);
         Assert.NotEqual(0, proofsBeyond);
     }
 

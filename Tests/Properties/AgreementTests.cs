@@ -40,6 +40,9 @@ public class AgreementTests(ITestOutputHelper output)
         output.WriteLine(string.Join('\n', tally.Select(entry => $"{entry.Key} {entry.Value}")));
         Assert.Contains("fair: Holds", tally.Keys);
         Assert.Contains("unfair: Holds", tally.Keys);
+        Assert.InRange(Total(Outcome.Inconclusive), 0, Total(Outcome.Holds) / 5);
+
+        int Total(Outcome outcome) => tally.Where(entry => entry.Key.Contains($": {outcome}")).Sum(entry => entry.Value);
     }
 
     static string CheckVerdictForAllSizes(Trial trial, Question question)

@@ -13,12 +13,22 @@ public class LinkedAgreementTests(ITestOutputHelper output)
 
     static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
-    /// <summary>The first was picked for being quick: others take up to a minute.</summary>
-    public static TheoryData<int> Batches => [.. Enumerable.Range(5, Scale)];
+    readonly List<Outcome?> outcomes = [];
+    int lemmaProofs;
 
-    [Theory]
-    [MemberData(nameof(Batches))]
-    public void Counts_faults_and_verdicts_agree(int batch)
+    [Fact]
+    public void Counts_faults_and_verdicts_agree()
+    {
+        // The first batch was picked for being quick: others take up to a minute.
+        foreach (int batch in Enumerable.Range(5, Scale))
+            CompareBatch(batch);
+
+        int proofs = outcomes.Count(outcome => outcome == Outcome.Holds), open = outcomes.Count(outcome => outcome == Outcome.Inconclusive);
+        Assert.True(open < proofs / 4.0, $"{proofs} questions are proved, and {open} are inconclusive");
+        Assert.NotEqual(0, lemmaProofs);
+    }
+
+    void CompareBatch(int batch)
     {
         var cases = Enumerable.Range(batch * ModelsPerBatch, ModelsPerBatch).Select(Case.Draw).ToList();
         var assembly = new GeneratorRun([.. cases.Select(each => each.Source)]).Assembly;
@@ -41,10 +51,12 @@ public class LinkedAgreementTests(ITestOutputHelper output)
         var existential = MostTelling(trial, new RandomLinkedFormulas(each.Dice, each.Plan).NextAboutSomeAgent, failing: 1, holding: 1);
         foreach (var question in general.Concat(existential).Append(Question.NoDeadlock))
         {
-            string outcome = trial.CompareVerdicts(question)?.ToString() ?? "Fault";
+            outcomes.Add(trial.CompareVerdicts(question));
+            string outcome = outcomes[^1]?.ToString() ?? "Fault";
             output.WriteLine($"{each.Namespace}, {trial.States} states with up to {trial.Reach} agents: {outcome}");
         }
 
+        lemmaProofs += trial.LemmaProofs;
         output.WriteLine($"{each.Namespace}: {trial.LemmaProofs} proved by lemmas too");
     }
 
