@@ -13,6 +13,7 @@ internal sealed class JointAction
         Parameters = declaration.Choices;
         IsOptional = declaration.IsOptional;
         IsStrong = declaration.IsStrong;
+        Place = declaration.Place;
         Agents = declaration.Agents;
         Owner = owner;
         Routine = routine;
@@ -30,6 +31,9 @@ internal sealed class JointAction
 
     public bool IsStrong { get; }
 
+    /// <inheritdoc cref="Models.Routine.Place"/>
+    public MethodPlace? Place { get; }
+
     /// <summary>The initiator's parameters that take agents.</summary>
     public ValueList<Member> Agents { get; }
 
@@ -46,6 +50,9 @@ internal sealed class JointAction
     public int[] Partners { get; }
 
     public bool IsSync => Owner == None;
+
+    /// <summary>Each choice of such an action is a unit of weak fairness.</summary>
+    public bool IsFairSync => IsSync && !IsOptional;
 
     public bool HasOthers => AnyRoutine(Others);
 

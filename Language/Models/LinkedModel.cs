@@ -60,6 +60,10 @@ internal sealed class LinkedModel
         return count;
     }
 
+    /// <summary>What fairness asks of each member of a component.</summary>
+    public List<FairnessConstraint> ConstraintsOf(int component) =>
+        FairnessConstraint.Of(actions.Where(action => action.Owner == component));
+
     /// <summary>The action changes its initiator alone, and depends on nothing else.</summary>
     public bool IsLocal(JointAction action) =>
         !RefersToAgents && !action.IsSync && !action.HasOthers && !action.NeedsPartner && !ChangesEnvironment(action);

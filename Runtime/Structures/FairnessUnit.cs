@@ -1,40 +1,41 @@
 using PiisDsl.Bdd;
+using PiisDsl.Language.Models;
 using PiisDsl.Relations;
+using PiisDsl.Symbolic;
 
 namespace PiisDsl.Structures;
 
 /// <summary>Something that a fair path cannot leave waiting: again and again it takes one of its steps, or is not obliged to.</summary>
 internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Transitions, Diagram Obliged)
 {
-    /// <summary>If it is obliged again and again, it takes one of its steps again and again.</summary>
-    public bool IsStrong { get; init; }
+    /// <summary>Null for a choice of a sync action, as <see cref="Member"/> is.</summary>
+    public FairnessConstraint? Constraint { get; init; }
 
-    /// <summary>
-    /// Each member with its non-optional async actions, each member with each of its strong actions and, if asked for, each choice of each
-    /// non-optional sync action.
-    /// </summary>
+    public Seat? Member => Steps[0].Initiator;
+
+    /// <summary>If it is obliged again and again, it takes one of its steps again and again.</summary>
+    public bool IsStrong => Constraint is { IsStrong: true };
+
+    /// <summary>The units of each member and, if asked for, those of the sync actions.</summary>
     public static List<FairnessUnit> All(Structure structure, bool withSyncActions)
     {
         var units = new List<FairnessUnit>();
-        var required = structure.Model.Linked.Actions.Where(action => !action.IsOptional).ToList();
+        var model = structure.Model.Linked;
         foreach (var seat in structure.Order.Members)
         {
-            var own = required.FindAll(action => action.Owner == seat.Component);
-            Add(own.ConvertAll(action => new StepFilter(action) { Initiator = seat }));
-            var routines = structure.Model.Shape.Component(seat.Component).Routines;
-            foreach (var action in own.FindAll(action => routines[action.Routine].IsStrong))
-                Add([new StepFilter(action) { Initiator = seat }], isStrong: true);
+            foreach (var constraint in model.ConstraintsOf(seat.Component))
+                Add(constraint.Actions.ConvertAll(action => new StepFilter(action) { Initiator = seat }), constraint);
         }
 
-        foreach (var action in required.FindAll(action => withSyncActions && action.IsSync))
+        foreach (var action in model.Actions.Where(action => withSyncActions && action.IsFairSync))
         {
             for (int choice = 0; choice < action.ChoiceCount; choice++)
-                Add([new StepFilter(action) { Choice = choice }]);
+                Add([new StepFilter(action) { Choice = choice }], constraint: null);
         }
 
         return units;
 
-        void Add(List<StepFilter> steps, bool isStrong = false)
+        void Add(List<StepFilter> steps, FairnessConstraint? constraint)
         {
             var obliged = structure.Bdd.False;
             foreach (var filter in steps)
@@ -42,7 +43,7 @@ internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Tra
             if (obliged.IsEmpty)
                 return;
             var transitions = steps.SelectMany(structure.Steps.TransitionsOf).ToList();
-            units.Add(new FairnessUnit(steps, transitions, structure.Bdd.Pin(obliged)) { IsStrong = isStrong });
+            units.Add(new FairnessUnit(steps, transitions, structure.Bdd.Pin(obliged)) { Constraint = constraint });
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
 {
     const int ArcsPerWork = 2;
 
-    readonly Duties duties = new(graph.Abstraction.Model.Linked);
+    readonly FairnessBits fairness = graph.Abstraction.Fairness;
     readonly bool isFair = graph.Detail == Detail.Flows;
 
     public List<List<Arc>> Find(List<Arc> arcs)
@@ -114,14 +114,17 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
     {
         ulong[] due = new ulong[orbits.Length], excused = new ulong[orbits.Length];
         foreach (var (stage, first) in firsts)
-            stage.Node.Duties.CopyTo(due, first);
-        for (int vertex = 0; vertex < orbits.Length; vertex++)
-            excused[orbits[vertex]] |= Duties.Weak & ~due[vertex];
+        {
+            stage.Node.Obligations.CopyTo(due, first);
+            foreach (var (place, local) in stage.Node.Census.Locals.Index())
+                excused[orbits[first + place]] |= fairness.WeakOf(graph.Abstraction.ComponentOf(local)) & ~due[first + place];
+        }
+
         foreach (var (from, to, edge) in loop)
         {
             int orbit = orbits[firsts[from] + edge.Flows[0].From];
             if (orbit == orbits[firsts[to] + edge.Flows[0].To])
-                excused[orbit] |= duties.Of(edge.Action);
+                excused[orbit] |= fairness.ServedBy(edge.Action);
         }
 
         bool[] isStarved = new bool[orbits.Length];

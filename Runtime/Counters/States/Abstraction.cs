@@ -57,6 +57,8 @@ internal sealed class Abstraction
 
     public WorkMeter Meter { get; }
 
+    public FairnessBits Fairness => field ??= new(Model.Linked);
+
     /// <summary>The component of each pinned place.</summary>
     public int[] Pinned { get; }
 

@@ -27,7 +27,6 @@ internal sealed class Expander
     readonly Func<Census, Node, Edge, Node> reach;
     readonly Chooser chooser;
     readonly Performer performer;
-    readonly Duties duties;
     readonly HashSet<Edge> known;
     Node node = null!;
     Census census = null!;
@@ -40,7 +39,6 @@ internal sealed class Expander
         (this.abstraction, this.detail, this.reach) = (abstraction, detail, reach);
         chooser = new Chooser(abstraction.Meter);
         performer = new Performer(abstraction, runner, chooser);
-        duties = new Duties(abstraction.Model.Linked);
         known = new HashSet<Edge>(new ByEffect(detail));
     }
 
@@ -51,7 +49,7 @@ internal sealed class Expander
     {
         (node, census, question) = (source, source.Census, null);
         stage = new Scene(abstraction, census, chooser);
-        node.Duties = new ulong[census.Places];
+        node.Obligations = new ulong[census.Places];
         var steps = new List<(Census Target, Edge Edge)>();
         foreach (var action in abstraction.Model.Linked.Actions)
         {
@@ -90,10 +88,10 @@ internal sealed class Expander
         if (!chooser.Explore(() => Take(attempt, steps)))
             return;
         node.SurelySteps = true;
-        if (attempt.Action is { IsSync: true, IsOptional: false })
+        if (attempt.Action!.IsFairSync)
             node.DueSyncs.Add((attempt.Action, attempt.Choice));
         else if (attempt.Initiator != Scene.Nobody)
-            node.Duties[attempt.Initiator] |= duties.Of(attempt.Action);
+            node.Obligations[attempt.Initiator] |= abstraction.Fairness.ServedBy(attempt.Action);
     }
 
     /// <returns>False if the guesses may be true and the step is refused.</returns>

@@ -39,8 +39,8 @@ internal sealed class Node(Census census)
     /// <summary>In each real state that this stands for, an action is enabled.</summary>
     public bool SurelySteps { get; set; }
 
-    /// <summary>By place, the <see cref="Duties"/> that each of its members is surely able to do.</summary>
-    public ulong[] Duties { get; set; } = [];
+    /// <summary>By place, the <see cref="FairnessBits"/> of the units that are surely enabled for each of its members.</summary>
+    public ulong[] Obligations { get; set; } = [];
 
     /// <summary>The choices of non-optional sync actions that are surely enabled.</summary>
     public List<(JointAction Action, int Choice)> DueSyncs { get; } = [];

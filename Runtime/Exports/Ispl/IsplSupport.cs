@@ -25,8 +25,7 @@ internal static class IsplSupport
                 $"The field {hidden.Name} is hidden, but an agent of ISPL sees all its variables, so K and C have no faithful export.");
         }
 
-        var strong = model.Actions.FirstOrDefault(action =>
-            !action.IsSync && shape.Component(action.Owner).Routines[action.Routine].IsStrong);
+        var strong = model.Actions.FirstOrDefault(action => action.IsStrong);
         if (fair && strong is not null)
             throw new NotSupportedException($"The action {strong.Name} is strongly fair, and ISPL has only weak fairness constraints.");
     }

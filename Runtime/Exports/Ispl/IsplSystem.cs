@@ -4,8 +4,10 @@ using static System.FormattableString;
 
 namespace PiisDsl.Exports.Ispl;
 
-/// <summary>A fairness unit: a name for it, when it could take a step, and when the current step is one of its own.</summary>
-internal sealed record FairnessUnit(string Name, Condition IsEnabled, Condition Moves);
+/// <summary>A unit of weak fairness.</summary>
+/// <param name="Moves">The current step is one of its own, and of no smaller unit.</param>
+/// <param name="Movers">The names of itself and of the smaller units within it, whose steps serve it too.</param>
+internal sealed record IsplUnit(string Name, Condition IsEnabled, Condition Moves, string[] Movers);
 
 /// <summary>One system of a model in the terms of ISPL: its agents, its steps, and what can be said about them.</summary>
 internal sealed class IsplSystem
@@ -13,13 +15,16 @@ internal sealed class IsplSystem
     /// <summary>The environment's variable that rules out joint actions which are no step.</summary>
     public const string Veto = "veto";
 
-    /// <summary>The environment's variable that remembers the fairness unit of the latest step.</summary>
+    /// <summary>The environment's variable that remembers the smallest fairness unit of the latest step.</summary>
     public const string LastMover = "last_mover";
 
     public const string Nobody = "nobody";
 
+    readonly LinkedModel model;
+
     public IsplSystem(LinkedModel model, IReadOnlyList<ComponentTable> tables, IReadOnlyList<int> sizes)
     {
+        this.model = model;
         Shape = model.Shape;
         Steps = new StepBuilder(model, tables).Build();
         IsplLimits.CheckGuards(Steps.Count * tables.Sum(table => (long)table.States.Length));
@@ -49,24 +54,34 @@ internal sealed class IsplSystem
 
     public Condition CanMove() => Condition.Any(Steps.Select(IsEnabled));
 
-    public IEnumerable<FairnessUnit> FairnessUnits()
+    public List<IsplUnit> FairnessUnits()
     {
         var names = new IsplNames([Veto, LastMover, Nobody, .. Environment?.Variables.Select(variable => variable.Name) ?? []]);
-        var obliged = Steps.Where(step => !step.Action.IsOptional).ToList();
+        var units = new List<IsplUnit>();
         foreach (var agent in Agents)
+            AddUnits(agent.Name, agent.Template, step => CanInitiate(agent, step), step => Takes(agent, step.Lead!));
+        foreach (var steps in Steps.Where(step => step.Action.IsFairSync).GroupBy(step => (step.Action, step.Choice)))
         {
-            var own = obliged.FindAll(step => step.Action.Owner == agent.Template);
-            var enabled = own.Select(step => Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead!), OthersAllow(step, agent)));
-            var moves = own.Select(step => Takes(agent, step.Lead!));
-            if (own.Count > 0)
-                yield return new(names.Take(agent.Name), Condition.Any(enabled), Condition.Any(moves));
+            string name = names.Take(steps.First().Shared.Name);
+            units.Add(new(name, Condition.Any(steps.Select(IsEnabled)), Condition.Any(steps.Select(IsPicked)), [name]));
         }
 
-        var joint = obliged.Where(step => step.Lead is null).GroupBy(step => step.Action.IsSync ? (step.Action, step.Choice) : default);
-        foreach (var steps in joint)
+        if (Shape.Environment is not null)
+            AddUnits(Shape.Environment.Name, Shape.EnvironmentIndex, IsEnabled, IsPicked);
+        return units;
+
+        void AddUnits(string member, int component, Func<IsplStep, Condition> isEnabled, Func<IsplStep, Condition> moves)
         {
-            string name = names.Take(steps.First().Action.IsSync ? steps.First().Shared.Name : Shape.Environment!.Name);
-            yield return new(name, Condition.Any(steps.Select(IsEnabled)), Condition.Any(steps.Select(IsPicked)));
+            var constraints = model.ConstraintsOf(component).FindAll(unit => Steps.Exists(step => unit.Actions.Contains(step.Action)));
+            string[] movers =
+                [.. constraints.Select((unit, index) => names.Take(index == 0 ? member : $"{member} {unit.Actions[0].Name}"))];
+            foreach (var (index, unit) in constraints.Index())
+            {
+                var steps = Steps.FindAll(step => unit.Actions.Contains(step.Action));
+                var own = steps.Where(step => constraints.FindLastIndex(other => other.Actions.Contains(step.Action)) == index);
+                string[] servers = index == 0 ? movers : [movers[index]];
+                units.Add(new(movers[index], Condition.Any(steps.Select(isEnabled)), Condition.Any(own.Select(moves)), servers));
+            }
         }
     }
 
@@ -77,6 +92,9 @@ internal sealed class IsplSystem
     Condition CanTake(IsplAgent agent, LocalAction part) => Templates[agent.Template].Allows(part, $"{agent.Name}.");
 
     Condition EnvironmentAllows(IsplStep step) => Environment?.Allows(step.Shared, "Environment.") ?? Condition.True;
+
+    Condition CanInitiate(IsplAgent agent, IsplStep step) =>
+        Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead!), OthersAllow(step, agent));
 
     Condition OthersAllow(IsplStep step, IsplAgent initiator) =>
         step.Action.NeedsPartner || step.Others.Where((part, template) => Templates[template].Allows(part, "") != Condition.True).Any()

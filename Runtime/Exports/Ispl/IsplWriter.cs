@@ -17,9 +17,9 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
     public string Write(string title, string formula, bool needsGroup)
     {
         var units = new List<(string Name, Condition Moves, string Atom)>();
-        foreach (var (name, isEnabled, moves) in fair ? system.FairnessUnits() : [])
+        foreach (var (name, isEnabled, moves, movers) in fair ? system.FairnessUnits() : [])
         {
-            var hasMoved = new Condition($"Environment.{LastMover} = {name}");
+            var hasMoved = Condition.Any(movers.Select(mover => new Condition($"Environment.{LastMover} = {mover}")));
             units.Add((name, moves, atoms.Name($"fair to {name}", Condition.Any(hasMoved, isEnabled.Negated()))));
         }
 
@@ -77,7 +77,8 @@ internal sealed class IsplWriter(IsplSystem system, IsplAtoms atoms, bool fair)
             var unobliged = system.Steps.Where(step => step.Action.IsOptional).Select(step => step.Shared.Name).Prepend(StepBuilder.Silent);
             variables.Add($"{LastMover} : {Set([Nobody, .. units.Select(unit => unit.Name)])};");
             evolution.Add($"{LastMover} = {Nobody} if {Condition.Any(unobliged.Select(name => new Condition($"Action = {name}"))).Text};");
-            evolution.AddRange(units.Select(unit => $"{LastMover} = {unit.Name} if {unit.Moves.Text};"));
+            var moving = units.Where(unit => unit.Moves != Condition.False);
+            evolution.AddRange(moving.Select(unit => $"{LastMover} = {unit.Name} if {unit.Moves.Text};"));
         }
 
         var protocol = ActionsAndProtocol(system.Environment, actions, new Condition($"{Veto} = 1"));

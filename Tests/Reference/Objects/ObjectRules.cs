@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Reflection;
 
 namespace PiisDsl.Tests.Reference.Objects;
@@ -12,6 +13,7 @@ internal sealed class ObjectRules
     readonly World world;
     readonly ObjectCalls calls;
     readonly int[] members;
+    readonly Dictionary<(int Member, string Method), ulong> methodUnits = [];
     int units;
 
     public ObjectRules(World world)
@@ -45,6 +47,7 @@ internal sealed class ObjectRules
     {
         ulong strongUnit = attribute.Strong ? NewUnit() : 0;
         StrongUnits |= strongUnit;
+        ulong served = attribute.Optional ? 0 : (1UL << initiator) | strongUnit | MethodUnit(initiator, action);
         foreach (object?[] choices in ObjectCalls.Choices(action))
         {
             var others = Handlers<OnOthersAttribute>(handler => (handler.Action, handler.When));
@@ -57,7 +60,7 @@ internal sealed class ObjectRules
                 foreach (var answer in answers.Where(answer => partners.Count == 0 || answer[0].Member != initiator))
                 {
                     ObjectCall[] step = [call, .. answer.Where(handler => handler.Member != initiator)];
-                    Steps.Add(new ObjectRule(step, attribute.Optional ? 0 : (1UL << initiator) | strongUnit));
+                    Steps.Add(new ObjectRule(step, served));
                 }
             }
 
@@ -70,6 +73,14 @@ internal sealed class ObjectRules
                    select calls.With(member, handler.Method, read(handler.Attribute).When, choices).Single(),
             ];
         }
+    }
+
+    // An async method cannot be run from a restored state, so it comes cut into actions. Its later steps have its name as their category.
+    ulong MethodUnit(int member, MethodInfo action)
+    {
+        if (action.GetCustomAttribute<CategoryAttribute>()?.Category is not { } method)
+            return 0;
+        return methodUnits.TryGetValue((member, method), out ulong unit) ? unit : methodUnits[(member, method)] = NewUnit();
     }
 
     // A bare name means the handler's own template first.
