@@ -38,7 +38,7 @@ internal static class Verification
         ProofResult result;
         try
         {
-            result = spec.Model.Run(job, mostAgents, model => prove(checks = new SystemChecks(model, goal)));
+            result = spec.Model.Run(job, mostAgents, model => Validated(prove(checks = new SystemChecks(model, goal)), checks));
         }
         catch (LimitException limit)
         {
@@ -48,5 +48,12 @@ internal static class Verification
         var conclusion = Conclusion.Of(result, goal, spec.Model.Linked.Shape, checks?.CheckedUpTo ?? 0);
         List<string> notes = [.. checks is null ? [] : Notes.Of(result, checks, spec.Model), .. Notes.OfNeighbours(spec.Model)];
         return new Verdict(spec, conclusion, job.Elapsed, (result as Refuted)?.Trace, notes);
+    }
+
+    static ProofResult Validated(ProofResult result, SystemChecks checks)
+    {
+        if (result is Proved proved)
+            StepValidation.Run(checks.Model, proved.Argument is OneSize size ? size.Total : checks.CheckedUpTo);
+        return result;
     }
 }

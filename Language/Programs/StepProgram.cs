@@ -15,4 +15,22 @@ internal sealed record ComponentEntries(int? Constructor, ValueList<RoutineEntry
 /// <summary>The behaviour of one model as plain data.</summary>
 /// <param name="Registers">How many registers the procedures use.</param>
 /// <param name="Components">In the order of <see cref="Models.ModelShape.Component"/>.</param>
-internal sealed record StepProgram(int Registers, ValueList<Procedure> Procedures, ValueList<ComponentEntries> Components);
+internal sealed record StepProgram(int Registers, ValueList<Procedure> Procedures, ValueList<ComponentEntries> Components)
+{
+    /// <summary>Some procedures and all that they call, however indirectly.</summary>
+    public HashSet<int> Reachable(IEnumerable<int?> entries)
+    {
+        var seen = new HashSet<int>(entries.OfType<int>());
+        var pending = new Stack<int>(seen);
+        while (pending.Count > 0)
+        {
+            foreach (var call in Procedures[pending.Pop()].Body.SelfAndDescendants().OfType<Invoke>())
+            {
+                if (seen.Add(call.Procedure))
+                    pending.Push(call.Procedure);
+            }
+        }
+
+        return seen;
+    }
+}

@@ -58,7 +58,32 @@ internal sealed class Behaviour(
     /// <summary>Null in a library that was compiled before there were step programs.</summary>
     public StepProgram? Program => program.Value;
 
+    /// <summary>By component, the propositions that the program has, but for plain fields.</summary>
+    public List<int>[] ComputedPropositions => field ??= [.. Enumerable.Range(0, Shape.ComponentCount).Select(FindComputedPropositions)];
+
     public IRealObjects CreateObjects(Population population) => createObjects(population);
+
+    /// <summary>The same model on another program, and without tables.</summary>
+    public Behaviour With(StepProgram other) => new(linked, createObjects, tables: null, () => other);
+
+    /// <summary>
+    /// The error for real code that does not do what was expected of it. If the checker has read that code, its reading is at fault.
+    /// Otherwise it expected what the code had done before.
+    /// </summary>
+    /// <param name="difference">A sentence without a full stop.</param>
+    public Exception Blame(Move move, Population population, string difference)
+    {
+        var unread = move.Turns(population).FirstOrDefault(turn => EntryOf(population.ComponentOf(turn.Member), turn.Routine) is null);
+        return unread is null || tables is not null
+            ? new LoweringException(difference)
+            : InvalidModelException.NotRepeatable(unread.QualifiedCall(population));
+    }
+
+    /// <summary>The same for the way in which the members start. Without references, that is learned by running their code.</summary>
+    public Exception BlameStart(string difference) =>
+        linked.RefersToAgents && Program!.Components.All(component => component.Constructor is not null)
+            ? new LoweringException(difference)
+            : InvalidModelException.NotRepeatable($"A constructor or an initial method of {Shape.Name}");
 
     public RoutineEntry? EntryOf(int component, int routine) => Program?.Components[component].Routines[routine];
 
@@ -88,4 +113,11 @@ internal sealed class Behaviour(
             agents[template] = agentsOfEach;
         return new Population(Shape, agents);
     }
+
+    List<int> FindComputedPropositions(int component) =>
+    [
+        .. from proposition in Enumerable.Range(0, Shape.Component(component).Propositions.Count)
+           where ProcedureOf(component, proposition) is { } procedure && Program!.Procedures[procedure].Body is not Load
+           select proposition,
+    ];
 }

@@ -74,7 +74,7 @@ internal sealed class InitialStates
             if (state is null || States.Add(state) < choices.Count)
                 continue;
             if (behaviour.Tables?[component] is { } table && table.States.Find(state) is null)
-                throw NotRepeatable(shape);
+                throw new LoweringException($"new {shape.Name}() starts in a state that its table lacks");
             choices.Add(choice);
             job.Charge(DemandTables.BytesOfState(shape));
         }

@@ -81,6 +81,12 @@ internal sealed record Move(JointAction? Action, int Choice, int? Initiator, int
         }
     }
 
+    /// <summary>False for a step of an async method that is elsewhere in a state.</summary>
+    public bool IsInPlace(Population population, long?[][] state) =>
+        Initiator is not { } member
+        || population.ShapeOf(member).Routines[Action!.Routine].Place is not { } place
+        || state[member][place.Field] == place.Number;
+
     public void ApplyTo(int[] state)
     {
         foreach (var update in Updates)

@@ -51,8 +51,10 @@ internal sealed class Openings(Behaviour behaviour, Population population, Job j
                 return new InvalidModelException($"{world.DescribeCall()} {fault}");
         }
 
-        return Limits.BeyondProgram($"{population.ShapeOf(member).Name}.{InitialOf(member)!.Name}");
+        return Limits.BeyondProgram(NameOfInitial(member));
     }
+
+    string NameOfInitial(int member) => $"{population.ShapeOf(member).Name}.{InitialOf(member)!.Name}";
 
     JointAction? InitialOf(int member) => behaviour.Linked.Initials[population.ComponentOf(member)];
 
@@ -60,7 +62,7 @@ internal sealed class Openings(Behaviour behaviour, Population population, Job j
 
     Move First(int member, long?[][] before, Func<bool> hasArrived) =>
         Attempts(member, before).FirstOrDefault(attempt => attempt.Result.Status == CallStatus.Moved && hasArrived()).Move
-        ?? throw InvalidModelException.NotRepeatable($"{population.ShapeOf(member).Name}.{InitialOf(member)!.Name}");
+        ?? throw new LoweringException($"No call of {NameOfInitial(member)} gives a start that its step program has");
 
     IEnumerable<(Move Move, CallResult Result)> Attempts(int member, long?[][] before)
     {

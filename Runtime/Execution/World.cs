@@ -104,7 +104,7 @@ internal sealed class World
             ? Call.Initial(reached[0], turn.Arguments, reached)
             : Call.Routine(reached[0], turn.Routine, environment, turn.Arguments, reached);
         if (result.Status == CallStatus.Moved && stepped?.IsInStep(routine.Place!) == false)
-            throw new LoweringException(turn.QualifiedCall(Population), "the method and its step program do not end together");
+            throw new LoweringException($"{turn.QualifiedCall(Population)} and its step program do not end together");
         return result;
     }
 

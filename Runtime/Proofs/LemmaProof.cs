@@ -6,6 +6,7 @@ using PiisDsl.Language.Tables;
 using PiisDsl.Lemmas;
 using PiisDsl.Relations;
 using PiisDsl.Symbolic;
+using PiisDsl.Validation;
 
 namespace PiisDsl.Proofs;
 
@@ -171,7 +172,7 @@ internal sealed class LemmaProof
 
         // Real objects have no last writer.
         var real = family.WatchedField is null ? system : new LinkedSteps(model, MembersOf(bdd, Family.Exactly(SampledFor(family).Agents)));
-        new CrossCheck(new ModelRelations(model, real, new LinkedAtoms(model.Behaviour, real.Members)), goal).Run();
+        new DiagramCheck(new ModelRelations(model, real, new LinkedAtoms(model.Behaviour, real.Members)), goal.Readings).Run();
         ProvedLemmas.Remember(model.Behaviour, steps.Order, search.Lemmas);
         return new Finding(search.Lemmas.Length, []);
     }

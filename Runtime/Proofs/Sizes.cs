@@ -1,3 +1,4 @@
+using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 
 namespace PiisDsl.Proofs;
@@ -19,6 +20,18 @@ internal static class Sizes
     /// <summary>Every way to share a total among the templates that gives none less than the least, and fixed ones no more.</summary>
     public static IEnumerable<int[]> Splits(ModelShape model, int[] least, int total) =>
         least.Length == 1 ? new[] { new[] { total } } : Splits(model, least, spare: total - Total(least), template: 0);
+
+    /// <summary>The smallest system, and then ever larger ones, for which the templates take turns to get an agent.</summary>
+    public static IEnumerable<int[]> Growing(ModelShape model, int[]? smallest = null)
+    {
+        int[] agents = smallest ?? Cutoff.OneOfEach(model);
+        yield return agents;
+        for (int template = 0; !AreFixed(model); template = (template + 1) % agents.Length)
+        {
+            if (model.Templates[template].Instances is null)
+                yield return agents = WithOneMore(agents, template);
+        }
+    }
 
     public static int[] WithOneMore(int[] agents, int template)
     {

@@ -3,6 +3,7 @@ using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Structures;
 using PiisDsl.Traces;
+using PiisDsl.Validation;
 
 namespace PiisDsl.Proofs;
 
@@ -10,9 +11,9 @@ namespace PiisDsl.Proofs;
 internal sealed class SystemChecks(ActiveModel model, Goal goal)
 {
     // The first systems of a search are too small for steps with several agents.
-    const int MostCrossChecks = 3;
+    const int MostDiagramChecks = 3;
 
-    int crossChecks;
+    int diagramChecks;
 
     public ActiveModel Model => model;
 
@@ -87,8 +88,8 @@ internal sealed class SystemChecks(ActiveModel model, Goal goal)
         if (!check.Holds)
             return check;
         Vacuity.Observe(check);
-        if (system.Steps.IsSymbolic && !system.Initial.IsEmpty && crossChecks++ < MostCrossChecks)
-            new CrossCheck(system.Relations, goal).Run();
+        if (!system.Initial.IsEmpty && diagramChecks++ < MostDiagramChecks)
+            new DiagramCheck(system.Relations, goal.Readings).Run();
         return check;
     }
 }

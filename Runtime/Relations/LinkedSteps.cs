@@ -29,8 +29,6 @@ internal sealed class LinkedSteps : StepRelations
     // A system that is only sampled needs none.
     public override List<Transition> Transitions => field ??= [.. actions.Keys.SelectMany(action => TransitionsOf(new StepFilter(action)))];
 
-    public override bool IsSymbolic => true;
-
     public override bool CanFault => Parts(Ending.Faults).Any();
 
     /// <summary>The steps of all actions that end in one way.</summary>

@@ -38,13 +38,10 @@ internal sealed class LocalRoutines
             if (routine == JointAction.None)
                 return false;
             var added = routines[component][routine] = new LocalRoutine(model, lineup, component, routine, keepsChoices);
-            IsSymbolic |= added.IsSymbolic;
             IsOnDemand |= added.IsOnDemand;
             return model.Shape.Component(component).Routines[routine].Choices.Count > 0;
         }
     }
-
-    public bool IsSymbolic { get; private set; }
 
     public bool IsOnDemand { get; private set; }
 

@@ -36,8 +36,6 @@ internal sealed class LocalSteps : StepRelations
     public override Transition AnyLocalMove =>
         anyLocalMove ??= new Transition(null, Bdd.Pin(joint.AnyOne(seat => localMoves.Relations[seat.Index])), Order.Window);
 
-    public override bool IsSymbolic => local.IsSymbolic;
-
     public override bool IsOnDemand => local.IsOnDemand;
 
     public override bool CanFault => IsOnDemand || model.Linked.Actions.Any(MayFault);

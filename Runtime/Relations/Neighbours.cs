@@ -23,21 +23,8 @@ internal static class Neighbours
         var entries =
             program.Components.SelectMany(component => component.Routines).SelectMany(entry => new[] { entry?.Guard, entry?.Body });
         var propositions = readings.Select(reading => behaviour.ProcedureOf(reading.Component, reading.Proposition));
-        var seen = entries.Concat(propositions).OfType<int>().ToHashSet();
-        var pending = new Stack<int>(seen);
-        var facts = new SortedSet<AgentFact>();
-        while (pending.TryPop(out int procedure))
-        {
-            foreach (var code in program.Procedures[procedure].Body.SelfAndDescendants())
-            {
-                if (code is Invoke call && seen.Add(call.Procedure))
-                    pending.Push(call.Procedure);
-                else if (code is FactOf { Fact: not AgentFact.Template } question)
-                    facts.Add(question.Fact);
-            }
-        }
-
-        return [.. facts];
+        var code = program.Reachable(entries.Concat(propositions)).SelectMany(index => program.Procedures[index].Body.SelfAndDescendants());
+        return [.. code.OfType<FactOf>().Select(question => question.Fact).Where(fact => fact != AgentFact.Template).Distinct().Order()];
     }
 
     /// <summary>The states in which the facts of those present are those of some line or ring that has them in this order.</summary>

@@ -37,9 +37,6 @@ internal abstract class StepRelations(Group members)
     /// <summary>The steps of all other actions.</summary>
     public abstract List<Transition> Transitions { get; }
 
-    /// <summary>Some relation was computed from the step program, where a table would have come from running the code.</summary>
-    public abstract bool IsSymbolic { get; }
-
     /// <summary>The relations grow with <see cref="Extend"/>.</summary>
     public virtual bool IsOnDemand => false;
 

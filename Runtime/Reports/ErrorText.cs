@@ -13,8 +13,8 @@ internal static class ErrorText
         FaultException fault => new ModelException(Describe(fault), fault.InnerException),
         InvalidModelException invalid => new ModelException($"{invalid.Message}."),
         LoweringException difference => new ModelException(
-            $"The checker's reading of the code differs from what the code does. {difference.Message}. Unless the code depends on "
-            + "something outside the model, or was rewritten after compiling, this is a bug in PiisDsl. Please report it, with the model."),
+            $"This is a bug in PiisDsl: its reading of the code differs from what the compiled code does. {difference.Message}. "
+            + "There is no verdict, as it could be wrong. Please report this, with the model."),
         _ => null,
     };
 

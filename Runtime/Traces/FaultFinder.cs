@@ -46,7 +46,11 @@ internal static class FaultFinder
                     ? predicted
                     : replayer.World.Read(member, reading.Proposition, out _);
                 var shape = roster.ShapeOf(member);
-                return Confirm(trace, $"{shape.Name}.{shape.Propositions[reading.Proposition].Name}", member, result);
+                string name = $"{shape.Name}.{shape.Propositions[reading.Proposition].Name}";
+                if (result.Fault is not null)
+                    return new FaultException(trace, name, member, result);
+                bool isLowered = roster.Behaviour.ProcedureOf(reading.Component, reading.Proposition) is not null;
+                return isLowered ? new LoweringException(NoFaultIn(name)) : InvalidModelException.NotRepeatable(name);
             }
         }
 
@@ -60,9 +64,11 @@ internal static class FaultFinder
         foreach (var turn in way.Moves[^1].Turns(world.Population).TakeWhile(turn => turn.Member != culprit.Member))
             world.Run(turn);
         var result = step.Status == CallStatus.NeverReturns ? new CallResult(step.Status, Call.NeverReturns) : world.Run(culprit);
-        return Confirm(way, culprit.QualifiedCall(world.Population), culprit.Member, result);
+        string call = culprit.QualifiedCall(world.Population);
+        return result.Fault is null
+            ? way.Roster.Behaviour.Blame(way.Moves[^1], world.Population, NoFaultIn(call))
+            : new FaultException(way, call, culprit.Member, result);
     }
 
-    static Exception Confirm(Trace way, string call, int member, CallResult result) =>
-        result.Fault is null ? InvalidModelException.NotRepeatable(call) : new FaultException(way, call, member, result);
+    static string NoFaultIn(string call) => $"{call} does not fault, and the step program says that it does";
 }

@@ -1,4 +1,5 @@
 using PiisDsl.Execution;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using PiisDsl.Relations;
 using PiisDsl.Structures;
@@ -35,10 +36,11 @@ internal sealed class MoveFinder(Roster roster, ActiveModel model)
     }
 
     /// <summary>A step that nobody refuses and in which somebody faults, or null if the state has none.</summary>
-    public (Move Move, StepResult Result)? FaultIn(int[] state)
+    /// <param name="action">The one action to try; null for all.</param>
+    public (Move Move, StepResult Result)? FaultIn(int[] state, JointAction? action = null)
     {
         var values = roster.ValuesOf(state);
-        foreach (var move in Attempts(AllSteps(), changed: []))
+        foreach (var move in Attempts(action is null ? AllSteps() : [new StepFilter(action)], changed: []))
         {
             if (Simulator.Take(values, move) is { Culprit: not null } result)
                 return (move, result);
@@ -52,7 +54,7 @@ internal sealed class MoveFinder(Roster roster, ActiveModel model)
 
     Exception Unexplained() => Simulator.LatestRealCall is { } call
         ? InvalidModelException.NotRepeatable(call)
-        : new LoweringException($"A step of {model.Shape.Name}", "the diagrams have it, but the interpreter does not");
+        : new LoweringException($"The diagrams have a step of {model.Shape.Name} that the interpreter does not");
 
     List<StepFilter> AllSteps() => [.. model.Linked.Actions.Select(action => new StepFilter(action))];
 

@@ -25,15 +25,15 @@ internal sealed class Replayer(Roster roster, Job? job)
         int[] expected = [.. trace.Origin.Initial];
         foreach (var move in trace.Origin.Opening)
             Run(move);
-        for (int member = 0; member < roster.Count; member++)
-            Compare(member, expected, () => $"new {roster.ShapeOf(member).Name}()");
+        if (!Enumerable.Range(0, roster.Count).All(member => IsAsExpected(member, expected)))
+            throw roster.Behaviour.BlameStart($"{roster.Behaviour.Shape.Name} starts in another state than its step program");
 
         foreach (var move in trace.Origin.Prelude.Concat(trace.Moves))
         {
             move.ApplyTo(expected);
             var reached = Run(move);
-            foreach (int member in reached.Concat(move.Updates.Select(update => update.Member)))
-                Compare(member, expected, () => move.Turns(roster.Population).First().QualifiedCall(roster.Population));
+            if (!reached.Concat(move.Updates.Select(update => update.Member)).All(member => IsAsExpected(member, expected)))
+                throw Difference(move, move.Turns(roster.Population).First(), "leads to another state than");
         }
     }
 
@@ -44,17 +44,17 @@ internal sealed class Replayer(Roster roster, Job? job)
         var reached = new HashSet<int>();
         foreach (var turn in move.Turns(roster.Population))
         {
-            if (World.Run(turn).Status != CallStatus.Moved)
-                throw InvalidModelException.NotRepeatable(turn.QualifiedCall(roster.Population));
+            if (World.Run(turn) is { Status: not CallStatus.Moved } result)
+                throw Difference(move, turn, $"{result.Fault ?? "is disabled"}, unlike");
             reached.UnionWith(World.ReachOf(turn.Member, turn.Declaration(roster.Population)));
         }
 
         return reached;
     }
 
-    void Compare(int member, int[] expected, Func<string> describeCall)
-    {
-        if (!LocalStates.AreEqual(World.Instances[member].Values, roster.ValuesOf(member, expected[member])))
-            throw InvalidModelException.NotRepeatable(describeCall());
-    }
+    bool IsAsExpected(int member, int[] expected) =>
+        LocalStates.AreEqual(World.Instances[member].Values, roster.ValuesOf(member, expected[member]));
+
+    Exception Difference(Move move, Turn turn, string behaviour) =>
+        roster.Behaviour.Blame(move, roster.Population, $"{turn.QualifiedCall(roster.Population)} {behaviour} its step program");
 }

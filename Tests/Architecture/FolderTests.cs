@@ -7,7 +7,7 @@ public sealed class FolderTests
     /// <summary>A folder may use those before it. The types at the root are the public API, which uses them all.</summary>
     static readonly string[] Layers =
     [
-        "Attributes", "Bdd", "Running", "Execution", "Symbolic", "Relations", "Structures", "Checking", "Lemmas", "Traces", "Counters",
+        "Attributes", "Bdd", "Running", "Execution", "Symbolic", "Relations", "Structures", "Checking", "Lemmas", "Traces", "Validation", "Counters",
         "Proofs", "Reports", "Exports", "CompilerServices",
     ];
 

@@ -1,0 +1,112 @@
+using PiisDsl.Execution;
+using PiisDsl.Language;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using PiisDsl.Language.Programs.Interpreting;
+using PiisDsl.Language.Tables;
+
+namespace PiisDsl.Validation;
+
+/// <summary>
+/// Tracks the branches of a step program that steps have taken. A branch is an arm of a conditional or the body of a procedure, so the
+/// code after each await is one too.
+/// </summary>
+internal sealed class Coverage
+{
+    const int StepsPerCall = 1_000_000;
+
+    readonly Behaviour behaviour;
+    readonly StepProgram program;
+    readonly HashSet<int> procedures;
+    readonly StepProgram marked;
+    readonly List<int> untaken = [];
+    Population? population;
+    Interpreter interpreter = null!;
+    IMachine[] machines = [];
+
+    public Coverage(Behaviour behaviour)
+    {
+        this.behaviour = behaviour;
+        program = behaviour.Program ?? new StepProgram(0, ValueList<Procedure>.Empty, ValueList<ComponentEntries>.Empty);
+        procedures = program.Reachable(EntriesOfActions());
+
+        // Each branch sets a register of its own.
+        marked = WithBranches((branch, code) =>
+        {
+            untaken.Add(branch);
+            return new Sequence(new([new Store(new Register(program.Registers + branch), new Number(1)), code]));
+        });
+        marked = marked with { Registers = program.Registers + untaken.Count };
+    }
+
+    /// <summary>How many branches no step has taken yet.</summary>
+    public int Untaken => untaken.Count;
+
+    /// <summary>The same model, but that it faults where a step would take one of those.</summary>
+    public Behaviour WithTraps() => behaviour.With(WithBranches((branch, code) => untaken.Contains(branch) ? new Throw() : code));
+
+    /// <summary>Takes note of the branches of one step, and returns how many instructions that took.</summary>
+    public long Observe(Population system, long?[][] state, Move move)
+    {
+        if (procedures.Count == 0)
+            return 0;
+        if (system != population)
+        {
+            population = system;
+            interpreter = new Interpreter(marked, system) { StepsPerCall = StepsPerCall };
+            machines = InterpretedMachine.CreateAll(interpreter, system);
+        }
+
+        long start = interpreter.Steps;
+        for (int member = 0; member < machines.Length; member++)
+            machines[member].Load(state[member]);
+        _ = move.Turns(system).All(Runs);
+        untaken.RemoveAll(branch => interpreter.Memory[program.Registers + branch] is not null);
+        return interpreter.Steps - start;
+    }
+
+    bool Runs(Turn turn)
+    {
+        try
+        {
+            var machine = machines[turn.Member];
+            return behaviour.EntryOf(population!.ComponentOf(turn.Member), turn.Routine) is not null
+                && machine.Allows(turn.Routine, null, turn.Arguments)
+                && machine.Run(turn.Routine, null, turn.Arguments);
+        }
+        catch (Exception exception) when (exception is InterpretedThrowException or EndlessCallException or GaveUpException)
+        {
+            return false;
+        }
+    }
+
+    IEnumerable<int?> EntriesOfActions()
+    {
+        for (int component = 0; component < program.Components.Count; component++)
+        {
+            var routines = program.Components[component].Routines;
+            for (int routine = 0; routine < routines.Count; routine++)
+            {
+                if (!behaviour.Linked.IsUsed(component, routine))
+                    continue;
+                yield return routines[routine]?.Guard;
+                yield return routines[routine]?.Body;
+            }
+        }
+    }
+
+    /// <summary>Replaces each branch, given its number. An arm that only ends the step in a fault does not count as one.</summary>
+    StepProgram WithBranches(Func<int, Code, Code> replace)
+    {
+        int branches = 0;
+        var replaced = program.Procedures.Select(
+            (procedure, index) => procedures.Contains(index) ? procedure with { Body = Branch(procedure.Body) } : procedure);
+        return program with { Procedures = replaced.ToValueList() };
+
+        Code Branch(Code code) => code is Throw or GiveUp ? code : replace(branches++, Within(code));
+
+        Code Within(Code code) => code is Conditional conditional
+            ? new Conditional(Within(conditional.Test), Branch(conditional.WhenTrue), Branch(conditional.WhenFalse))
+            : code.Map(Within);
+    }
+}
