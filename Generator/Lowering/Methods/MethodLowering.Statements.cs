@@ -72,14 +72,10 @@ internal sealed partial class MethodLowering
             {
                 var layout = local.IsRef ? throw Uses("a ref in a foreach") : LayoutOf(local.Type);
                 Declare(local, Convert(item, items.Layout, layout), layout);
-                if (variables[local] is Storage storage)
-                    variables[local] = storage with { Access = Access.ReadOnly };
             }
             else
             {
                 Distribute(loop.LoopControlVariable, TargetsOf(loop.LoopControlVariable), item, items.Layout);
-                foreach (var declared in loop.Locals.Where(declared => variables.ContainsKey(declared)))
-                    variables[declared] = (Storage)variables[declared] with { Access = Access.ReadOnly };
             }
 
             return next.Enclose(Statement(loop.Body));
