@@ -12,7 +12,7 @@ internal sealed partial class MethodLowering
     Target TargetOf(IOperation operation)
     {
         if (operation is IPropertyReferenceOperation property)
-            return At(property, () => PropertyTarget(property));
+            return At(property, () => PropertyTarget(property, isAssigned: true));
         if (operation is IFieldReferenceOperation { Instance: null } field)
             throw UsesStatic(field.Field);
         LayoutOf(operation);

@@ -4,6 +4,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -32,8 +34,35 @@ internal sealed partial class MethodLowering
 
         if (!method.IsAbstract)
             RequireCallable(method);
-        var owner = call.Instance is null ? null : CopiedIfNeeded(ReceiverOf(call.Instance), method);
-        return CallOn(owner, call.Instance?.Type, method, Arguments(call.Arguments), IsBase(call.Instance));
+        var receiver = CallReceiver(call.Instance, method, call.Arguments);
+        var arguments = Arguments(call.Arguments);
+        return CallOn(receiver(), call.Instance?.Type, method, arguments, IsBase(call.Instance));
+    }
+
+    /// <summary>Evaluates the receiver of a call. What it returns gives the receiver once the arguments have been evaluated.</summary>
+    Func<Binding?> CallReceiver(IOperation? instance, IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments)
+    {
+        var owner = instance is null ? null : ReceiverOf(instance);
+        if (owner is not Storage { Access: not Access.Transient } variable)
+        {
+            owner = owner is null ? null : CopiedIfNeeded(owner, method);
+            return () => owner;
+        }
+
+        // The compiler copies these before or after the arguments, as it sees fit, so they must be the same at both times.
+        bool mayBeCopied = method is { MethodKind: MethodKind.PropertySet, IsReadOnly: true }
+            || (variable.Access == Access.ReadOnly && !method.IsReadOnly && !arguments.All(argument => IsPlainRead(argument.Value)));
+        if (!mayBeCopied || Layouts.HasCollections(variable.Layout))
+            return () => variable;
+        var before = Snapshot(variable);
+        return () =>
+        {
+            var same = Flattening.OfChoice("", variable.Layout).Select((cell, index) => cell.Domain is ReferenceDomain
+                ? Same(before[index], variable.Load(index))
+                : Comparing(Relation.Equal, before[index], variable.Load(index)));
+            Emit(If(AllOf([.. same]), Nothing, GiveUpOn("a read-only struct that the arguments of its own call change")));
+            return variable;
+        };
     }
 
     /// <summary>Evaluates the arguments as they are written, and returns them in the order of the parameters.</summary>

@@ -72,7 +72,7 @@ internal sealed partial class MethodLowering
             return Get(ReceiverOf(instance), instance.Type!, property.Property);
         }
 
-        return PropertyTarget(property).Read();
+        return PropertyTarget(property, isAssigned: false).Read();
     }
 
     /// <summary>Reads a field or a property, or calls a method without parameters.</summary>
@@ -108,7 +108,7 @@ internal sealed partial class MethodLowering
         };
     }
 
-    Target PropertyTarget(IPropertyReferenceOperation reference)
+    Target PropertyTarget(IPropertyReferenceOperation reference, bool isAssigned)
     {
         var (property, instance) = (reference.Property, reference.Instance);
         if (!source.HasSource(property))
@@ -116,13 +116,17 @@ internal sealed partial class MethodLowering
         if (property.RefKind != RefKind.None)
             throw Obstructed(property, "returns a reference");
 
+        if (isAssigned && property is { SetMethod.IsReadOnly: true, GetMethod.IsReadOnly: false })
+            throw Obstructed(property, "may change its struct when it is read, but not when it is set");
+
         var layout = LayoutOf(reference);
-        var owner = instance is null ? null : ReceiverOf(instance);
+        var named = (isAssigned ? property.Setter() : null) ?? property.Getter() ?? throw Unsupported(reference);
+        var receiver = CallReceiver(instance, named, reference.Arguments);
         var indexes = Arguments(reference.Arguments);
         return new Target(layout, () => Run(property.Getter(), indexes), cells =>
         {
             // A constructor may assign a property that has no setter, and thereby sets the backing field.
-            if (property.Setter() is null && owner is not null)
+            if (property.Setter() is null && receiver() is { } owner)
                 return Write(MemberOf(owner, instance!.Type!, property), cells);
             cells = Pin(cells, layout);
             Emit(Run(property.Setter(), [.. indexes, Hold(cells, layout)])[0]);
@@ -130,7 +134,7 @@ internal sealed partial class MethodLowering
         });
 
         Code[] Run(IMethodSymbol? accessor, Binding[] arguments) =>
-            CallOn(owner, instance?.Type, accessor ?? throw Unsupported(reference), arguments, IsBase(instance));
+            CallOn(receiver(), instance?.Type, accessor ?? throw Unsupported(reference), arguments, IsBase(instance));
     }
 
     Code[] Initialize(Storage storage, IObjectOrCollectionInitializerOperation? initializer)
