@@ -140,12 +140,13 @@ internal sealed partial class MethodLowering
         return If(test, whenPresent, whenNull);
     }
 
-    // Another order of initialization, or a static constructor, could show a field before it has its value.
+    // Another order of initialization could show a field before it has its value, and a thread of its own never runs the initializer.
     Code[] StaticField(IFieldSymbol field)
     {
         if (field.IsConst)
             throw Uses(UnboundCode);
         if (field.IsReadOnly && source.HasSource(field) && !field.ContainingType.HasStaticConstructor()
+            && !field.HasAttribute("System.ThreadStaticAttribute") && !MayBeChangedByInitializer(field)
             && source.InitializerOf(field) is { } syntax && Bind(syntax) is ISymbolInitializerOperation { Value: var value }
             && value.DescendantsAndSelf().All(part => part is not IFieldReferenceOperation { Field.IsConst: false }))
         {
@@ -156,4 +157,24 @@ internal sealed partial class MethodLowering
 
         throw UsesStatic(field);
     }
+
+    /// <summary>Within the static initializers of its type, a read-only field is a variable like any other.</summary>
+    bool MayBeChangedByInitializer(IFieldSymbol field) => field.ContainingType.GetMembers()
+        .Where(member => member.IsStatic && member is not IFieldSymbol { IsConst: true }).Select(source.InitializerOf).OfType<SyntaxNode>()
+        .Where(initializer => initializer.DescendantTokens().Any(token => token.ValueText == field.Name))
+        .SelectMany(initializer => (Bind(initializer) ?? throw Uses(UnboundCode)).Descendants())
+        .Any(use => use is IFieldReferenceOperation reference && reference.Field.OriginalDefinition.IsSameAs(field.OriginalDefinition)
+            && MayBeChanged(use));
+
+    static bool MayBeChanged(IOperation variable) => MayBeAssigned(variable) || variable.Parent switch
+    {
+        IFieldReferenceOperation part => MayBeChanged(part),
+        IPropertyReferenceOperation part => MayBeAssigned(part) || MayChangeItsStruct(part.Property.GetMethod),
+        IInvocationOperation call => MayChangeItsStruct(call.TargetMethod),
+        IConditionalOperation { IsRef: true } or IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } => true,
+        _ => false,
+    };
+
+    static bool MayChangeItsStruct(IMethodSymbol? method) =>
+        method is { IsReadOnly: false, ContainingType.IsValueType: true } && Scalar.Of(method.ContainingType) is null;
 }
