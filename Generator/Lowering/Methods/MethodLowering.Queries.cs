@@ -10,6 +10,9 @@ namespace PiisDsl.Generator.Lowering.Methods;
 /// <summary>The methods of LINQ and of <c>Array</c> that make one value of a sequence.</summary>
 internal sealed partial class MethodLowering
 {
+    /// <summary>From this length on, the library may add the elements of an array in the lanes of a vector.</summary>
+    const int ShortestSumByLanes = 16;
+
     /// <summary>A method that sums up a sequence; null for one whose meaning is not built in.</summary>
     Code[]? Query(IInvocationOperation call)
     {
@@ -101,7 +104,7 @@ internal sealed partial class MethodLowering
         if (call.TargetMethod.Name == "Sum")
         {
             var sum = items.Each(item => result.Store(0, Computing(Operator.Add, type.Promoted, true, result.Load(), item[0])));
-            return InOrder(sum, result.Load());
+            return InOrder(items.Length >= ShortestSumByLanes ? RequireAnyOrderToFit(items, type.Promoted) : Nothing, sum, result.Load());
         }
 
         var isEmpty = Stored([One], layouts.Boolean);
@@ -110,5 +113,17 @@ internal sealed partial class MethodLowering
             Either(isEmpty.Load(), Comparing(relation, item[0], result.Load(), type.Integer.IsUnsigned64)),
             InOrder(result.Store(0, item[0]), isEmpty.Store(0, Zero))));
         return InOrder(best, ThrowIf(isEmpty.Load()), result.Load());
+    }
+
+    /// <summary>No partial sum overflows, in whatever order, if neither that of the positive items nor that of the others does.</summary>
+    Code RequireAnyOrderToFit(Items items, IntegerType type)
+    {
+        Storage gains = Stored([Zero], items.Layout), losses = Stored([Zero], items.Layout);
+        return items.Each(item =>
+            If(Comparing(Relation.Less, item[0], Zero), Add(losses, item[0], Relation.GreaterOrEqual), Add(gains, item[0], Relation.Less)));
+
+        Code Add(Storage sum, Code item, Relation overflows) => If(
+            Comparing(overflows, sum.Store(0, Computing(Operator.Add, type, false, sum.Load(), item)), Zero),
+            GiveUpOn("a Sum that may overflow, depending on the order in which the processor adds"));
     }
 }

@@ -40,7 +40,10 @@ internal sealed partial class MethodLowering
         {
             return new Items(array.Element, round => array.Length == 0
                 ? Nothing
-                : Count(new Number(array.Length), index => round(Pin(Read(collection.Element(array.Element, 0, index)), array.Element))));
+                : Count(new Number(array.Length), index => round(Pin(Read(collection.Element(array.Element, 0, index)), array.Element))))
+            {
+                Length = array.Length,
+            };
         }
 
         var item = QueueLayoutOf(collection).Item;
@@ -71,7 +74,7 @@ internal sealed partial class MethodLowering
     }
 
     Items Where(Items items, Closure test) =>
-        items with { Each = round => items.Each(item => If(Passes(test, item, items.Layout), Scoped(() => round(item)))) };
+        items with { Length = null, Each = round => items.Each(item => If(Passes(test, item, items.Layout), Scoped(() => round(item)))) };
 
     /// <summary>The first so many items, or the rest.</summary>
     Items Part(Items items, Code count, bool isTaken)
@@ -81,6 +84,7 @@ internal sealed partial class MethodLowering
             throw Uses("Skip after Select");
         return items with
         {
+            Length = null,
             Each = round =>
             {
                 var seen = Temporary(layouts.Integer);
@@ -121,5 +125,9 @@ internal sealed partial class MethodLowering
             : throw Unsupported(argument.Value);
 
     /// <param name="Each">Makes the loop, given the lowering of one round for the stable cells of an item.</param>
-    sealed record Items(Layout Layout, Func<Func<Code[], Code>, Code> Each, bool IsComputed = false);
+    sealed record Items(Layout Layout, Func<Func<Code[], Code>, Code> Each, bool IsComputed = false)
+    {
+        /// <summary>Null unless the items are an array as it is.</summary>
+        public int? Length { get; init; }
+    }
 }
