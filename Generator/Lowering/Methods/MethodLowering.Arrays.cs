@@ -153,10 +153,11 @@ internal sealed partial class MethodLowering
     /// <summary>A new array of a plain length that only this method and those that it calls can see.</summary>
     Storage? LocalArray(IOperation operation)
     {
-        if (CopiedArray(operation) is { } original && operation.Type is IArrayTypeSymbol)
+        if (CopiedArray(operation) is { } original && operation.Type is IArrayTypeSymbol type)
         {
             return CollectionOf(original) is { Layout: ArrayLayout copied } from && !Layouts.HasCollections(copied.Element)
-                ? Stored([.. Enumerable.Range(0, copied.Width).Select(from.Load)], copied)
+                ? Stored(
+                    [.. Enumerable.Range(0, copied.Width).Select(from.Load)], new ArrayLayout(type, LayoutOf(type.ElementType), copied.Length))
                 : null;
         }
 

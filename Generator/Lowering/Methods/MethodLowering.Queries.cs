@@ -91,9 +91,15 @@ internal sealed partial class MethodLowering
     Code[] LastOf(Items items, bool mustExist)
     {
         Storage last = Stored(Layouts.DefaultOf(items.Layout), items.Layout), isEmpty = Stored([One], layouts.Boolean);
-        Emit(items.Each(item => InOrder(Scoped(() => Assign(last, item)), isEmpty.Store(0, Zero))));
+        int found = linker.NewLabel();
+        var search = items.FromEnd is var (when, each)
+            ? If(when, new Block(found, each(item => InOrder(Take(item), new Exit(found)))), items.Each(Take))
+            : items.Each(Take);
+        Emit(search);
         Emit(ThrowIf(mustExist ? isEmpty.Load() : Zero));
         return Seal(last);
+
+        Code Take(Code[] item) => InOrder(Scoped(() => Assign(last, item)), isEmpty.Store(0, Zero));
     }
 
     Code Aggregate(IInvocationOperation call, Items items)

@@ -38,12 +38,16 @@ internal sealed partial class MethodLowering
     {
         if (collection.Layout is ArrayLayout array)
         {
-            return new Items(array.Element, round => array.Length == 0
-                ? Nothing
-                : Count(new Number(array.Length), index => round(Pin(Read(collection.Element(array.Element, 0, index)), array.Element))))
+            return new Items(array.Element, round => Walk(round, index => index))
             {
                 Length = array.Length,
+                FromEnd = array.Type is IArrayTypeSymbol ? new(One, round => Walk(round, Mirrored)) : null,
             };
+
+            Code Mirrored(Code index) => Computing(Operator.Subtract, Scalar.Int32, false, new Number(array.Length - 1), index);
+
+            Code Walk(Func<Code[], Code> round, Func<Code, Code> position) => array.Length == 0 ? Nothing : Count(
+                new Number(array.Length), index => round(Pin(Read(collection.Element(array.Element, 0, position(index))), array.Element)));
         }
 
         var item = QueueLayoutOf(collection).Item;
@@ -73,8 +77,15 @@ internal sealed partial class MethodLowering
             round([Pin(start == Zero ? index : Computing(Operator.Add, Scalar.Int32, false, start, index), layouts.Integer)])));
     }
 
-    Items Where(Items items, Closure test) =>
-        items with { Length = null, Each = round => items.Each(item => If(Passes(test, item, items.Layout), Scoped(() => round(item)))) };
+    Items Where(Items items, Closure test)
+    {
+        return new Items(items.Layout, round => items.Each(Filtered(round)), items.IsComputed)
+        {
+            FromEnd = items.FromEnd is var (when, each) ? new(when, round => each(Filtered(round))) : null,
+        };
+
+        Func<Code[], Code> Filtered(Func<Code[], Code> round) => item => If(Passes(test, item, items.Layout), Scoped(() => round(item)));
+    }
 
     /// <summary>The first so many items, or the rest.</summary>
     Items Part(Items items, Code count, bool isTaken)
@@ -82,9 +93,18 @@ internal sealed partial class MethodLowering
         // The library goes straight to the items that are asked for, without computing the others.
         if (items.IsComputed && !isTaken)
             throw Uses("Skip after Select");
+
+        // To skip nothing of a query gives the query itself, and to skip all that it may have gives an empty one.
+        var isPositive = Comparing(Relation.Greater, count, Zero);
+        var most = isTaken
+            ? items.Most is null ? count : If(Comparing(Relation.Less, count, items.Most), count, items.Most)
+            : items.Most is null ? null : If(Comparing(Relation.Less, count, items.Most), Rest(items.Most), Zero);
+        most = most is null ? null : Pin(most, layouts.Integer);
         return items with
         {
             Length = null,
+            Most = most,
+            FromEnd = !isTaken && items is { Length: null, FromEnd: var (when, each) } ? new(Both(when, Not(isPositive)), each) : null,
             Each = round =>
             {
                 var seen = Temporary(layouts.Integer);
@@ -93,9 +113,12 @@ internal sealed partial class MethodLowering
                 var stop = If(isEarly, Nothing, new Exit(end));
                 var loop = items.Each(item =>
                     isTaken ? InOrder(Scoped(() => round(item)), advance, stop) : If(isEarly, advance, Scoped(() => round(item))));
-                return InOrder(seen.Store(0, Zero), isTaken ? new Block(end, InOrder(stop, loop)) : loop);
+                var mayHaveAny = most is null ? One : Comparing(Relation.Greater, most, Zero);
+                return If(mayHaveAny, InOrder(seen.Store(0, Zero), isTaken ? new Block(end, loop) : loop));
             },
         };
+
+        Code Rest(Code all) => If(isPositive, Computing(Operator.Subtract, Scalar.Int32, false, all, count), all);
     }
 
     Items Select(Items items, IArgumentOperation argument)
@@ -129,5 +152,11 @@ internal sealed partial class MethodLowering
     {
         /// <summary>Null unless the items are an array as it is.</summary>
         public int? Length { get; init; }
+
+        /// <summary>The bound that <c>Take</c> has set on their number, if the library still knows of it.</summary>
+        public Code? Most { get; init; }
+
+        /// <summary>When the library looks for the last item from the end, and the loop that does so.</summary>
+        public (Code When, Func<Func<Code[], Code>, Code> Each)? FromEnd { get; init; }
     }
 }
