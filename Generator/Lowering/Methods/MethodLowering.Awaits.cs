@@ -61,17 +61,19 @@ internal sealed partial class MethodLowering
 
         int firstRegister = registers.Count;
         var holds = Scoped(() => Call(test, [])[0]);
+        int endRegister = registers.Count;
         var complaint = BadAwait("waits for a test that changes something; make the change after the await");
-        conditions.Add((() => ChangesNothing(holds, firstRegister), complaint));
+        conditions.Add((() => ChangesNothing(holds, firstRegister, endRegister), complaint));
         return If(holds, Nothing, new Exit(Suspension.Refusal));
     }
 
-    bool ChangesNothing(Code test, int firstRegister)
+    /// <summary>The test writes only the locals of what it calls, and the registers that were made for it.</summary>
+    bool ChangesNothing(Code test, int firstRegister, int endRegister)
     {
         var called = linker.CalledBy(test);
         return linker.RunBy(test).OfType<Store>().All(store => store.Place is Register { Index: var register }
             && registers[register].Owner is { } owner
-            && (called.Contains(owner) || (owner == this && register >= firstRegister && registers[register].Name is null)));
+            && (called.Contains(owner) || (register >= firstRegister && register < endRegister)));
     }
 
     RegisterGroup ChoiceOf(ITypeSymbol type)

@@ -138,7 +138,8 @@ internal sealed partial class MethodLowering
         int firstStep = steps.Count, firstRegister = registers.Count;
         var result = Pin(Call(function, [Hold(item, itemLayout)]), resultLayout);
         var call = InOrder([.. steps.Skip(firstStep)]);
-        Require(() => ChangesNothing(call, firstRegister), "a query whose function changes something");
+        int endRegister = registers.Count;
+        Require(() => ChangesNothing(call, firstRegister, endRegister), "a query whose function changes something");
         return result;
     }
 
