@@ -21,7 +21,7 @@ internal sealed partial class MethodLowering
         IOperation left = Unconverted(binary.LeftOperand), right = Unconverted(binary.RightOperand);
         var tested = IsNullLiteral(right) ? left : IsNullLiteral(left) ? right : null;
         bool seesNull = binary.OperatorMethod?.Parameters.Any(parameter => parameter.Type.IsNullableValue()) == true;
-        if (tested?.Type is { } type && !seesNull && (IsObject(type) || layouts.Of(type) is NullableLayout))
+        if (tested?.Type is { } type && !seesNull && (type.IsReferenceType ? IsObject(type) : layouts.Of(type) is NullableLayout))
             return Not(IsPresent(SubjectOf(tested), type));
         if (binary.OperatorMethod is null && left.Type?.IsValueType != true && right.Type?.IsValueType != true)
             return AreSameAgent(left, right);
