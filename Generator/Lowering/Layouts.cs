@@ -6,11 +6,12 @@ using static PiisDsl.Generator.Lowering.Nodes;
 
 namespace PiisDsl.Generator.Lowering;
 
+/// <summary>A type exceeds a limit. The message says what the code uses, and the lowering knows where.</summary>
+internal sealed class TooLargeException(string what) : Exception(what);
+
 /// <summary>How the values that code computes with lie in cells. State has its layouts from the reading.</summary>
 internal sealed class Layouts(ModelReading model, Compilation compilation)
 {
-    const int DeepestNesting = 16;
-
     static readonly IntegerDomain Characters = new(0, char.MaxValue);
 
     readonly Dictionary<ITypeSymbol, Layout?> known = new(SymbolEqualityComparer.Default);
@@ -68,7 +69,16 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
     public Layout? Of(ITypeSymbol? type) => type is null ? null : Of(type, 0);
 
     /// <summary>For state of an agent that cannot exist in this model. Any size will do, since no code gets that far.</summary>
-    public Layout? OfUnreachable(ITypeSymbol type) => Of(type) ?? Read(type, inner => OfUnreachable(inner), withCollections: true);
+    public Layout? OfUnreachable(ITypeSymbol type, int depth = 0) =>
+        Of(type, depth) ?? Read(type, inner => OfUnreachable(inner, depth + 1), withCollections: true);
+
+    /// <summary>The width, if an empty struct took a cell too. It bounds the time that a walk over the layout takes.</summary>
+    static int Extent(Layout layout) => layout switch
+    {
+        StructLayout { Fields.Count: > 0 } structure => structure.Fields.Sum(field => Extent(field.Layout)),
+        NullableLayout nullable => 1 + Extent(nullable.Value),
+        _ => 1,
+    };
 
     static bool HasPlainFields(INamedTypeSymbol type) =>
         !type.GetMembers().OfType<IEventSymbol>().Any() && type.StoredFields().All(field =>
@@ -78,19 +88,24 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
     static StructLayout? OfFields(INamedTypeSymbol type, IEnumerable<IFieldSymbol> fields, Func<ITypeSymbol, Layout?> read)
     {
         var parts = new List<FieldReading>();
+        int extent = 0;
         foreach (var field in fields)
         {
             if (read(field.Type) is not { } layout)
                 return null;
+            if ((extent += Extent(layout)) > Limits.Width)
+                throw new TooLargeException(FormattableString.Invariant($"a struct or tuple of more than {Limits.Width:N0} values"));
             parts.Add(new FieldReading(field.Declared().Name, field, layout, FieldReading.End(parts)));
         }
 
-        return FieldReading.End(parts) <= Limits.Width ? new StructLayout(type, parts) : null;
+        return new StructLayout(type, parts);
     }
 
     Layout? Of(ITypeSymbol type, int depth)
     {
-        if (known.TryGetValue(type, out var layout) || depth > DeepestNesting)
+        if (depth > Limits.StructDepth)
+            throw new TooLargeException($"structs or tuples that are nested more than {Limits.StructDepth} levels deep");
+        if (known.TryGetValue(type, out var layout))
             return layout;
         return known[type] = Read(type, inner => Of(inner, depth + 1), withCollections: false);
     }

@@ -6,8 +6,20 @@ internal static class Limits
     /// <summary>The syntax nodes of all procedures together.</summary>
     public const int SyntaxNodes = 500_000;
 
+    /// <summary>The nodes and registers that are made of them. A copy of a struct takes some for each of its cells.</summary>
+    public const int ProgramSize = 2_000_000;
+
+    /// <summary>The procedures and nodes that are looked at to find out what calls do.</summary>
+    public const int Visits = 20_000_000;
+
     /// <summary>The nesting of syntax in one member. Binding and lowering it recurse that deep.</summary>
     public const int SyntaxDepth = 200;
+
+    /// <summary>The links of chains of <c>else if</c>, <c>?:</c>, <c>&amp;&amp;</c> and <c>||</c>, which do not count as nesting.</summary>
+    public const int ChainLinks = 250;
+
+    /// <summary>Structs and tuples within one another.</summary>
+    public const int StructDepth = 16;
 
     /// <summary>The cells of one struct, tuple or local array.</summary>
     public const int Width = 4_096;

@@ -11,8 +11,12 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 {
     readonly Dictionary<Signature, MethodLowering> bySignature = [];
     readonly Dictionary<object, RegisterGroup> shared = [];
+    readonly Allowance visits = new(model.Type, Limits.Visits, "steps to follow its calls", cancellation);
     int labels = Suspension.Refusal + 1;
-    int syntaxNodes;
+
+    public Allowance Syntax { get; } = new(model.Type, Limits.SyntaxNodes, "nodes of syntax", cancellation);
+
+    public Allowance Size { get; } = new(model.Type, Limits.ProgramSize, "nodes and registers", cancellation);
 
     public ModelReading Model => model;
 
@@ -71,8 +75,8 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
         var seen = new HashSet<MethodLowering>(found);
         for (int next = 0; next < found.Count; next++)
         {
-            cancellation.ThrowIfCancellationRequested();
             found[next].Lower();
+            visits.Spend(1 + found[next].Callees.Count);
             found.AddRange(found[next].Callees.Where(seen.Add));
         }
 
@@ -81,15 +85,17 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     /// <summary>The procedures that some code can call. They must have been lowered.</summary>
     public List<MethodLowering> CalledBy(Code code) =>
-        LowerFrom(code.SelfAndDescendants().OfType<Invoke>().Select(invoke => Procedures[invoke.Procedure]));
+        LowerFrom(Visit(code).OfType<Invoke>().Select(invoke => Procedures[invoke.Procedure]));
 
     /// <summary>All nodes that some code can run.</summary>
-    public IEnumerable<Code> RunBy(Code code) =>
-        CalledBy(code).Select(procedure => procedure.Body).Prepend(code).SelectMany(CodeTree.SelfAndDescendants);
+    public IEnumerable<Code> RunBy(Code code) => CalledBy(code).Select(procedure => procedure.Body).Prepend(code).SelectMany(Visit);
 
-    public void Spend(int nodes)
+    IEnumerable<Code> Visit(Code code)
     {
-        if ((syntaxNodes += nodes) > Limits.SyntaxNodes)
-            throw new DeclinedException(model.Type, "has too much code");
+        foreach (var node in code.SelfAndDescendants())
+        {
+            visits.Spend(1);
+            yield return node;
+        }
     }
 }

@@ -105,12 +105,14 @@ internal sealed class ModelLowering
     }
 
     // Code that was not lowered may replace anything.
-    IEnumerable<Omission> FindLostCollections() =>
-        from procedure in linker.Procedures
-        from held in procedure.HeldAcrossAwaits
-        where omissions.Exists(omission => omission.Kind == EntryKind.Routine)
-            || linker.Procedures.Exists(other => other.ReplacesInStep(held.Key))
-        select new Omission(held.Key.Component, EntryKind.Routine, -1, held.Value);
+    IEnumerable<Omission> FindLostCollections()
+    {
+        bool isIncomplete = omissions.Exists(omission => omission.Kind == EntryKind.Routine);
+        HashSet<Start> replaced = [.. linker.Procedures.SelectMany(procedure => procedure.ReplacedInStep)];
+        return linker.Procedures.SelectMany(procedure => procedure.HeldAcrossAwaits)
+            .Where(held => isIncomplete || replaced.Contains(held.Key))
+            .Select(held => new Omission(held.Key.Component, EntryKind.Routine, -1, held.Value));
+    }
 
     void Attempt(int component, EntryKind kind, int index, Action lower)
     {

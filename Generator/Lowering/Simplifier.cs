@@ -45,30 +45,33 @@ internal sealed class Simplifier
         if (code is not Sequence { Items.Count: > 1 } sequence)
             return code;
 
-        List<Code> items = [.. sequence.Items];
-        for (int index = items.Count - 2; index >= 0; index--)
+        var items = sequence.Items;
+        HashSet<int> setBefore = [.. items.Select(RegisterSetBy).OfType<int>()];
+        var rest = new Stack<Code>();
+        for (int index = items.Count - 1; index >= 0; index--)
         {
-            if (items[index] is Store { Place: Register register } store && IsPlain(register)
-                && registers[register.Index] is { Name: null, Owner: not null }
-                && (loads[register.Index], stores[register.Index]) == (1, 1)
-                && Substitute(items[index + 1], store, other => IsSettled(other, items, index)) is { } merged)
+            Code? merged = null;
+            if (RegisterSetBy(items[index]) is { } register && setBefore.Remove(register) && rest.Count > 0
+                && registers[register] is { Name: null, Owner: not null } && loads[register] == 1)
             {
-                items[index] = merged;
-                items.RemoveAt(index + 1);
+                merged = Substitute(rest.Peek(), (Store)items[index], other => IsSettled(other, setBefore));
             }
+
+            if (merged is not null)
+                rest.Pop();
+            rest.Push(merged ?? items[index]);
         }
 
-        return InOrder(items);
+        return InOrder([.. rest]);
     }
 
-    /// <summary>Its value is the same before and after the item at an index.</summary>
-    bool IsSettled(Code code, List<Code> items, int index) => code switch
-    {
-        Number or Self or SharedEnvironment => true,
-        Load { Place: Register register } when IsPlain(register) => stores[register.Index] == 0 || (stores[register.Index] == 1
-            && items.FindIndex(0, index, item => item is Store earlier && earlier.Place == register) >= 0),
-        _ => false,
-    };
+    /// <summary>The register that the code is the only one to set.</summary>
+    int? RegisterSetBy(Code code) =>
+        code is Store { Place: Register register } && IsPlain(register) && stores[register.Index] == 1 ? register.Index : null;
+
+    /// <summary>Its value stays as it is, once these registers have been set.</summary>
+    bool IsSettled(Code code, HashSet<int> set) => code is Number or Self or SharedEnvironment
+        || (code is Load { Place: Register register } && IsPlain(register) && (stores[register.Index] == 0 || set.Contains(register.Index)));
 
     /// <summary>Puts the stored value in place of its load, if that is the first thing that the code does; null otherwise.</summary>
     static Code? Substitute(Code code, Store store, Func<Code, bool> isSettled)

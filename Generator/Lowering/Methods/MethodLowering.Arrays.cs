@@ -22,7 +22,7 @@ internal sealed partial class MethodLowering
 
     readonly HashSet<Start> replaced = [];
 
-    public bool ReplacesInStep(Start member) => !context.IsConstructor && replaced.Contains(member);
+    public IEnumerable<Start> ReplacedInStep => context.IsConstructor ? [] : replaced;
 
     /// <summary>Where the member of a component starts that a field lies in.</summary>
     Start WholeOf(Start start) =>

@@ -44,6 +44,7 @@ internal sealed partial class MethodLowering
         var outer = at;
         at = operation.Syntax;
         var cells = EvaluateHere(operation);
+        linker.Size.Spend(cells.Length);
         at = outer;
         return cells;
     }
@@ -81,8 +82,8 @@ internal sealed partial class MethodLowering
             ICoalesceAssignmentOperation assignment => CoalesceAssignment(assignment, layout),
             IDeconstructionAssignmentOperation assignment => Deconstruction(assignment),
             ICoalesceOperation coalesce => Coalesce(coalesce, layout),
-            IConditionalOperation { IsRef: false, WhenFalse: { } whenFalse } choice => Merge(layout, give =>
-                If(Value(choice.Condition), give(() => Evaluate(choice.WhenTrue)), give(() => Evaluate(whenFalse)))),
+            IConditionalOperation { IsRef: false, WhenFalse: not null } choice =>
+                Merge(layout, give => Chain(choice, outcome => give(() => Evaluate(outcome)), layout as ScalarLayout)),
             IConditionalAccessOperation access => Merge(layout, give => ConditionalAccess(
                 access, inner => give(() => Convert(Evaluate(inner), LayoutOf(inner), layout)), give(() => Layouts.DefaultOf(layout)))),
             IIsPatternOperation test => [Pattern(test.Pattern, SubjectOf(test.Value))],

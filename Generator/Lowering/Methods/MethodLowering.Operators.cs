@@ -44,11 +44,7 @@ internal sealed partial class MethodLowering
         if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && Equality(binary) is { } areEqual)
             return [kind == BinaryOperatorKind.Equals ? areEqual : Not(areEqual)];
         if (kind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr)
-        {
-            RequireBuiltIn(binary.OperatorMethod);
-            return [kind == BinaryOperatorKind.ConditionalAnd ? Both(Value(left), Value(right)) : Either(Value(left), Value(right))];
-        }
-
+            return [Junction(binary)];
         if (binary.OperatorMethod is { } userOperator)
             return UserOperator(userOperator, binary, left, right);
         if (RelationOf(kind) is not { } relation)
@@ -59,6 +55,21 @@ internal sealed partial class MethodLowering
         if (type is { IsBoolean: true, IsNullable: false } && second is Number { Value: { } truth })
             return [(truth == 1) == (relation == Relation.Equal) ? first : Not(first)];
         return [Comparing(relation, first, second, type.Integer.IsUnsigned64)];
+    }
+
+    /// <summary>A whole chain of <c>&amp;&amp;</c> or of <c>||</c>.</summary>
+    Code Junction(IBinaryOperation last)
+    {
+        var operands = new Stack<IOperation>();
+        IOperation rest = last;
+        for (; rest is IBinaryOperation link && link.OperatorKind == last.OperatorKind; rest = link.LeftOperand)
+        {
+            RequireBuiltIn(link.OperatorMethod);
+            operands.Push(link.RightOperand);
+        }
+
+        Code[] tests = [.. operands.Prepend(rest).Select(Value)];
+        return last.OperatorKind == BinaryOperatorKind.ConditionalAnd ? AllOf(tests) : AnyOf(tests);
     }
 
     Code[] Unary(IUnaryOperation unary)

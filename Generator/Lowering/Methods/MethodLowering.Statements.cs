@@ -24,8 +24,7 @@ internal sealed partial class MethodLowering
     {
         IBlockOperation block => Statements(block.Operations),
         IExpressionStatementOperation statement => Effect(statement.Operation),
-        IConditionalOperation choice =>
-            If(Value(choice.Condition), Statement(choice.WhenTrue), choice.WhenFalse is null ? Nothing : Statement(choice.WhenFalse)),
+        IConditionalOperation choice => Chain(choice, Statement, null),
         IReturnOperation { Kind: OperationKind.Return } exit => Return(exit.ReturnedValue),
         IVariableDeclarationGroupOperation group => Statements(group.Declarations),
         IVariableDeclarationOperation declaration => Statements(declaration.Declarators),

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Reading;
@@ -45,6 +46,23 @@ internal sealed partial class MethodLowering
 
         RequireSteadySubject(guards, readsBefore);
         return end.Enclose(FirstMatch(arms, otherwise, null));
+    }
+
+    /// <summary>An <c>if</c> or a <c>?:</c>, with all that follow it in its <c>else</c>.</summary>
+    Code Chain(IConditionalOperation first, Func<IOperation, Code> lower, ScalarLayout? result)
+    {
+        var arms = new List<Arm>();
+        IOperation? rest = first;
+        while (rest is IConditionalOperation { IsRef: false } link)
+        {
+            if (link.Syntax is IfStatementSyntax)
+                reached.Clear();
+            arms.Add(new Arm(Value(link.Condition), lower(link.WhenTrue)));
+            rest = link.WhenFalse is IConversionOperation { OperatorMethod: null, Operand: IConditionalOperation next } widening
+                && widening.Conversion.IsImplicit && result is not null && layouts.Of(next.Type) is ScalarLayout ? next : link.WhenFalse;
+        }
+
+        return FirstMatch(arms, rest is null ? Nothing : lower(rest), result);
     }
 
     /// <param name="result">Null if the value of the arms is not needed.</param>

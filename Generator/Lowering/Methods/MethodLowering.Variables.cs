@@ -39,6 +39,7 @@ internal sealed partial class MethodLowering
 
     RegisterGroup NewRegisters(Layout layout, ISymbol? variable = null)
     {
+        linker.Size.Spend(layout.Width);
         var syntax = variable is null ? at : source.SyntaxOf(variable);
         var group = registers.Add(layout, variable?.Name, this, context.SweepDepth, syntax);
         Locals.Add(group);

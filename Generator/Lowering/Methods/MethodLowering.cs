@@ -34,7 +34,7 @@ internal sealed partial class MethodLowering
         context = signature.Context;
         Id = id;
         generation = 1 + signature.Arguments.Select(GenerationOf).Append(signature.Enclosing?.generation ?? 0).Max();
-        if (signature.Member is IMethodSymbol method && layouts.Of(ResultTypeOf(method)) is { } layout and not ScalarLayout)
+        if (id >= 0 && signature.Member is IMethodSymbol method && layouts.Of(ResultTypeOf(method)) is { } layout and not ScalarLayout)
             Result = registers.Add(layout, null, this, context.SweepDepth).Storage;
     }
 
@@ -80,7 +80,9 @@ internal sealed partial class MethodLowering
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            failure = exception as DeclinedException ?? DeclinedException.Unexpected(Member, exception);
+            failure = exception is TooLargeException
+                ? Uses(exception.Message)
+                : exception as DeclinedException ?? DeclinedException.Unexpected(Member, exception);
             throw failure;
         }
     }
@@ -99,7 +101,7 @@ internal sealed partial class MethodLowering
         if (source.FindObstacle(method) is { } obstacle)
             throw new DeclinedException(method, obstacle);
         if (generation > Limits.Generations)
-            throw new DeclinedException(method, "recurses with a reference to a local, or with a lambda");
+            throw new DeclinedException(method, $"is more than {Limits.Generations} calls deep in calls that pass on a lambda or a local");
         if (ResultTypeOf(method) is { } type && layouts.Of(type) is null)
             throw Uses(ValueOfType(type));
         if (method.MethodKind == MethodKind.Constructor)
@@ -139,10 +141,12 @@ internal sealed partial class MethodLowering
         var size = SyntaxSize.Of(syntax);
         if (size.Depth > Limits.SyntaxDepth)
             throw new DeclinedException(Member, $"is nested more than {Limits.SyntaxDepth} levels deep");
+        if (size.Links > Limits.ChainLinks)
+            throw new DeclinedException(Member, $"chains more than {Limits.ChainLinks} conditions with else if, ?:, && or ||");
         if (syntax.ContainsDiagnostics && syntax.GetDiagnostics().FirstOrDefault(IsError) is { } error)
             throw new DeclinedException(Member, $"uses {UnboundCode}", error.Location);
 
-        linker.Spend(size.Nodes);
+        linker.Syntax.Spend(size.Nodes);
         var operation = source.Bind(syntax);
         NoteAssignments(operation);
         return operation;
@@ -150,7 +154,11 @@ internal sealed partial class MethodLowering
         static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
     }
 
-    void Emit(Code step) => steps.Add(step);
+    void Emit(Code step)
+    {
+        linker.Size.Spend(1);
+        steps.Add(step);
+    }
 
     /// <summary>The steps that a piece of lowering emits, and then the code that it returns, as one node.</summary>
     Code Scoped(Func<Code> lower)
@@ -168,6 +176,7 @@ internal sealed partial class MethodLowering
 
     Code Close(int start, Code? value)
     {
+        linker.Size.Spend(1);
         if (value is not null && steps.Count == start)
             return value;
         var taken = steps.GetRange(start, steps.Count - start);

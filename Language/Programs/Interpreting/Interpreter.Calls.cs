@@ -51,7 +51,7 @@ internal sealed partial class Interpreter
         var site = new Site(index);
         Spend(site, listing.Instructions.Length);
         if (++depth > DeepestCall)
-            throw Stop(site, $"'{procedure.Name}' is called too deep within other calls");
+            throw Stop(site, $"'{procedure.Name}' is called more than {DeepestCall} calls deep");
 
         var outerValues = activeCalls[index]++ > 0 ? Save(procedure.Locals) : null;
         for (int parameter = 0; parameter < procedure.Parameters.Count; parameter++)
