@@ -32,6 +32,10 @@ internal sealed partial class MethodLowering
     Storage FieldOf(Binding owner, IOperation instance, IFieldSymbol field)
     {
         var storage = MemberOf(owner, instance.Type!, field);
+
+        // To C#, a foreach variable is a variable, but each of its fields is read-only.
+        if (instance is ILocalReferenceOperation { Local: { IsForEach: true, Type.IsValueType: true } })
+            return storage with { Access = Access.ReadOnly };
         bool isBeingMade = instance is IInstanceReferenceOperation && field.ContainingType.IsSameAs(Member.ContainingType)
             && Method is { MethodKind: MethodKind.Constructor } or { IsInitOnly: true };
         return isBeingMade ? storage : AsSeenFromOutside(storage, field);
