@@ -27,7 +27,7 @@ public sealed class BudgetTests
         "'Agent.Act' is still running after 1,000,000 steps of one call", "for")]
     [InlineData("int F(int n) => n == 0 ? 0 : F(n - 1) + F(n - 1); [Async] void Act() => F(60);",
         "'Agent.F' is still running after 1,000,000 steps of one call", "F")]
-    [InlineData("int F(int n) => F(n + 1); [Async] void Act() => F(0);", "'Agent.F' is called too deep within other calls", "F")]
+    [InlineData("int F(int n) => F(n + 1); [Async] void Act() => F(0);", "'Agent.F' is called more than 400 calls deep", "F")]
     public void A_call_beyond_its_budget_is_left_to_first_use(string members, string reason, string place) =>
         FallbackTests.AssertDeclined(Subject.WithMembers(members), reason, place);
 
@@ -44,7 +44,8 @@ public sealed class BudgetTests
 
         var fallback = Subject.WithMembers($"[Async] void Act() {{ var t0 = x; {doublings} }}").Evaluate().Fallback;
 
-        Assert.Equal("t13", Subject.TextAt(fallback!.Location));
+        Assert.Equal("'Agent.Act' uses a struct or tuple of more than 4,096 values", fallback!.Reason);
+        Assert.StartsWith("t13", Subject.TextAt(fallback.Location), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -64,7 +65,7 @@ public sealed class BudgetTests
         thread.Join();
 
         Assert.Equal(subjects.Length, reasons.Count);
-        Assert.All(reasons, reason => Assert.EndsWith("is called too deep within other calls", reason, StringComparison.Ordinal));
+        Assert.All(reasons, reason => Assert.EndsWith("is called more than 400 calls deep", reason, StringComparison.Ordinal));
     }
 
     [Theory]

@@ -87,7 +87,7 @@ public sealed class FallbackTests
     [InlineData("public Agent(int n = 1) => x = n;",
         "'Agent' has a constructor with optional parameters, or none without parameters", "Agent")]
     [InlineData("void Down(ref int n) { int m = n - 1; if (m > 0) Down(ref m); } [Async] void Act() { int n = 2; Down(ref n); }",
-        "'Agent.Down' recurses with a reference to a local, or with a lambda", "Down")]
+        "'Agent.Down' is more than 12 calls deep in calls that pass on a lambda or a local", "Down")]
     [InlineData("int Next => x++; [Async] bool Act() => this is { Next: 1 };",
         "'Agent.Act' uses a pattern on a property that may change something", "Next: 1")]
     public void A_member_is_declined_at_what_cannot_be_reproduced(string members, string reason, string place) =>

@@ -11,7 +11,8 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
     const int TemplatesPerBatch = 6;
 
     // Each batch is one assembly. Set the variable for a longer search.
-    static readonly int Batches = int.TryParse(Environment.GetEnvironmentVariable("PIISDSL_BODY_BATCHES"), out int count) ? count : 4;
+    internal static readonly int Batches =
+        int.TryParse(Environment.GetEnvironmentVariable("PIISDSL_BODY_BATCHES"), out int count) ? count : 4;
 
     [Fact]
     public void Programs_compute_with_numbers_as_the_compiled_methods_do()
@@ -40,6 +41,19 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         Assert.InRange(givenUp.Count, 0, calls / 100);
         Assert.All(givenUp, reason => Assert.EndsWith("a queue that holds more than its capacity", reason));
         Assert.InRange(faults, 1, calls / 4);
+    }
+
+    [Fact]
+    public void Queries_call_their_functions_for_the_items_that_the_library_calls_them_for()
+    {
+        const int QueriesPerBatch = 50;
+        var queries = new RandomQueries(new Dice(0, 0));
+        string[] bodies = [.. Enumerable.Range(0, QueriesPerBatch * Batches).Select(_ => queries.Body()).Distinct()];
+
+        var declined = bodies.Chunk(4 * QueriesPerBatch).SelectMany(some =>
+            ActionTrial.AssertAgree(RandomQueries.Members, RandomQueries.Parameters, some, OptimizationLevel.Release));
+
+        Assert.All(declined, body => Assert.Matches(@"all\.Sum\(\)|Changed", body));
     }
 
     static IEnumerable<StepComparison> CheckSystems(int batch)

@@ -13,6 +13,7 @@ internal sealed class RandomSystem(Dice dice)
         {
             public readonly int Sum => A + (B ? 1 : 0);
             public int Bump() => A = (A + 1) & 3;
+            public int this[int step] => A = (A + step) & 3;
             public static Pair operator +(Pair left, Pair right) => new((left.A + right.A) & 3, left.B ^ right.B);
         }
         public static class Tools
@@ -29,6 +30,7 @@ internal sealed class RandomSystem(Dice dice)
         public bool on;
         public Pair pair = new(1, true);
         public Pair? spare;
+        public Pair Kept { get; set; }
         [Between(0, 3)] public (int Low, bool High) duo;
         [Between(0, 3)] public int[] slots = [0, 1, 2];
         public Pair[] pairs { get; } = new Pair[2];

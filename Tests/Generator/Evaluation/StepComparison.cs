@@ -54,25 +54,27 @@ internal sealed class StepComparison
     }
 
     /// <summary>The first call whose outcomes differ; null if there is none.</summary>
-    public string? FindDifference(int mostStates = 2_000)
+    public string? FindDifference(int mostStates = 2_000) => Differences(mostStates).FirstOrDefault();
+
+    public IEnumerable<string> Differences(int mostStates) => CompareFromStart(mostStates).OfType<string>();
+
+    IEnumerable<string?> CompareFromStart(int mostStates)
     {
         Array.ForEach(Real, machine => machine.Reset());
         neighbourhood.Link();
         var start = StateOf(Real);
         Visit(start);
-        string? difference = Compare("new()", start, machines =>
+        yield return Compare("new()", start, machines =>
         {
             if (machines == interpreted)
                 Array.ForEach(machines, machine => machine.Reset());
             return 0;
         });
-        for (int explored = 0; difference is null && explored < mostStates && pending.TryDequeue(out var state); explored++)
+        for (int explored = 0; explored < mostStates && pending.TryDequeue(out var state); explored++)
         {
-            var differences = Enumerable.Range(0, population.Count).SelectMany(member => CompareAll(member, state));
-            difference = differences.FirstOrDefault(found => found is not null);
+            foreach (string? difference in Enumerable.Range(0, population.Count).SelectMany(member => CompareAll(member, state)))
+                yield return difference;
         }
-
-        return difference;
     }
 
     static bool AreEqual(long?[][] one, long?[][] other) =>
@@ -108,7 +110,12 @@ internal sealed class StepComparison
                 {
                     var environment = routine.UsesEnvironment ? machines[0] : null;
                     var machine = machines[member];
-                    return !machine.Allows(index, environment, arguments) ? null : machine.Run(index, environment, arguments) ? 1 : 0;
+                    if (!machine.Allows(index, environment, arguments))
+                        return null;
+                    if (routine.Place is null || machines == interpreted)
+                        return machine.Run(index, environment, arguments) ? 1 : 0;
+                    new Coroutine().Start(() => machine.Run(index, environment, arguments));
+                    return 1;
                 });
             }
         }
@@ -180,7 +187,9 @@ internal sealed class StepComparison
         return [.. machines.Select((machine, member) =>
         {
             var shape = population.ShapeOf(member);
-            var fields = new long?[shape.Fields.Count];
+
+            // A real object does not tell where its async methods are, so they must run to their ends in one call.
+            long?[] fields = [.. shape.Fields.Select(field => field.Domain is EnumDomain ? field.Domain.Decode(0) : null)];
             machine.Store(fields);
             fields = Normalised(member, fields);
             bool isValid = shape.Fields.Zip(fields).All(pair => pair.First.Domain.TryEncode(pair.Second, out _));
