@@ -10,6 +10,9 @@ internal sealed class LayoutReader
     const int MostItems = 255;
     const int DeepestNesting = 12;
 
+    /// <summary>Each level of structs multiplies their members. This is enough for the widest state at the deepest nesting.</summary>
+    const int MostParts = StateReader.MostBits * (DeepestNesting + 1);
+
     readonly ISymbol variable;
     readonly AttributeData? between;
     readonly AttributeData? capacity;
@@ -31,6 +34,8 @@ internal sealed class LayoutReader
     }
 
     bool IsChoice => outer?.IsChoice ?? variable is IParameterSymbol;
+
+    ISymbol Outermost => outer?.Outermost ?? variable;
 
     int Depth => outer is null ? 0 : outer.Depth + 1;
 
@@ -148,13 +153,15 @@ internal sealed class LayoutReader
         if (!type.IsTupleType && !type.IsDeclaredIn(context.Compilation))
             return Unsupported(type, Mends.For(type, IsChoice));
         if (Depth > DeepestNesting)
-            return Unsupported(type, "a struct cannot hold itself, or lie so deep within others");
+            return Unsupported(type, $"a struct cannot hold itself, or lie within more than {DeepestNesting} others");
         if (!type.IsTupleType && !StorageRules.Check(type, context))
             return null;
 
         var fields = new List<FieldReading>();
         foreach (var field in type.IsTupleType ? type.TupleElements : type.StoredFields())
         {
+            if (++context.PartsRead > MostParts)
+                return context.PartsRead == MostParts + 1 ? TooManyParts() : null;
             if (ReadMember(field, origin.Member(field)) is not { } layout)
                 return null;
             if (Reach.FindObstacleInStruct(field, context) is { } obstacle)
@@ -180,6 +187,12 @@ internal sealed class LayoutReader
         string complaint = $"'{variable.Name}' {verb} the type '{type.ShortName()}', whose values cannot be listed; {mend}";
         return Fail(IsChoice ? BadParameter : UnsupportedState, null, complaint);
     }
+
+    Layout? TooManyParts() => Fail(
+        IsChoice ? TooManyChoices : TooManyBits,
+        Outermost.Locations.FirstOrDefault(),
+        FormattableString.Invariant($"With '{Outermost.Name}', the structs of '{context.Type.Name}' have more than {MostParts:N0} members")
+            + " in all; remove some, or nest them less");
 
     Layout? Incomplete()
     {

@@ -6,6 +6,9 @@ namespace PiisDsl.Generator.Reading;
 internal sealed record ReadingContext(
     INamedTypeSymbol Type, Compilation Compilation, List<ModelProblem> Problems, CancellationToken Cancellation)
 {
+    /// <summary>How many members of structs have been read for the type, each once for every place where it lies.</summary>
+    public int PartsRead { get; set; }
+
     public void Report(ModelProblemKind kind, Location? location, string message)
     {
         var problem = new ModelProblem(kind, location is { IsInSource: true } ? location : Type.Locations[0], $"{message}.", Type);
