@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Lowering;
+using PiisDsl.Generator.Pipeline;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
@@ -45,7 +46,7 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         var errors = lowered.Omissions.Where(omission => IsError(omission, reading, named));
         if (errors.Select(error => ProblemOf(error.Cause, reading, compilation, cancellation)).Distinct().ToList() is [_, ..] problems)
             return new(reading, specs) { CodeProblems = problems };
-        var evaluation = TableEvaluator.Evaluate(reading, lowered, named, cancellation);
+        var evaluation = TableEvaluator.Evaluate(reading, lowered, named, Candidate.BudgetIn(compilation), cancellation);
         return new(reading, specs) { Shape = lowered.Shape, Program = lowered.Program, Evaluation = evaluation };
     }
 

@@ -13,8 +13,11 @@ namespace PiisDsl.Benchmarks.Suites;
 internal static class GeneratorSuite
 {
     const int Templates = 50;
+    const int Counters = 40;
+    const int CounterStates = 9_900;
     const int Edits = 21;
     const string Cold = "cold";
+    const string Large = "large";
     const string Edit = "edit";
     const string NoneRegenerated = "0 files regenerated";
 
@@ -22,6 +25,8 @@ internal static class GeneratorSuite
     {
         var cold = Child.Measure(nameof(GeneratorSuite), Cold);
         comparison.Ours($"Generator, {Templates} templates, cold", cold, $"{Templates} files with tables");
+        var large = Child.Measure(nameof(GeneratorSuite), Large);
+        comparison.Ours($"Generator, {Counters} templates of {CounterStates:N0} states, cold", large, "0 files with tables");
         comparison.Ours("Generator, an unrelated edit", Child.Measure(nameof(GeneratorSuite), Edit), NoneRegenerated);
         if (Cubicle.TranslateSources(comparison)?.Single(file => file.EndsWith("C_flash.cs", StringComparison.Ordinal)) is not { } flash)
             return;
@@ -35,13 +40,14 @@ internal static class GeneratorSuite
     {
         WarmUpCompiler();
         var other = Unrelated(0);
-        var compilation = Compile([.. Robots(Templates), .. arguments.Skip(1).Select(File.ReadAllText)]).AddSyntaxTrees(other);
+        var models = arguments[0] == Large ? Enumerable.Range(0, Counters).Select(Counter) : Robots(Templates);
+        var compilation = Compile([.. models, .. arguments.Skip(1).Select(File.ReadAllText)]).AddSyntaxTrees(other);
 
         long start = Stopwatch.GetTimestamp();
         var driver = CSharpGeneratorDriver.Create(CompilerExtensions.LoadGenerator()).RunGenerators(compilation);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         var files = driver.GetRunResult().GeneratedTrees;
-        if (arguments[0] == Cold)
+        if (arguments[0] != Edit)
             return new Measurement($"{files.Count(HasTables)} files with tables", seconds);
 
         var times = new List<double>();
@@ -72,6 +78,17 @@ internal static class GeneratorSuite
 
     static SyntaxTree Unrelated(int version) =>
         CSharpSyntaxTree.ParseText($"class Unrelated {{ int Answer() => {version}; }}", path: "Unrelated.cs");
+
+    static string Counter(int index) => $$"""
+        using PiisDsl;
+        [Template, Spec("InRange", "forall i: AG (i.n == 0 || i.n > 0)")]
+        partial class Counter{{index}}
+        {
+            [Between(0, {{CounterStates - 1}})] int n;
+            [Async] void Up() => n = (n + 1) % {{CounterStates}};
+            [Async] void Reset() => n = 0;
+        }
+        """;
 
     static IEnumerable<string> Robots(int count)
     {

@@ -14,16 +14,18 @@ internal sealed class TableEvaluator
 {
     readonly ModelReading reading;
     readonly LoweredModel lowered;
+    readonly Budget budget;
     readonly CancellationToken cancellation;
     readonly Interpreter interpreter;
     readonly IMachine[] machines;
     readonly List<EndlessCall> endlessCalls = [];
     Func<string?> describeCall = () => null;
 
-    TableEvaluator(ModelReading reading, LoweredModel lowered, CancellationToken cancellation)
+    TableEvaluator(ModelReading reading, LoweredModel lowered, Budget budget, CancellationToken cancellation)
     {
         this.reading = reading;
         this.lowered = lowered;
+        this.budget = budget;
         this.cancellation = cancellation;
         var population = new Population(lowered.Shape, [.. lowered.Shape.Templates.Select(_ => 1)]);
         interpreter = new Interpreter(lowered.Program, population) { StepsPerCall = Budget.StepsPerCall };
@@ -40,8 +42,9 @@ internal sealed class TableEvaluator
         ModelReading reading,
         LoweredModel lowered,
         IEnumerable<(int Component, int Proposition)> labelled,
+        Budget budget,
         CancellationToken cancellation) =>
-        new TableEvaluator(reading, lowered, cancellation).Evaluate(labelled);
+        new TableEvaluator(reading, lowered, budget, cancellation).Evaluate(labelled);
 
     static int BitsOf(ComponentShape? component) => component?.Fields.Sum(field => field.Domain.Bits) ?? 0;
 
@@ -131,7 +134,7 @@ internal sealed class TableEvaluator
     ValueList<EvaluatedTable> Tabulate(List<(int Component, int Proposition)> labelled)
     {
         int bits = lowered.Shape.Templates.Max(BitsOf) + BitsOf(lowered.Shape.Environment);
-        int mostStates = bits > Budget.PromisingBits ? Budget.StatesOfWideModel : Budget.States;
+        int mostStates = bits > Budget.PromisingBits ? budget.StatesOfWideModel : budget.States;
         var tabulator = new Tabulator(new LinkedModel(lowered.Shape), machines, mostStates, CheckProgress);
         describeCall = () => tabulator.LatestCall;
         var tables = tabulator.Build();
@@ -147,10 +150,10 @@ internal sealed class TableEvaluator
     void CheckProgress(Tabulator tabulator)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (tabulator.RowCount > Budget.Rows)
-            throw new StateBudgetException($"'{reading.Type.Name}' has more than {Budget.Format(Budget.Rows)} transitions");
-        if (interpreter.Steps + (tabulator.CallCount * Budget.StepsToStartCall) > Budget.Steps)
-            throw new StateBudgetException($"'{reading.Type.Name}' takes more than {Budget.Format(Budget.Steps)} steps to evaluate");
+        if (tabulator.RowCount > budget.Rows)
+            throw new StateBudgetException($"'{reading.Type.Name}' has more than {Budget.Format(budget.Rows)} transitions");
+        if (interpreter.Steps + (tabulator.CallCount * Budget.StepsToStartCall) > budget.Steps)
+            throw new StateBudgetException($"'{reading.Type.Name}' takes more than {Budget.Format(budget.Steps)} steps to evaluate");
     }
 
     Label? TryLabel(int component, int proposition, ulong[] states)
@@ -166,7 +169,7 @@ internal sealed class TableEvaluator
             {
                 cancellation.ThrowIfCancellationRequested();
                 instance.Load(states[state]);
-                if (interpreter.Steps > Budget.Steps || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
+                if (interpreter.Steps > budget.Steps || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
                     return null;
             }
         }

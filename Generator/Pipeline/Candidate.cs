@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using PiisDsl.Generator.Evaluation;
 using PiisDsl.Language;
 
 namespace PiisDsl.Generator.Pipeline;
@@ -18,14 +19,15 @@ internal sealed class Candidate : IEquatable<Candidate>
     readonly ImmutableArray<MetadataReference> references;
     readonly CompilationOptions options;
     readonly string? assemblyName;
+    readonly Budget budget;
 
     // The compiler's cache keeps the older of two equal candidates, which must not keep a whole compilation alive.
     readonly WeakReference<Compilation> compilation;
 
-    Candidate(SyntaxNode declaration, ValueList<SyntaxTree> inputs, Compilation compilation)
+    Candidate(SyntaxNode declaration, ValueList<SyntaxTree> inputs, Budget budget, Compilation compilation)
     {
         Declaration = declaration;
-        this.inputs = inputs;
+        (this.inputs, this.budget) = (inputs, budget);
         (references, options, assemblyName) = (compilation.ExternalReferences, compilation.Options, compilation.AssemblyName);
         this.compilation = new(compilation);
     }
@@ -39,23 +41,22 @@ internal sealed class Candidate : IEquatable<Candidate>
     public static ImmutableArray<Candidate> FindAll(Compilation compilation, CancellationToken cancellation)
     {
         List<FileSummary> files = [.. compilation.SyntaxTrees.Select(FileSummary.Of)];
-        HashSet<string> names = [.. AttributeNames, .. files.SelectMany(file => file.Aliases)];
+        var budget = BudgetIn(compilation);
         var candidates = ImmutableArray.CreateBuilder<Candidate>();
         SourceGraph? graph = null;
-        foreach (var file in files)
+        foreach (var inFile in MarkedAs(files, AttributeNames).GroupBy(declaration => declaration.SyntaxTree))
         {
             cancellation.ThrowIfCancellationRequested();
-            ValueList<SyntaxTree>? inputs = null;
-            var marked = file.Attributes.Where(attribute => names.Contains(FileSummary.Stem(attribute.Name.GetLastToken())));
-            foreach (var declaration in marked.Select(attribute => attribute.Parent!.Parent!).Distinct())
-            {
-                if (declaration is TypeDeclarationSyntax or CompilationUnitSyntax)
-                    candidates.Add(new Candidate(declaration, inputs ??= (graph ??= new SourceGraph(files)).InputsOf(file), compilation));
-            }
+            var inputs = (graph ??= new SourceGraph(files)).InputsOf(FileSummary.Of(inFile.Key));
+            candidates.AddRange(inFile.Select(declaration => new Candidate(declaration, inputs, budget, compilation)));
         }
 
         return candidates.ToImmutable();
     }
+
+    /// <summary>What the tables of each model in a project may cost.</summary>
+    public static Budget BudgetIn(Compilation compilation) =>
+        Budget.ForOneOf(MarkedAs([.. compilation.SyntaxTrees.Select(FileSummary.Of)], "Template", "Composition").Count());
 
     public bool Equals(Candidate? other) =>
         other is not null
@@ -63,9 +64,18 @@ internal sealed class Candidate : IEquatable<Candidate>
         && inputs.Equals(other.inputs)
         && references.SequenceEqual(other.references)
         && options.Equals(other.options)
+        && budget == other.budget
         && assemblyName == other.assemblyName;
 
     public override bool Equals(object? obj) => Equals(obj as Candidate);
 
     public override int GetHashCode() => Declaration.GetHashCode();
+
+    static IEnumerable<SyntaxNode> MarkedAs(List<FileSummary> files, params string[] attributes)
+    {
+        HashSet<string> names = [.. attributes, .. files.SelectMany(file => file.Aliases)];
+        return files.SelectMany(file => file.Attributes).Where(attribute => names.Contains(FileSummary.Stem(attribute.Name.GetLastToken())))
+            .Select(attribute => attribute.Parent!.Parent!).Where(marked => marked is TypeDeclarationSyntax or CompilationUnitSyntax)
+            .Distinct();
+    }
 }

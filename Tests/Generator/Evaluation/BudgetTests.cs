@@ -106,7 +106,7 @@ public sealed class BudgetTests
 
         // The labels are asked for after the constructors have run.
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            TableEvaluator.Evaluate(subject.Reading, subject.Lower(), Cancel(), cancellation.Token));
+            TableEvaluator.Evaluate(subject.Reading, subject.Lower(), Cancel(), Budget.ForOneOf(1), cancellation.Token));
 
         IEnumerable<(int, int)> Cancel()
         {

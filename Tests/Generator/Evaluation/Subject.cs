@@ -66,7 +66,7 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
     public TableEvaluation Evaluate()
     {
         var labelled = Reading.Components.SelectMany((part, index) => part.Propositions.Select((_, proposition) => (index, proposition)));
-        return TableEvaluator.Evaluate(Reading, Lower(), labelled, default);
+        return TableEvaluator.Evaluate(Reading, Lower(), labelled, Budget.ForOneOf(1), default);
     }
 
     /// <summary>Asserts that all of the model is lowered, and that the program does what the real methods do.</summary>
