@@ -121,7 +121,8 @@ internal static class ShapeEmitter
         EnumDomain type => $"Enum({Code.Literal(type.FullName)}, " +
             $"new string[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Name)))} }}, " +
             $"new long[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Value)))} }}, " +
-            $"flags: {(type.IsFlags ? "true" : "false")})",
+            $"flags: {(type.IsFlags ? "true" : "false")})" +
+            (type.SignBit == EnumDomain.HighestBit ? "" : $".WithSignBit({type.SignBit})"),
         ReferenceDomain agents => $"Agents({Code.Literal(agents.TypeName)})",
         BooleanDomain => "Boolean()",
         _ => throw new ArgumentOutOfRangeException(nameof(domain)),

@@ -44,10 +44,14 @@ internal static class DomainReader
     static EnumDomain OfEnum(INamedTypeSymbol type)
     {
         var members = type.GetMembers().OfType<IFieldSymbol>().Where(field => field.ConstantValue is not null)
-            .Select(field => new EnumMember(field.Name, ToValue(field.ConstantValue!)));
-        return new EnumDomain(type.DottedName(), members.ToValueList(), type.HasAttribute("System.FlagsAttribute"))
+            .Select(field => new EnumMember(field.Name, ToValue(field.ConstantValue!))).ToValueList();
+        var numbers = OfInteger(type.EnumUnderlyingType!);
+        bool isFlags = type.HasAttribute("System.FlagsAttribute");
+        bool hasSignFlag = isFlags && numbers?.Min < 0 && members.Any(member => member.Value < 0);
+        return new EnumDomain(type.DottedName(), members, isFlags)
         {
-            IsUnsigned64 = type.EnumUnderlyingType?.SpecialType == SpecialType.System_UInt64,
+            IsUnsigned64 = numbers?.IsUnsigned64 == true,
+            SignBit = hasSignFlag ? numbers!.Bits - 1 : EnumDomain.HighestBit,
         };
     }
 

@@ -6,21 +6,28 @@ internal sealed record EnumMember(string Name, long Value);
 /// <param name="FullName">The type's dotted name with its namespace, which tells two enums apart.</param>
 internal sealed record EnumDomain(string FullName, ValueList<EnumMember> Members, bool IsFlags) : Domain
 {
+    public const int HighestBit = 63;
+
     readonly ValueList<long> values = Members.Select(member => member.Value).Distinct().OrderBy(value => value).ToValueList();
-    readonly long flagBits = Members.Aggregate(0L, (bits, member) => bits | member.Value);
+    readonly long declaredBits = Members.Aggregate(0L, (bits, member) => bits | member.Value);
+
+    /// <summary>A value has copies of this bit in all higher ones, which are no flags of their own.</summary>
+    public int SignBit { get; init; } = HighestBit;
 
     public string Name => FullName.Substring(FullName.LastIndexOf('.') + 1);
 
     public override string Description => IsFlags ? $"the combinations of {Name}" : $"the members of {Name}";
 
-    protected override ulong LastValueCode => IsFlags ? Gather(flagBits) : (ulong)Math.Max(values.Count - 1, 0);
+    protected override ulong LastValueCode => IsFlags ? Gather(declaredBits) : (ulong)Math.Max(values.Count - 1, 0);
+
+    long FlagBits => declaredBits & (-1L >>> (HighestBit - SignBit));
 
     protected override bool TryEncodeValue(long value, out ulong code)
     {
         if (IsFlags)
         {
             code = Gather(value);
-            return (value & ~flagBits) == 0;
+            return (value & ~declaredBits) == 0;
         }
 
         int low = 0, high = values.Count - 1;
@@ -59,7 +66,7 @@ internal sealed record EnumDomain(string FullName, ValueList<EnumMember> Members
     ulong Gather(long value)
     {
         ulong code = 0, place = 1;
-        for (long rest = flagBits; rest != 0; rest &= unchecked(rest - 1), place <<= 1)
+        for (long rest = FlagBits; rest != 0; rest &= unchecked(rest - 1), place <<= 1)
             code |= (value & rest & unchecked(-rest)) == 0 ? 0 : place;
         return code;
     }
@@ -67,8 +74,8 @@ internal sealed record EnumDomain(string FullName, ValueList<EnumMember> Members
     long Scatter(ulong code)
     {
         long value = 0;
-        for (long rest = flagBits; rest != 0; rest &= unchecked(rest - 1), code >>= 1)
+        for (long rest = FlagBits; rest != 0; rest &= unchecked(rest - 1), code >>= 1)
             value |= (code & 1) == 0 ? 0 : rest & unchecked(-rest);
-        return value;
+        return value << (HighestBit - SignBit) >> (HighestBit - SignBit);
     }
 }

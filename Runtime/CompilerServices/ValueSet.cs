@@ -33,6 +33,9 @@ public sealed class ValueSet
     /// <summary>The same values and null.</summary>
     public ValueSet OrNull() => new(Domain with { IsNullable = true });
 
+    /// <summary>The same flags, of which this one is the sign bit of the enum's underlying type.</summary>
+    public ValueSet WithSignBit(int bit) => new((EnumDomain)Domain with { SignBit = bit });
+
     /// <summary>The same values, read as <c>ulong</c>.</summary>
     public ValueSet AsUnsigned64() => new(Domain with { IsUnsigned64 = true });
 }

@@ -35,4 +35,28 @@ public sealed class BuildFaultTests
         Assert.Contains(".Tables(", many.File("Lamp.g.cs"));
         Assert.Equal(Outcome.Holds, many.ModelOf("C0").Spec("forall i: AG i.n < 9900").Verify().Outcome);
     }
+
+    [Fact]
+    public void The_sign_bit_is_one_flag_like_any_other()
+    {
+        string[] enums = ["int { A = 1, Top = 1 << 31 }", "sbyte { A = 1, Top = -128 }", "short { A = 2, Top = -32768 }"];
+        string[] actions =
+        [
+            "[Async] void Set(E? to) => e = to ?? 0;",
+            "Agent? friend; [Async] void Flip(E by) => e ^= by;",
+            "[Async] async System.Threading.Tasks.Task Set() { var to = await Step.Choose<E>(); await Step.Next(); e = to; }",
+        ];
+        var sources = enums
+            .SelectMany(_ => actions, (flags, action) => $"[Flags] enum E : {flags} [Template] partial class Agent {{ E e; {action} }}")
+            .Select((source, index) => $"namespace Case{index}; {source}").ToList();
+        var assembly = Subject.Load(Subject.Compile(sources));
+
+        Assert.All(Enumerable.Range(0, sources.Count), index =>
+        {
+            var model = Subject.ModelIn(assembly, $"Case{index}.Agent");
+            Assert.Equal(4, model.Linked.Shape.Templates[0].Fields.First(field => field.Name == "e").Domain.Count);
+            Assert.Contains("e = A | Top", model.Spec("forall i: AG i.e != A | Top").Verify().ToString());
+            Assert.Equal(Outcome.Holds, model.Spec("forall i: AG (i.e < A -> i.e == 0 || i.e == Top || i.e == A | Top)").Verify().Outcome);
+        });
+    }
 }
