@@ -84,7 +84,7 @@ internal sealed record TestFramework(string Name, Func<string, string> TestAttri
         "MSTest",
         _ => $"[global::{MSTestNamespace}.TestMethod]",
         Output: "TestContext.WriteLine",
-        Cancellation: "TestContext.CancellationTokenSource.Token",
+        Cancellation: contextHas("CancellationToken") ? "TestContext.CancellationToken" : "TestContext.CancellationTokenSource.Token",
         Fail: $"throw new global::{MSTestNamespace}.AssertFailedException(failure);")
     {
         ClassAttribute = $"[global::{MSTestNamespace}.TestClass]",

@@ -59,5 +59,6 @@ internal static class GeneratedFiles
         }
     }
 
-    static string FileName(INamedTypeSymbol type) => string.Join(".", type.DottedName().Split('.').Select(Code.AsIdentifierPart));
+    static string FileName(INamedTypeSymbol type) =>
+        FileNames.Portable(string.Join(".", type.DottedName().Split('.').Select(Code.AsIdentifierPart)));
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Security.Cryptography;
 using System.Text;
+using PiisDsl.Language;
 
 namespace PiisDsl.CompilerServices;
 
@@ -38,7 +39,7 @@ public static class SpecTest
         // Types in different namespaces can share a name, so the name alone could overwrite another test's page.
         string content = verdict.Spec.Formula + verdict.Conclusion.Claim + verdict.Counterexample;
         string suffix = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 3);
-        string path = Path.Combine(AppContext.BaseDirectory, "verdicts", $"{verdict.Spec}-{suffix}.html");
+        string path = Path.Combine(AppContext.BaseDirectory, "verdicts", FileNames.Portable($"{verdict.Spec}-{suffix}.html"));
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -59,4 +59,30 @@ public sealed class BuildFaultTests
             Assert.Equal(Outcome.Holds, model.Spec("forall i: AG (i.e < A -> i.e == 0 || i.e == Top || i.e == A | Top)").Verify().Outcome);
         });
     }
+
+    [Theory]
+    [InlineData("Aux", "Aux_")]
+    [InlineData("com1", "com1_")]
+    [InlineData("Auxiliary", "Auxiliary")]
+    public void No_file_has_a_name_that_Windows_reserves(string template, string stem)
+    {
+        var run = new GeneratorRun($"[Template, Spec(\"Dark\", \"forall i: AG i.on\")] partial class {template} {{ bool on; }}");
+
+        Assert.Equal([$"{stem}.g.cs", $"{stem}.Tests.g.cs"], run.Result.GeneratedSources.Select(source => source.HintName));
+        Assert.Contains($"{Path.DirectorySeparatorChar}{stem}.Dark-", Assert.Single(run.RunTests()).Value?.Message);
+    }
+
+    [Theory]
+    [InlineData("CancellationTokenSource", "TestContext.CancellationTokenSource.Token);")]
+    [InlineData("CancellationToken", "TestContext.CancellationToken);")]
+    public void An_MSTest_test_takes_its_token_in_the_way_of_that_version(string member, string expected)
+    {
+        var run = new GeneratorRun("[Template, Spec(\"Dark\", \"forall i: AG i.on\")] partial class Lamp { bool on; }", $$"""
+            namespace Microsoft.VisualStudio.TestTools.UnitTesting;
+            public class TestMethodAttribute;
+            public class TestContext { public System.Threading.{{member}} {{member}} { get; } }
+            """);
+
+        Assert.Contains(expected, run.File("Lamp.Tests.g.cs"));
+    }
 }
