@@ -12,6 +12,8 @@ public class FormulaProblemTests
     [InlineData("forall i: AG [i.P«)»", "Syntax", "Expected an operator or ']', but found ')'.")]
     [InlineData("forall i «AG» i.P", "Syntax", "Expected ',' or ':'")]
     [InlineData("forall i «j»: i.P && j.P", "Syntax", "Expected ',' between the variables")]
+    [InlineData("forall r, s: «Reader»: r.Reads", "Syntax", "Write 'forall Reader r, s:'.")]
+    [InlineData("forall r «in» Reader: r.Reads", "Syntax", "'forall Reader r, s:'")]
     [InlineData("forall i: i.Count «=» 1", "Syntax", "Write '=='.")]
     [InlineData("forall i: i.P «=>» i.Q", "Syntax", "Write '->'.")]
     [InlineData("forall i: «i.P | i.Q»", "Syntax", "write '||'")]

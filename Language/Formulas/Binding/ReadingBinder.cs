@@ -101,7 +101,9 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
     bool IsMemberPath(Term term)
     {
         string path = term.Path(1, term.Names.Length - 1);
-        return Model.Templates.Any(template => template.Propositions.Any(member => member.Name == path));
+        bool mayBeEnumMember = IsEnumMember(term.Names[^1].Text);
+        return Enumerable.Range(0, Model.ComponentCount).Select(Model.Component).Any(owner =>
+            owner.Propositions.Any(member => member.Name == path) || (owner.Name == term.Names[0].Text && !mayBeEnumMember));
     }
 
     /// <summary>What a lone word may have been meant to be, and how that is written.</summary>

@@ -141,8 +141,11 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
             return 0;
         }
 
-        var names = model.Templates.Select(candidate => candidate.Name);
-        problems.Add(UnknownName.Among(names, type.Text, type.Range, $"'{type.Text}' is not a template of {model.Name}."));
+        // A name that is far from all of them means another template, whose place none of them can take.
+        string? nearest = Spelling.Nearest(type.Text, model.Templates.Select(candidate => candidate.Name));
+        string complaint = $"'{type.Text}' is not a template of {model.Name}. "
+            + "A spec about several templates belongs on a [Composition] that lists them all.";
+        problems.Add(UnknownName.Suggesting(Spelling.IsClose(type.Text, nearest ?? "") ? nearest : null, type.Range, complaint));
         return UnknownTemplate;
     }
 

@@ -24,6 +24,7 @@ internal static class Advice
         "until" => "Write 'U'.",
         "implies" => "Write '->'.",
         "iff" => "Write '<->'.",
+        "in" => "A template stands before its variables, as in 'forall Reader r, s:'.",
         "is" => "Compare with '=='.",
         "-" => NoArithmetic,
         "[" => "To read an item of an array, write a property and name that.",

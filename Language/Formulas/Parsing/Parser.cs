@@ -151,13 +151,9 @@ internal sealed class Parser(TokenReader tokens)
     QuantifierSyntax ParseQuantifier(bool isFirst)
     {
         var token = tokens.Take();
-        var declarations = new List<Declaration>();
-        do
-        {
-            declarations.Add(ParseDeclaration());
-        }
-        while (tokens.TryTake(TokenKind.Comma));
-        tokens.Take(TokenKind.Colon, "',' or ':' after the variable");
+        var declarations = ParseDeclarations();
+        if (tokens.AtDeclaredName)
+            throw TemplateAfterVariables(token, declarations);
 
         int levels = isFirst ? 0 : 1;
         Checked(openOperators += levels, token);
@@ -170,13 +166,34 @@ internal sealed class Parser(TokenReader tokens)
         };
     }
 
-    Declaration ParseDeclaration()
+    List<Declaration> ParseDeclarations()
     {
-        var first = tokens.Take(TokenKind.Name, "a variable, as in 'forall i, j:'");
+        var declarations = new List<Declaration>();
+        do
+        {
+            // In "forall i AG i.Ready" the colon is missing; 'i' is not a template.
+            var first = tokens.Take(TokenKind.Name, "a variable, as in 'forall i, j:'");
+            declarations.Add(tokens.AtDeclaredName ? new Declaration(first, tokens.Take()) : new Declaration(null, first));
+        }
+        while (tokens.TryTake(TokenKind.Comma));
+        tokens.Take(TokenKind.Colon, "',' or ':' after the variable");
+        return declarations;
+    }
 
-        // In "forall i AG i.Ready" the colon is missing; 'i' is not a template.
-        bool isTyped = tokens.Current.Kind == TokenKind.Name && tokens.Next.Kind is TokenKind.Comma or TokenKind.Colon;
-        return isTyped ? new Declaration(first, tokens.Take()) : new Declaration(null, first);
+    /// <summary>For <c>forall r: Reader, w: Writer:</c>, as other languages write it.</summary>
+    ParseException TemplateAfterVariables(Token quantifier, List<Declaration> variables)
+    {
+        var range = tokens.Current.Range;
+        var groups = new List<string>();
+        while (variables.Count > 0)
+        {
+            string template = tokens.AtDeclaredName ? $"{tokens.Take().Text} " : "";
+            groups.Add(template + string.Join(", ", variables.Select(variable => variable.Name.Text)));
+            variables = tokens.TryTake(TokenKind.Comma) ? ParseDeclarations() : [];
+        }
+
+        string mended = $"{quantifier.Text} {string.Join(", ", groups)}:";
+        return new ParseException(range, $"A template stands before its variables. Write '{mended}'.");
     }
 
     Syntax ParseBrackets()

@@ -8,6 +8,9 @@ internal sealed class TokenReader(List<Token> tokens)
 
     public Token Next => tokens[Math.Min(index + 1, tokens.Count - 1)];
 
+    /// <summary>A name that a comma or a colon follows, as only in a declaration.</summary>
+    public bool AtDeclaredName => Current.Kind == TokenKind.Name && Next.Kind is TokenKind.Comma or TokenKind.Colon;
+
     public Token Take() => tokens[index++];
 
     public bool TryTake(TokenKind kind)
