@@ -28,6 +28,11 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
     /// <summary>The errors in the bodies of methods. The reading has those in declarations.</summary>
     public IReadOnlyList<ModelProblem> CodeProblems { get; init; } = [];
 
+    /// <summary>The names of its <see cref="Neighbours"/>.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+
+    public bool OrdersMemory { get; init; }
+
     public bool IsBroken => Reading.IsBroken || CodeProblems.Count > 0;
 
     /// <summary>What a model with errors says when it is used all the same.</summary>
@@ -48,6 +53,22 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
             return new(reading, specs) { CodeProblems = problems };
         var evaluation = TableEvaluator.Evaluate(reading, lowered, named, Candidate.BudgetIn(compilation), cancellation);
         return new(reading, specs) { Shape = lowered.Shape, Program = lowered.Program, Evaluation = evaluation };
+    }
+
+    /// <summary>With what the notes of its verdicts say. Only generated code needs that.</summary>
+    public CompiledModel WithCaveats(Compilation compilation, CancellationToken cancellation)
+    {
+        return Program is null ? this : this with
+        {
+            LeftOut = Neighbours.Of(Reading, compilation, cancellation).ConvertAll(type => type.Name),
+            OrdersMemory = compilation.SyntaxTrees.Any(tree => FileSummary.Of(tree).MayOrderMemory) && Reading.Components.Any(Orders),
+        };
+
+        bool Orders(ComponentReading component)
+        {
+            var code = component.Routines.SelectMany(routine => new[] { routine.Method, routine.Guard }).OfType<ISymbol>();
+            return new Footprint(component.Type, code, compilation, cancellation).OrdersMemory;
+        }
     }
 
     static CompiledSpec Compile(SpecReading spec, ModelReading reading) =>

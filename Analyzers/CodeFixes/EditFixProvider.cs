@@ -14,7 +14,7 @@ internal sealed class EditFixProvider : CodeFixProvider
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
     [
         Catalogue.FreeVariable.Id, Catalogue.InnerQuantifier.Id, Catalogue.Existential.Id,
-        Catalogue.PathOutsideA.Id, Catalogue.UnknownName.Id, Catalogue.UnfairEventuality.Id, Catalogue.BadAwait.Id,
+        Catalogue.PathOutsideA.Id, Catalogue.UnknownName.Id, Catalogue.UnfairEventuality.Id, Catalogue.BadAwait.Id, Catalogue.LeftOut.Id,
     ];
 
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;

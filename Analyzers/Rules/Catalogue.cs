@@ -68,6 +68,7 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor NotLowerable = Rule("PIIS053", Models, Error, "Code cannot be compiled to a relation");
     public static readonly DiagnosticDescriptor BadAwait = Rule("PIIS054", Models, Error, "Unusable await or async method");
     public static readonly DiagnosticDescriptor UnboundedLocal = Rule("PIIS055", Models, Error, "Local needs a range");
+    public static readonly DiagnosticDescriptor LeftOut = Rule("PIIS056", Models, Warning, "Type is left out of every spec");
 
     /// <summary>PiisDsl.targets reports this one, since such a compiler loads no analyzer.</summary>
     public const string CompilerTooOld = "PIIS041";

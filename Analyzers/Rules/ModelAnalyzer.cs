@@ -12,9 +12,14 @@ namespace PiisDsl.Analyzers;
 internal sealed class ModelAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [.. Catalogue.ModelRules, .. Catalogue.FormulaRules, .. EffectRules.All];
+        [.. Catalogue.ModelRules, .. Catalogue.FormulaRules, .. EffectRules.All, Catalogue.LeftOut];
 
-    protected override void Register(AnalysisContext context) => context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
+    protected override void Register(AnalysisContext context)
+    {
+        context.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
+        context.RegisterCompilationStartAction(start =>
+            start.RegisterSymbolAction(new LeftOutRule(start.Compilation).Check, SymbolKind.NamedType));
+    }
 
     static void CheckType(SymbolAnalysisContext context)
     {

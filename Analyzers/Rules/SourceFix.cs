@@ -10,13 +10,14 @@ internal sealed record SourceFix(string Title, params TextChange[] Changes)
 {
     const string TitleKey = "FixTitle";
     const string ChangesKey = "FixChanges";
+    const string Separator = "\u001e";
 
     public static SourceFix? From(Diagnostic diagnostic) => diagnostic.Properties.TryGetValue(TitleKey, out string? title)
-        ? new SourceFix(title!, [.. diagnostic.Properties[ChangesKey]!.Split('\n').Select(Parse)])
+        ? new SourceFix(title!, [.. diagnostic.Properties[ChangesKey]!.Split([Separator], StringSplitOptions.None).Select(Parse)])
         : null;
 
     public ImmutableDictionary<string, string?> ToProperties() =>
-        ImmutableDictionary<string, string?>.Empty.Add(TitleKey, Title).Add(ChangesKey, string.Join("\n", Changes.Select(Format)));
+        ImmutableDictionary<string, string?>.Empty.Add(TitleKey, Title).Add(ChangesKey, string.Join(Separator, Changes.Select(Format)));
 
     static string Format(TextChange change) => FormattableString.Invariant($"{change.Span.Start} {change.Span.Length} {change.NewText}");
 

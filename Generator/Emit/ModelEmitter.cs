@@ -127,6 +127,10 @@ internal sealed class ModelEmitter
 
         if (compiled.Program is not null)
             writer.Line(ProgramEmitter.Call);
+        if (compiled.LeftOut.Count > 0)
+            writer.Line($".LeavesOut({string.Join(", ", compiled.LeftOut.Select(Code.Literal))})");
+        if (compiled.OrdersMemory)
+            writer.Line(".OrdersMemory()");
         writer.Lines(compiled.Specs.Select(spec => $".Spec({SpecsEmitter.Creation(spec.Reading)})"));
         writer.Line(".Build();");
     }

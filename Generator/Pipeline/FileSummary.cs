@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Pipeline;
 
@@ -19,12 +20,14 @@ internal sealed class FileSummary
     ];
 
     readonly Lazy<HashSet<string>> mentioned;
+    readonly Lazy<bool> mayOrderMemory;
 
     FileSummary(SyntaxTree tree)
     {
         Tree = tree;
         var root = tree.GetRoot();
         mentioned = new(() => [.. root.DescendantTokens().SelectMany(NamesIn)]);
+        mayOrderMemory = new(() => Footprint.IsNamedForOrdering(tree.ToString()));
         foreach (var node in root.DescendantNodes(HoldsDeclarations))
             Add(node);
     }
@@ -34,13 +37,18 @@ internal sealed class FileSummary
     /// <summary>A file that mentions one of these names may depend on this one. Other members are reached through their types.</summary>
     public HashSet<string> Offered { get; } = [];
 
-    /// <summary>The names of what its types may derive from. A class is a reference only if a template derives from it.</summary>
-    public HashSet<string> Extended { get; } = [];
+    /// <summary>
+    /// The names of what its types may derive from, and of what their actions may take. A class is a reference only if a template derives
+    /// from it, and a model names those that act on it from outside.
+    /// </summary>
+    public HashSet<string> Affected { get; } = [];
 
     /// <summary>Any file may depend on this one without mentioning a name.</summary>
     public bool AffectsAll { get; private set; }
 
     public HashSet<string> Mentioned => mentioned.Value;
+
+    public bool MayOrderMemory => mayOrderMemory.Value;
 
     /// <summary>The aliases that the file declares, each of which may stand for an attribute.</summary>
     public List<string> Aliases { get; } = [];
@@ -78,7 +86,8 @@ internal sealed class FileSummary
                 if (directive.Alias is { } alias)
                 {
                     Aliases.Add(Stem(alias.Name.Identifier));
-                    Extended.UnionWith(directive.NamespaceOrType.DescendantTokens().SelectMany(NamesIn));
+                    Offered.Add(alias.Name.Identifier.ValueText);
+                    Affected.UnionWith(directive.NamespaceOrType.DescendantTokens().SelectMany(NamesIn));
                 }
 
                 break;
@@ -88,7 +97,7 @@ internal sealed class FileSummary
             case BaseTypeDeclarationSyntax type:
                 Offered.UnionWith([type.Identifier.ValueText, Stem(type.Identifier)]);
                 if (type is ClassDeclarationSyntax { BaseList.Types: [var basis, ..] })
-                    Extended.UnionWith(basis.Type.DescendantTokens().SelectMany(NamesIn));
+                    Affected.UnionWith(basis.Type.DescendantTokens().SelectMany(NamesIn));
                 break;
             case DelegateDeclarationSyntax type:
                 Offered.Add(type.Identifier.ValueText);
@@ -100,6 +109,9 @@ internal sealed class FileSummary
                 when first.Modifiers.Any(SyntaxKind.ThisKeyword):
                 AffectsAll |= ImplicitlyCalled.Contains(method.Identifier.ValueText);
                 Offered.Add(method.Identifier.ValueText);
+                break;
+            case MethodDeclarationSyntax { AttributeLists.Count: > 0 } method:
+                Affected.UnionWith(method.ParameterList.DescendantTokens().SelectMany(NamesIn));
                 break;
             case AttributeListSyntax list:
                 Attributes.AddRange(list.Attributes);

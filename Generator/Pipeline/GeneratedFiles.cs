@@ -37,7 +37,7 @@ internal static class GeneratedFiles
     {
         var compiled = CompiledModel.Of(ModelReader.Read(type, compilation, cancellation), compilation, cancellation);
         if (TypeRules.IsExtensible(type))
-            yield return new GeneratedFile(FileName(type), ModelEmitter.Emit(compiled, compilation));
+            yield return new GeneratedFile(FileName(type), ModelEmitter.Emit(compiled.WithCaveats(compilation, cancellation), compilation));
 
         var tests = new TestEmitter(type, [.. compiled.Specs.Select(spec => spec.Reading)], compilation)
         {

@@ -9,8 +9,8 @@ internal sealed class SourceGraph(List<FileSummary> files)
     readonly ILookup<string, FileSummary> offers =
         files.SelectMany(file => file.Offered, (file, name) => (file, name)).ToLookup(offer => offer.name, offer => offer.file);
 
-    readonly ILookup<string, FileSummary> heirs =
-        files.SelectMany(file => file.Extended, (file, name) => (file, name)).ToLookup(heir => heir.name, heir => heir.file);
+    readonly ILookup<string, FileSummary> affecting =
+        files.SelectMany(file => file.Affected, (file, name) => (file, name)).ToLookup(each => each.name, each => each.file);
 
     readonly List<FileSummary> affectingAll = files.FindAll(file => file.AffectsAll);
 
@@ -25,7 +25,7 @@ internal sealed class SourceGraph(List<FileSummary> files)
             {
                 if (!offers.Contains(name) || !followed.Add(name))
                     continue;
-                foreach (var file in offers[name].Concat(heirs[name]).Where(found.Add))
+                foreach (var file in offers[name].Concat(affecting[name]).Where(found.Add))
                     pending.Push(file);
             }
         }

@@ -25,6 +25,8 @@ internal sealed record ModelReading(
 {
     public bool IsBroken => Problems.Count > 0;
 
+    public ComponentReading? Environment => Shape.Environment is null ? null : Components[^1];
+
     /// <summary>What an analyzer reports for this type. Over all types, each problem comes up once.</summary>
     public IEnumerable<ModelProblem> OwnProblems =>
         Problems.Where(problem => problem.Kind != ModelProblemKind.Incomplete && Type.IsSameAs(problem.Owner));

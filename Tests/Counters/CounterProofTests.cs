@@ -49,8 +49,9 @@ public class CounterProofTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void An_action_that_needs_many_agents_is_not_noted_as_idle() =>
-        Assert.Empty(Sleeper.Model.Spec("AG ((exists i: i.isWoken) -> env.Taken && exists i: i.friend == null)").Verify().Notes);
+    public void An_action_that_needs_many_agents_is_not_noted_as_idle() => Assert.All(
+        Sleeper.Model.Spec("AG ((exists i: i.isWoken) -> env.Taken && exists i: i.friend == null)").Verify().Notes,
+        note => Assert.Contains("[Composition]", note));
 
     [Fact]
     public void An_inconclusive_verdict_shows_the_run_that_stood_in_the_way()

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers.Effects;
 

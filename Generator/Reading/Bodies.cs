@@ -1,9 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using PiisDsl.Generator.Reading;
 
-namespace PiisDsl.Analyzers.Effects;
+namespace PiisDsl.Generator.Reading;
 
 /// <summary>Finds the code of members whose source is in this compilation.</summary>
 internal sealed class Bodies(Compilation compilation, CancellationToken cancellation)
