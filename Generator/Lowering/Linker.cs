@@ -26,6 +26,8 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     public Layouts Layouts { get; } = new(model, compilation);
 
+    public SourceMarks Marks { get; } = new();
+
     public Registers Registers { get; } = new();
 
     /// <summary>By the number that an <see cref="Invoke"/> has until the program is packed.</summary>

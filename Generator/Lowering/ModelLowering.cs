@@ -38,7 +38,10 @@ internal sealed class ModelLowering
         var components = Enumerable.Range(0, shapes.Length).Select(LowerComponent).ToValueList();
         var packer = new Packer(linker);
         packer.Pack(entries);
-        var program = new StepProgram(packer.RegisterCount, packer.Procedures.ToValueList(), components);
+        var program = new StepProgram(packer.RegisterCount, packer.Procedures.ToValueList(), components)
+        {
+            Marks = linker.Marks.All.ToValueList(),
+        };
         var shape = reading.Shape with
         {
             Templates = shapes.Take(reading.Shape.Templates.Count).ToValueList(),

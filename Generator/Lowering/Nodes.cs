@@ -15,7 +15,7 @@ internal static class Nodes
     /// <summary>Running it changes nothing and cannot fail.</summary>
     public static bool IsIdle(Code code) => code switch
     {
-        Number or Self or SharedEnvironment or Sequence { Items.Count: 0 } => true,
+        Number or Self or SharedEnvironment or Sequence { Items.Count: 0, Mark: null } => true,
         Load { Place: Register or Field { Owner: Self or SharedEnvironment } } load => IsIdle(load.Place.Offset ?? Zero),
         Compare compare => IsIdle(compare.Left) && IsIdle(compare.Right),
         Compute compute => !MayFail(compute) && IsIdle(compute.Left) && IsIdle(compute.Right),
@@ -41,6 +41,14 @@ internal static class Nodes
         return items is [var only] ? only : new Sequence(items.ToValueList());
     }
 
+    /// <summary>Puts a mark on the node that gives the value, where it is safe from the flattening of sequences.</summary>
+    public static Code Marked(Code code, int? mark) => code switch
+    {
+        _ when mark is null => code,
+        Sequence { Items: [.., var last] items } => InOrder([.. items.Take(items.Count - 1), Marked(last, mark)]),
+        _ => code with { Mark = mark },
+    };
+
     public static Code If(Code test, Code whenTrue) => If(test, whenTrue, Nothing);
 
     public static Code If(Code test, Code whenTrue, Code whenFalse) => (test, whenTrue, whenFalse) switch
@@ -55,8 +63,8 @@ internal static class Nodes
 
     public static Code Not(Code test) => test switch
     {
-        Compare { Relation: Relation.Equal } compare => compare with { Relation = Relation.NotEqual },
-        Compare { Relation: Relation.NotEqual } compare => compare with { Relation = Relation.Equal },
+        Compare { Relation: Relation.Equal, Mark: null } compare => compare with { Relation = Relation.NotEqual },
+        Compare { Relation: Relation.NotEqual, Mark: null } compare => compare with { Relation = Relation.Equal },
         _ => Negated(test) ?? Computing(Operator.ExclusiveOr, Scalar.Boolean, false, test, One),
     };
 

@@ -85,7 +85,7 @@ internal sealed class Packer(Linker linker)
             return code;
         var callee = linker.Procedures[invoke.Procedure];
         var arguments = callee.Parameters.Zip(invoke.Arguments, (parameter, value) => new Store(new Register(parameter), value));
-        return InOrder([.. arguments, Inline(callee.Body, calls, depth + 1)]);
+        return Marked(InOrder([.. arguments, Inline(callee.Body, calls, depth + 1)]), invoke.Mark);
     }
 
     Procedure Number(ISymbol member, IReadOnlyList<int> parameters, Code body, Dictionary<RegisterGroup, int> numbers)
@@ -95,7 +95,7 @@ internal sealed class Packer(Linker linker)
 
         Code Renumber(Code code) => code.Map(Renumber) switch
         {
-            Load { Place: Register register } => new Load(register with { Index = NumberOf(register.Index) }),
+            Load { Place: Register register } load => load with { Place = register with { Index = NumberOf(register.Index) } },
             Store { Place: Register register } store => store with { Place = register with { Index = NumberOf(register.Index) } },
             Sweep sweep => sweep with { Register = NumberOf(sweep.Register) },
             Invoke invoke => invoke with { Procedure = procedureNumbers[invoke.Procedure] },

@@ -33,8 +33,8 @@ internal sealed class Simplifier
     Code Simplify(Code code) => code.Map(Simplify) switch
     {
         Store { Place: Register register } store when IsPlain(register) && loads[register.Index] == 0 => store.Value,
-        Sequence sequence => Forward(InOrder(sequence.Items)),
-        Conditional conditional => If(conditional.Test, conditional.WhenTrue, conditional.WhenFalse),
+        Sequence { Items.Count: > 0 } sequence => Forward(InOrder(sequence.Items)),
+        Conditional conditional => Marked(If(conditional.Test, conditional.WhenTrue, conditional.WhenFalse), conditional.Mark),
         var other => other,
     };
 
@@ -70,14 +70,14 @@ internal sealed class Simplifier
         code is Store { Place: Register register } && IsPlain(register) && stores[register.Index] == 1 ? register.Index : null;
 
     /// <summary>Its value stays as it is, once these registers have been set.</summary>
-    bool IsSettled(Code code, HashSet<int> set) => code is Number or Self or SharedEnvironment
+    bool IsSettled(Code code, HashSet<int> set) => code is Number or Self or SharedEnvironment or Sequence { Items.Count: 0 }
         || (code is Load { Place: Register register } && IsPlain(register) && (stores[register.Index] == 0 || set.Contains(register.Index)));
 
     /// <summary>Puts the stored value in place of its load, if that is the first thing that the code does; null otherwise.</summary>
     static Code? Substitute(Code code, Store store, Func<Code, bool> isSettled)
     {
         if (code is Load { Place: Register } load && load.Place == store.Place)
-            return store.Value;
+            return Marked(store.Value, load.Mark);
         if (code is Loop or Sweep)
             return null;
 

@@ -41,7 +41,7 @@ internal enum RoutineKind
 /// <param name="Field">Holds the place in the method. The fields for its locals follow, and those of the user's come before.</param>
 /// <param name="Number">The value of that field before the step: 0 for the method's first step.</param>
 /// <param name="Method">The action, or a method that it awaits: "Cell.Lock".</param>
-/// <param name="Source">The line and a few that follow it.</param>
+/// <param name="Source">The text of the line. An older library has a few more lines after it.</param>
 internal sealed record MethodPlace(int Field, int Number, string Method, string File, int Line, string Source);
 
 /// <summary>An action, a handler or an initial method. A method with several handler attributes is several routines.</summary>

@@ -7,7 +7,15 @@ namespace PiisDsl.Language.Programs;
 /// and an agent or the environment its number in the <see cref="Models.Population"/>. Operands run from left to right, and once one of
 /// them has thrown, given up or exited, nothing more of the node runs.
 /// </summary>
-internal abstract record Code;
+internal abstract record Code
+{
+    /// <summary>An index into <see cref="StepProgram.Marks"/>. It changes neither what the node means nor what it equals.</summary>
+    public int? Mark { get; init; }
+
+    public virtual bool Equals(Code? other) => EqualityContract == other?.EqualityContract;
+
+    public override int GetHashCode() => EqualityContract.GetHashCode();
+}
 
 internal sealed record Number(long? Value) : Code;
 

@@ -1,10 +1,11 @@
 using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Language.Programs;
 
 /// <summary>Reads the format that <see cref="ProgramText"/> describes. It runs once, so it keeps to code that is quick to start.</summary>
-internal sealed class ProgramReader(string text)
+internal sealed class ProgramReader(string text, bool withMarks)
 {
     readonly List<int> openBlocks = [];
     int position;
@@ -15,7 +16,7 @@ internal sealed class ProgramReader(string text)
         int registers = ReadIndex();
         var procedures = new List<Procedure>();
         var components = new List<ComponentEntries>();
-        while (Peek() != '\0')
+        while (Peek() is not ('\0' or 'l'))
         {
             string word = ReadWord();
             if (word == "component")
@@ -28,7 +29,8 @@ internal sealed class ProgramReader(string text)
             procedures.Add(new Procedure(ReadQuoted(), ReadIndexes(), ReadIndexes(), ReadCode()));
         }
 
-        return new StepProgram(registers, new(procedures.ToArray()), new(components.ToArray()));
+        var program = new StepProgram(registers, new(procedures.ToArray()), new(components.ToArray()));
+        return withMarks ? program with { Marks = ReadMarks() } : program;
     }
 
     static bool IsDigit(char letter) => letter is >= '0' and <= '9';
@@ -39,11 +41,13 @@ internal sealed class ProgramReader(string text)
         if (IsDigit(first) || first is '-' or '_')
             return new Number(ReadNumber());
         if (first == '[')
-            return new Sequence(ReadCodes());
+            return ReadSequence();
+        if (Take('#'))
+            return ReadIndex() is var mark && withMarks ? ReadCode() with { Mark = mark } : ReadCode();
         if (first == '@' || (first is 'r' or 's' or 'g' or 'f' && IsDigit(At(position + 1))))
             return new Load(ReadPlace());
 
-        bool isMarked = Take('!', unlessBefore: '=') || Take('+');
+        bool hasPrefix = Take('!', unlessBefore: '=') || Take('+');
         string word = ReadWord();
         return word switch
         {
@@ -57,11 +61,55 @@ internal sealed class ProgramReader(string text)
             "loop" => new Loop(Site: ReadIndex(), Body: ReadCode()),
             "call" => new Invoke(ReadIndex(), ReadCodes()),
             "unknown" => new GiveUp(ReadQuoted()),
-            "cast" => new Cast(ReadType(), ReadType(), isMarked, ReadCode()),
+            "cast" => new Cast(ReadType(), ReadType(), hasPrefix, ReadCode()),
             "is" => new SameAgent(ReadCode(), ReadCode()),
             "before" => new Precedes(ReadCode(), ReadCode()),
-            _ => ReadListed(word, isMarked),
+            _ => ReadListed(word, hasPrefix),
         };
+    }
+
+    // The mark of a statement stands on an empty sequence, which is needless without it.
+    Code ReadSequence()
+    {
+        var items = new List<Code>();
+        for (Expect(Take('[')); !Take(']');)
+        {
+            if (items is [.., Sequence { Items.Count: 0, Mark: null }])
+                items.RemoveAt(items.Count - 1);
+            items.Add(ReadCode());
+        }
+
+        return items is [var only] ? only : new Sequence(new(items.ToArray()));
+    }
+
+    ValueList<SourceMark> ReadMarks()
+    {
+        var marks = new List<SourceMark>();
+        var enums = new Dictionary<string, Domain>();
+        string file = "";
+        while (Peek() != '\0')
+        {
+            marks.Add(ReadWord() == "line"
+                ? new StatementMark(Peek() == ProgramText.Quote ? file = ReadQuoted() : file, ReadIndex(), ReadQuoted())
+                : new ValueMark(ReadIndex(), ReadQuoted(), ReadDomain(enums)));
+        }
+
+        return new(marks.ToArray());
+    }
+
+    Domain ReadDomain(Dictionary<string, Domain> enums)
+    {
+        string kind = ReadWord();
+        if (kind is "bool" or "agent")
+            return kind == "bool" ? new BooleanDomain() : new ReferenceDomain("");
+        if (kind is "number" or "unsigned")
+            return new IntegerDomain(0, 0) { IsUnsigned64 = kind == "unsigned" };
+
+        string name = ReadQuoted();
+        var members = new List<EnumMember>();
+        for (Expect(Take('[')); !Take(']');)
+            members.Add(new EnumMember(ReadQuoted(), ReadNumber() ?? throw Damaged()));
+        return enums.TryGetValue(name, out var known) ? known : enums[name] = new EnumDomain(name, new(members.ToArray()), kind == "flags");
     }
 
     Block ReadBlock()
@@ -72,13 +120,13 @@ internal sealed class ProgramReader(string text)
         return block;
     }
 
-    /// <param name="isMarked">An operator is checked, or a relation is between unsigned numbers of 64 bits.</param>
-    Code ReadListed(string word, bool isMarked)
+    /// <param name="hasPrefix">An operator is checked, or a relation is between unsigned numbers of 64 bits.</param>
+    Code ReadListed(string word, bool hasPrefix)
     {
         if (Array.IndexOf(ProgramText.Relations, word) is >= 0 and var relation)
-            return new Compare((Relation)relation, isMarked, ReadCode(), ReadCode());
+            return new Compare((Relation)relation, hasPrefix, ReadCode(), ReadCode());
         if (Array.IndexOf(ProgramText.Operators, word) is >= 0 and var kind)
-            return new Compute((Operator)kind, ReadType(), isMarked, ReadCode(), ReadCode());
+            return new Compute((Operator)kind, ReadType(), hasPrefix, ReadCode(), ReadCode());
         if (Array.IndexOf(ProgramText.Facts, word) is >= 0 and var fact)
             return new FactOf((AgentFact)fact, ReadCode());
 

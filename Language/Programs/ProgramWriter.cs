@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using PiisDsl.Language.Models;
 
 namespace PiisDsl.Language.Programs;
 
@@ -9,6 +10,8 @@ internal sealed class ProgramWriter
     const int LineWidth = 100;
 
     readonly StringBuilder text = new();
+    readonly HashSet<string> enums = [];
+    string? file;
     int lineStart;
 
     public string Write(StepProgram program)
@@ -19,6 +22,8 @@ internal sealed class ProgramWriter
             Write(index, program.Procedures[index]);
         foreach (var component in program.Components)
             Write(component);
+        foreach (var mark in program.Marks)
+            Write(mark);
         return text.ToString();
     }
 
@@ -50,8 +55,45 @@ internal sealed class ProgramWriter
         List(component.Propositions, procedure => Number(procedure));
     }
 
+    // The name of a file and the members of an enum are not repeated.
+    void Write(SourceMark mark)
+    {
+        if (mark is StatementMark statement)
+        {
+            NewLine("");
+            Word("line");
+            if (statement.File != file)
+                Quoted(file = statement.File);
+            Number(statement.Line);
+            Quoted(statement.Text);
+            return;
+        }
+
+        var (number, expression, domain) = (ValueMark)mark;
+        Word("value");
+        Number(number);
+        Quoted(expression);
+        Word(domain switch
+        {
+            BooleanDomain => "bool",
+            ReferenceDomain => "agent",
+            EnumDomain kind => kind.IsFlags ? "flags" : "enum",
+            _ => domain.IsUnsigned64 ? "unsigned" : "number",
+        });
+        if (domain is not EnumDomain type)
+            return;
+        Quoted(type.FullName);
+        List(enums.Add(type.FullName) ? type.Members : ValueList<EnumMember>.Empty, member =>
+        {
+            Quoted(member.Name);
+            Number(member.Value);
+        });
+    }
+
     void Write(Code code)
     {
+        if (code.Mark is { } mark)
+            Word($"#{Digits(mark)}");
         switch (code)
         {
             case Number number:

@@ -17,6 +17,8 @@ internal sealed record ComponentEntries(int? Constructor, ValueList<RoutineEntry
 /// <param name="Components">In the order of <see cref="Models.ModelShape.Component"/>.</param>
 internal sealed record StepProgram(int Registers, ValueList<Procedure> Procedures, ValueList<ComponentEntries> Components)
 {
+    public ValueList<SourceMark> Marks { get; init; } = ValueList<SourceMark>.Empty;
+
     /// <summary>Some procedures and all that they call, however indirectly.</summary>
     public HashSet<int> Reachable(IEnumerable<int?> entries)
     {

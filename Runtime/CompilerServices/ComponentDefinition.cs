@@ -86,7 +86,7 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
     /// <param name="routine">The action itself for the first step. Each later one is a routine that the machine does not know.</param>
     /// <param name="field">Holds the place in the method. Neither it nor any later field is known to the machine.</param>
     /// <param name="place">Its value before the step, which is 0 for the first.</param>
-    /// <param name="source">The line and a few that follow it.</param>
+    /// <param name="source">The text of the line.</param>
     public ComponentDefinition Place(int routine, int field, int place, string method, string file, int line, string source)
     {
         routines[routine] = routines[routine] with { Place = new MethodPlace(field, place, method, file, line, source) };

@@ -104,5 +104,5 @@ public sealed class ModelDefinition(string name)
         Neighbourhood CreateObjects(Population population) => new(population, component => components[component].CreateMachine());
     }
 
-    StepProgram? ReadProgram() => GetProgram is null ? null : ProgramText.Read(ProgramFormat, GetProgram());
+    StepProgram? ReadProgram(bool withMarks) => GetProgram is null ? null : ProgramText.Read(ProgramFormat, GetProgram(), withMarks);
 }

@@ -44,9 +44,10 @@ internal sealed class GeneratedTable
 /// methods. All verifications of the model share it, on any thread.
 /// </summary>
 internal sealed class Behaviour(
-    LinkedModel linked, Func<Population, IRealObjects> createObjects, GeneratedTable[]? tables, Func<StepProgram?> readProgram)
+    LinkedModel linked, Func<Population, IRealObjects> createObjects, GeneratedTable[]? tables, Func<bool, StepProgram?> readProgram)
 {
-    readonly Lazy<StepProgram?> program = new(readProgram);
+    readonly Lazy<StepProgram?> program = new(() => readProgram(false));
+    readonly Lazy<StepProgram?> markedProgram = new(() => readProgram(true));
 
     public LinkedModel Linked => linked;
 
@@ -61,10 +62,13 @@ internal sealed class Behaviour(
     /// <summary>By component, the propositions that the program has, but for plain fields.</summary>
     public List<int>[] ComputedPropositions => field ??= [.. Enumerable.Range(0, Shape.ComponentCount).Select(FindComputedPropositions)];
 
+    /// <summary>The same with its source marks, which only reports need.</summary>
+    public StepProgram? MarkedProgram => markedProgram.Value;
+
     public IRealObjects CreateObjects(Population population) => createObjects(population);
 
     /// <summary>The same model on another program, and without tables.</summary>
-    public Behaviour With(StepProgram other) => new(linked, createObjects, tables: null, () => other);
+    public Behaviour With(StepProgram other) => new(linked, createObjects, tables: null, _ => other);
 
     /// <summary>
     /// The error for real code that does not do what was expected of it. If the checker has read that code, its reading is at fault.

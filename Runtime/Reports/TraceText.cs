@@ -4,7 +4,7 @@ using PiisDsl.Traces;
 
 namespace PiisDsl.Reports;
 
-/// <summary>Writes a trace for a terminal: a line for each step with what it changed, and the findings where they apply.</summary>
+/// <summary>Writes a trace for a terminal: each step with what it changed and what it ran, and the findings where they apply.</summary>
 internal sealed class TraceText
 {
     const string Indent = "  ";
@@ -73,6 +73,7 @@ internal sealed class TraceText
         var labelWidths = moves.Take(MostSteps).Select(move => Label(move, roster).Length);
         int width = labelWidths.Where(length => length <= WidestLabel).DefaultIfEmpty().Max();
         var findings = trace.ShownFindings.ToLookup(finding => finding.After);
+        var executed = new ExecutedLines(trace);
         int previous = 0;
         foreach (int step in trace.StepsToShow(MostSteps))
         {
@@ -85,6 +86,7 @@ internal sealed class TraceText
                 string number = $"{step,4}.  ";
                 string label = Label(move, roster).PadRight(width);
                 WrappedLine(indent, $"{number}{label}  {changes}", hanging: number.Length + width + Indent.Length);
+                WriteLines(executed.Of(step), move, roster, indent + new string(' ', number.Length) + Indent);
             }
 
             foreach (var finding in findings[step])
@@ -97,6 +99,19 @@ internal sealed class TraceText
             Line(indent, DescribeLoop(trace, isFair));
         foreach (string waiting in SourceText.Waiting(trace))
             Line(indent, waiting);
+    }
+
+    /// <summary>Members that run alike are named together. A method that runs straight from its start to its end is left out.</summary>
+    void WriteLines(List<(int Member, List<ExecutedLine> Lines)> turns, Move move, Roster roster, string indent)
+    {
+        bool isPart = move.Faults || SourceText.PlaceOf(move, roster) is not null;
+        var groups = turns.Where(turn => (isPart && turn.Lines.Count > 1) || turn.Lines.Exists(line => line.Values.Count > 0))
+            .GroupBy(turn => (IsInitiator: turn.Member == move.Initiator, Lines: SourceText.List(turn.Lines)), turn => turn.Member);
+        foreach (var alike in groups)
+        {
+            string who = alike.Key.IsInitiator ? "" : $"{roster.NameOf([.. alike.Order()])} ";
+            WrappedLine(indent, $"{who}ran {alike.Key.Lines}", hanging: Indent.Length);
+        }
     }
 
     /// <summary>Agents that start alike are named together.</summary>

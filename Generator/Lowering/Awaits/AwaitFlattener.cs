@@ -47,10 +47,19 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance vi
             throw TooLarge();
         active.Add(callee);
         var arguments = callee.Parameters.Zip(invoke.Arguments, (parameter, value) => new Store(new Register(parameter), value));
-        var inlined = InOrder([.. arguments, Inline(callee.Body)]);
+        var inlined = MarkResults(InOrder([.. arguments, Inline(callee.Body)]), invoke.Mark);
         active.RemoveAt(active.Count - 1);
         return inlined;
     }
+
+    // A node with a suspension in it will be cut apart, so the mark goes where the result arises.
+    static Code MarkResults(Code code, int? mark) => code switch
+    {
+        _ when mark is null || !Suspension.IsIn(code) => Marked(code, mark),
+        Sequence { Items: [.., var last] items } => InOrder([.. items.Take(items.Count - 1), MarkResults(last, mark)]),
+        Conditional(var test, var first, var second) => new Conditional(test, MarkResults(first, mark), MarkResults(second, mark)),
+        _ => code,
+    };
 
     DeclinedException TooLarge() =>
         new(action, $"awaits at more than {MostSuspensions} places or {DeepestCall} calls deep; split it into several actions")

@@ -39,7 +39,7 @@ internal static class Continuations
             case Exit exit:
                 left.Add(exit.Label);
                 return (Suspension.IndexOf(exit) is { } index ? suspend(index) : exit, false);
-            case Sequence sequence:
+            case Sequence { Items.Count: > 0 } sequence:
                 var items = new List<Code>();
                 foreach (var (item, mayGoOn) in sequence.Items.Select(item => Cut(item, suspend, left)))
                 {

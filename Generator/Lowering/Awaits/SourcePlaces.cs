@@ -7,10 +7,8 @@ namespace PiisDsl.Generator.Lowering.Awaits;
 /// <summary>What traces say of the source. It has no paths, so that every machine generates the same file.</summary>
 internal static class SourcePlaces
 {
-    const int MostLines = 5;
-
     public static MethodPlace Of(ISymbol method, Location location, int field, int number) =>
-        new(field, number, method.KnownName(), FileOf(location), LineOf(location), Excerpt(location));
+        new(field, number, method.KnownName(), FileOf(location), LineOf(location), TextAt(location));
 
     public static string NameOf(SyntaxNode await, ISymbol action)
     {
@@ -27,22 +25,9 @@ internal static class SourcePlaces
         _ => "choice",
     };
 
-    static string FileOf(Location location) => location.GetLineSpan().Path.Split('/', '\\')[^1];
+    public static string FileOf(Location location) => location.GetLineSpan().Path.Split('/', '\\')[^1];
 
-    static int LineOf(Location location) => location.GetLineSpan().StartLinePosition.Line + 1;
+    public static int LineOf(Location location) => location.GetLineSpan().StartLinePosition.Line + 1;
 
-    /// <summary>The line and those that follow it in its method, up to the next await.</summary>
-    static string Excerpt(Location location)
-    {
-        var tree = location.SourceTree!;
-        var lines = tree.GetText().Lines;
-        var member = tree.GetRoot().FindNode(location.SourceSpan).FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
-        int first = LineOf(location) - 1;
-        var stops = member.DescendantNodes().OfType<AwaitExpressionSyntax>().Select(await => lines.IndexOf(await.SpanStart));
-        int last = stops.Where(line => line > first).Append(lines.IndexOf(member.Span.End)).Append(first + MostLines - 1).Min();
-
-        var texts = Enumerable.Range(first, last - first + 1).Select(line => lines[line].ToString().TrimEnd()).ToList();
-        int indent = texts.Where(text => text.Length > 0).Min(text => text.Length - text.TrimStart().Length);
-        return string.Join("\n", texts.Select(text => text.Substring(Math.Min(indent, text.Length)))).TrimEnd();
-    }
+    static string TextAt(Location location) => location.SourceTree!.GetText().Lines[LineOf(location) - 1].ToString().Trim();
 }

@@ -46,7 +46,9 @@ internal sealed partial class MethodLowering
         var cells = EvaluateHere(operation);
         linker.Size.Spend(cells.Length);
         at = outer;
-        return cells;
+        return IsTraced && cells is [var value] && layouts.Of(operation.Type) is ScalarLayout { Domain: var domain }
+            ? [Marked(value, linker.Marks.OfValue(operation, domain))]
+            : cells;
     }
 
     Code[] EvaluateHere(IOperation operation)

@@ -93,11 +93,13 @@ internal sealed partial class MethodLowering
             switch (depth < Limits.Chain ? statements[index] : null)
             {
                 case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: var value }:
+                    Emit(MarkOf(statements[index]));
                     var cells = value is null ? [Nothing] : ReturnedBy(value);
                     return Result is null ? Storable(cells[0]) : Consume(Write(returned!, cells), Result.Layout);
                 case IBlockOperation block when isLast:
                     return Tail(block.Operations, depth + 1);
                 case IConditionalOperation choice when isLast || AlwaysReturns(choice.WhenTrue):
+                    Emit(MarkOf(choice));
                     IOperation[] otherwise = choice.WhenFalse is null ? [.. rest] : [choice.WhenFalse, .. rest];
                     return If(Value(choice.Condition), Tail([choice.WhenTrue], depth + 1), Tail(otherwise, depth + 1));
                 default:

@@ -14,10 +14,19 @@ internal sealed partial class MethodLowering
         at = operation.Syntax;
         reached.Clear();
         int start = steps.Count;
+
+        // A test is marked each time that it is made.
+        if (operation is not (IConditionalOperation or IWhileLoopOperation or IForLoopOperation))
+            Emit(MarkOf(operation));
         var code = Close(start, StatementHere(operation));
         at = outer;
         return code;
     }
+
+    /// <summary>No trace shows a constructor, and a sweep does not stop early where C# would.</summary>
+    bool IsTraced => !context.IsConstructor && context.SweepDepth == 0;
+
+    Code MarkOf(IOperation statement) => Marked(Nothing, IsTraced ? linker.Marks.OfStatement(statement) : null);
 
     // With no catch anywhere, the call is a fault whatever is thrown, and also if making the exception throws.
     Code StatementHere(IOperation operation) => operation switch
@@ -50,8 +59,8 @@ internal sealed partial class MethodLowering
         var holds = test is not null && testsFirst ? Value(test) : One;
         var round = InOrder(next.Enclose(Statement(loop.Body)), Statements(advance));
         if (test is not null && !testsFirst)
-            round = InOrder(round, If(Value(test), Nothing, JumpTo(end)));
-        return end.Enclose(NewLoop(holds == One ? round : If(holds, round, JumpTo(end))));
+            round = InOrder(round, MarkOf(loop), If(Value(test), Nothing, JumpTo(end)));
+        return end.Enclose(NewLoop(InOrder(testsFirst ? MarkOf(loop) : Nothing, holds == One ? round : If(holds, round, JumpTo(end)))));
     }
 
     Loop NewLoop(Code round)

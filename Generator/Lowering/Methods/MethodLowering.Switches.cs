@@ -57,7 +57,7 @@ internal sealed partial class MethodLowering
         {
             if (link.Syntax is IfStatementSyntax)
                 reached.Clear();
-            arms.Add(new Arm(Value(link.Condition), lower(link.WhenTrue)));
+            arms.Add(new Arm(Value(link.Condition), lower(link.WhenTrue)) { Mark = MarkOf(link) });
             rest = link.WhenFalse is IConversionOperation { OperatorMethod: null, Operand: IConditionalOperation next } widening
                 && widening.Conversion.IsImplicit && result is not null && layouts.Of(next.Type) is ScalarLayout ? next : link.WhenFalse;
         }
@@ -69,12 +69,12 @@ internal sealed partial class MethodLowering
     Code FirstMatch(List<Arm> arms, Code otherwise, ScalarLayout? result)
     {
         if (arms.Count <= Limits.Chain)
-            return Enumerable.Reverse(arms).Aggregate(otherwise, (rest, arm) => If(arm.Matches, arm.Body, rest));
+            return Enumerable.Reverse(arms).Aggregate(otherwise, (rest, arm) => InOrder(arm.Mark, If(arm.Matches, arm.Body, rest)));
 
         int end = linker.NewLabel();
         var value = result is null ? null : Temporary(result);
         var tries = arms.Append(new Arm(One, otherwise))
-            .Select(arm => If(arm.Matches, InOrder(value?.Store(0, arm.Body) ?? arm.Body, new Exit(end))));
+            .Select(arm => InOrder(arm.Mark, If(arm.Matches, InOrder(value?.Store(0, arm.Body) ?? arm.Body, new Exit(end)))));
         return InOrder(new Block(end, InOrder([.. tries])), value?.Load() ?? Nothing);
     }
 
@@ -106,5 +106,8 @@ internal sealed partial class MethodLowering
         }
     }
 
-    sealed record Arm(Code Matches, Code Body);
+    sealed record Arm(Code Matches, Code Body)
+    {
+        public Code Mark { get; init; } = Nothing;
+    }
 }

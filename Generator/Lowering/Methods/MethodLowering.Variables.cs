@@ -94,7 +94,7 @@ internal sealed partial class MethodLowering
     void Declare(ISymbol variable, Code[] cells, Layout layout)
     {
         if (layout is ScalarLayout && !assigned.Contains(variable))
-            variables[variable] = new Known(Pin(cells[0], layout, variable));
+            variables[variable] = new Known(Pin(cells[0], layout, variable) with { Mark = null });
         else
             variables[variable] = Stored([.. cells.Select(Storable)], layout, variable);
     }

@@ -2,7 +2,7 @@ namespace PiisDsl.Language.Programs.Interpreting;
 
 /// <summary>Flattens a procedure into instructions, so that leaving a block is one jump and nesting takes no stack.</summary>
 /// <param name="environmentAddress">Where the environment's fields start in memory.</param>
-internal sealed class Assembler(int environmentAddress)
+internal sealed class Assembler(int environmentAddress, bool reportsMarks)
 {
     readonly List<Instruction> instructions = [];
     readonly List<int> openExits = [];
@@ -49,7 +49,11 @@ internal sealed class Assembler(int environmentAddress)
                 break;
             case Sequence sequence:
                 for (int index = 0; index < sequence.Items.Count; index++)
-                    Emit(sequence.Items[index], slot);
+                {
+                    if (reportsMarks || index == sequence.Items.Count - 1 || sequence.Items[index] is not Sequence { Items.Count: 0 })
+                        Emit(sequence.Items[index], slot);
+                }
+
                 break;
             case Conditional conditional:
                 EmitConditional(conditional, slot);
@@ -71,6 +75,9 @@ internal sealed class Assembler(int environmentAddress)
                 Add(OpcodeOf(code), slot, code);
                 break;
         }
+
+        if (reportsMarks && code.Mark is { } mark)
+            Add(Opcode.Mark, slot, code, mark);
     }
 
     void EmitOperands(IReadOnlyList<Code> operands, int slot)

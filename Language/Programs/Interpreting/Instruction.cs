@@ -33,6 +33,7 @@ internal enum Opcode
     /// <summary>Puts the next agent of a sweep in its register, or jumps with the sweep's result.</summary>
     NextAgent,
     Tally,
+    Mark,
 }
 
 /// <param name="Slot">Counted from the start of the procedure's frame.</param>

@@ -47,7 +47,7 @@ internal sealed partial class Interpreter
     long? Invoke(int index, int frame)
     {
         var procedure = Program.Procedures[index];
-        var listing = listings[index] ??= new Assembler(Program.Registers).Assemble(procedure);
+        var listing = listings[index] ??= new Assembler(Program.Registers, OnMark is not null).Assemble(procedure);
         var site = new Site(index);
         Spend(site, listing.Instructions.Length);
         if (++depth > DeepestCall)

@@ -37,6 +37,9 @@ internal sealed partial class Interpreter
 
     public StepProgram Program { get; }
 
+    /// <summary>Is told the mark and the value of each marked node that has run.</summary>
+    public Action<int, long?>? OnMark { get; init; }
+
     public long?[] Memory => memory;
 
     public int AddressOf(int member) => addresses[member];
@@ -130,6 +133,9 @@ internal sealed partial class Interpreter
                     break;
                 case Opcode.Tally:
                     slots[slots[slot + instruction.Argument] == 1 ? slot : slot + 1]++;
+                    break;
+                case Opcode.Mark:
+                    OnMark!(instruction.Argument, slots[slot]);
                     break;
                 default:
                     throw CodeTree.Unknown(instruction.Node);

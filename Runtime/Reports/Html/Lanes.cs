@@ -1,5 +1,4 @@
 using PiisDsl.Execution;
-using PiisDsl.Language.Models;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Reports.Html;
@@ -18,6 +17,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
     const int FirstLaneColumn = 2;
 
     readonly Roster roster = trace.Roster;
+    readonly ExecutedLines executed = new(trace);
 
     /// <summary>A card with all of a member's fields. Those that differ in another of its states stand out.</summary>
     public static void WriteMember(Markup page, Roster roster, int member, int state, int contrast, string classes)
@@ -91,7 +91,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             page.Add($" id=\"violation\"");
         page.Add($"><span class=\"number\">{number}</span>");
         if (step > 0)
-            WriteMove(trace.Moves[step - 1]);
+            WriteMove(trace.Moves[step - 1], executed.Of(step));
         foreach (var finding in findings)
         {
             page.Add($"<p class=\"finding\">");
@@ -102,7 +102,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         page.Add($"</div>\n");
     }
 
-    void WriteMove(Move move)
+    void WriteMove(Move move, List<(int Member, List<ExecutedLine> Lines)> turns)
     {
         if (move.Initiator is { } initiator)
             WriteAsync(move, initiator);
@@ -110,6 +110,8 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             page.Add($"<div class=\"action silent\"><b>{move.Call(roster.Population)}</b></div>");
         else
             page.Add($"<div class=\"action sync\"><b>{move.Call(roster.Population)}</b> <span>all together</span></div>");
+        foreach (var (member, lines) in turns)
+            WriteSource(member, lines, SourceText.PlaceOf(move, roster)?.File);
         WriteChanges(move.Updates);
     }
 
@@ -122,8 +124,8 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         targets.Remove(initiator);
 
         page.Add($"<div class=\"action async\" style=\"grid-column:{ColumnOf(initiator)}\"><b>{move.Call(roster.Population)}</b>");
-        if (SourceText.PlaceOf(move, roster) is { } place)
-            WriteSource(place, SourceText.Whereabouts(move, roster));
+        if (SourceText.PlaceOf(move, roster) is not null)
+            page.Add($"<span>{SourceText.Whereabouts(move, roster)}</span>");
         page.Add($"</div>");
         foreach (int target in targets)
         {
@@ -137,11 +139,21 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             WriteShaft(Math.Min(initiator, targets.Min), Math.Max(initiator, targets.Max));
     }
 
-    void WriteSource(MethodPlace place, string whereabouts)
+    /// <param name="file">That which the step's label names, if it does.</param>
+    void WriteSource(int member, List<ExecutedLine> lines, string? file)
     {
-        page.Add($"<span>{whereabouts}</span><ol class=\"source\" start=\"{place.Line}\">");
-        foreach (string line in place.Source.Split('\n'))
-            page.Add($"<li>{line}</li>");
+        page.Add($"<ol class=\"source\" style=\"grid-column:{ColumnOf(member)}\">");
+        foreach (var line in lines)
+        {
+            if (line.LeftOut > 0)
+                page.Add($"<li class=\"aside\">{Phrases.Counted(line.LeftOut, "statement")} left out</li>");
+            if (line.Statement.File != file)
+                page.Add($"<li class=\"aside\">{file = line.Statement.File}</li>");
+            page.Add($"<li value=\"{line.Statement.Line}\">{line.Statement.Text}");
+            line.Values.ForEach(value => page.Add($" <samp>{value}</samp>"));
+            page.Add($"</li>");
+        }
+
         page.Add($"</ol>");
     }
 

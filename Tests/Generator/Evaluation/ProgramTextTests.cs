@@ -23,12 +23,20 @@ public sealed class ProgramTextTests
             new(1, new([odd]), new([new(null, new([null, new(null, 0)]), new([null, 0]))])),
         ];
 
-        Assert.All(programs, program => Assert.True(program == ProgramText.Read(ProgramText.Format, ProgramText.Write(program))));
+        Assert.All(programs, program =>
+        {
+            string text = ProgramText.Write(program);
+            var read = ProgramText.Read(ProgramText.Format, text, withMarks: true);
+
+            Assert.True(program with { Marks = read.Marks } == read);
+            Assert.Equal(text, ProgramText.Write(read));
+            Assert.DoesNotContain('#', ProgramText.Write(ProgramText.Read(ProgramText.Format, text)));
+        });
     }
 
     [Fact]
     public void A_later_format_asks_for_an_update() =>
-        Assert.Contains("Update the PiisDsl package", Assert.Throws<InvalidModelException>(() => ProgramText.Read(2, "")).Message);
+        Assert.Contains("Update the PiisDsl package", Assert.Throws<InvalidModelException>(() => ProgramText.Read(3, "")).Message);
 
     [Theory]
     [InlineData("exit 1")]

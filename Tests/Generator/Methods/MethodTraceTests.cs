@@ -71,7 +71,7 @@ public sealed class MethodTraceTests
         Assert.Matches(@"Diner \d: Dine in Table.TakeRight at Dinner.cs:8 +Dine = line 21; Table: Right = true\n", text);
         Assert.Matches(@"Diner \d waits at Dinner.cs:21: `await Step.When\(\(\) => !table.Left\);`", text);
         Assert.Matches(@"Diner \d waits in Table.TakeRight at Dinner.cs:8: `await Step.When\(\(\) => !Right\);`", text);
-        Assert.Contains("start=\"8\"><li>    await Step.When(() =&gt; !Right);</li><li>    Right = true;</li>", verdict.ToHtml());
+        Assert.Contains("<li value=\"9\">Right = true;</li><li value=\"21\">await Step.When(() =&gt; !table.Left);</li>", verdict.ToHtml());
     }
 
     [Fact]
