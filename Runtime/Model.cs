@@ -88,32 +88,20 @@ public sealed partial class Model
     /// <summary>The model's name.</summary>
     public override string ToString() => Name;
 
-    /// <summary>Does work on the model as a job, for systems of up to so many agents.</summary>
-    /// <exception cref="LimitException">A limit was hit.</exception>
-    internal T Run<T>(Job job, int mostAgents, Func<ActiveModel, T> work)
-    {
-        T result = default!;
-        try
-        {
-            job.Run(StateBits(mostAgents), () => result = work(new ActiveModel(Behaviour, job)));
-            return result;
-        }
-        catch (Exception exception) when (ErrorText.Translate(exception) is { } translated)
-        {
-            throw translated;
-        }
-    }
-
-    /// <summary>The same for a caller that has no inconclusive answer to give, so that a limit is the model's fault.</summary>
+    /// <summary>Does work for a caller that has no inconclusive answer to give, so that a limit is the model's fault.</summary>
     internal T RunToTheEnd<T>(VerifyOptions? options, int mostAgents, Func<ActiveModel, T> work)
     {
         try
         {
-            return Run(new Job(options), mostAgents, work);
+            return ActiveModel.Run(Behaviour, new Supervisor(options), StateBits(mostAgents), work);
         }
         catch (LimitException limit)
         {
             throw new ModelException(limit.Message);
+        }
+        catch (Exception exception) when (ErrorText.Translate(exception) is { } translated)
+        {
+            throw translated;
         }
     }
 
@@ -125,7 +113,7 @@ public sealed partial class Model
         return count;
     });
 
-    long StateBits(int agents)
+    internal long StateBits(int agents)
     {
         long widest = 0;
         for (int component = 0; component < Linked.Shape.ComponentCount; component++)

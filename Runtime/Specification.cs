@@ -1,5 +1,6 @@
 using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
+using PiisDsl.Proofs;
 using PiisDsl.Reports;
 
 namespace PiisDsl;
@@ -41,21 +42,24 @@ public sealed partial class Specification
     /// <exception cref="ModelException">A system that was examined can reach a fault.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public Verdict Verify(VerifyOptions? options = null) =>
-        Agents is { } agents ? Verification.ForTotal(this, agents, options) : Verification.ForEverySize(this, options);
+        Agents is { } agents ? Verification.ForOneSize(this, new OneSize(agents), options) : Verification.ForEverySize(this, options);
 
     /// <summary>Verifies the spec for exactly one number of agents. For a composition, that is every way to share them.</summary>
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
     /// <param name="options">Limits and hooks.</param>
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
     public Verdict Verify(int agents, VerifyOptions? options = null) =>
-        Verification.ForTotal(this, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape), options);
+        Verification.ForOneSize(this, new OneSize(SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape)), options);
 
     /// <summary>Verifies the spec for one system of a composition.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
     /// <param name="options">Limits and hooks.</param>
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
-    public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null) =>
-        Verification.ForSplit(this, SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape), options);
+    public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null)
+    {
+        int[] split = SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape);
+        return Verification.ForOneSize(this, new OneSize(Sizes.Total(split), split), options);
+    }
 
     /// <summary>Verifies the spec, and throws unless the outcome is <see cref="Expect"/>: all that a test written by hand needs.</summary>
     /// <param name="options">Limits and hooks.</param>

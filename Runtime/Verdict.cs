@@ -1,15 +1,15 @@
+using PiisDsl.Proofs;
 using PiisDsl.Reports;
-using PiisDsl.Traces;
 
 namespace PiisDsl;
 
 /// <summary>The result of verifying a spec.</summary>
 public sealed class Verdict
 {
-    internal Verdict(Specification spec, Conclusion conclusion, TimeSpan elapsed, Trace? violation, List<string> notes)
+    internal Verdict(Specification spec, Conclusion conclusion, TimeSpan elapsed, Refuted? violation, List<string> notes)
     {
         (Spec, Conclusion, Elapsed, Notes) = (spec, conclusion, elapsed, notes.AsReadOnly());
-        Counterexample = violation is null ? null : new Counterexample(violation, spec);
+        Counterexample = violation is null ? null : new Counterexample(violation.Trace, spec, violation.Agents);
     }
 
     /// <summary>Whether the spec holds, fails, or could not be settled.</summary>

@@ -1,59 +1,127 @@
 using PiisDsl.Checking;
+using PiisDsl.Execution;
+using PiisDsl.Language.Tables;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Running;
 using PiisDsl.Symbolic;
+using PiisDsl.Traces;
+using PiisDsl.Validation;
 
 namespace PiisDsl;
 
-/// <summary>Runs one proof method as a job, and turns its end, also at a limit, into a verdict.</summary>
-internal static class Verification
+/// <summary>Runs the methods that suit a spec, holds a proof against the real code, and turns the result into a verdict.</summary>
+internal sealed class Verification
 {
-    public static Verdict ForEverySize(Specification spec, VerifyOptions? options)
-    {
-        var (goal, model) = (spec.Goal, spec.Model.Linked);
-        int smallest = Sizes.Total(goal.Smallest);
-        if (Sizes.AreFixed(model.Shape))
-            return ForTotal(spec, smallest, options);
+    // A proof that has looked at more agents than this has looked at the smallest system too.
+    const int MostAgentsToExceed = 32;
 
-        var job = new Job(options, spec.Declaration);
-        if (job.Limits.MaxAgents is { } most && most < smallest)
-            throw new ArgumentOutOfRangeException(nameof(options), $"MaxAgents is {most}, but the spec needs {smallest} agents.");
-        if (goal.HasCutoff(model))
-            return Run(spec, job, Limits.MostAgents, CutoffProof.Prove);
-        int spareSeats = VariableOrder.MostOutsiders(model) * goal.Smallest.Length;
-        return Run(spec, job, job.Limits.LargestSearchSize(smallest) + spareSeats, SizeSearch.Prove);
+    readonly Specification spec;
+    readonly Supervisor supervisor;
+    readonly Goal goal;
+    readonly OneSize? size;
+    readonly long stateBits;
+
+    /// <param name="size">Null for every size.</param>
+    Verification(Specification spec, VerifyOptions? options, OneSize? size)
+    {
+        this.spec = spec;
+        this.size = size;
+        supervisor = new Supervisor(options, spec.Declaration);
+        goal = spec.Goal is FormulaGoal { Sentence.Agents: not null } formula ? formula with { Agents = size?.Agents } : spec.Goal;
+        int spareSeats = VariableOrder.MostOutsiders(Model.Linked) * goal.Smallest.Length;
+        int largest = goal.HasCutoff(Model.Linked) ? Limits.MostAgents : supervisor.Limits.LargestSearchSize(Smallest) + spareSeats;
+        stateBits = Model.StateBits(size?.Agents ?? largest);
     }
 
-    public static Verdict ForTotal(Specification spec, int total, VerifyOptions? options) =>
-        Run(spec, new Job(options, spec.Declaration), total, checks => FixedSize.Check(checks, total));
+    Model Model => spec.Model;
 
-    public static Verdict ForSplit(Specification spec, int[] agents, VerifyOptions? options) =>
-        Run(spec, new Job(options, spec.Declaration), Sizes.Total(agents), checks => FixedSize.Check(checks, agents));
+    int Smallest => Sizes.Total(goal.Smallest);
 
-    static Verdict Run(Specification spec, Job job, int mostAgents, Func<SystemChecks, ProofResult> prove)
+    public static Verdict ForOneSize(Specification spec, OneSize size, VerifyOptions? options) =>
+        new Verification(spec, options, size).Run();
+
+    public static Verdict ForEverySize(Specification spec, VerifyOptions? options)
     {
-        var goal = spec.Goal is FormulaGoal { Sentence.Agents: not null } formula ? formula with { Agents = mostAgents } : spec.Goal;
-        SystemChecks? checks = null;
-        ProofResult result;
+        int smallest = Sizes.Total(spec.Goal.Smallest);
+        if (Sizes.AreFixed(spec.Model.Linked.Shape))
+            return ForOneSize(spec, new OneSize(smallest), options);
+        var verification = new Verification(spec, options, size: null);
+        if (verification.supervisor.Limits.MaxAgents is { } most && most < smallest)
+            throw new ArgumentOutOfRangeException(nameof(options), $"MaxAgents is {most}, but the spec needs {smallest} agents.");
+        return verification.Run();
+    }
+
+    Verdict Run()
+    {
         try
         {
-            result = spec.Model.Run(job, mostAgents, model => Validated(prove(checks = new SystemChecks(model, goal)), checks));
+            var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
+            List<ProofMethod> methods = size is not null ? [new(attempt => FixedSize.Run(attempt, size))]
+                : goal.HasCutoff(Model.Linked) ? [new(CutoffProof.Run)]
+                : [.. portfolio.ForEverySize()];
+            var result = portfolio.Run(methods, stateBits);
+            return VerdictOf(result is Proved proved ? Validated(proved, portfolio.Findings) : result, portfolio.Findings);
+        }
+        catch (FaultException fault) when (RangeAdvice.For(fault) is not null)
+        {
+            throw ErrorText.OfFault(fault, FindViolationBeside(fault));
+        }
+        catch (Exception exception) when (ErrorText.Translate(exception) is { } translated)
+        {
+            throw translated;
+        }
+    }
+
+    Verdict VerdictOf(ProofResult result, Findings findings)
+    {
+        var conclusion = Conclusion.Of(result, goal, Model.Linked.Shape, findings);
+        return new Verdict(spec, conclusion, supervisor.Elapsed, result as Refuted, Notes.Of(result, goal, Model));
+    }
+
+    ProofResult Validated(Proved proved, Findings findings)
+    {
+        try
+        {
+            return AsJob(model =>
+            {
+                int agents = proved.Argument.Agents;
+                StepValidation.Run(model, size is null ? Math.Min(agents, findings.CheckedUpTo) : agents);
+                if (proved.Invariant is not { } invariant)
+                    return proved;
+
+                // The next system, and one with room for several agents beyond any view.
+                int exceeded = proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents;
+                var larger = Sizes.Growing(model.Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= exceeded);
+                InvariantCheck.Run(model, larger.First(), invariant);
+                InvariantCheck.Run(model, larger.ElementAt(2), invariant);
+                return proved with { EmptySystems = EmptySystems.Find(model, goal) };
+            });
         }
         catch (LimitException limit)
         {
-            result = new Unsettled(new LimitReached(limit.Message));
+            return new Unsettled(new LimitReached(limit.Message));
         }
-
-        var conclusion = Conclusion.Of(result, goal, spec.Model.Linked.Shape, checks?.CheckedUpTo ?? 0);
-        List<string> notes = [.. checks is null ? [] : Notes.Of(result, checks, spec.Model), .. Notes.OfNeighbours(spec.Model)];
-        return new Verdict(spec, conclusion, job.Elapsed, (result as Refuted)?.Trace, notes);
     }
 
-    static ProofResult Validated(ProofResult result, SystemChecks checks)
+    /// <summary>A range that is too narrow is a matter of the model, and must not hide a bug in what it models.</summary>
+    Verdict? FindViolationBeside(FaultException fault)
     {
-        if (result is Proved proved)
-            StepValidation.Run(checks.Model, proved.Argument is OneSize size ? size.Total : checks.CheckedUpTo);
-        return result;
+        // An interleaving that is wrong often takes more agents than running into a bound does.
+        int first = Sizes.Total(fault.Way.Roster.Agents);
+        int last = Math.Max(first, Math.Min(Smallest + 2, supervisor.Limits.SearchSize(Smallest)));
+        var systems = size?.Systems(Model.Linked.Shape, goal)
+            ?? Enumerable.Range(first, last - first + 1).SelectMany(total => Sizes.Splits(Model.Linked.Shape, goal.Smallest, total));
+        try
+        {
+            var refuted = AsJob(model => Violations.BesideFaults(model, goal, systems));
+            return refuted is null ? null : VerdictOf(refuted, new Findings(Vacuity.Unknown));
+        }
+        catch (Exception exception) when (exception is LimitException or InvalidModelException)
+        {
+            return null;
+        }
     }
+
+    T AsJob<T>(Func<ActiveModel, T> work) => ActiveModel.Run(Model.Behaviour, supervisor, stateBits, work);
 }

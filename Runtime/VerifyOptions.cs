@@ -22,15 +22,18 @@ public sealed class VerifyOptions
     /// </summary>
     public int? MaxLocalStates { get; init; }
 
-    /// <summary>Is told when a phase begins, and several times a second while it lasts. It is called on a worker thread.</summary>
+    /// <summary>Is told when a phase begins, and several times a second while it lasts. Worker threads call it, one at a time.</summary>
     public IProgress<VerifyProgress>? Progress { get; init; }
 
     /// <inheritdoc cref="Bdd.BddManager.CollectsEagerly"/>
     internal bool CollectsEagerly { get; init; }
 
-    /// <inheritdoc cref="Running.Job.PrefersLemmas"/>
+    /// <summary>Looks for lemmas first even in a narrow model, so that tests can hold that method against the reference.</summary>
     internal bool PrefersLemmas { get; init; }
 
-    /// <inheritdoc cref="Running.Job.GuessesBlindly"/>
+    /// <summary>Samples only initial states, so that nothing but the induction stands between a wrong lemma and a proof.</summary>
     internal bool GuessesBlindly { get; init; }
+
+    /// <summary>The most methods that run at once.</summary>
+    internal int MostCores { get; init; } = int.MaxValue;
 }

@@ -10,8 +10,8 @@ internal sealed unsafe partial class BddManager : IDisposable
 {
     /// <summary>A node, two slots of the unique table, and its share of the cache, with room for the tables to be half empty.</summary>
     public const int BytesPerNode = 48;
+    public const int StepsPerCheckpoint = 1 << 12;
 
-    const int StepsPerCheckpoint = 1 << 12;
     const uint InitialCacheSize = 1 << 12;
     const uint LeastCollectionThreshold = 1 << 18;
     const int OperationKindBits = 3;

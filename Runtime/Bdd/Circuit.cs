@@ -25,6 +25,21 @@ internal sealed class Circuit(Node[] nodes, uint[] outputs)
         }
     }
 
+    /// <summary>Whether any of the diagrams is true of one assignment.</summary>
+    public bool AnyHolds(bool[] assignment)
+    {
+        foreach (uint output in outputs)
+        {
+            uint edge = output;
+            while (!Edge.IsConstant(edge))
+                edge = (assignment[nodes[edge >> 1].Level] ? nodes[edge >> 1].High : nodes[edge >> 1].Low) ^ (edge & 1);
+            if (edge == Edge.True)
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>An output after <see cref="Evaluate"/>.</summary>
     public ulong Output(int index, ulong[] values) => ValueOf(outputs[index], values);
 

@@ -19,6 +19,12 @@ internal static class Faults
             scope.KeepOnly(faulty);
         }
 
+        return faulty | OfPropositions(structure, goal);
+    }
+
+    public static Diagram OfPropositions(Structure structure, Goal goal)
+    {
+        var faulty = structure.Bdd.False;
         var readings = goal.Readings;
         for (int index = 0; index < readings.Count; index++)
         {

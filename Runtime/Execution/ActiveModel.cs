@@ -14,6 +14,9 @@ internal sealed class ActiveModel(Behaviour behaviour, Job job)
 
     public ModelShape Shape => behaviour.Shape;
 
+    /// <summary>It may take reachable sets from other jobs.</summary>
+    public bool RecallsExplorations { get; set; } = true;
+
     /// <summary>By component, in a model that does not refer to agents.</summary>
     public InitialStates[] InitialStates => field ??= Execution.InitialStates.Find(behaviour, job);
 
@@ -21,4 +24,14 @@ internal sealed class ActiveModel(Behaviour behaviour, Job job)
 
     /// <summary>The procedures that proved too costly to evaluate on diagrams, and so are left to tables.</summary>
     public HashSet<int> TooComplex { get; } = [];
+
+    /// <summary>Does work on a model as the only job, for states of up to so many bits.</summary>
+    /// <exception cref="LimitException">A limit was hit.</exception>
+    public static T Run<T>(Behaviour behaviour, Supervisor supervisor, long stateBits, Func<ActiveModel, T> work)
+    {
+        T result = default!;
+        var model = new ActiveModel(behaviour, new Job(supervisor));
+        Scheduler.Run([new Worker(model.Job, stateBits, () => result = work(model))], mostCores: 1, settles: _ => true);
+        return result;
+    }
 }

@@ -59,6 +59,8 @@ internal sealed class Behaviour(
     /// <summary>Null in a library that was compiled before there were step programs.</summary>
     public StepProgram? Program => program.Value;
 
+    public bool HasAllConstructors => Program?.Components.All(component => component.Constructor is not null) == true;
+
     /// <summary>By component, the propositions that the program has, but for plain fields.</summary>
     public List<int>[] ComputedPropositions => field ??= [.. Enumerable.Range(0, Shape.ComponentCount).Select(FindComputedPropositions)];
 
@@ -85,7 +87,7 @@ internal sealed class Behaviour(
 
     /// <summary>The same for the way in which the members start. Without references, that is learned by running their code.</summary>
     public Exception BlameStart(string difference) =>
-        linked.RefersToAgents && Program!.Components.All(component => component.Constructor is not null)
+        linked.RefersToAgents && HasAllConstructors
             ? new LoweringException(difference)
             : InvalidModelException.NotRepeatable($"A constructor or an initial method of {Shape.Name}");
 

@@ -12,7 +12,6 @@ internal sealed class DemandTables
 {
     const int BytesPerRow = 64;
     const int BytesPerSituation = 64;
-    const int CallsPerCheckpoint = 16;
 
     readonly Behaviour behaviour;
     readonly Job job;
@@ -20,7 +19,6 @@ internal sealed class DemandTables
     readonly Repeatability repeatability = new();
     readonly long?[][] state;
     readonly int environment;
-    long calls;
 
     public DemandTables(Behaviour behaviour, Job job)
     {
@@ -99,7 +97,7 @@ internal sealed class DemandTables
 
         Label Evaluate()
         {
-            CountCall();
+            job.Spend(Work.OfCall);
             int member = simulator.Population.MemberOf(component, 0);
             state[member] = Tables[component].States[number];
             bool faults = simulator.Read(state, member, proposition, out long? value).Fault is not null;
@@ -199,7 +197,7 @@ internal sealed class DemandTables
 
     Row? Run(int component, int routine, Situation situation, int choice)
     {
-        CountCall();
+        job.Spend(Work.OfCall);
         var declaration = behaviour.Shape.Component(component).Routines[routine];
         int member = simulator.Population.MemberOf(component, 0);
         int shared = simulator.Population.Environment.GetValueOrDefault();
@@ -213,12 +211,6 @@ internal sealed class DemandTables
             return status == CallStatus.Disabled ? null : call;
         int environmentTo = declaration.UsesEnvironment ? NumberOf(environment, state[shared]) : 0;
         return call with { To = NumberOf(component, state[member]), EnvironmentTo = environmentTo };
-    }
-
-    void CountCall()
-    {
-        if (++calls % CallsPerCheckpoint == 0)
-            job.Checkpoint();
     }
 
     void Confirm(bool isRepeated)

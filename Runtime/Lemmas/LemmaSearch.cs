@@ -13,12 +13,13 @@ internal sealed class LemmaSearch
 {
     const int MostGuesses = 3000;
     const int MostCubesOfSet = 4096;
+    const int ComparisonsPerWork = 32;
 
     readonly BddManager bdd;
     readonly CubeSpace view;
     readonly Job job;
     readonly Dictionary<Group, Setting> settings = [];
-    readonly List<Lemma> lemmas;
+    readonly List<Lemma> lemmas = [];
     readonly Queue<Obligation> obligations = new();
     readonly ulong[] masks;
     LinkedSteps steps = null!;
@@ -26,20 +27,15 @@ internal sealed class LemmaSearch
     Guesser guesser = null!;
     int guesses;
 
-    /// <param name="proved">Lemmas that are already known to be true.</param>
-    public LemmaSearch(CubeSpace view, Cube[] proved, Job job)
+    public LemmaSearch(CubeSpace view, Job job)
     {
         bdd = view.Lineup.Order.Bdd;
         this.view = view;
         this.job = job;
-        lemmas = [.. proved.Select(cube => new Lemma(cube) { IsChecked = true, IsProved = true })];
         masks = new ulong[view.Variables.Length];
     }
 
     public Cube[] Lemmas => [.. lemmas.Select(lemma => lemma.Cube)];
-
-    /// <summary>The lemmas rule out all that has been forbidden.</summary>
-    public bool IsDone => obligations.Count == 0;
 
     /// <summary>The samples show a bad state, so larger views cannot help.</summary>
     public bool IsHopeless { get; private set; }
@@ -63,7 +59,6 @@ internal sealed class LemmaSearch
         guesser = new Guesser(view, samples, steps.Initial);
         while (obligations.TryDequeue(out var obligation))
         {
-            job.Checkpoint();
             if (obligation.Source is { IsWithdrawn: true } || TryDischarge(obligation) || TrySplit(obligation))
                 continue;
             if (obligation.Source is not { } source || guesses > MostGuesses || --patience < 0)
@@ -142,6 +137,7 @@ internal sealed class LemmaSearch
     {
         foreach (var embedding in obligation.Setting.Embeddings)
         {
+            job.Spend(1 + ((masks.Length + lemmas.Count) / ComparisonsPerWork));
             embedding.Project(obligation.Cube, obligation.Setting.Space, masks);
             foreach (var lemma in lemmas)
             {
@@ -206,7 +202,7 @@ internal sealed class LemmaSearch
 
     void Withdraw(Lemma lemma)
     {
-        if (lemma.IsWithdrawn || lemma.IsProved)
+        if (lemma.IsWithdrawn)
             return;
         lemma.IsWithdrawn = true;
         lemmas.Remove(lemma);
@@ -238,9 +234,6 @@ internal sealed class LemmaSearch
 
         /// <summary>Its predecessors have become obligations.</summary>
         public bool IsChecked { get; set; }
-
-        /// <summary>An earlier search has proved it.</summary>
-        public bool IsProved { get; init; }
 
         public bool IsWithdrawn { get; set; }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PiisDsl.Bdd;
 using PiisDsl.Relations;
+using PiisDsl.Running;
 
 namespace PiisDsl.Lemmas;
 
@@ -15,6 +16,7 @@ internal sealed class RandomWalks
     // Each run avoids some steps for a while, and so gets into corners that it would otherwise leave at once.
     const int RoundsPerMood = 8;
 
+    readonly Job job;
     readonly Command[] commands;
     readonly int[] stateLevels;
     readonly int[] choiceLevels;
@@ -24,8 +26,9 @@ internal sealed class RandomWalks
     int round;
 
     /// <param name="moves">The steps that the runs take.</param>
-    public RandomWalks(LinkedSteps steps, IEnumerable<Part> moves)
+    public RandomWalks(LinkedSteps steps, IEnumerable<Part> moves, Job job)
     {
+        this.job = job;
         var (bdd, order) = (steps.Bdd, steps.Order);
         stateLevels = order.StateLevels;
         choiceLevels = order.Choices.Levels;
@@ -66,6 +69,7 @@ internal sealed class RandomWalks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance()
     {
+        job.Spend(commands.Length);
         Restart(Next() & Next() & Next() & Next() & Next());
         bool changesMood = round++ % RoundsPerMood == 0;
         for (int index = 0; index < commands.Length; index++)

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PiisDsl.Relations;
+using PiisDsl.Running;
 
 namespace PiisDsl.Lemmas;
 
@@ -18,14 +19,16 @@ internal sealed class Samples
     readonly CubeSpace view;
     readonly CubeSpace system;
     readonly RandomWalks walks;
+    readonly Job job;
     readonly List<Embedding> embeddings;
     readonly List<ulong[]> rounds = [];
     readonly Dictionary<Constraint, SampleColumn> columns = [];
     readonly Dictionary<Constraint, SampleColumn[]> columnsByEmbedding = [];
     readonly ulong[] common = new ulong[RoundsPerBlock];
 
-    public Samples(CubeSpace view, LinkedSteps steps, RandomWalks walks)
+    public Samples(CubeSpace view, LinkedSteps steps, RandomWalks walks, Job job)
     {
+        this.job = job;
         this.view = view;
         system = new CubeSpace(steps.Members.Lineup);
         this.walks = walks;
@@ -67,6 +70,7 @@ internal sealed class Samples
         {
             for (int embedding = 0; embedding < embeddings.Count; embedding++)
             {
+                job.Spend(1);
                 if (Intersect(constraints, embedding, first))
                     return true;
             }

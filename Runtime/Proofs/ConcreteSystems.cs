@@ -23,17 +23,20 @@ internal static class ConcreteSystems
     });
 
     /// <summary>The same without a look at faults.</summary>
-    public static void Explore(ActiveModel model, int[] agents, Goal goal, Action<ConcreteSystem> use) => model.Job.WithDiagrams(bdd =>
+    /// <param name="ignoresFaults">The search may stop at a violation although a fault could lie beyond.</param>
+    public static void Explore(ActiveModel model, int[] agents, Goal goal, Action<ConcreteSystem> use, bool ignoresFaults = false)
     {
         model.Job.Enter("finding the reachable states", Sizes.Total(agents));
-        var relations = ModelRelations.Create(bdd, model, Family.Exactly(agents), goal.ReservedLevels, goal.Readings);
-        use(ConcreteSystem.Explore(relations, MayStopEarly(relations, goal) ? Invariants.Forbidden(relations, goal) : bdd.False));
-    });
+        model.Job.WithDiagrams(bdd =>
+        {
+            var relations = ModelRelations.Create(bdd, model, Family.Exactly(agents), goal.ReservedLevels, goal.Readings);
 
-    // A fault comes before a failure, and anything but one plain invariant is judged by all reachable states.
-    static bool MayStopEarly(ModelRelations relations, Goal goal) =>
-        relations.Steps.Transitions.Count > 0
-        && goal is FormulaGoal { Sentence: { Body: AllPaths } sentence }
-        && PlainInvariant.ClausesOf(sentence) is not null
-        && Faults.AreImpossible(relations, goal);
+            // Anything but one plain invariant is judged by all reachable states.
+            bool mayStopEarly = relations.Steps.Transitions.Count > 0
+                && goal is FormulaGoal { Sentence: { Body: AllPaths } sentence }
+                && PlainInvariant.ClausesOf(sentence) is not null
+                && (ignoresFaults || Faults.AreImpossible(relations, goal));
+            use(ConcreteSystem.Explore(relations, mayStopEarly ? Invariants.Forbidden(relations, goal) : bdd.False));
+        });
+    }
 }

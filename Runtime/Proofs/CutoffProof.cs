@@ -3,6 +3,8 @@ using PiisDsl.Language.Formulas;
 using PiisDsl.Relations;
 using PiisDsl.Running;
 using PiisDsl.Structures;
+using PiisDsl.Symbolic;
+using PiisDsl.Validation;
 
 namespace PiisDsl.Proofs;
 
@@ -12,47 +14,61 @@ namespace PiisDsl.Proofs;
 /// </summary>
 internal static class CutoffProof
 {
-    public static ProofResult Prove(SystemChecks checks)
+    public static ProofResult Run(Attempt attempt)
     {
-        var (goal, limits) = (checks.Goal, checks.Model.Job.Limits);
-        int smallest = Sizes.Total(goal.Smallest);
-        int[]? largest = CutoffOf(checks);
+        var (goal, limits, smallest) = (attempt.Goal, attempt.Job.Limits, attempt.Smallest);
+        int[]? largest = CutoffOf(attempt);
         int? cutoff = largest is not null && Sizes.Total(largest) <= Limits.MostAgents ? Sizes.Total(largest) : null;
+        int limit = cutoff is { } size ? Math.Min(size, limits.MaxAgents ?? size) : limits.SearchSize(smallest);
+
+        // What some agents can be in together, they can be in without the others.
+        ViewInvariant? invariant = null;
+        var checks = new SystemChecks(attempt) { Cutoff = cutoff, WhenSatisfied = system => invariant ??= InvariantOf(system) };
 
         // If no sync action needs to be forced, refusers are of no use to a violation, and the smallest system is the cutoff.
         if (goal is FormulaGoal && cutoff != smallest && checks.Satisfies(goal.Smallest, withSyncFairness: false))
-            return Holds(checks, smallest);
+            return Holds(smallest);
 
-        int limit = cutoff is { } size ? Math.Min(size, limits.MaxAgents ?? size) : limits.SearchSize(smallest);
+        Obstacle obstacle = cutoff is { } beyond ? new CutoffAboveMaxAgents(beyond)
+            : largest is not null || goal is DeadlockGoal ? new CutoffAboveAnySystem()
+            : new NoFairCutoff();
+        attempt.Published.Obstacle = limit == cutoff ? null : obstacle;
         for (int total = smallest; total <= limit; total++)
         {
             // Small systems come first, as most violations show there. Past them, one check of a far cutoff saves those between.
             bool skipsAhead = total == Limits.DefaultSearchSize + 1 && total < limit && limit == cutoff;
             if (skipsAhead && checks.Satisfies(largest!, withSyncFairness: true))
-                return Holds(checks, limit);
+                return Holds(limit);
 
-            var splits = Sizes.Splits(checks.Model.Shape, goal.Smallest, total).Where(split => IsWithin(split, largest));
-            if (checks.Refute(splits) is { } refuted)
-                return refuted with { IsSmallest = true, Cutoff = cutoff };
-            checks.CheckedUpTo = total;
+            var splits = Sizes.Splits(attempt.Model.Shape, goal.Smallest, total).Where(split => IsWithin(split, largest));
+            if (checks.RefuteNextSize(splits, total) is { } refuted)
+                return refuted;
         }
 
-        if (limit == cutoff)
-            return Holds(checks, limit);
-        if (cutoff is { } beyond)
-            return new Unsettled(new CutoffAboveMaxAgents(beyond));
-        return new Unsettled(largest is not null || goal is DeadlockGoal ? new CutoffAboveAnySystem() : new NoFairCutoff());
+        return limit == cutoff ? Holds(limit) : new Unsettled(obstacle);
+
+        Proved Holds(int agents)
+        {
+            checks.RequireStart(agents);
+            return new Proved(new ByCutoff(agents), checks.States, checks.Vacuity, invariant);
+        }
     }
 
-    static int[]? CutoffOf(SystemChecks checks)
+    static ViewInvariant InvariantOf(ConcreteSystem system)
     {
-        var model = checks.Model;
-        if (checks.Goal is FormulaGoal formula)
+        var family = Family.AtLeast(system.Model.Shape, system.Order.Family.Agents);
+        return new ViewInvariant([new ForbiddenViews(family, system.Order, system.Bdd.ToCircuit(!system.Reachable))]);
+    }
+
+    static int[]? CutoffOf(Attempt attempt)
+    {
+        var model = attempt.Model;
+        if (attempt.Goal is FormulaGoal formula)
             return Cutoff.For(formula.Sentence, model.Linked, formula.Fair);
 
         bool hasSureStep = false;
         if (model.Linked.CountSyncActions(includeOptional: true) > 1)
-            ConcreteSystems.Explore(model, checks.Goal.Smallest, checks.Goal, system => hasSureStep = HasUnrefusedChoice(system));
+            ConcreteSystems.Explore(model, attempt.Goal.Smallest, attempt.Goal, system => hasSureStep = HasUnrefusedChoice(system));
         return Cutoff.ForDeadlock(model.Linked, refusable: hasSureStep ? 0 : null);
     }
 
@@ -84,11 +100,5 @@ internal static class CutoffProof
         }
 
         return true;
-    }
-
-    static Proved Holds(SystemChecks checks, int cutoff)
-    {
-        FixedSize.RequireStart(checks, cutoff);
-        return new Proved(new ByCutoff(cutoff), checks.States);
     }
 }

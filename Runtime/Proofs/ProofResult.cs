@@ -1,6 +1,9 @@
 using System.Numerics;
+using PiisDsl.Checking;
 using PiisDsl.Counters;
+using PiisDsl.Language.Models;
 using PiisDsl.Traces;
+using PiisDsl.Validation;
 
 namespace PiisDsl.Proofs;
 
@@ -8,12 +11,23 @@ namespace PiisDsl.Proofs;
 internal abstract record ProofResult;
 
 /// <param name="States">The size of the structure on which the argument rests.</param>
-internal sealed record Proved(Argument Argument, BigInteger States) : ProofResult;
-
-/// <param name="Trace">It has been replayed.</param>
-/// <param name="States">The reachable states of its system.</param>
-internal sealed record Refuted(Trace Trace, BigInteger States) : ProofResult
+/// <param name="Invariant">What the proof says of all systems larger than those that it looked at; null if it speaks of none.</param>
+internal sealed record Proved(Argument Argument, BigInteger States, Vacuity Vacuity, IInvariant? Invariant) : ProofResult
 {
+    /// <summary>Systems that have no initial state.</summary>
+    public List<int[]> EmptySystems { get; init; } = [];
+}
+
+/// <param name="Agents">The system that violates the goal.</param>
+/// <param name="States">Its reachable states.</param>
+internal sealed record Refuted(int[] Agents, BigInteger States) : ProofResult
+{
+    /// <summary>It has been replayed. Null if a limit was hit first.</summary>
+    public Trace? Trace { get; init; }
+
+    /// <summary>Names that limit.</summary>
+    public string? Limit { get; init; }
+
     /// <summary>No system with fewer agents violates the goal.</summary>
     public bool IsSmallest { get; init; }
 
@@ -27,22 +41,29 @@ internal sealed record Unsettled(Obstacle Obstacle) : ProofResult
 {
     /// <summary>What stood in the way of counter abstraction, whether or not a limit ended the search later.</summary>
     public AbstractRun? Run { get; init; }
+
+    /// <summary>The time ran out when there was only a violation left to find.</summary>
+    public bool IsCutShort { get; init; }
 }
 
 /// <summary>Why a goal holds.</summary>
-internal abstract record Argument;
+/// <param name="Agents">The size of the systems or views that it has looked at.</param>
+internal abstract record Argument(int Agents);
 
 /// <summary>Every system of one size was checked, or one split of it.</summary>
-internal sealed record OneSize(int Total, int[]? Split = null) : Argument;
+internal sealed record OneSize(int Agents, int[]? Split = null) : Argument(Agents)
+{
+    public IEnumerable<int[]> Systems(ModelShape model, Goal goal) => Split is null ? Sizes.Splits(model, goal.Smallest, Agents) : [Split];
+}
 
-internal sealed record ByCutoff(int Cutoff) : Argument;
+internal sealed record ByCutoff(int Agents) : Argument(Agents);
 
-internal sealed record ByViews(int Size) : Argument;
+internal sealed record ByViews(int Agents) : Argument(Agents);
 
 /// <summary>The size of the proof is its number of lemmas.</summary>
-internal sealed record ByLemmas(int ViewSize) : Argument;
+internal sealed record ByLemmas(int Agents) : Argument(Agents);
 
-internal sealed record ByCounters(Precision Precision) : Argument;
+internal sealed record ByCounters(Precision Precision, int Agents) : Argument(Agents);
 
 /// <summary>Why a goal was neither proved nor refuted.</summary>
 internal abstract record Obstacle;
@@ -57,8 +78,10 @@ internal sealed record CutoffAboveAnySystem : Obstacle;
 /// <summary>Under fairness, a violation of the formula could need any number of agents that refuse sync actions.</summary>
 internal sealed record NoFairCutoff : Obstacle;
 
-/// <param name="Size">The largest that was tried.</param>
-internal sealed record ViewsTooCoarse(int Size) : Obstacle;
+/// <summary>The method has nothing to tell that another does not tell better.</summary>
+internal sealed record NothingFound : Obstacle;
+
+internal sealed record ViewsTooCoarse : Obstacle;
 
 /// <summary>Views were too coarse, and so were counters.</summary>
 internal sealed record CountersTooCoarse : Obstacle

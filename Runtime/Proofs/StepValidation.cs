@@ -21,8 +21,8 @@ internal sealed class StepValidation(ActiveModel model)
     const int SizesAlwaysToured = 3;
     const int MovesWithoutNewBranch = 512;
     const int MovesAfterAimedRun = 32;
-    const int EffortForCheckedSize = 4096;
-    const int EffortForLargerSizes = 16;
+    const long WorkForCheckedSize = Work.Second;
+    const long WorkForLargerSizes = 4 * Work.Millisecond;
 
     /// <summary>For each model that has passed, the size up to which it has been searched for branches.</summary>
     static readonly ConditionalWeakTable<Behaviour, StrongBox<int>> Passed = [];
@@ -46,20 +46,19 @@ internal sealed class StepValidation(ActiveModel model)
     {
         // Agents that do not interact can do nothing in company that they cannot do alone.
         var systems = Sizes.Growing(model.Shape).Take(model.Linked.Interacts ? Limits.DefaultSearchSize : 1);
-        long spare = EffortForLargerSizes;
+        long spare = WorkForLargerSizes;
         foreach (var (index, agents) in systems.Index())
         {
             bool isChecked = index == 0 || Sizes.Total(agents) <= checkedUpTo;
             if (index >= SizesAlwaysToured && (coverage.Untaken == 0 || (!isChecked && spare <= 0)))
                 return;
             model.Job.Enter("comparing steps with the real code", Sizes.Total(agents));
+            long start = model.Job.Spent;
             var tour = new Tour(model, new Population(model.Shape, agents), coverage);
             tour.Explore(MovesWithoutNewBranch);
-            if (coverage.Untaken == 0 || tour.IsExhaustive || (!isChecked && spare <= 0))
-                continue;
-            long start = model.Job.Effort;
-            model.Job.TryWithin(isChecked ? EffortForCheckedSize : spare, () => Aim(tour, agents));
-            spare -= isChecked ? 0 : model.Job.Effort - start;
+            if (coverage.Untaken > 0 && !tour.IsExhaustive && (isChecked || spare > 0))
+                model.Job.TryWithin(isChecked ? WorkForCheckedSize : spare, () => Aim(tour, agents));
+            spare -= isChecked ? 0 : model.Job.Spent - start;
         }
     }
 
@@ -76,10 +75,9 @@ internal sealed class StepValidation(ActiveModel model)
                 }
             });
         }
-        catch (Exception exception) when (exception is InvalidModelException or LimitException)
+        catch (Exception exception) when (exception is InvalidModelException or (LimitException and not TimeLimitException))
         {
-            // The verdict need not speak of this system, which may not even start. Only the time limit ends the validation.
-            model.Job.Checkpoint();
+            // The verdict need not speak of this system, which may not even start.
         }
     }
 

@@ -5,41 +5,31 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Proofs;
 
-/// <summary>Tracks the premises, actions and systems that play no part in a proof, since a goal may hold just for that.</summary>
-internal sealed class Vacuity(LinkedModel model, Goal goal)
+/// <summary>The actions and premises that have played no part in a proof, since a goal may hold just for that.</summary>
+internal sealed record Vacuity(List<JointAction> IdleActions, List<Premise> IdlePremises)
 {
-    public List<JointAction> IdleActions { get; } = [.. model.Actions];
-
-    public List<Premise> IdlePremises { get; private set; } = goal is FormulaGoal formula ? [.. formula.Sentence.Premises] : [];
-
-    /// <summary>The concrete systems that have no initial state.</summary>
-    public List<int[]> EmptySystems { get; } = [];
-
     /// <summary>For a proof that never lists the reachable states, and so cannot tell what is idle.</summary>
-    public void Dismiss()
-    {
-        IdleActions.Clear();
-        IdlePremises.Clear();
-    }
+    public static readonly Vacuity Unknown = new([], []);
 
-    /// <summary>Takes note of a counter abstraction on which the goal holds.</summary>
-    public void Observe(CounterCheck check)
-    {
-        IdleActions.RemoveAll(check.Graph.FiredActions.Contains);
-        IdlePremises = IdlePremises.FindAll(premise => !check.MayBeTrue(premise));
-    }
+    /// <summary>Before anything has been checked.</summary>
+    public static Vacuity Of(LinkedModel model, Goal goal) =>
+        new([.. model.Actions], goal is FormulaGoal formula ? [.. formula.Sentence.Premises] : []);
 
-    /// <summary>Takes note of a structure on which the goal holds.</summary>
-    public void Observe(GoalCheck check)
+    public Vacuity Intersect(Vacuity other) =>
+        new(IdleActions.FindAll(other.IdleActions.Contains), IdlePremises.FindAll(other.IdlePremises.Contains));
+
+    /// <summary>What is still idle after a counter abstraction on which the goal holds.</summary>
+    public Vacuity After(CounterCheck check) => new(
+        IdleActions.FindAll(action => !check.Graph.FiredActions.Contains(action)),
+        IdlePremises.FindAll(premise => !check.MayBeTrue(premise)));
+
+    /// <summary>What is still idle after a structure on which the goal holds.</summary>
+    public Vacuity After(GoalCheck check)
     {
         var structure = check.Structure;
-        IdleActions.RemoveAll(structure.Fires);
-        if (structure.Initial.IsEmpty && structure.Order.Family.IsOneSystem)
-            EmptySystems.Add(structure.Order.Family.Agents);
-        foreach (var checker in check.Checkers)
-        {
-            IdlePremises.RemoveAll(premise =>
-                checker.Refuting(premise.Negation).Intersects(premise.IsAtStartOnly ? structure.Initial : structure.Reachable));
-        }
+        return new(IdleActions.FindAll(action => !structure.Fires(action)), IdlePremises.FindAll(premise => !IsTrueSomewhere(premise)));
+
+        bool IsTrueSomewhere(Premise premise) => check.Checkers.Exists(
+            checker => checker.Refuting(premise.Negation).Intersects(premise.IsAtStartOnly ? structure.Initial : structure.Reachable));
     }
 }

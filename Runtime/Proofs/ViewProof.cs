@@ -5,68 +5,74 @@ using PiisDsl.Language.Formulas;
 using PiisDsl.Relations;
 using PiisDsl.Structures;
 using PiisDsl.Symbolic;
+using PiisDsl.Validation;
 
 namespace PiisDsl.Proofs;
 
 /// <summary>Proves a goal on view abstractions, each of which stands for a family of systems.</summary>
-internal sealed class ViewProof(SystemChecks checks) : IProofMethod
+internal sealed class ViewProof(Attempt attempt)
 {
     const int MostWatchedFields = 8;
 
     /// <summary>Together, these and the systems already checked or proved are all systems.</summary>
-    readonly List<Family> unproved =
-        [new Family(checks.Goal.Smallest, [.. checks.Model.Shape.Templates.Select(template => template.Instances is null)])];
+    readonly List<Family> unproved = [Family.AtLeast(attempt.Model.Shape, attempt.Goal.Smallest)];
 
-    int viewSize;
+    readonly List<ForbiddenViews> invariant = [];
+    Vacuity vacuity = attempt.Known.Vacuity;
     BigInteger views;
 
-    public Obstacle Obstacle => new ViewsTooCoarse(checks.CheckedUpTo);
+    public static ProofResult Run(Attempt attempt) => new ViewProof(attempt).Run();
 
-    /// <summary>The least size of views that has not proved too small.</summary>
-    public int SmallestOpenSize => unproved.Min(family => Sizes.Total(family.Agents));
-
-    public Proved? TryProve(int checkedUpTo)
+    ProofResult Run()
     {
-        while (unproved.Find(family => Sizes.Total(family.Agents) <= checkedUpTo) is { } family)
+        for (int size = attempt.Smallest; attempt.Job.Limits.AllowsSize(size, attempt.Smallest, attempt.Job.Spent); size++)
         {
-            if (Proves(family) || FieldsToWatch(family).Any(field => Proves(family with { WatchedField = field })))
-                viewSize = Math.Max(viewSize, Sizes.Total(family.Agents));
-            else
-                Refine(family);
-            unproved.Remove(family);
+            if (!attempt.AwaitSize(size))
+                break;
+            while (unproved.Find(family => Sizes.Total(family.Agents) <= size) is { } family)
+            {
+                if (!Proves(family) && !FieldsToWatch(family).Any(field => Proves(family with { WatchedField = field })))
+                    Refine(family);
+                unproved.Remove(family);
+            }
+
+            if (unproved.Count == 0)
+                return new Proved(new ByViews(size), views, vacuity.Intersect(attempt.Known.Vacuity), new ViewInvariant(invariant));
+            attempt.Published.FailedViewSize = size;
         }
 
-        return unproved.Count == 0 ? new Proved(new ByViews(viewSize), views) : null;
+        return new Unsettled(new ViewsTooCoarse());
     }
 
     /// <summary>Last writers are tried at one size, which has room for that agent.</summary>
     IEnumerable<int> FieldsToWatch(Family family)
     {
-        bool mayHelp = Sizes.Total(family.Agents) == Sizes.Total(checks.Goal.Smallest) + 1
-            && checks.Goal is FormulaGoal formula
+        bool mayHelp = Sizes.Total(family.Agents) == attempt.Smallest + 1
+            && attempt.Goal is FormulaGoal formula
             && !formula.Sentence.Body.Nodes().Exists(node => node is Until);
-        return mayHelp ? LastWriters.WatchableFields(checks.Model.Shape).Take(MostWatchedFields) : [];
+        return mayHelp ? LastWriters.WatchableFields(attempt.Model.Shape).Take(MostWatchedFields) : [];
     }
 
     bool Proves(Family family)
     {
         bool isProved = false;
-        checks.Model.Job.WithDiagrams(bdd => isProved = Proves(bdd, family));
+        attempt.Job.WithDiagrams(bdd => isProved = Proves(bdd, family));
         return isProved;
     }
 
     bool Proves(BddManager bdd, Family family)
     {
-        var goal = checks.Goal;
-        checks.Model.Job.Enter("computing views", Sizes.Total(family.Agents));
-        var relations = ModelRelations.Create(bdd, checks.Model, family, goal.ReservedLevels, goal.Readings);
+        var goal = attempt.Goal;
+        attempt.Job.Enter("computing views", Sizes.Total(family.Agents));
+        var relations = ModelRelations.Create(bdd, attempt.Model, family, goal.ReservedLevels, goal.Readings);
         if (ViewSystem.TryExplore(relations, Invariants.Forbidden(relations, goal)) is not { } system
             || !Faults.Reached(system, goal).IsEmpty)
             return false;
         var check = GoalCheck.Run(system, goal, withSyncFairness: true);
         if (!check.Holds)
             return false;
-        checks.Vacuity.Observe(check);
+        vacuity = vacuity.After(check);
+        invariant.Add(new ForbiddenViews(family, system.Order, bdd.ToCircuit(!system.Reachable)));
         views = system.CountStates();
         return true;
     }

@@ -1,5 +1,7 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Running;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Proofs;
@@ -8,7 +10,7 @@ namespace PiisDsl.Proofs;
 internal static class Violations
 {
     const int AlwaysShortestUpTo = 16;
-    static readonly TimeSpan TimeForShortest = TimeSpan.FromSeconds(2);
+    const long WorkForShortest = 2 * Work.Second;
 
     /// <summary>
     /// The layers of a breadth-first search can grow with the cube of the agents. So in a large system whose agents can copy each
@@ -22,7 +24,7 @@ internal static class Violations
             return Build(violated, shownSize: null);
 
         Trace? trace = null;
-        return model.Job.Attempt(TimeForShortest, () => trace = Build(violated, shownSize: null)) is null ? trace : null;
+        return model.Job.TryWithin(WorkForShortest, () => trace = Build(violated, shownSize: null)) ? trace : null;
     }
 
     /// <summary>Finds a violation among fewer agents, and lets the others copy them.</summary>
@@ -42,6 +44,31 @@ internal static class Violations
         return trace;
     }
 
+    /// <summary>A violation on a run without a fault, in some systems that may have faults. Null if it finds none soon.</summary>
+    public static Refuted? BesideFaults(ActiveModel model, Goal goal, IEnumerable<int[]> systems)
+    {
+        // That some run exists, or that an agent knows something, could be due to the runs that a fault cuts short.
+        if (goal is FormulaGoal formula && formula.Sentence.Body.Nodes().Exists(node => node is Negation))
+            return null;
+        Refuted? refuted = null;
+        model.RecallsExplorations = false;
+        model.Job.TryWithin(WorkForShortest, () => refuted = systems.Select(Refute).FirstOrDefault(found => found is not null));
+        return refuted;
+
+        Refuted? Refute(int[] agents)
+        {
+            Refuted? found = null;
+            ConcreteSystems.Explore(model, agents, goal, ignoresFaults: true, use: system =>
+            {
+                system.CountsFaultsAsEnabled = true;
+                bool canBeRead = Faults.OfPropositions(system, goal).IsEmpty;
+                if (canBeRead && GoalCheck.Run(system, goal, withSyncFairness: true) is { Holds: false } violated)
+                    found = new Refuted(agents, system.CountStates()) { IsPartial = true, Trace = Build(violated, shownSize: null) };
+            });
+            return found;
+        }
+    }
+
     static Trace Build(GoalCheck violated, int[]? shownSize)
     {
         var job = violated.Structure.Model.Job;
@@ -50,6 +77,6 @@ internal static class Violations
         var trace = violated.Goal is DeadlockGoal ? builder.ToDeadlock() : builder.Violating(violated.Checkers[^1]);
         job.Enter("replaying the counterexample");
         Replayer.ReplayAll(trace, job);
-        return trace;
+        return violated.Goal is FormulaGoal { Fair: true } ? trace with { Starved = Starvation.Find(trace, job) } : trace;
     }
 }

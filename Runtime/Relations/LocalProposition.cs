@@ -1,5 +1,6 @@
 using PiisDsl.Bdd;
 using PiisDsl.Execution;
+using PiisDsl.Running;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
@@ -9,8 +10,6 @@ namespace PiisDsl.Relations;
 /// </summary>
 internal sealed class LocalProposition
 {
-    const int MostEffort = 4096;
-
     readonly BddManager bdd;
     readonly ActiveModel model;
     readonly Lineup lineup;
@@ -38,7 +37,7 @@ internal sealed class LocalProposition
         }
         else if (model.Behaviour.ProcedureOf(component, proposition) is { } procedure)
         {
-            model.Job.TryWithin(MostEffort, () => Evaluate(procedure));
+            model.Job.TryWithin(Work.Second, () => Evaluate(procedure));
         }
     }
 

@@ -2,6 +2,7 @@ using PiisDsl.Bdd;
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
+using PiisDsl.Running;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
@@ -28,8 +29,6 @@ internal enum Aspect
 /// </summary>
 internal sealed class LocalRoutine
 {
-    // About a second's work. A body that needs more, such as a product of wide fields, is cheaper to run in the states that occur.
-    const int MostEffort = 4096;
     const int StoredAspects = 3;
 
     readonly BddManager bdd;
@@ -105,10 +104,11 @@ internal sealed class LocalRoutine
 
     LocalStates StatesOf(Seat seat) => model.Behaviour.Tables?[seat.Component].States ?? model.OnDemand.Tables[seat.Component].States;
 
+    /// <summary>A costly body, such as a product of wide fields, is cheaper to run in the states that occur.</summary>
     bool TryEvaluate(int procedure)
     {
         var scope = bdd.OpenScope();
-        bool succeeds = !model.TooComplex.Contains(procedure) && model.Job.TryWithin(MostEffort, Evaluate);
+        bool succeeds = !model.TooComplex.Contains(procedure) && model.Job.TryWithin(Work.Second, Evaluate);
         scope.KeepOnly();
         if (!succeeds && model.TooComplex.Add(procedure))
             bdd.Collect();

@@ -16,12 +16,11 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
     /// <summary>The abstract run that stood in the way of a proof, in several lines.</summary>
     public string? Obstruction { get; init; }
 
-    /// <param name="checkedUpTo">The goal is known to hold in every system of up to so many agents.</param>
-    public static Conclusion Of(ProofResult result, Goal goal, ModelShape model, int checkedUpTo) => result switch
+    public static Conclusion Of(ProofResult result, Goal goal, ModelShape model, Findings findings) => result switch
     {
         Proved proved => Holds(proved, goal, model),
         Refuted refuted => Fails(refuted, model),
-        Unsettled unsettled => Inconclusive(unsettled, goal, checkedUpTo),
+        Unsettled unsettled => Inconclusive(unsettled, goal, findings),
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
 
@@ -33,7 +32,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
         {
             OneSize size => new(
                 Outcome.Holds,
-                $"holds for n = {size.Total}{(size.Split is null ? "" : Phrases.Split(size.Split, model, " with "))}",
+                $"holds for n = {size.Agents}{(size.Split is null ? "" : Phrases.Split(size.Split, model, " with "))}",
                 states,
                 Sizes.AreFixed(model)
                     ? "Every reachable state was checked. Instances fixes the number of agents, so there is no other system."
@@ -54,7 +53,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
                 $"A view is what {Phrases.Counted(size, "agent")} and any environment can be in while any number of other agents act "
                 + "around them. Every run of every system that large or larger shows as a run of views, and the spec holds on all of "
                 + "those. Smaller systems were checked one by one."),
-            ByCounters(var precision) => new(
+            ByCounters(var precision, _) => new(
                 Outcome.Holds,
                 everySize,
                 $"counter abstraction {CounterText.Name(precision)}, {Phrases.Counted(proved.States, "abstract state")}",
@@ -65,18 +64,23 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
 
     static Conclusion Fails(Refuted refuted, ModelShape model)
     {
-        string claim = $"fails with {Phrases.Agents(refuted.Trace.Roster.Agents, model)}";
+        string claim = $"fails with {Phrases.Agents(refuted.Agents, model)}";
         string states = (refuted.IsPartial ? "at least " : "") + Phrases.Counted(refuted.States, "state");
-        string reason = $"The run below violates the spec{(refuted.IsSmallest ? ", and no system with fewer agents does" : "")}.";
+        string reason = $"{(refuted.Trace is null ? "Some run" : "The run below")} violates the spec"
+            + (refuted.IsSmallest ? ", and no system with fewer agents does." : ".");
         string basis = refuted.Cutoff is { } cutoff ? $"cutoff {cutoff}, {states}" : states;
         return new(Outcome.Fails, claim, basis, reason) { Cutoff = refuted.Cutoff };
     }
 
-    static Conclusion Inconclusive(Unsettled unsettled, Goal goal, int checkedUpTo) =>
-        new(Outcome.Inconclusive, "is inconclusive", null, $"{Checked(goal, checkedUpTo)} {Explain(unsettled.Obstacle, checkedUpTo)}")
+    static Conclusion Inconclusive(Unsettled unsettled, Goal goal, Findings findings)
+    {
+        string reason = $"{Checked(goal, findings.CheckedUpTo)} {Explain(unsettled.Obstacle, findings.FailedViewSize)}"
+            + (unsettled.IsCutShort ? " The search for a violation went on until the time ran out; more time would bring no proof." : "");
+        return new(Outcome.Inconclusive, "is inconclusive", null, reason)
         {
             Obstruction = unsettled.Run is { } run ? AbstractRunText.Write(run, goal) : null,
         };
+    }
 
     static string ExplainCutoff(Goal goal, int cutoff)
     {
@@ -94,7 +98,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
         _ => $"It holds for n = {Sizes.Total(goal.Smallest)} to {largest}.",
     };
 
-    static string Explain(Obstacle obstacle, int checkedUpTo) => obstacle switch
+    static string Explain(Obstacle obstacle, int viewSize) => obstacle switch
     {
         LimitReached limit => limit.Message,
         CutoffAboveMaxAgents(var cutoff) => $"Its cutoff is {cutoff}. Raise MaxAgents to that.",
@@ -104,11 +108,11 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
         NoFairCutoff =>
             "Under fairness this formula has no usable cutoff: a violation could need any number of agents that refuse sync actions. "
             + "Raise MaxAgents to search further, or move the eventuality out of the F, U or R that encloses it.",
-        ViewsTooCoarse(var size) =>
-            $"Views of up to {Phrases.Counted(size, "agent")} are too coarse to prove it for all larger systems. "
+        ViewsTooCoarse =>
+            $"Views of up to {Phrases.Counted(viewSize, "agent")} are too coarse to prove it for all larger systems. "
             + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move, "
             + "as agents with a topology cannot be counted instead.",
-        CountersTooCoarse counters => CounterText.ExplainObstacle(counters, checkedUpTo),
+        CountersTooCoarse counters => CounterText.ExplainObstacle(counters, viewSize),
         _ => throw new ArgumentOutOfRangeException(nameof(obstacle)),
     };
 }

@@ -13,9 +13,9 @@ internal static class CounterText
         $"An abstract state has any environment and the agents that the formula names. Of the others it says {Knowledge(precision)}. "
         + "Every run of every system shows as a run of such states, and the spec holds on all of those.";
 
-    public static string ExplainObstacle(CountersTooCoarse obstacle, int checkedUpTo)
+    public static string ExplainObstacle(CountersTooCoarse obstacle, int viewSize)
     {
-        string views = $"Views of up to {Phrases.Counted(checkedUpTo, "agent")} are too coarse to prove it for all larger systems";
+        string views = $"Views of up to {Phrases.Counted(viewSize, "agent")} are too coarse to prove it for all larger systems";
         string both = $"{views}, and so is counting the agents in each local state.";
         return obstacle switch
         {

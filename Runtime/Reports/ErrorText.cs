@@ -10,13 +10,18 @@ internal static class ErrorText
     /// <summary>Null for an exception that is not about the model.</summary>
     public static ModelException? Translate(Exception exception) => exception switch
     {
-        FaultException fault => new ModelException(Describe(fault), fault.InnerException),
+        FaultException fault => OfFault(fault, violation: null),
         InvalidModelException invalid => new ModelException($"{invalid.Message}."),
         LoweringException difference => new ModelException(
             $"This is a bug in PiisDsl: its reading of the code differs from what the compiled code does. {difference.Message}. "
             + "There is no verdict, as it could be wrong. Please report this, with the model."),
         _ => null,
     };
+
+    /// <param name="violation">One that needs no fault.</param>
+    public static ModelException OfFault(FaultException fault, Verdict? violation) => new(
+        Describe(fault) + (violation is null ? "" : $"\n\nThere is also a violation that needs no fault. {violation}"),
+        fault.InnerException);
 
     static string Describe(FaultException fault)
     {
@@ -29,6 +34,6 @@ internal static class ErrorText
         return $"{fault.Message}.\n"
             + $"It happens to {roster.NameOf(member)}{occasion} in the state {{ {state} }}. "
             + $"The way there, with {Phrases.Agents(roster.Agents, roster.Behaviour.Shape)}:\n{TraceText.Write(way, isFair: false)}"
-            + (CountingHint.For(fault) is { } hint ? $"\n{hint}" : "");
+            + (RangeAdvice.For(fault) is { } advice ? $"\n{advice}" : "");
     }
 }

@@ -2,23 +2,37 @@ using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Proofs;
+using PiisDsl.Traces;
 
 namespace PiisDsl.Reports;
 
 /// <summary>The caveats of a verdict.</summary>
 internal static class Notes
 {
-    public static List<string> Of(ProofResult result, SystemChecks checks, Model model) => result switch
+    public static List<string> Of(ProofResult result, Goal goal, Model model) => [.. OfResult(result, goal, model), .. OfNeighbours(model)];
+
+    static IEnumerable<string> OfResult(ProofResult result, Goal goal, Model model) => result switch
     {
-        Proved => [.. OfVacuity(checks.Vacuity, checks.Model.Linked, (checks.Goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
-        Refuted { Trace.IsCopied: true } =>
-            ["The system is large, so this run was found among fewer agents, whom the others copy. A shorter one may exist."],
-        Refuted or Unsettled => [],
+        Proved proved => [.. OfVacuity(proved, model.Linked, (goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
+        Refuted { Trace: { } trace } => OfRun(trace),
+        Refuted refuted => [$"The violation is certain, but there is no run to show or to replay. {refuted.Limit}"],
+        Unsettled => [],
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
 
+    static IEnumerable<string> OfRun(Trace trace)
+    {
+        if (trace.IsCopied)
+            yield return "The system is large, so this run was found among fewer agents, whom the others copy. A shorter one may exist.";
+        foreach (var alike in trace.Starved.GroupBy(starved => starved.Action, starved => starved.Member))
+        {
+            yield return $"{trace.Roster.NameOf([.. alike.Order()])} could take {alike.Key.Name} all through the loop, but other actions "
+                + $"starve it: fairness only asks that an agent keeps moving. To force {alike.Key.Name}, give it Strong = true.";
+        }
+    }
+
     /// <summary>Whatever the outcome, it may be another one with the types that the system lacks.</summary>
-    public static IEnumerable<string> OfNeighbours(Model model)
+    static IEnumerable<string> OfNeighbours(Model model)
     {
         if (model.Definition.LeftOut is [_, ..] types)
         {
@@ -37,17 +51,13 @@ internal static class Notes
         }
     }
 
-    static List<string> OfVacuity(Vacuity vacuity, LinkedModel model, Sentence? sentence)
+    static List<string> OfVacuity(Proved proved, LinkedModel model, Sentence? sentence)
     {
-        var notes = vacuity.IdlePremises.ConvertAll(premise => OfPremise(premise, sentence!));
-        foreach (int[] agents in vacuity.EmptySystems)
-            notes.Add($"With {Phrases.Agents(agents, model.Shape)} there is no initial state, so the spec says nothing there.");
-        if (vacuity.IdleActions.Count > 0)
-        {
-            string names = Phrases.List(vacuity.IdleActions.ConvertAll(model.NameOf));
-            notes.Add(vacuity.IdleActions.Count == 1 ? $"The action {names} never fires." : $"The actions {names} never fire.");
-        }
-
+        var notes = proved.Vacuity.IdlePremises.ConvertAll(premise => OfPremise(premise, sentence!));
+        string beyond = proved.Argument is OneSize ? "" : " Larger systems may have none either.";
+        foreach (int[] agents in proved.EmptySystems)
+            notes.Add($"With {Phrases.Agents(agents, model.Shape)} there is no initial state, so the spec says nothing there.{beyond}");
+        notes.AddRange(OfIdleActions(proved.Vacuity.IdleActions, model));
         if (model.Actions.Count == 0)
             notes.Add("The model has no actions, so it never leaves its initial state. Mark methods with [Async] or [Sync].");
         foreach (var unlinked in model.Problems)
@@ -55,6 +65,29 @@ internal static class Notes
         if (notes.Count == 0 && sentence?.Body.Nodes().Exists(node => node is Temporal or Knows or CommonKnowledge) == false)
             notes.Add("The formula speaks of the initial state alone. To test it in every state, put AG around it.");
         return notes;
+    }
+
+    /// <summary>Each step of an async method is an action, and only the first one's being idle means that the method is.</summary>
+    static IEnumerable<string> OfIdleActions(List<JointAction> idle, LinkedModel model)
+    {
+        var unstarted = idle.Where(action => AwaitOf(action) is null).Select(model.NameOf).ToList();
+        if (unstarted.Count > 0)
+            yield return unstarted is [var only] ? $"The action {only} never fires." : $"The actions {Phrases.List(unstarted)} never fire.";
+
+        // A helper that is awaited twice has two steps for each of its lines.
+        var awaits = model.Actions.Where(action => AwaitOf(action) is not null && !unstarted.Contains(model.NameOf(action)));
+        foreach (var method in awaits.GroupBy(action => $"{model.Shape.Component(action.Owner).Name}.{action.Name}"))
+        {
+            var lines = method.GroupBy(action => LineOf(AwaitOf(action)!, action)).Where(steps => steps.All(idle.Contains));
+            if (lines.Select(steps => steps.Key).ToList() is [_, ..] unpassed)
+                yield return $"{method.Key} never gets past {string.Join(" or ", unpassed)}.";
+        }
+
+        MethodPlace? AwaitOf(JointAction action) =>
+            !action.IsSync && model.Shape.Component(action.Owner).Routines[action.Routine].Place is { Number: > 0 } place ? place : null;
+
+        static string LineOf(MethodPlace place, JointAction action) => FormattableString.Invariant($"line {place.Line}")
+            + (place.Method.EndsWith($".{action.Name}", StringComparison.Ordinal) ? "" : $" in {place.Method}");
     }
 
     static string OfPremise(Premise premise, Sentence sentence)

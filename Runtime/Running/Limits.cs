@@ -4,7 +4,10 @@ using static System.FormattableString;
 namespace PiisDsl.Running;
 
 /// <summary>A limit stopped the work. The message says which, and how to raise it.</summary>
-internal sealed class LimitException(string reason) : Exception(reason);
+internal class LimitException(string reason) : Exception(reason);
+
+/// <summary>Unlike other limits, this one ends all jobs of a verification.</summary>
+internal sealed class TimeLimitException(string reason) : LimitException(reason);
 
 /// <summary>The limits of one verification: the caller's options, then the spec's own, then the defaults.</summary>
 internal sealed class Limits
@@ -13,7 +16,6 @@ internal sealed class Limits
     public const int DefaultSearchSize = 8;
 
     const int CheapSearchSize = 32;
-    const int CheapEffort = 4096;
     const int DefaultSeconds = 60;
     const int DefaultMegabytes = 2048;
     const int DefaultLocalStates = 5_000_000;
@@ -57,11 +59,11 @@ internal sealed class Limits
     /// <summary>No search goes beyond this size.</summary>
     public int LargestSearchSize(int smallest) => Math.Max(SearchSize(smallest), CheapSearchSize);
 
-    /// <summary>Unless the caller has set a size, a search may go beyond <see cref="SearchSize"/> while it has cost little.</summary>
-    public bool AllowsSearching(int total, int smallest, long effort) =>
-        total <= SearchSize(smallest) || (MaxAgents is null && total <= CheapSearchSize && effort < CheapEffort);
+    /// <summary>Unless the caller has set a size, a method may go beyond <see cref="SearchSize"/> while it has spent little.</summary>
+    public bool AllowsSize(int total, int smallest, long spent) =>
+        total <= SearchSize(smallest) || (MaxAgents is null && total <= CheapSearchSize && spent < Work.Second);
 
-    public LimitException OutOfTime(string doing) => new(
+    public TimeLimitException OutOfTime(string doing) => new(
         Invariant($"The time limit of {Time.TotalSeconds:0.###} s ran out while {doing}. Raise TimeLimit (TimeLimitSeconds on a [Spec])."));
 
     public LimitException OutOfMemory(string doing) =>

@@ -2,16 +2,17 @@ using System.Runtime.CompilerServices;
 using PiisDsl.Bdd;
 using PiisDsl.Execution;
 using PiisDsl.Relations;
+using PiisDsl.Running;
 
 namespace PiisDsl.Structures;
 
-/// <summary>Keeps the costly reachable sets of a model, of systems and of views alike, for its other specs.</summary>
+/// <summary>Keeps the costly reachable sets of a model's systems for its other specs.</summary>
 internal sealed class Explorations
 {
-    const int LeastEffort = 64;
+    const long LeastWork = 16 * Work.Millisecond;
 
     // Copying a larger set than this would be a good part of the work of finding it again.
-    const int NodesPerEffort = 64;
+    const int WorkPerNode = 64;
 
     // Twelve megabytes for each model. The oldest sets go first.
     const int MostNodes = 1 << 20;
@@ -38,12 +39,12 @@ internal sealed class Explorations
         return steps.Bdd.FromCircuit(found.Reachable, distance: steps.Order.Window.First - found.FirstLevel);
     }
 
-    public static void Remember(ModelRelations relations, Diagram reachable, long effort)
+    public static void Remember(ModelRelations relations, Diagram reachable, long work)
     {
         // Relations that grow with the search are not complete without it.
         var steps = relations.Steps;
-        int worthwhile = (int)Math.Min(MostNodes, effort * NodesPerEffort);
-        if (effort < LeastEffort || steps.IsOnDemand || steps.Bdd.TryToCircuit(reachable, worthwhile) is not { } circuit)
+        int worthwhile = (int)Math.Min(MostNodes, work / WorkPerNode);
+        if (work < LeastWork || steps.IsOnDemand || steps.Bdd.TryToCircuit(reachable, worthwhile) is not { } circuit)
             return;
 
         bool[] hasFired = [.. steps.Transitions.Select(transition => transition.HasFired)];

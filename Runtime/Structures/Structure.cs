@@ -55,7 +55,7 @@ internal abstract class Structure
         new Search(Steps, Steps.Transitions, within, direction).Close(set, closed: Bdd.False);
 
     /// <summary>The states in which the steps are enabled whatever agents stand outside the view.</summary>
-    public Diagram SurelyEnabled(StepFilter steps) => Steps.SurelyEnabled(steps);
+    public virtual Diagram SurelyEnabled(StepFilter steps) => Steps.SurelyEnabled(steps);
 
     /// <summary>
     /// The levels of the fields that an agent sees, in ascending order. In a view, everybody knows who has which neighbours.

@@ -20,10 +20,6 @@ internal sealed class ViewSystem : Structure
     {
         var steps = relations.Steps;
         var bdd = steps.Bdd;
-        if (Explorations.Recall(relations) is { } known)
-            return known.Intersects(forbidden) ? null : new ViewSystem(relations, known);
-
-        long start = relations.Model.Job.Effort;
         var scope = bdd.OpenScope();
         var closed = bdd.False;
         for (var views = steps.Initial; ; scope.KeepOnly(views, closed))
@@ -42,10 +38,8 @@ internal sealed class ViewSystem : Structure
                 return null;
             steps.Members.SetViews(views);
             views = WithOutsiders(steps, views);
-            if (views != closed)
-                continue;
-            Explorations.Remember(relations, views, relations.Model.Job.Effort - start);
-            return new ViewSystem(relations, views);
+            if (views == closed)
+                return new ViewSystem(relations, views);
         }
     }
 

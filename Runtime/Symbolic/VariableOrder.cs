@@ -19,6 +19,13 @@ internal sealed record Family(int[] Agents, bool[] IsOpen)
     public bool IsOneSystem => Array.IndexOf(IsOpen, true) < 0;
 
     public static Family Exactly(int[] agents) => new(agents, new bool[agents.Length]);
+
+    /// <summary>Every template is open whose number of agents is not fixed.</summary>
+    public static Family AtLeast(ModelShape model, int[] agents) =>
+        new(agents, [.. model.Templates.Select(template => template.Instances is null)]);
+
+    public bool Has(int[] system) =>
+        Enumerable.Range(0, system.Length).All(index => IsOpen[index] ? system[index] >= Agents[index] : system[index] == Agents[index]);
 }
 
 /// <summary>

@@ -37,6 +37,9 @@ internal sealed record Trace(Roster Roster, Origin Origin, IReadOnlyList<Move> M
     /// <summary>It was found among fewer agents, whom the others copy, so it may not be the shortest.</summary>
     public bool IsCopied { get; init; }
 
+    /// <summary>The actions that its loop passes over, although it is fair.</summary>
+    public IReadOnlyList<Starvation> Starved { get; init; } = [];
+
     /// <summary>The loop is the silent step alone.</summary>
     public bool Stops => LoopStart is not null && Moves[^1].Action is null;
 

@@ -60,7 +60,7 @@ internal sealed class DiagramCheck(ModelRelations relations, List<Reading> readi
             transitions[filter] = parts = steps.TransitionsOf(filter);
         var source = bdd.Cube(steps.Order.StateLevels, before);
         if (!parts.Exists(part => bdd.Evaluate(part.Apply(source, Direction.Forward), after)))
-            throw Behaviour.Blame(move, Population, $"{move.Call(Population)} takes a step that the diagrams lack");
+            throw Behaviour.Blame(move, Population, $"{system.LatestCall} takes a step that the diagrams lack");
         if (readings.Count > 0)
             CompareValue(readings[comparedValues++ % readings.Count], after, system);
     }

@@ -1,6 +1,7 @@
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
+using PiisDsl.Running;
 
 namespace PiisDsl.Validation;
 
@@ -13,6 +14,7 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     const int RefusalsPerStartOfAgents = 8;
 
     readonly World world = World.Real(model.Behaviour, population, model.Job);
+    long?[][] beforeLatestCall = [];
 
     /// <summary>Each member's values after the last step that was completed.</summary>
     public long?[][] State { get; private set; } = [];
@@ -21,7 +23,7 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     public bool IsSpoiled { get; private set; }
 
     /// <summary>The latest call, with the state in which it began.</summary>
-    public string LatestCall => world.DescribeLatestCall(State);
+    public string LatestCall => world.DescribeLatestCall(beforeLatestCall);
 
     /// <summary>Starts anew with random calls of the initial methods, and returns them. Null if all that it tries are refused.</summary>
     public List<Move>? StartAtRandom(Random random)
@@ -59,7 +61,8 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     /// <summary>A step is disabled if anybody refuses it, also where somebody else faults in it.</summary>
     public CallResult Take(Move move)
     {
-        model.Job.Checkpoint();
+        model.Job.Spend(Work.OfCall);
+        beforeLatestCall = State;
         var result = new CallResult(CallStatus.Moved);
         bool hasChanged = false;
         foreach (var turn in move.Turns(population))
@@ -78,7 +81,11 @@ internal sealed class RealSystem(ActiveModel model, Population population)
         return result;
     }
 
-    public CallResult Read(int member, int proposition, out long? value) => world.Read(member, proposition, out value);
+    public CallResult Read(int member, int proposition, out long? value)
+    {
+        beforeLatestCall = State;
+        return world.Read(member, proposition, out value);
+    }
 
     /// <summary>False if an async method is under way in the state. Only its steps can take it there.</summary>
     public bool TryLoad(long?[][] state)

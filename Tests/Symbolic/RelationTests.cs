@@ -60,8 +60,8 @@ public sealed class RelationTests
             .Program(ProgramText.Format, () => text).Build();
 
         string message = FaultOf(tampered.Spec("forall i: AG !i.Inside"));
-        Assert.Contains("LoopingHolder.Enter from { Inside = false }: it leads to a state that the relation does not", message);
-        Assert.Contains("Please report it", message);
+        Assert.Contains("LoopingHolder.Enter from { Inside = false } takes a step that the diagrams lack", message);
+        Assert.Contains("Please report this", message);
     }
 
     [Fact]

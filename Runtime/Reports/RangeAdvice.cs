@@ -1,12 +1,31 @@
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
 using PiisDsl.Traces;
 
 namespace PiisDsl.Reports;
 
-/// <summary>Recognises a field that leaves its range because it counts agents. No range would be wide enough for that.</summary>
-internal static class CountingHint
+/// <summary>Says what to do about a field that leaves its range, or a queue that exceeds its capacity.</summary>
+internal static class RangeAdvice
 {
+    /// <summary>Null for any other fault.</summary>
     public static string? For(FaultException fault)
+    {
+        if (fault.InnerException is not (null or InvalidStateException))
+            return null;
+        if (fault.Message.Contains(", outside ", StringComparison.Ordinal))
+        {
+            return ForCounterOfAgents(fault)
+                ?? "If the value is right, widen the field's [Between]. If it grows without end, as a version does, let it wrap around, "
+                + "or give the action a guard that stops it at the bound.";
+        }
+
+        return fault.Message.Contains("whose capacity is", StringComparison.Ordinal)
+            ? "If the queue must hold that many, raise its [Capacity]. Otherwise let the action wait until there is room."
+            : null;
+    }
+
+    /// <summary>No range is wide enough for a field that counts agents.</summary>
+    static string? ForCounterOfAgents(FaultException fault)
     {
         var (way, roster) = (fault.Way, fault.Way.Roster);
         if (way.Moves is not [.., { Faults: true, Initiator: { } last }])

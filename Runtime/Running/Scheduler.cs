@@ -1,0 +1,82 @@
+namespace PiisDsl.Running;
+
+/// <summary>
+/// Gives workers growing turns, counted in <see cref="Work"/>, and takes the first that settles the matter. Workers learn of each other
+/// only between rounds, and a round's results are read in a fixed order. So the cores and the load change how long it takes, and nothing
+/// else.
+/// </summary>
+internal sealed class Scheduler(Func<Worker, bool> settles)
+{
+    const long FirstHorizon = Work.Millisecond / 2;
+    const int WatchMilliseconds = 50;
+    const int WatchesOfGrace = 6;
+
+    readonly object gate = new();
+
+    /// <summary>Null if all have ended and none has settled it. What a worker throws ends all of them.</summary>
+    public static Worker? Run(List<Worker> workers, int mostCores, Func<Worker, bool> settles)
+    {
+        workers[0].Job.Supervisor.ThrowIfCancelled();
+        var scheduler = new Scheduler(settles);
+        using var own = Cores.Take(least: 1, most: 1);
+        try
+        {
+            for (long horizon = FirstHorizon; workers.FindAll(worker => !worker.IsDone) is [_, ..] alive; horizon += horizon / 2)
+            {
+                // Together they may hold no more than one may alone.
+                if (alive.Sum(worker => worker.Job.Bytes) > alive[0].Job.Limits.Bytes && alive.MaxBy(each => each.Job.Bytes) is { } largest)
+                    largest.Job.Interruption = largest.Job.OutOfMemory();
+                var due = alive.FindAll(worker => worker.IsDue(horizon));
+                using var borrowed = Cores.Take(least: 0, most: Math.Min(due.Count, mostCores) - 1);
+                if (scheduler.PlayRound(due, 1 + borrowed.Count, alive.Count > 1 ? horizon : long.MaxValue) is { } winner)
+                    return winner;
+            }
+
+            return null;
+        }
+        finally
+        {
+            workers.ForEach(worker => worker.Abandon());
+        }
+    }
+
+    Worker? PlayRound(List<Worker> due, int cores, long horizon)
+    {
+        for (int next = 0, started = 0, overdue = 0; next < due.Count;)
+        {
+            lock (gate)
+            {
+                if (next < started && !due[next].IsRunning)
+                {
+                    due[next].Rethrow();
+                    if (due[next].IsDone && settles(due[next]))
+                        return due[next];
+                    next++;
+                }
+                else if (started < due.Count && due.FindAll(worker => worker.IsRunning).Count < cores)
+                {
+                    due[started].StartTurn(due[started++].Allowance(horizon), Wake);
+                }
+                else if (!Monitor.Wait(gate, WatchMilliseconds) && due[next].Job.Supervisor.IsOver && ++overdue > WatchesOfGrace)
+                {
+                    throw Overdue(due[next].Job);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The job has missed its checkpoints, and is left behind.</summary>
+    static LimitException Overdue(Job job)
+    {
+        job.Supervisor.ThrowIfCancelled();
+        return job.UserCode?.Invoke() is { } call ? job.Limits.StuckIn(call) : job.Limits.OutOfTime(job.Doing);
+    }
+
+    void Wake()
+    {
+        lock (gate)
+            Monitor.Pulse(gate);
+    }
+}

@@ -1,0 +1,26 @@
+using PiisDsl.Execution;
+using PiisDsl.Language.Models;
+
+namespace PiisDsl.Validation;
+
+/// <summary>Holds the invariant of a proof against runs of real objects. A method that loses a step is likely to lose a state.</summary>
+internal static class InvariantCheck
+{
+    const int Steps = 96;
+
+    public static void Run(ActiveModel model, int[] agents, IInvariant invariant)
+    {
+        var population = new Population(model.Shape, agents);
+        model.Job.Enter("comparing the proof with real runs", agents.Sum());
+        foreach (var observation in RandomRuns.Of(model, population, Steps))
+        {
+            if (observation.After is not { } state || invariant.Allows(population, state))
+                continue;
+            var members = state.Select((values, member) => $"{population.NameOf(member)} {{ {population.FormatState(member, values)} }}");
+            string difference = $"Real objects reach a state that the proof rules out: {string.Join(", ", members)}";
+            throw observation.Offer is { } offer
+                ? model.Behaviour.Blame(offer.Moves[0], population, difference)
+                : model.Behaviour.BlameStart(difference);
+        }
+    }
+}
