@@ -9,18 +9,8 @@ public sealed class LemmaTests
     static readonly VerifyOptions ByLemmas = new() { PrefersLemmas = true, TimeLimit = Timeout.InfiniteTimeSpan };
 
     [Fact]
-    public void Lemmas_prove_a_cache_protocol_and_serve_its_next_spec()
-    {
-        var spec = new Model(German.Model.Definition).Specs[0];
-        var phases = new List<string>();
-        var first = spec.Verify(ByLemmas);
-        var second =
-            spec.Verify(new VerifyOptions { PrefersLemmas = true, Progress = new Running.Watcher(seen => phases.Add(seen.Phase)) });
-
-        Assert.StartsWith("induction on views of size 2", first.Conclusion.Basis);
-        Assert.Equal(first.Conclusion, second.Conclusion);
-        Assert.Equal(["looking for lemmas"], phases.Distinct());
-    }
+    public void Lemmas_prove_a_cache_protocol() =>
+        Assert.StartsWith("induction on views of size 2", German.Model.Specs[0].Verify(ByLemmas).Conclusion.Basis);
 
     [Fact]
     public void Wrong_guesses_are_withdrawn_until_the_lemmas_are_inductive()

@@ -1,6 +1,5 @@
 using PiisDsl.Language.Formulas;
 using PiisDsl.Proofs;
-using PiisDsl.Running;
 using PiisDsl.Samples;
 using PiisDsl.Tests.Conformance;
 
@@ -73,7 +72,7 @@ public sealed class ProofTests
     public void A_lock_is_deadlock_free_although_some_of_its_views_are_stuck()
     {
         var spec = SemaphoreWorker.Model.DeadlockFree;
-        var proved = spec.Model.Run(new Job(null), 8, model => new ViewProof(new SystemChecks(model, spec.Goal)).TryProve(checkedUpTo: 4));
+        var proved = Solo.Prove(spec.Model.Behaviour, spec.Goal, ViewProof.Run, checkedUpTo: 4, options: null);
         Assert.IsType<ByViews>(proved?.Argument);
     }
 

@@ -71,7 +71,7 @@ public sealed class CounterexampleTests
     [Fact]
     public void A_violation_that_others_copy_is_a_violation_of_the_larger_system()
     {
-        var job = new Job(null);
+        var job = new Job(new Supervisor(null));
         var failures = from item in ConformanceCase.All
                        where !item.Model.Interacts()
                        from answers in item.Specs.Append(item.DeadlockSpec())

@@ -94,10 +94,10 @@ internal sealed class LinkedTrial
     {
         var fresh = new Model(Product.Definition);
         var goal = question.Formula is null ? fresh.DeadlockFree.Goal : fresh.Spec(question.Formula, question.Fair).Goal;
-        var job = new Job(new VerifyOptions { PrefersLemmas = true, GuessesBlindly = true, MaxAgents = Math.Min(mostAgents, LargestView) });
-        Proved? proved = null;
-        fresh.Run(job, MostAgents, active =>
-            job.Attempt(Patience, () => proved = LemmaProof.For(new SystemChecks(active, goal))?.TryPatiently(smallestView: 1)));
+        var blind = new VerifyOptions { GuessesBlindly = true, MaxAgents = Math.Min(mostAgents, LargestView) };
+        var proved = LemmaProof.Suits(fresh.Behaviour, goal)
+            ? Proofs.Solo.Prove(fresh.Behaviour, goal, LemmaProof.Patiently, checkedUpTo: 0, blind, budget: 4 * Work.Second)
+            : null;
         LemmaProofs += proved is null ? 0 : 1;
         return proved is not null;
     }
