@@ -11,7 +11,7 @@ namespace PiisDsl.Proofs;
 /// <summary>Looks for systems without an initial state. A proof for every size covers them, but means nothing there.</summary>
 internal static class EmptySystems
 {
-    static readonly int[] LargeSizes = [32, 1000];
+    static readonly int[] LargeSizes = [32, 256, 1024];
 
     /// <summary>Of some systems in ascending order, those that cannot start although the one before can.</summary>
     public static List<int[]> Find(ActiveModel model, Goal goal)
@@ -41,6 +41,8 @@ internal static class EmptySystems
     {
         if (new RealSystem(model, new Population(model.Shape, agents)).StartAtRandom(new Random(0)) is not null)
             return false;
+        if (RealSystem.HasOneStart(model.Linked))
+            return true;
         bool isEmpty = false;
         model.Job.WithDiagrams(bdd => model.Job.TryWithin(Work.Second, () =>
             isEmpty = new LinkedStart(model, ModelRelations.MembersOf(bdd, model, Family.Exactly(agents), 0, [])).Initial.IsEmpty));

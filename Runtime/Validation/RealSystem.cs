@@ -25,12 +25,16 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     /// <summary>The latest call, with the state in which it began.</summary>
     public string LatestCall => world.DescribeLatestCall(beforeLatestCall);
 
+    /// <summary>No initial method has a choice.</summary>
+    public static bool HasOneStart(LinkedModel model) =>
+        Array.TrueForAll(model.Initials, initial => initial is null or { ChoiceCount: 1, Agents.Count: 0 });
+
     /// <summary>Starts anew with random calls of the initial methods, and returns them. Null if all that it tries are refused.</summary>
     public List<Move>? StartAtRandom(Random random)
     {
         var opening = new List<Move>();
         var starters = Starters();
-        for (int refusals = 1; refusals <= MostRefusedStarts; refusals++)
+        for (int refusals = 1; refusals <= (HasOneStart(model.Linked) ? 1 : MostRefusedStarts); refusals++)
         {
             Start(opening);
             while (opening.Count < starters.Count && RandomStartOf(starters[opening.Count], random) is { } move && Opens(move))

@@ -37,7 +37,7 @@ internal sealed class Tour
         moves = [.. offers.SelectMany(offer => offer.Moves)];
         random.Shuffle(moves);
 
-        bool hasOneStart = Array.TrueForAll(model.Linked.Initials, initial => initial is null or { ChoiceCount: 1, Agents.Count: 0 });
+        bool hasOneStart = RealSystem.HasOneStart(model.Linked);
         hasAllMoves = hasOneStart && offers.TrueForAll(offer => offer is { HasAllCasts: true, IsSample: false });
         for (int left = hasOneStart ? 1 : RandomStarts; left > 0 && lockstep.Real.StartAtRandom(random) is { } opening; left--)
             Begin(opening);

@@ -18,20 +18,23 @@ internal static class Counting
 
     /// <summary>The first of some low precisions that proves a spec for every size, the smallest included.</summary>
     public static Precision? FindProof(Specification spec, long work = 30_000) =>
-        spec.Model.Run(new Job(Patient), mostAgents: 2, model =>
+        Proofs.Solo.Run(spec.Model.Behaviour, Patient, model =>
         {
             foreach (var precision in Abstraction.Suits(model.Shape) ? Precisions : [])
             {
                 if (precision.IsVague && CounterCheck.DetailFor(spec.Goal) != Detail.Targets)
                     continue;
-                using var meter = new WorkMeter(model.Job, work);
+                using var meter = new WorkMeter(model.Job);
+                AbstractRun run = null;
                 try
                 {
-                    if (new CounterCheck(model, spec.Goal, precision, checkedUpTo: 0, meter).Obstruction is not { } run)
+                    if (!model.Job.TryWithin(work * Work.OfCall, () => run = new CounterCheck(model, spec.Goal, precision, 0, meter).Obstruction))
+                        break;
+                    if (run is null)
                         return precision;
                     Assert.Contains("\n  start  ", AbstractRunText.Write(run, spec.Goal));
                 }
-                catch (Exception exception) when (exception is OutOfWorkException or GaveUpException)
+                catch (GaveUpException)
                 {
                     break;
                 }

@@ -18,7 +18,7 @@ public sealed class ReportFaultTests
         var verdict = Reports.Guest.Model.Spec("AG !(exists i, j: i.Inside && j.Inside)").Verify();
         Assert.Equal(Outcome.Holds, verdict.Outcome);
         Assert.StartsWith("With 2 agents there is no initial state", Assert.Single(verdict.Notes));
-        Assert.StartsWith("With 1,000 agents there is no", Assert.Single(Reports.Fan.Model.Spec("AG !env.IsClosed").Verify().Notes));
+        Assert.StartsWith("With 256 agents there is no", Assert.Single(Reports.Fan.Model.Spec("AG !env.IsClosed").Verify().Notes));
     }
 
     [Fact]
@@ -86,10 +86,14 @@ public sealed class ReportFaultTests
     [Fact]
     public void More_time_is_not_advised_where_it_can_bring_no_proof()
     {
-        var spec = Samples.BlockingRobot.Model.Spec("forall i: AF AF (i.Halted || i.position == 0 || AF i.Restricted)", fair: true);
-        var cut = new PiisDsl.Proofs.Unsettled(new PiisDsl.Proofs.NoFairCutoff()) { IsCutShort = true };
-        Assert.NotNull(spec);
-        Assert.NotNull(cut);
+        var spec = PiisDsl.Samples.Robot.Model.Spec("forall i: AF AF i.Halted", fair: true);
+        var reports = from doublings in Enumerable.Range(0, 8)
+                      let options = new VerifyOptions { TimeLimit = TimeSpan.FromMilliseconds(100 << doublings), MaxAgents = 10_000 }
+                      select spec.Verify(options).ToString();
+        string report = reports.First(report => report.Contains("It holds for"));
+        Assert.Contains("no usable cutoff", report);
+        Assert.Contains("more time would bring no proof", report);
+        Assert.DoesNotContain("Raise TimeLimit", report);
     }
 
     static string FaultOf(Specification spec) => Assert.Throws<ModelException>(() => spec.Verify()).Message;

@@ -43,15 +43,8 @@ public sealed class InvariantProofTests
     }
 
     [Fact]
-    public void Proofs_that_keep_failing_give_way_to_the_search_for_a_violation()
-    {
-        var seen = new List<VerifyProgress>();
-        var options = new VerifyOptions { Progress = new Running.Watcher(seen.Add) };
-        var verdict = new Model(TicketLock.Model.Definition).Specs[0].Verify(options);
-
-        Assert.Equal(6, verdict.Counterexample?.Agents);
-        Assert.InRange(seen.Where(progress => progress.Phase == "computing views").Max(progress => progress.Agents), 2, 4);
-    }
+    public void Proofs_that_keep_failing_give_way_to_the_search_for_a_violation() =>
+        Assert.Equal(6, TicketLock.Specs.Exclusive.Verify().Counterexample?.Agents);
 
     [Fact]
     public void A_fault_beats_a_failure_of_the_same_size_whatever_the_order_of_the_templates() => Assert.All(

@@ -29,7 +29,7 @@ public sealed class SchedulerTests
     public void A_violation_in_a_large_system_is_reported_alike_after_its_states_are_known()
     {
         var model = new Model(German.Model.Definition);
-        const string NobodyShares = "forall i: AG !i.HasCopy";
+        const string NobodyShares = "forall i: AG i.Cache != Shared";
         var first = new Model(German.Model.Definition).Spec(NobodyShares).Verify(8);
         model.CountStates(8);
         Assert.Equal(WithoutTime(first), WithoutTime(model.Spec(NobodyShares).Verify(8)));

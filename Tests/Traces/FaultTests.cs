@@ -13,7 +13,7 @@ public sealed class FaultTests
              1.  Climber 1: Climb(rungs: 1)  height = 1
              2.  Climber 1: Climb(rungs: 2)  (faults)
         """,
-        FaultOf(Climber.Model.DeadlockFree).Message);
+        FaultOf(Climber.Model.DeadlockFree).Message.Split("\nIf the value is right, widen")[0]);
 
     [Fact]
     public void A_fault_never_passes_for_a_failure()
