@@ -87,21 +87,23 @@ internal sealed class Verification
             {
                 int agents = proved.Argument.Agents;
                 StepValidation.Run(model, size is null ? Math.Min(agents, findings.CheckedUpTo) : agents);
-                if (proved.Invariant is not { } invariant)
-                    return proved;
-
-                // The next system, and one with room for several agents beyond any view.
-                int exceeded = proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents;
-                var larger = Sizes.Growing(model.Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= exceeded);
-                InvariantCheck.Run(model, larger.First(), invariant);
-                InvariantCheck.Run(model, larger.ElementAt(2), invariant);
-                return proved with { EmptySystems = EmptySystems.Find(model, goal) };
+                if (proved.Invariant is { } invariant)
+                    CheckInvariant(model, invariant, proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents);
+                return size is null ? proved with { EmptySystems = EmptySystems.Find(model, goal) } : proved;
             });
         }
         catch (LimitException limit)
         {
             return new Unsettled(new LimitReached(limit.Message));
         }
+    }
+
+    /// <summary>Runs the next larger system, and one with room for several agents beyond any view.</summary>
+    void CheckInvariant(ActiveModel model, IInvariant invariant, int lookedAt)
+    {
+        var larger = Sizes.Growing(model.Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= lookedAt);
+        InvariantCheck.Run(model, larger.First(), invariant);
+        InvariantCheck.Run(model, larger.ElementAt(2), invariant);
     }
 
     /// <summary>A range that is too narrow is a matter of the model, and must not hide a bug in what it models.</summary>
