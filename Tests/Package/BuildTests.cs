@@ -43,6 +43,24 @@ public class BuildTests(PackedPackage package)
     }
 
     [Fact]
+    public async Task An_importing_library_needs_no_precompiler_and_packs_into_something_that_can_be_restored()
+    {
+        var workspace = package.NewWorkspace();
+        workspace.Write("Lamps/Lamps.csproj", Project([], more: $"<Import Project='{Repository.PathOf("PiisDsl.props")}' />"));
+        workspace.Write("Lamps/Lamp.cs", LibraryLamp);
+        workspace.Write("User/User.csproj", Project([$"Lamps {package.Version}"]));
+
+        var pack = await workspace.Dotnet(["pack", "Lamps", "--output", "feed", .. package.BuildOptions]);
+        var restore = await workspace.Dotnet("restore", "User", "--source", Path.Combine(workspace.Folder, "feed"), "--packages", "cache");
+
+        Assert.True(pack.Succeeded, pack.Output);
+        Assert.True(restore.Succeeded, restore.Output);
+        Assert.All(
+            Directory.GetFiles(package.Artifacts, "project.assets.json", SearchOption.AllDirectories),
+            assets => Assert.DoesNotContain("Crossgen", File.ReadAllText(assets), StringComparison.OrdinalIgnoreCase));
+    }
+
+    [Fact]
     public async Task A_project_whose_specs_would_be_ignored_says_so_and_a_correct_one_builds()
     {
         const string Verifies = "[assembly: PiisDsl.VerifySpecs(typeof(Library.Lamp))]";
