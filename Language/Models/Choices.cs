@@ -42,10 +42,12 @@ internal static class Choices
     }
 
     /// <summary>A call as a person would write it: "Halt", "Move(error: -1)".</summary>
-    public static string FormatCall(string name, ValueList<Member> parameters, int choice)
+    public static string FormatCall(string name, ValueList<Member> parameters, int choice) =>
+        FormatCall(name, parameters, Arguments(parameters, choice), Domain.Format);
+
+    public static string FormatCall(string name, IReadOnlyList<Member> parameters, long?[] arguments, Func<Domain, long?, string> format)
     {
-        var arguments = Arguments(parameters, choice)
-            .Select((value, index) => $"{parameters[index].Name}: {parameters[index].Domain.Format(value)}");
-        return parameters.Count == 0 ? name : $"{name}({string.Join(", ", arguments)})";
+        var named = parameters.Select((parameter, index) => $"{parameter.Name}: {format(parameter.Domain, arguments[index])}");
+        return parameters.Count == 0 ? name : $"{name}({string.Join(", ", named)})";
     }
 }

@@ -17,6 +17,13 @@ internal sealed record Member(string Name, Domain Domain)
 /// <summary>An earlier field exists and has one of these values, as the count of a queue does for each of its items.</summary>
 internal sealed record Presence(int Field, ValueList<long> Values);
 
+/// <summary>A field has a value that its domain lacks.</summary>
+/// <param name="Field">With its component: "Tank.Level".</param>
+internal sealed record RangeFault(string Field, Domain Domain, long? Value)
+{
+    public override string ToString() => $"sets {Field} to {Domain.Format(Value)}, outside {Domain.Description}";
+}
+
 /// <summary>A <c>const</c> field that formulas may name.</summary>
 internal sealed record NamedConstant(string Name, Domain Domain, long Value);
 
@@ -90,13 +97,52 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
     public int InitialRoutine => Routines.FindIndex(routine => routine.Kind == RoutineKind.Initial);
 
     /// <summary>Whether a field exists in a state.</summary>
-    public bool IsPresent(int index, long?[] state) =>
-        Fields[index].Presence is not { } presence
-        || (state[presence.Field] is { } value && presence.Values.Contains(value) && IsPresent(presence.Field, state));
+    public bool IsPresent(int index, long?[] state)
+    {
+        if (Fields[index].Presence is not { } presence)
+            return true;
+        for (int option = 0; option < presence.Values.Count; option++)
+        {
+            if (presence.Values[option] == state[presence.Field])
+                return IsPresent(presence.Field, state);
+        }
+
+        return false;
+    }
+
+    /// <summary>Gives each field that does not exist its first value, so that a state has one form.</summary>
+    public void ClearAbsentFields(long?[] state)
+    {
+        for (int field = 0; field < Fields.Count; field++)
+        {
+            if (!IsPresent(field, state))
+                state[field] = Fields[field].Domain.Decode(0);
+        }
+    }
+
+    public RangeFault? CheckRanges(long?[] state)
+    {
+        for (int field = 0; field < Fields.Count; field++)
+        {
+            if (!Fields[field].Domain.TryEncode(state[field], out _))
+                return new RangeFault($"{Name}.{Fields[field].Name}", Fields[field].Domain, state[field]);
+        }
+
+        return null;
+    }
+
+    /// <summary>"Tank.Level to 3".</summary>
+    public string DescribeChange(int field, long? value) => $"{Name}.{Fields[field].Name} to {Fields[field].Domain.Format(value)}";
+
+    /// <summary>"position = 2", for each field that exists in a state.</summary>
+    public IEnumerable<string> Describe(long?[] state, Func<Domain, long?, string> format) =>
+        from field in Enumerable.Range(0, state.Length)
+        where IsPresent(field, state)
+        select $"{Fields[field].Name} = {format(Fields[field].Domain, state[field])}";
 
     /// <summary>Its agents can tell each other apart, or its code can reach other agents.</summary>
     public bool RefersToAgents =>
         Arrangement != Arrangement.None
-        || Fields.FindIndex(member => member.Domain is ReferenceDomain) >= 0
+        || Fields.FindIndex(member => member.Domain.IsReference) >= 0
         || Routines.FindIndex(routine => routine.UsesOthers || routine.Agents.Count > 0) >= 0;
 }

@@ -10,6 +10,9 @@ internal abstract record Domain
 {
     public bool IsNullable { get; init; }
 
+    /// <summary>Its values name agents. Each evaluator has its own way to do that, and takes other values for plain numbers.</summary>
+    public bool IsReference => this is ReferenceDomain;
+
     /// <summary>The type is <c>ulong</c> or an enum over it, so a negative value stands for a large one.</summary>
     public bool IsUnsigned64 { get; init; }
 
@@ -28,6 +31,8 @@ internal abstract record Domain
     protected abstract ulong LastValueCode { get; }
 
     ulong NullCodes => IsNullable ? 1UL : 0UL;
+
+    public static string Format(Domain domain, long? value) => domain.Format(value);
 
     public static int BitLength(ulong value)
     {

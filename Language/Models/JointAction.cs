@@ -1,7 +1,9 @@
 namespace PiisDsl.Language.Models;
 
 /// <summary>
-/// An action with every routine that takes part in its step. A routine without parameters takes part alike in every choice.
+/// One transition of the system: an action with every routine that takes part in it. A step gives a value to each of its
+/// <see cref="Parameters"/> and a member to each of its <see cref="Roles"/>. Then the <see cref="Turns"/> are taken one after the other,
+/// each by its <see cref="TurnProgram"/>. The step is disabled if a turn refuses it, and otherwise faulty if a turn faults.
 /// </summary>
 internal sealed class JointAction
 {
@@ -17,14 +19,13 @@ internal sealed class JointAction
         Agents = declaration.Agents;
         Owner = owner;
         Routine = routine;
-        Others = new int[components];
-        Partners = new int[components];
-        for (int component = 0; component < components; component++)
-            Others[component] = Partners[component] = None;
+        Others = NoRoutines(components);
+        Partners = NoRoutines(components);
     }
 
     public string Name { get; }
 
+    /// <summary>The choices. A routine without parameters takes part alike in every combination of them.</summary>
     public ValueList<Member> Parameters { get; set; }
 
     public bool IsOptional { get; set; }
@@ -49,28 +50,51 @@ internal sealed class JointAction
     /// <summary>By component, the OnPartner handler. With none, it cannot be the partner.</summary>
     public int[] Partners { get; }
 
+    /// <summary>The roles for which one member is chosen, in the order of choosing: the initiator, its arguments, the partner.</summary>
+    public List<Role> Roles { get; } = [];
+
+    /// <summary>The roles that run code, in the order in which they do.</summary>
+    public List<Role> Turns { get; } = [];
+
     public bool IsSync => Owner == None;
 
     /// <summary>Each choice of such an action is a unit of weak fairness.</summary>
     public bool IsFairSync => IsSync && !IsOptional;
 
-    public bool HasOthers => AnyRoutine(Others);
+    public bool HasOthers => Turns[Turns.Count - 1].Kind == RoleKind.Other;
 
-    public bool NeedsPartner => AnyRoutine(Partners);
+    public bool NeedsPartner => !IsSync && Roles[Roles.Count - 1].Kind == RoleKind.Partner;
 
     public int ChoiceCount => Choices.Count(Parameters);
 
-    public bool Runs(int component, int routine) =>
-        (Owner == component && Routine == routine) || Others[component] == routine || Partners[component] == routine;
+    public bool Runs(int component, int routine) => Turns.Exists(role => role.Routines[component] == routine);
 
-    static bool AnyRoutine(int[] routines)
+    /// <summary>Works out the roles and turns, once all routines have been joined to the action. Nothing changes after that.</summary>
+    public void Compile(ModelShape model)
     {
-        foreach (int routine in routines)
-        {
-            if (routine != None)
-                return true;
-        }
+        int[] own = NoRoutines(model.ComponentCount);
+        if (!IsSync)
+            own[Owner] = Routine;
+        AddTurn(RoleKind.Initiator, own, 0, own.Length);
+        foreach (var agent in Agents)
+            Roles.Add(new Role(RoleKind.Argument, model.TemplatesOf(agent.Domain), [], agent.Domain.IsNullable));
+        AddTurn(RoleKind.Partner, Partners, 0, own.Length);
+        AddTurn(RoleKind.Other, Others, 0, model.EnvironmentIndex);
 
-        return false;
+        // The environment comes last, so that agents read its old state.
+        AddTurn(RoleKind.Other, Others, model.EnvironmentIndex, own.Length);
+    }
+
+    static int[] NoRoutines(int components) => [.. Enumerable.Repeat(None, components)];
+
+    void AddTurn(RoleKind kind, int[] routines, int firstComponent, int end)
+    {
+        int[] components = [.. Enumerable.Range(firstComponent, end - firstComponent).Where(component => routines[component] != None)];
+        if (components.Length == 0)
+            return;
+        var role = new Role(kind, components, routines);
+        Turns.Add(role);
+        if (kind != RoleKind.Other)
+            Roles.Add(role);
     }
 }

@@ -12,7 +12,10 @@ internal enum LinkProblemKind
 
 internal sealed record LinkProblem(LinkProblemKind Kind, int Component, int Routine, string Message);
 
-/// <summary>A model whose handlers and sync routines have been joined to their actions by name.</summary>
+/// <summary>
+/// A model as a transition system, which every method of checking reads. Its variables are the fields of the shape, and its transitions
+/// are the actions, to which handlers and sync routines are joined by name. It never changes once it is made.
+/// </summary>
 internal sealed class LinkedModel
 {
     readonly List<JointAction> actions = [];
@@ -31,6 +34,9 @@ internal sealed class LinkedModel
             if (owner.InitialRoutine is >= 0 and var routine)
                 Initials[component] = new JointAction(shape.ComponentCount, component, routine, owner.Routines[routine]);
         }
+
+        foreach (var action in Initials.Concat(actions))
+            action?.Compile(shape);
     }
 
     public ModelShape Shape { get; }
@@ -48,8 +54,7 @@ internal sealed class LinkedModel
 
     /// <summary>Agents affect each other by more than sync actions, so no cutoff applies.</summary>
     public bool Interacts =>
-        Shape.Environment is not null || RefersToAgents
-        || actions.Exists(action => !action.IsSync && (action.HasOthers || action.NeedsPartner));
+        Shape.Environment is not null || RefersToAgents || actions.Exists(action => !action.IsSync && action.Turns.Count > 1);
 
     /// <summary>The number of sync actions, counting one for each choice of arguments.</summary>
     public long CountSyncActions(bool includeOptional)
@@ -65,8 +70,7 @@ internal sealed class LinkedModel
         FairnessConstraint.Of(actions.Where(action => action.Owner == component));
 
     /// <summary>The action changes its initiator alone, and depends on nothing else.</summary>
-    public bool IsLocal(JointAction action) =>
-        !RefersToAgents && !action.IsSync && !action.HasOthers && !action.NeedsPartner && !ChangesEnvironment(action);
+    public bool IsLocal(JointAction action) => !RefersToAgents && !action.IsSync && action.Turns.Count == 1 && !ChangesEnvironment(action);
 
     public bool ChangesEnvironment(JointAction action) =>
         !action.IsSync && Shape.Component(action.Owner).Routines[action.Routine].UsesEnvironment;

@@ -1,7 +1,7 @@
 namespace PiisDsl.Language.Models;
 
 /// <summary>Numbers the members of one system: the environment if there is one, then the agents template by template.</summary>
-internal sealed class Population
+internal sealed class Population : IPresent
 {
     readonly int[] components;
     readonly int[] firstMembers;
@@ -47,16 +47,10 @@ internal sealed class Population
 
     /// <summary>A value as a report shows it, with an agent by its name.</summary>
     public string Format(Domain domain, long? value) =>
-        domain is ReferenceDomain && value is { } member ? NameOf((int)member) : domain.Format(value);
+        domain.IsReference && value is { } member ? NameOf((int)member) : domain.Format(value);
 
     /// <summary>The fields that exist in a member's state: "position = 2, moved = true".</summary>
-    public string FormatState(int member, long?[] state)
-    {
-        var shape = ShapeOf(member);
-        var fields = Enumerable.Range(0, state.Length).Where(field => shape.IsPresent(field, state));
-        return string.Join(
-            ", ", fields.Select(field => $"{shape.Fields[field].Name} = {Format(shape.Fields[field].Domain, state[field])}"));
-    }
+    public string FormatState(int member, long?[] state) => string.Join(", ", ShapeOf(member).Describe(state, Format));
 
     public int? Next(int member) => Neighbour(member, 1);
 

@@ -12,7 +12,14 @@ internal sealed record ReferenceDomain(string TypeName) : Domain
 
     protected override ulong LastValueCode => MostMembers - 1;
 
-    protected override bool TryEncodeValue(long value, out ulong code) => (code = unchecked((ulong)value)) <= LastValueCode;
+    // A reference cannot leave its range, however an evaluator numbers the agents.
+    protected override bool TryEncodeValue(long value, out ulong code)
+    {
+        code = unchecked((ulong)value);
+        return true;
+    }
 
     protected override long DecodeValue(ulong code) => (long)code;
+
+    protected override string FormatValue(long value) => "an agent";
 }

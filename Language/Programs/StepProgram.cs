@@ -6,7 +6,10 @@ internal sealed record Procedure(string Name, ValueList<int> Parameters, ValueLi
 
 /// <summary>The procedures behind one routine. Both take its choices and then its agents, and give 0 or 1.</summary>
 /// <param name="Guard">Null if the routine has none.</param>
-internal sealed record RoutineEntry(int? Guard, int Body);
+internal sealed record RoutineEntry(int? Guard, int Body)
+{
+    public int? ProcedureOf(Models.Callee callee) => callee == Models.Callee.Guard ? Guard : Body;
+}
 
 /// <summary>The ways into the program for one component, parallel to its shape. Null stands for code that was not lowered.</summary>
 /// <param name="Constructor">Sets every field as <c>new()</c> does.</param>

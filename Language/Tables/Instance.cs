@@ -27,30 +27,27 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
         foreach (var instance in instances)
         {
             if (instance.ReadChangedField() is >= 0 and int field)
-                return instance.DescribeStored(field);
+                return instance.Shape.DescribeChange(field, instance.stored[field]);
         }
 
         return null;
     }
 
     /// <summary>Takes the fields of some machines as their new <see cref="Values"/>, or says why those are no state.</summary>
-    public static string? Accept(Instance[] instances)
+    public static CallResult Accept(Instance[] instances)
     {
         (instances[0].Machine as IOwnsStorage)?.ForgetOwners();
         try
         {
+            RangeFault? fault = null;
             foreach (var instance in instances)
-            {
-                if (instance.Accept() is { } complaint)
-                    return complaint;
-            }
+                fault ??= instance.Accept();
+            return CallResult.Committed(fault);
         }
         catch (InvalidStateException invalid)
         {
-            return invalid.Message;
+            return new CallResult(CallStatus.Faulted, invalid.Message);
         }
-
-        return null;
     }
 
     /// <summary>Makes the machine what <c>new()</c> gives, without looking at its fields.</summary>
@@ -70,7 +67,7 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
     public ulong Reset()
     {
         Renew();
-        return Accept([this]) is { } complaint ? throw new InvalidModelException($"new {Shape.Name}() {complaint}") : State;
+        return Accept([this]).Fault is { } complaint ? throw new InvalidModelException($"new {Shape.Name}() {complaint}") : State;
     }
 
     public void Load(ulong state) => Load(Layout.Unpack(state));
@@ -89,41 +86,27 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
         return (long?[])stored.Clone();
     }
 
-    string? Accept()
+    RangeFault? Accept()
     {
         bool hasChanged = ReadChangedField() >= 0;
-        for (int field = 0; field < stored.Length; field++)
-        {
-            var domain = Shape.Fields[field].Domain;
-            if (!domain.TryEncode(stored[field], out _))
-                return $"sets {DescribeStored(field)}, outside {domain.Description}";
-        }
-
-        if (hasChanged)
+        var fault = Shape.CheckRanges(stored);
+        if (fault is null && hasChanged)
             Values = (long?[])stored.Clone();
-        return null;
+        return fault;
     }
 
     /// <summary>Reads the machine, and gives the first field that differs from <see cref="Values"/>, or -1.</summary>
     int ReadChangedField()
     {
         Machine.Store(stored);
-        int changed = -1;
+        if (hasAbsentFields)
+            Shape.ClearAbsentFields(stored);
         for (int field = 0; field < stored.Length; field++)
         {
-            if (hasAbsentFields && !Shape.IsPresent(field, stored))
-                stored[field] = Shape.Fields[field].Domain.Decode(0);
-            if (changed < 0 && stored[field] != Values[field])
-                changed = field;
+            if (stored[field] != Values[field])
+                return field;
         }
 
-        return changed;
-    }
-
-    string DescribeStored(int field)
-    {
-        var (name, domain) = Shape.Fields[field];
-        bool isAgent = domain is ReferenceDomain && stored[field] is not null;
-        return $"{Shape.Name}.{name} to {(isAgent ? "an agent" : domain.Format(stored[field]))}";
+        return -1;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class Tabulator
         {
             checkpoint(this);
             instance.Renew();
-            var result = Call.Initial(instance, Choices.Arguments(initial.Choices, choice), [instance]);
+            var result = Call.Routine([instance], routine, environment: null, Choices.Arguments(initial.Choices, choice));
             if (result.Fault is { } fault)
                 throw new InvalidModelException(
                     $"{instance.Shape.Name}.{Choices.FormatCall(initial.Name, initial.Choices, choice)} {fault}");
@@ -137,7 +137,8 @@ internal sealed class Tabulator
         component.Instance.Load(component.States[from]);
         shared?.Instance.Load(shared.States[environmentFrom]);
         long?[] arguments = Choices.Arguments(component.Instance.Shape.Routines[routine].Choices, choice);
-        var status = Call.Routine(component.Instance, routine, shared?.Instance, arguments).Status;
+        Instance[] reached = shared is null ? [component.Instance] : [component.Instance, shared.Instance];
+        var status = Call.Routine(reached, routine, shared?.Instance, arguments).Status;
         if (status == CallStatus.Disabled)
             return null;
         if (status != CallStatus.Moved)

@@ -22,13 +22,13 @@ internal sealed class CounterCheck
         if (precision.IsVague && detail != Detail.Targets)
             throw new ArgumentException("Vague counts cannot tell that a step is enabled.", nameof(precision));
 
-        // Each vague census has the whole crowd, so the search starts again whenever that has grown.
+        // Each vague census has a group for every summary state, so the search starts again whenever there are more.
         Node? stop;
-        int crowd;
+        int summaries;
         do
         {
-            var initial = new Beginnings(abstraction, runner, goal.Smallest, checkedUpTo);
-            crowd = abstraction.Crowd.Count;
+            var initial = new InitialCensuses(abstraction, runner, goal.Smallest, checkedUpTo);
+            summaries = abstraction.SummaryStates.Count;
             Graph = new CounterGraph(abstraction, runner, detail);
             stop = Graph.Explore(initial.Find(), node => IsOutdated() || IsForbidden(node));
         }
@@ -37,13 +37,16 @@ internal sealed class CounterCheck
         checker = present is null ? null : new CounterChecker(Graph, present);
         Obstruction = stop is null ? FindViolation() : RunTo(stop);
 
-        bool IsOutdated() => precision.IsVague && abstraction.Crowd.Count > crowd;
+        bool IsOutdated() => precision.IsVague && abstraction.SummaryStates.Count > summaries;
     }
 
     public CounterGraph Graph { get; }
 
     /// <summary>Null if the goal holds, and nothing faults, in every system that was not left out.</summary>
     public AbstractRun? Obstruction { get; }
+
+    /// <summary>Only where the goal holds.</summary>
+    public CensusInvariant Invariant => field ??= new(Graph.Abstraction, Graph.Nodes.ConvertAll(node => node.Census));
 
     public static Detail DetailFor(Goal goal) => goal switch
     {
@@ -64,10 +67,10 @@ internal sealed class CounterCheck
         return (premise.IsAtStartOnly ? Graph.Initial : Graph.Nodes).Exists(node => isTrue[node.Index]);
     }
 
-    bool IsForbidden(Node node) => present is null ? !node.SurelySteps : present.MayFault(node) || present.IsForbidden(node);
+    bool IsForbidden(Node node) =>
+        present is null ? !node.SurelySteps : present.FindFault(node) is not null || present.IsForbidden(node);
 
-    AbstractRun RunTo(Node node) =>
-        AbstractRun.To(Graph.Abstraction, node) with { MayFault = node.Fault is not null || present?.MayFault(node) == true };
+    AbstractRun RunTo(Node node) => AbstractRun.To(Graph.Abstraction, node) with { Fault = node.Fault ?? present?.FindFault(node) };
 
     AbstractRun? FindViolation()
     {

@@ -2,43 +2,25 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Execution;
 
-/// <summary>Lists who can play the parts of an action in a concrete system.</summary>
+/// <summary>Lists the ways to fill the roles of an action in a concrete system.</summary>
 internal static class Casting
 {
     /// <summary>The members that can initiate an action. A sync action has none, which is one null.</summary>
     public static IEnumerable<int?> Initiators(Population population, JointAction action) =>
-        action.IsSync
-            ? [null]
-            : Enumerable.Range(0, population.Count).Where(member => population.ComponentOf(member) == action.Owner).Cast<int?>();
+        action.IsSync ? [null] : Participants.None.Candidates(action.Roles[0], population).Cast<int?>();
 
-    /// <summary>Every way to give a move its agent arguments and its partner.</summary>
-    public static IEnumerable<Move> Complete(Population population, Move move) =>
-        from agents in Arguments(population, move, [])
-        from partner in Partners(population, move)
-        select move with { Agents = agents, Partner = partner };
-
-    static IEnumerable<int?> Partners(Population population, Move move)
+    /// <summary>Every way to fill the roles that follow a move's initiator.</summary>
+    public static IEnumerable<Move> Complete(Population population, Move move)
     {
-        if (!move.Action!.NeedsPartner)
-            return [null];
-        return Enumerable.Range(0, population.Count)
-            .Where(member => member != move.Initiator && move.Action.Partners[population.ComponentOf(member)] != JointAction.None)
-            .Cast<int?>();
+        var roles = move.Action!.Roles;
+        return Fill(Participants.None with { Initiator = move.Initiator }, next: 1);
+
+        IEnumerable<Move> Fill(Participants chosen, int next) => next >= roles.Count
+            ? [move with { Agents = chosen.Agents, Partner = chosen.Partner }]
+            : chosen.Candidates(roles[next], population).SelectMany(member => Fill(chosen.With(roles[next], member), next + 1));
     }
 
-    static IEnumerable<long?[]> Arguments(Population population, Move move, long?[] earlier)
-    {
-        if (earlier.Length == move.Action!.Agents.Count)
-            return [earlier];
-
-        var domain = (ReferenceDomain)move.Action.Agents[earlier.Length].Domain;
-        int[] templates = population.Shape.TemplatesOf(domain);
-        var candidates = Enumerable.Range(0, population.Count)
-            .Where(member => templates.Contains(population.ComponentOf(member)))
-            .Where(member => member != move.Initiator && !earlier.Contains(member))
-            .Select(member => (long?)member);
-        if (domain.IsNullable)
-            candidates = candidates.Prepend(null);
-        return candidates.SelectMany(agent => Arguments(population, move, [.. earlier, agent]));
-    }
+    /// <summary>Every move of an action that a member initiates.</summary>
+    public static IEnumerable<Move> MovesOf(Population population, JointAction action, int? initiator) =>
+        Enumerable.Range(0, action.ChoiceCount).SelectMany(choice => Complete(population, new Move(action, choice, initiator, null)));
 }

@@ -48,7 +48,7 @@ internal sealed class InitialStates
                 return null;
         }
 
-        if (Instance.Accept(instances) is { } complaint)
+        if (Instance.Accept(instances).Fault is { } complaint)
             throw new InvalidModelException($"new {shape.Name}() {complaint}");
         return LocalStates.AreEqual(instances[0].Values, instances[^1].Values) ? instances[0].Values : throw NotRepeatable(shape);
     }

@@ -19,10 +19,12 @@ internal sealed record Turn(int Member, int Routine, long?[] Arguments)
     public Routine Declaration(Population population) => population.ShapeOf(Member).Routines[Routine];
 
     /// <summary>"Move(error: 1)", or "Gossip(peer: Node 2)".</summary>
-    public string Call(Population population)
+    public string Call(Population population) => Call(population, population.Format);
+
+    public string Call(Population population, Func<Domain, long?, string> format)
     {
         var routine = Declaration(population);
-        return Move.FormatCall(routine.Name, [.. routine.Choices, .. routine.Agents], Arguments, population);
+        return Choices.FormatCall(routine.Name, [.. routine.Choices, .. routine.Agents], Arguments, format);
     }
 
     /// <summary>"Robot.Move(error: 1)".</summary>
@@ -49,35 +51,23 @@ internal sealed record Move(JointAction? Action, int Choice, int? Initiator, int
     /// <summary>The choices, then the agents.</summary>
     public long?[] Arguments => Action is null ? [] : [.. Choices.Arguments(Action.Parameters, Choice), .. Agents];
 
-    public static string FormatCall(string name, Member[] parameters, long?[] arguments, Population population)
-    {
-        var named = parameters.Select((parameter, index) => $"{parameter.Name}: {population.Format(parameter.Domain, arguments[index])}");
-        return parameters.Length == 0 ? name : $"{name}({string.Join(", ", named)})";
-    }
+    public Participants Participants => new(Initiator, Agents, Partner);
 
     /// <summary>"Move(error: 1)".</summary>
     public string Call(Population population) =>
-        Action is null ? "silent step" : FormatCall(Action.Name, Parameters, Arguments, population);
+        Action is null ? "silent step" : Choices.FormatCall(Action.Name, Parameters, Arguments, population.Format);
 
-    /// <summary>Who runs what: the initiator first, the environment's sync routine last, so that agents read its old state.</summary>
+    /// <summary>Who runs what, in the order of <see cref="JointAction.Turns"/>.</summary>
     public IEnumerable<Turn> Turns(Population population)
     {
-        if (Action is null)
-            yield break;
-        if (Initiator is { } initiator)
-            yield return new Turn(initiator, Action.Routine, Arguments);
-        if (Partner is { } partner)
-            yield return Answer(partner, Action.Partners[population.ComponentOf(partner)], population);
-        if (!Action.HasOthers)
-            yield break;
-
-        int firstAgent = population.Environment is null ? 0 : 1;
-        for (int count = 0; count < population.Count; count++)
+        foreach (var role in Action?.Turns ?? [])
         {
-            int member = (firstAgent + count) % population.Count;
-            int routine = Action.Others[population.ComponentOf(member)];
-            if (member != Initiator && member != Partner && routine != JointAction.None)
-                yield return Answer(member, routine, population);
+            foreach (int member in Participants.Playing(role, population))
+            {
+                int routine = role.Routines[population.ComponentOf(member)];
+                var choices = population.ShapeOf(member).Routines[routine].Choices;
+                yield return new Turn(member, routine, role.Kind == RoleKind.Initiator ? Arguments : Choices.Arguments(choices, Choice));
+            }
         }
     }
 
@@ -92,7 +82,4 @@ internal sealed record Move(JointAction? Action, int Choice, int? Initiator, int
         foreach (var update in Updates)
             state[update.Member] = update.To;
     }
-
-    Turn Answer(int member, int routine, Population population) =>
-        new(member, routine, Choices.Arguments(population.ShapeOf(member).Routines[routine].Choices, Choice));
 }

@@ -72,12 +72,13 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
 
     /// <summary>Runs one turn. If it moves, the members that it changes get new values in the state.</summary>
     /// <param name="before">Gets the earlier values of those members, unless it has them.</param>
-    public CallResult Run(long?[][] state, Turn turn, Dictionary<int, long?[]>? before = null)
+    public CallResult Run(long?[][] state, Turn turn, Dictionary<int, long?[]>? before = null) =>
+        behaviour.Tables is { } tables ? LookUp(tables, state, turn, before) : Execute(state, turn, before);
+
+    /// <summary>The same without the tables, which know that a turn faults but not how.</summary>
+    public CallResult Execute(long?[][] state, Turn turn, Dictionary<int, long?[]>? before = null)
     {
-        int component = population.ComponentOf(turn.Member);
-        if (behaviour.Tables is { } tables)
-            return LookUp(tables, state, turn, before);
-        if (behaviour.EntryOf(component, turn.Routine) is not null)
+        if (behaviour.EntryOf(population.ComponentOf(turn.Member), turn.Routine) is not null)
         {
             try
             {

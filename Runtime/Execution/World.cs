@@ -66,7 +66,7 @@ internal sealed class World
         objects?.Link();
         foreach (var instance in Instances)
         {
-            if (instance.Shape.InitialRoutine < 0 && Instance.Accept([instance]) is { } complaint)
+            if (instance.Shape.InitialRoutine < 0 && Instance.Accept([instance]).Fault is { } complaint)
                 throw new InvalidModelException($"new {instance.Shape.Name}() {complaint}");
         }
     }
@@ -100,9 +100,7 @@ internal sealed class World
         stepped?.Foreseen = Foresee(turn, reach);
 
         using var region = Enter(turn.Member, turn, proposition: -1);
-        var result = routine.Kind == RoutineKind.Initial
-            ? Call.Initial(reached[0], turn.Arguments, reached)
-            : Call.Routine(reached[0], turn.Routine, environment, turn.Arguments, reached);
+        var result = Call.Routine(reached, turn.Routine, environment, turn.Arguments);
         if (result.Status == CallStatus.Moved && stepped?.IsInStep(routine.Place!) == false)
             throw new LoweringException($"{turn.QualifiedCall(Population)} and its step program do not end together");
         return result;

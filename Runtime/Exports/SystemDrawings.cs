@@ -54,11 +54,8 @@ internal sealed class SystemDrawings
         List<Turn> turns = result.Culprit is { } culprit ? [culprit] : [.. move.Turns(population)];
         foreach (var turn in turns)
         {
-            var routine = turn.Declaration(population);
-            Member[] parameters = [.. routine.Choices, .. routine.Agents];
-            var arguments = parameters.Zip(turn.Arguments, (parameter, value) =>
-                $"{parameter.Name}: {Format(turn.Member, parameter, value)}");
-            AddStep(turn.Member, routine, parameters.Length == 0 ? routine.Name : $"{routine.Name}({string.Join(", ", arguments)})");
+            string call = turn.Call(population, (domain, value) => Format(turn.Member, domain, value));
+            AddStep(turn.Member, turn.Declaration(population), call);
         }
 
         foreach (int member in result.Changes.Keys.Except(turns.Select(turn => turn.Member)))
@@ -74,22 +71,18 @@ internal sealed class SystemDrawings
 
     int NodeOf(int member, long?[] values)
     {
-        var (shape, sketch) = (population.ShapeOf(member), SketchOf(member));
-        string[] lines =
-        [
-            .. shape.Fields.Index().Where(field => shape.IsPresent(field.Index, values))
-                .Select(field => $"{field.Item.Name} = {Format(member, field.Item, values[field.Index])}"),
-        ];
+        var sketch = SketchOf(member);
+        string[] lines = [.. population.ShapeOf(member).Describe(values, (domain, value) => Format(member, domain, value))];
         string label = string.Join('\n', lines);
         if (sketch.Nodes.TryAdd(label, sketch.States.Count))
             sketch.States.Add(lines);
         return sketch.Nodes[label];
     }
 
-    string Format(int holder, Member variable, long? value)
+    string Format(int holder, Domain domain, long? value)
     {
-        if (variable.Domain is not ReferenceDomain || value is not { } agent)
-            return variable.Domain.Format(value);
+        if (!domain.IsReference || value is not { } agent)
+            return domain.Format(value);
         bool hasNeighbours = population.ShapeOf(holder).Arrangement != Arrangement.None;
         bool isAlike = population.ComponentOf(holder) == population.ComponentOf((int)agent);
         return agent switch

@@ -10,13 +10,9 @@ internal sealed class TableDrawings(ModelShape model, IReadOnlyList<ComponentTab
     {
         var shape = model.Component(component);
         var layout = new StateLayout(shape.Fields);
-        var states = Array.ConvertAll(tables[component].States, state => Lines(shape, layout.Unpack(state)));
+        var states = Array.ConvertAll(tables[component].States, state => shape.Describe(layout.Unpack(state), Domain.Format));
         return new Drawing(shape, Remark: null, states, tables[component].Initial, Arrows(component));
     }
-
-    static IEnumerable<string> Lines(ComponentShape shape, long?[] state) =>
-        shape.Fields.Index().Where(field => shape.IsPresent(field.Index, state))
-            .Select(field => $"{field.Item.Name} = {field.Item.Domain.Format(state[field.Index])}");
 
     IEnumerable<Arrow> Arrows(int component)
     {

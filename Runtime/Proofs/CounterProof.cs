@@ -2,7 +2,6 @@ using PiisDsl.Checking;
 using PiisDsl.Counters;
 using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
 using PiisDsl.Running;
@@ -99,7 +98,7 @@ internal sealed class CounterProof(Attempt attempt)
     };
 
     bool HoldsReferences(Variable variable) =>
-        attempt.Model.Shape.Templates[variable.Template].Fields.Any(field => field.Domain is ReferenceDomain);
+        attempt.Model.Shape.Templates[variable.Template].Fields.Any(field => field.Domain.IsReference);
 
     Proved? TryProve(Precision precision)
     {
@@ -112,7 +111,7 @@ internal sealed class CounterProof(Attempt attempt)
             if (check.Obstruction is null)
             {
                 var vacuity = attempt.Known.Vacuity.After(check);
-                return new Proved(new ByCounters(precision, checkedUpTo), check.Graph.Nodes.Count, vacuity, null);
+                return new Proved(new ByCounters(precision, checkedUpTo), check.Graph.Nodes.Count, vacuity, check.Invariant);
             }
 
             // A run without a period is easier to read.

@@ -18,7 +18,6 @@ internal sealed class Group
     readonly List<Group> children = [];
     readonly DiagramHolder states;
     readonly int place;
-    List<Substitution>? omissions;
     Diagram neighbourRule;
     int version;
 
@@ -71,8 +70,25 @@ internal sealed class Group
     /// <summary>The states in which the facts about neighbours fit the order of the group.</summary>
     public Diagram NeighbourRule => neighbourRule.Manager is null ? neighbourRule = bdd.Pin(Neighbours.Consistent(Lineup)) : neighbourRule;
 
-    /// <summary>Its views that have one outsider.</summary>
-    public List<Exchange> Exchanges => field ??= Exchange.All(Lineup);
+    /// <summary>The view that its members make up.</summary>
+    public Projection OwnView => new(Lineup, root.Lineup, agent => agent < Lineup.MemberCount);
+
+    /// <summary>Its views in which one member has given way to an outsider.</summary>
+    public List<Projection> Exchanges => field ??=
+    [
+        .. from outsider in Enumerable.Range(Lineup.MemberCount, Lineup.OutsiderCount)
+           from member in Lineup.Rows[Lineup.ComponentOf(outsider)]
+           where member < Lineup.MemberCount
+           select new Projection(Lineup, root.Lineup, agent => agent == outsider || (agent < Lineup.MemberCount && agent != member))
+           {
+               Shift = !Lineup.IsOrdered(Lineup.ComponentOf(outsider)) ? 0 : Lineup.Precedes(member, outsider) ? 1 : -1,
+           },
+    ];
+
+    /// <summary>The groups that keep the last outsider, and leave out another agent of its template.</summary>
+    Projection[] Omissions => field ??= Array.ConvertAll(
+        Array.FindAll(Lineup.Rows[Outsiders[^1].Component], agent => agent != Lineup.Count - 1),
+        omitted => new Projection(Lineup, parent!.Canonical.Lineup, agent => agent != omitted));
 
     /// <summary>The group with the same outsiders, each at the end of its template's row.</summary>
     Group Canonical => parent is null ? this : parent.Canonical.With(Outsiders[^1].Component);
@@ -121,12 +137,11 @@ internal sealed class Group
     // Every view leaves out some agent of the last outsider's template: that outsider, or another, whom those after it replace.
     Diagram AddLast(Diagram withoutLast, Diagram canonical)
     {
-        omissions ??= Omissions.Of(Lineup, parent!.Canonical.Lineup);
         var scope = bdd.OpenScope();
         var all = withoutLast;
-        foreach (var omission in omissions)
+        for (int index = Omissions.Length - 1; index >= 0; index--)
         {
-            all &= bdd.Compose(canonical, omission);
+            all &= bdd.Compose(canonical, Omissions[index].Now);
             scope.KeepOnly(all);
         }
 

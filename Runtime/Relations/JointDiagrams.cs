@@ -4,52 +4,49 @@ using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
 
-/// <summary>The seats that may take part in the steps of an action.</summary>
+/// <summary>Some steps of an action.</summary>
 /// <param name="Initiator">The one member that may initiate; null for anybody.</param>
-/// <param name="Outsiders">Spare seats that join the step, each as its initiator or its partner.</param>
-internal sealed record Participants(JointAction Action, Seat? Initiator, Seat[] Outsiders)
-{
-    public bool MayInitiate(Seat seat) => seat.Component == Action.Owner && (Initiator is null || seat == Initiator);
-}
+/// <param name="Outsiders">Spare seats that join the step, each for one of the action's <see cref="JointAction.Roles"/>.</param>
+internal sealed record JointSteps(JointAction Action, Seat? Initiator, Seat[] Outsiders);
 
 /// <summary>Diagrams about whole steps, put together from the parts that each seat can play in them. They mention the choices.</summary>
 internal sealed class JointDiagrams(LinkedModel model, VariableOrder order, LocalRoutines local)
 {
     readonly BddManager bdd = order.Bdd;
 
-    public Diagram Relation(Participants steps) => Cast(steps, Aspect.Step, Aspect.Step, Aspect.Step);
+    public Diagram Relation(JointSteps steps) => Combine(steps, Aspect.Step);
 
-    public Diagram Enabled(Participants steps) => Cast(steps, Aspect.Enabled, Aspect.Enabled, Aspect.Enabled);
+    public Diagram Enabled(JointSteps steps) => Combine(steps, Aspect.Enabled);
 
     /// <summary>Where nobody refuses the step and somebody faults in it.</summary>
-    public Diagram Faulty(Participants steps)
+    public Diagram Faulty(JointSteps steps)
     {
         var faulty = bdd.False;
-        if (!steps.Action.IsSync)
-            faulty |= Cast(steps, Aspect.Faulty, Aspect.Willing, Aspect.Willing);
-        if (steps.Action.NeedsPartner)
-            faulty |= Cast(steps, Aspect.Willing, Aspect.Faulty, Aspect.Willing);
-        if (steps.Action.HasOthers)
-            faulty |= Cast(steps, Aspect.Willing, Aspect.Willing, Aspect.Willing, withFaultyOther: true);
+        foreach (var role in steps.Action.Turns)
+            faulty |= Combine(steps, Aspect.Willing, culprit: role);
         return faulty;
     }
 
     /// <summary>The relation in which exactly one seat makes its move and the rest stay put.</summary>
     public Diagram AnyOne(Func<Seat, Diagram> move) => Distribute(order.Members, [move], local.Unchanged);
 
-    /// <summary>All ways to give seats the parts of a step, with an aspect for the routines of each kind of participant.</summary>
-    Diagram Cast(Participants steps, Aspect initiator, Aspect partner, Aspect others, bool withFaultyOther = false)
+    /// <summary>All ways to give the seats their roles, such that each turn has an aspect, but for one that faults.</summary>
+    Diagram Combine(JointSteps steps, Aspect aspect, Role? culprit = null)
     {
         var action = steps.Action;
         bool changesEnvironment = model.ChangesEnvironment(action);
-        var roles = new List<Func<Seat, Diagram>>();
-        if (!action.IsSync)
-            roles.Add(seat => steps.MayInitiate(seat) ? local.Of(seat, action.Routine, initiator) : bdd.False);
-        if (action.NeedsPartner)
-            roles.Add(seat => local.Of(seat, action.Partners[seat.Component], partner));
-        if (withFaultyOther)
-            roles.Add(seat => seat.Index == Seat.Spare ? bdd.False : local.Of(seat, action.Others[seat.Component], Aspect.Faulty));
-        return Distribute(order.With(steps.Outsiders), roles, Other);
+        var roles = action.Turns.FindAll(role => role.Kind != RoleKind.Other || role == culprit);
+        return Distribute(order.With(steps.Outsiders), roles.ConvertAll(Playing), Other);
+
+        Func<Seat, Diagram> Playing(Role role) => seat =>
+            MayPlay(role, seat) ? local.Of(seat, role.Routines[seat.Component], role == culprit ? Aspect.Faulty : aspect) : bdd.False;
+
+        bool MayPlay(Role role, Seat seat) => role.Components.Contains(seat.Component) && role.Kind switch
+        {
+            RoleKind.Initiator => steps.Initiator is null || seat == steps.Initiator,
+            RoleKind.Other => seat.Index != Seat.Spare,
+            _ => true,
+        };
 
         Diagram Other(Seat seat)
         {
@@ -57,9 +54,9 @@ internal sealed class JointDiagrams(LinkedModel model, VariableOrder order, Loca
             if (seat.Index == Seat.Spare)
                 return bdd.False;
             if (action.Others[seat.Component] != JointAction.None)
-                return local.Of(seat, action.Others[seat.Component], others);
+                return local.Of(seat, action.Others[seat.Component], aspect);
             bool isMovedByInitiator = changesEnvironment && seat == order.Environment;
-            return others == Aspect.Step && !isMovedByInitiator ? local.Unchanged(seat) : bdd.True;
+            return aspect == Aspect.Step && !isMovedByInitiator ? local.Unchanged(seat) : bdd.True;
         }
     }
 
@@ -71,21 +68,21 @@ internal sealed class JointDiagrams(LinkedModel model, VariableOrder order, Loca
     {
         var scope = bdd.OpenScope();
         var withRoles = new Diagram[1 << roles.Count];
-        for (int cast = 0; cast < withRoles.Length; cast++)
-            withRoles[cast] = cast == 0 ? bdd.True : bdd.False;
+        for (int filled = 0; filled < withRoles.Length; filled++)
+            withRoles[filled] = filled == 0 ? bdd.True : bdd.False;
         var parts = new Diagram[roles.Count];
         for (int index = seats.Count - 1; index >= 0; index--)
         {
             var otherPart = other(seats[index]);
             for (int role = 0; role < parts.Length; role++)
                 parts[role] = roles[role](seats[index]);
-            for (int cast = withRoles.Length - 1; cast >= 0; cast--)
+            for (int filled = withRoles.Length - 1; filled >= 0; filled--)
             {
-                withRoles[cast] &= otherPart;
+                withRoles[filled] &= otherPart;
                 for (int role = 0; role < parts.Length; role++)
                 {
-                    if ((cast & (1 << role)) != 0)
-                        withRoles[cast] |= parts[role] & withRoles[cast ^ (1 << role)];
+                    if ((filled & (1 << role)) != 0)
+                        withRoles[filled] |= parts[role] & withRoles[filled ^ (1 << role)];
                 }
             }
 

@@ -5,7 +5,7 @@ using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
 
-/// <summary>One action of a model that refers to agents, evaluated once for each way to cast it.</summary>
+/// <summary>One action of a model that refers to agents, evaluated once for each way to fill its roles.</summary>
 internal sealed class LinkedAction
 {
     readonly BddManager bdd;
@@ -13,7 +13,7 @@ internal sealed class LinkedAction
     readonly JointAction action;
     readonly VariableOrder order;
     readonly long?[]? preset;
-    readonly List<Performance> performances;
+    readonly List<Binding> bindings = [];
 
     /// <param name="preset">For an initial method, what <c>new()</c> gives its owner.</param>
     public LinkedAction(Behaviour behaviour, JointAction action, Group members, long?[]? preset = null)
@@ -23,31 +23,22 @@ internal sealed class LinkedAction
         this.behaviour = behaviour;
         this.action = action;
         this.preset = preset;
-        performances =
-            Casts.Of(action, members).ConvertAll(cast => new Performance(cast, new Unfolding(cast.Group, lineup => Take(cast, lineup))));
+        Bind(members, Participants.None, next: 0);
     }
 
-    public List<Transition> Transitions(StepFilter steps)
-    {
-        var transitions = new List<Transition>();
-        foreach (var performance in performances)
-        {
-            if (steps.Initiator is { } initiator && performance.Cast.Initiator != initiator.Index)
-                continue;
-            transitions.AddRange(
-                steps.Choice is null ? performance.AnyChoice ??= Build(performance, null) : Build(performance, steps.Choice));
-        }
-
-        return transitions;
-    }
+    public List<Transition> Transitions(StepFilter steps) =>
+    [
+        .. bindings.Where(binding => binding.IsInitiatedBy(steps.Initiator))
+            .SelectMany(binding => steps.Choice is null ? binding.AnyChoice ??= Build(binding, null) : Build(binding, steps.Choice)),
+    ];
 
     /// <summary>An outsider may not exist, so only a step that names members alone can be sure.</summary>
     public Diagram SurelyEnabled(Seat? initiator, GroupStates statesOf)
     {
         var enabled = bdd.False;
-        foreach (var (cast, unfolding) in performances)
+        foreach (var (_, unfolding) in bindings.FindAll(binding => binding.IsInitiatedBy(initiator)))
         {
-            if (cast.IsAmongMembers && (initiator is null || cast.Initiator == initiator.Index))
+            if (unfolding.Group.Outsiders.Length == 0)
                 enabled |= !(unfolding.Possibly(Ending.Refuses, statesOf) | unfolding.Possibly(Ending.Faults, statesOf));
         }
 
@@ -72,71 +63,58 @@ internal sealed class LinkedAction
     public Diagram Faulty()
     {
         var faulty = bdd.False;
-        foreach (var performance in performances)
-            faulty |= performance.Unfolding.Possibly(FaultOf(performance));
+        foreach (var binding in bindings)
+            faulty |= binding.Unfolding.Possibly(FaultOf(binding));
         return order.Choices.Forget(faulty);
     }
 
     public IEnumerable<Part> Parts(Ending ending) =>
-        performances.SelectMany(performance => performance.Unfolding.Parts(ending == Ending.Faults ? FaultOf(performance) : ending));
+        bindings.SelectMany(binding => binding.Unfolding.Parts(ending == Ending.Faults ? FaultOf(binding) : ending));
 
-    Ending FaultOf(Performance performance) => ShowsFaults(performance) ? Ending.Faults : Ending.Unknown;
+    Ending FaultOf(Binding binding) => ShowsFaults(binding) ? Ending.Faults : Ending.Unknown;
 
     // A fault shows on a view that has the initiator, unless it happens to an agent whom the step does not name.
-    bool ShowsFaults(Performance performance) =>
+    bool ShowsFaults(Binding binding) =>
         action.IsSync
         || action.HasOthers
-        || performance.Cast.Initiator < order.Members.Count
+        || binding.Participants.Initiator < order.Members.Count
         || behaviour.Shape.Component(action.Owner).Routines[action.Routine].UsesOthers;
 
-    Evaluation Take(Cast cast, Lineup lineup)
+    /// <summary>Fills the remaining roles in every way, each with one who is present or with an outsider who joins for it.</summary>
+    void Bind(Group group, Participants chosen, int next)
     {
-        var step = new SymbolicStep(behaviour, lineup);
-        var choices = order.Choices.Arguments(action.Parameters);
-        if (cast.Initiator is { } initiator)
+        if (next == action.Roles.Count)
         {
-            if (preset is not null)
-                step.Preset(initiator, preset);
-            Word[] arguments = [.. choices, .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
-            step.Take(initiator, action.Routine, arguments, isLast: !action.NeedsPartner && !action.HasOthers);
+            bindings.Add(new Binding(chosen, new Unfolding(group, lineup => Take(chosen, lineup))));
+            return;
         }
 
-        if (cast.Partner is { } partner)
-            step.Take(partner, action.Partners[lineup.Seats[partner].Component], choices, isLast: !action.HasOthers);
-        if (action.HasOthers)
-            LetOthersAnswer(step, cast, lineup, choices);
-        if (cast.Initiator is { } writer)
-            step.NoteWriter(writer);
+        var role = action.Roles[next];
+        foreach (int agent in chosen.Candidates(role, group.Lineup))
+            Bind(group, chosen.With(role, agent), next + 1);
+        foreach (var larger in role.Components.Where(group.Lineup.IsOpen).SelectMany(group.Extensions))
+            Bind(larger, chosen.With(role, group.Lineup.Count), next + 1);
+    }
 
-        return new Evaluation(step.Evaluator, step.Moves, step.Refused, step.Faulty)
+    Evaluation Take(Participants participants, Lineup lineup)
+    {
+        var step = new SymbolicStep(behaviour, lineup);
+        if (preset is not null)
+            step.Preset(participants.Initiator!.Value, preset);
+        step.Take(action, participants);
+        return new Evaluation(step, step.Moves, step.Refused)
         {
-            Assignments =
-                step.Assignments().FindAll(assignment => preset is not null || assignment.Value != bdd.Variable(assignment.Level)),
+            Assignments = step.Memory.Assignments().FindAll(bit => preset is not null || bit.Value != bdd.Variable(bit.Level)),
             Valid = order.Choices.Valid(action.Parameters),
         };
     }
 
-    // The environment comes last, so that agents read its old state.
-    void LetOthersAnswer(SymbolicStep step, Cast cast, Lineup lineup, Word[] choices)
-    {
-        var refusals = new List<Case>();
-        for (int agent = lineup.Seats.Count - 1; agent >= 0; agent--)
-        {
-            int routine = action.Others[lineup.Seats[agent].Component];
-            if (routine != JointAction.None && agent != cast.Initiator && agent != cast.Partner)
-                refusals.Add(new Case(agent, step.Take(agent, routine, choices, isLast: false)));
-        }
-
-        if (Enumerable.Range(0, lineup.Rows.Length).Any(template => lineup.IsOpen(template) && action.Others[template] != JointAction.None))
-            step.LetAbsenteesRefuse(refusals);
-    }
-
-    List<Transition> Build(Performance performance, int? choice)
+    List<Transition> Build(Binding binding, int? choice)
     {
         var scope = bdd.OpenScope();
         var transitions = new List<Transition>();
-        bool isByOutsider = performance.Cast.Initiator >= order.Members.Count;
-        foreach (var part in performance.Unfolding.Parts(Ending.Accepts))
+        bool isByOutsider = binding.Participants.Initiator >= order.Members.Count;
+        foreach (var part in binding.Unfolding.Parts(Ending.Accepts))
         {
             var assignments = part.Unfolding.Assignments;
             if (isByOutsider && assignments.Count == 0)
@@ -156,8 +134,10 @@ internal sealed class LinkedAction
         return transitions;
     }
 
-    sealed record Performance(Cast Cast, Unfolding Unfolding)
+    sealed record Binding(Participants Participants, Unfolding Unfolding)
     {
         public List<Transition>? AnyChoice { get; set; }
+
+        public bool IsInitiatedBy(Seat? member) => member is null || Participants.Initiator == member.Index;
     }
 }

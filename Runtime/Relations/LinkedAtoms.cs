@@ -34,7 +34,7 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
     {
         var step = new SymbolicStep(behaviour, lineup);
         var holds = condition(step);
-        return new Evaluation(step.Evaluator, step.Moves & holds, step.Moves - holds, step.Faulty);
+        return new Evaluation(step, step.Moves & holds, step.Moves - holds);
     });
 
     public Diagram Holds(SymbolicStep step, GroundAtom atom)
@@ -42,22 +42,22 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
         var comparison = atom.Comparison;
         var left = Read(step, atom.Left, comparison.Left.Proposition);
         var right = comparison.Right is null ? null : Read(step, atom.Right!.Value, comparison.Right.Proposition);
-        return comparison.Left.DomainOf(Shape) is ReferenceDomain
-            ? CompareAgents(step.Evaluator, comparison.Relation, left, right ?? Word.Of(Bdd, null))
+        return comparison.Left.DomainOf(Shape).IsReference
+            ? CompareAgents(step.Agents, comparison.Relation, left, right ?? Word.Of(Bdd, null))
             : CompareNumbers(comparison, left, right);
     }
 
     public override long? ValueAt(int member, int proposition, bool[] assignment) =>
         Read(new SymbolicStep(behaviour, Members.Lineup), member, proposition).ValueAt(assignment);
 
-    static Diagram CompareAgents(SymbolicEvaluator evaluator, Relation relation, Word left, Word right) => relation switch
+    static Diagram CompareAgents(AgentResolver agents, Relation relation, Word left, Word right) => relation switch
     {
-        Relation.Equal => evaluator.AreSame(left, right),
-        Relation.NotEqual => !evaluator.AreSame(left, right),
-        Relation.Less => evaluator.Precede(left, right),
-        Relation.Greater => evaluator.Precede(right, left),
-        Relation.LessOrEqual => evaluator.Precede(left, right) | (evaluator.AreSame(left, right) - left.IsNull),
-        Relation.GreaterOrEqual => CompareAgents(evaluator, Relation.LessOrEqual, right, left),
+        Relation.Equal => agents.AreSame(left, right),
+        Relation.NotEqual => !agents.AreSame(left, right),
+        Relation.Less => agents.Precede(left, right),
+        Relation.Greater => agents.Precede(right, left),
+        Relation.LessOrEqual => agents.Precede(left, right) | (agents.AreSame(left, right) - left.IsNull),
+        Relation.GreaterOrEqual => CompareAgents(agents, Relation.LessOrEqual, right, left),
         _ => throw new ArgumentOutOfRangeException(nameof(relation)),
     };
 

@@ -21,18 +21,18 @@ internal sealed class LinkedStart
         this.model = model;
         lineup = members.Lineup;
         bdd = lineup.Order.Bdd;
-        var openings = new Openings(model.Behaviour, lineup.Order.Population, model.Job);
+        var calls = new InitialCalls(model.Behaviour, lineup.Order.Population, model.Job);
         var last = lineup.Order.Environment is { } environment ? model.Linked.Initials[environment.Component] : null;
         var ready = members.NeighbourRule;
         if (lineup.Order.Environment?.Layout.LastWriter is { } lastWriter)
             ready &= lineup.Holds(0, lastWriter, null);
         for (int member = lineup.MemberCount - 1; member >= (last is null ? 0 : 1); member--)
-            ready &= StatesOf(member, openings, members.NeighbourRule);
+            ready &= StatesOf(member, calls, members.NeighbourRule);
         Initial = agentsReady = bdd.Pin(ready);
         if (last is null)
             return;
 
-        var start = new LinkedAction(model.Behaviour, last, members, openings.Fresh(0));
+        var start = new LinkedAction(model.Behaviour, last, members, calls.Fresh(0));
         environmentStarts = start.Transitions(new StepFilter(last));
         members.SetViews(ready);
         var initial = bdd.False;
@@ -43,7 +43,7 @@ internal sealed class LinkedStart
         var faulty = ready & start.Faulty();
         MayFault |= !faulty.IsEmpty;
         if (!faulty.IsEmpty && lineup.Order.Family.IsOneSystem)
-            throw openings.FaultOfEnvironment(lineup.Order.Decode(bdd.Pick(faulty, lineup.Order.Window.End)));
+            throw calls.FaultOfEnvironment(lineup.Order.Decode(bdd.Pick(faulty, lineup.Order.Window.End)));
     }
 
     public Diagram Initial { get; }
@@ -62,22 +62,22 @@ internal sealed class LinkedStart
         return before & agentsReady;
     }
 
-    Diagram StatesOf(int member, Openings openings, Diagram possible)
+    Diagram StatesOf(int member, InitialCalls calls, Diagram possible)
     {
         var choices = lineup.Order.Choices;
         var step = new SymbolicStep(model.Behaviour, lineup);
-        step.Evaluator.Guesses = true;
-        step.Preset(member, openings.Fresh(member));
+        step.Agents.Guesses = true;
+        step.Preset(member, calls.Fresh(member));
         if (model.Linked.Initials[lineup.Seats[member].Component] is { } initial)
         {
-            step.Take(member, initial.Routine, choices.Arguments(initial.Parameters), isLast: true);
+            step.TakeTurn(member, initial.Routine, choices.Arguments(initial.Parameters), isLast: true);
             possible &= choices.Valid(initial.Parameters);
         }
 
-        bool mayFault = possible.Intersects(step.Faulty | step.Evaluator.Unfinished);
+        bool mayFault = possible.Intersects(step.Faulty | step.Execution.Unfinished);
         MayFault |= mayFault;
         if (mayFault && lineup.Order.Family.IsOneSystem)
-            throw openings.FaultOf(member);
-        return bdd.Exists(Conjunctions.States(step.Moves & possible, step.Assignments(), choices), step.Evaluator.Oracles.Cube);
+            throw calls.FaultOf(member);
+        return bdd.Exists(Conjunctions.States(step.Moves & possible, step.Memory.Assignments(), choices), step.Agents.Oracles.Cube);
     }
 }

@@ -73,7 +73,7 @@ internal sealed class LocalProposition
         var value = step.Read(seat.Index, procedure);
         var valid = lineup.ValidStatesOf(seat);
         var faulty = step.Faulty & valid;
-        var unknown = step.Evaluator.Unfinished & valid;
+        var unknown = step.Execution.Unfinished & valid;
         Value = value.Map(bdd.Pin);
         Faulty = bdd.Pin(faulty);
         pending = bdd.Pin(unknown);
@@ -90,18 +90,6 @@ internal sealed class LocalProposition
         return new Word(bits, StatesOf(states, labels, label => label.Value is null));
     }
 
-    Diagram StatesOf(LocalStates states, List<Label> labels, Predicate<Label> isIncluded)
-    {
-        var rows = new RowSet(bdd);
-        int place = rows.DeclareSeat(seat);
-        foreach (var label in labels)
-        {
-            if (!isIncluded(label))
-                continue;
-            rows.AddRow();
-            rows.SetState(place, seat, states[label.State]);
-        }
-
-        return rows.ToDiagram();
-    }
+    Diagram StatesOf(LocalStates states, List<Label> labels, Predicate<Label> isIncluded) =>
+        RowSet.Of(bdd, seat, labels.Count, index => isIncluded(labels[index]) ? states[labels[index].State] : null);
 }

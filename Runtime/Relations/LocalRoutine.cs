@@ -119,12 +119,12 @@ internal sealed class LocalRoutine
     {
         var choices = lineup.Order.Choices;
         var step = new SymbolicStep(model.Behaviour, lineup);
-        step.Take(Seat.Index, routine, choices.Arguments(declaration.Choices), isLast: true);
+        step.TakeTurn(Seat.Index, routine, choices.Arguments(declaration.Choices), isLast: true);
         var validChoices = choices.Valid(declaration.Choices);
-        var unknown = OfValidStates(choices.Forget(step.Evaluator.Unfinished & validChoices));
+        var unknown = OfValidStates(choices.Forget(step.Execution.Unfinished & validChoices));
         var moves = (step.Moves & validChoices) - unknown;
         var faulty = OfValidStates(step.Faulty & validChoices) - unknown;
-        var relation = Conjunctions.Relation(moves, EveryBit(step.Assignments()), stepKeepsChoices ? null : choices);
+        var relation = Conjunctions.Relation(moves, EveryBit(step.Memory.Assignments()), stepKeepsChoices ? null : choices);
 
         aspects[(int)Aspect.Step].Value = relation;
         aspects[(int)Aspect.Enabled].Value = moves;

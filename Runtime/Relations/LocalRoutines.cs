@@ -25,18 +25,19 @@ internal sealed class LocalRoutines
             routines[component] = new LocalRoutine?[model.Shape.Component(component).Routines.Count];
         foreach (var action in model.Linked.Actions)
         {
+            // The initiator's relation can forget the choices unless another turn takes them, so it is made last.
             bool sharesChoices = false;
-            for (int component = 0; component < routines.Length; component++)
-                sharesChoices |= Add(component, action.Others[component], true) | Add(component, action.Partners[component], true);
-            if (!action.IsSync)
-                Add(action.Owner, action.Routine, sharesChoices);
+            for (int turn = action.Turns.Count - 1; turn >= 0; turn--)
+            {
+                var role = action.Turns[turn];
+                foreach (int component in role.Components)
+                    sharesChoices |= Add(component, role.Routines[component], sharesChoices || role.Kind != RoleKind.Initiator);
+            }
         }
 
         // Says whether the routine takes choices.
         bool Add(int component, int routine, bool keepsChoices)
         {
-            if (routine == JointAction.None)
-                return false;
             var added = routines[component][routine] = new LocalRoutine(model, lineup, component, routine, keepsChoices);
             IsOnDemand |= added.IsOnDemand;
             return model.Shape.Component(component).Routines[routine].Choices.Count > 0;
@@ -45,8 +46,7 @@ internal sealed class LocalRoutines
 
     public bool IsOnDemand { get; private set; }
 
-    public Diagram Of(Seat seat, int routine, Aspect aspect) =>
-        routine == JointAction.None ? bdd.False : order.Shift(routines[seat.Component][routine]![aspect], seat);
+    public Diagram Of(Seat seat, int routine, Aspect aspect) => order.Shift(routines[seat.Component][routine]![aspect], seat);
 
     /// <summary>The relation that leaves a seat as it is.</summary>
     public Diagram Unchanged(Seat seat)

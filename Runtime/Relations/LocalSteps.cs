@@ -64,14 +64,14 @@ internal sealed class LocalSteps : StepRelations
 
         Transition With(Group? group)
         {
-            var relation = Choose(joint.Relation(new Participants(action, steps.Initiator, group?.Outsiders ?? [])), steps);
+            var relation = Choose(joint.Relation(new JointSteps(action, steps.Initiator, group?.Outsiders ?? [])), steps);
             return new Transition(action, Bdd.Pin(relation), Order.Window, group) { MovesOutsiders = group is not null };
         }
     }
 
     public override Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf)
     {
-        var enabled = joint.Enabled(new Participants(action, initiator, []));
+        var enabled = joint.Enabled(new JointSteps(action, initiator, []));
         for (int template = 0; template < model.Shape.Templates.Count; template++)
         {
             if (!Order.Family.IsOpen[template] || action.Others[template] == JointAction.None)
@@ -95,10 +95,10 @@ internal sealed class LocalSteps : StepRelations
     {
         if (!MayFault(action))
             return Bdd.False;
-        var faulty = reached & Order.Choices.Forget(joint.Faulty(new Participants(action, null, [])));
+        var faulty = reached & Order.Choices.Forget(joint.Faulty(new JointSteps(action, null, [])));
         foreach (var group in GroupsOf(action))
         {
-            var withOutsiders = Order.Choices.Forget(joint.Faulty(new Participants(action, null, group.Outsiders)));
+            var withOutsiders = Order.Choices.Forget(joint.Faulty(new JointSteps(action, null, group.Outsiders)));
             faulty |= Bdd.AndExists(group.States, withOutsiders, group.Cube);
         }
 
@@ -109,37 +109,32 @@ internal sealed class LocalSteps : StepRelations
         ? reached.Intersects(local.Of(Order.Of(action.Owner, 0), action.Routine, Aspect.Enabled))
         : base.Fires(action, reached);
 
-    bool MayFault(JointAction action)
-    {
-        bool canFault = !action.IsSync && MayFault(action.Owner, action.Routine);
-        for (int component = 0; component < action.Others.Length; component++)
-            canFault |= MayFault(component, action.Others[component]) || MayFault(component, action.Partners[component]);
-        return canFault;
-    }
+    bool MayFault(JointAction action) =>
+        action.Turns.Exists(role => Array.Exists(role.Components, component => MayFault(component, role.Routines[component])));
 
     bool MayFault(int component, int routine) => !local.Of(Order.Of(component, 0), routine, Aspect.Faulty).IsEmpty;
 
-    /// <summary>The groups whose outsiders can be the action's initiator or partner, or both, in a step that may change the view.</summary>
+    /// <summary>The groups whose outsiders can fill one or two roles of an action, in a step that may change the view.</summary>
     List<Group> GroupsOf(JointAction action)
     {
         var groups = new List<Group>();
         bool[] isOpen = Order.Family.IsOpen;
         bool isSeenByAll = action.HasOthers || model.Linked.ChangesEnvironment(action);
-        for (int first = 0; first < isOpen.Length && !action.IsSync && !model.Linked.IsLocal(action); first++)
+        for (int first = 0; first < isOpen.Length && !model.Linked.IsLocal(action); first++)
         {
-            if (isOpen[first] && (action.Owner == first || Answers(first)))
+            if (isOpen[first] && action.Roles.Exists(role => role.Components.Contains(first)))
                 groups.Add(Members.With(first));
             for (int second = first; second < isOpen.Length && isOpen[first] && isSeenByAll; second++)
             {
-                bool canMeet = (action.Owner == first && Answers(second)) || (action.Owner == second && Answers(first));
-                if (isOpen[second] && canMeet)
+                if (isOpen[second] && (CanMeet(first, second) || CanMeet(second, first)))
                     groups.Add(Members.With(first).With(second));
             }
         }
 
         return groups;
 
-        bool Answers(int template) => action.Partners[template] != JointAction.None;
+        bool CanMeet(int first, int second) =>
+            action.Roles is [var one, var other] && one.Components.Contains(first) && other.Components.Contains(second);
     }
 
     Diagram FindInitial()
@@ -147,17 +142,8 @@ internal sealed class LocalSteps : StepRelations
         var prototypes = new Diagram[model.Shape.ComponentCount];
         for (int component = 0; component < prototypes.Length; component++)
         {
-            var seat = Order.Of(component, 0);
             var states = model.InitialStates[component].States;
-            var rows = new RowSet(Bdd);
-            int place = rows.DeclareSeat(seat);
-            for (int state = 0; state < states.Count; state++)
-            {
-                rows.AddRow();
-                rows.SetState(place, seat, states[state]);
-            }
-
-            prototypes[component] = rows.ToDiagram();
+            prototypes[component] = RowSet.Of(Bdd, Order.Of(component, 0), states.Count, index => states[index]);
         }
 
         var initial = Bdd.True;

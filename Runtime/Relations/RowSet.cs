@@ -13,6 +13,23 @@ internal sealed class RowSet(BddManager bdd)
     int width;
     int length;
 
+    /// <summary>A set of states of one seat.</summary>
+    /// <param name="stateAt">Gives each of so many states, or null to leave one out.</param>
+    public static Diagram Of(BddManager bdd, Seat seat, int count, Func<int, long?[]?> stateAt)
+    {
+        var rows = new RowSet(bdd);
+        int place = rows.DeclareSeat(seat);
+        for (int index = 0; index < count; index++)
+        {
+            if (stateAt(index) is not { } state)
+                continue;
+            rows.AddRow();
+            rows.SetState(place, seat, state);
+        }
+
+        return rows.ToDiagram();
+    }
+
     /// <summary>Declares the choices of a routine, and returns their place in a row.</summary>
     public int DeclareChoices(ChoiceVariables choices, ValueList<Member> parameters)
     {

@@ -17,7 +17,7 @@ internal enum Ending
 }
 
 /// <summary>What one evaluation in one group came to, by <see cref="Ending"/>. The diagrams may mention oracles.</summary>
-internal sealed record Evaluation(SymbolicEvaluator Evaluator, Diagram Accepts, Diagram Refuses, Diagram Faults)
+internal sealed record Evaluation(SymbolicStep Step, Diagram Accepts, Diagram Refuses)
 {
     public List<Assignment> Assignments { get; init; } = [];
 
@@ -66,20 +66,20 @@ internal sealed class Unfolding
         this.named = named;
         var scope = bdd.OpenScope();
         var result = evaluate(group.Lineup);
-        var evaluator = result.Evaluator;
+        var (execution, agents) = (result.Step.Execution, result.Step.Agents);
 
         // What has no use for an outsider who joined is covered by a smaller group.
         var isHere = (result.Valid ?? bdd.True) & (group.Outsiders.Length == 0 ? bdd.True : group.NeighbourRule);
         for (int outsider = named; outsider < group.Outsiders.Length; outsider++)
-            isHere &= evaluator.Touches[outsider];
-        var faults = (result.Faults | evaluator.Unfinished) & isHere;
+            isHere &= agents.Touches[outsider];
+        var faults = (result.Step.Faulty | execution.Unfinished) & isHere;
         faults &= faults.IsEmpty ? bdd.True : group.Lineup.ValidStates;
 
         endings =
-            [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & evaluator.Unfinished)];
-        escapes = bdd.Pin(evaluator.Escapes & isHere);
-        unwitnessed = bdd.Pin(Joined < MostJoinedForWitness ? evaluator.Unwitnessed : bdd.False);
-        Oracles = bdd.Pin(evaluator.Oracles.Cube);
+            [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & execution.Unfinished)];
+        escapes = bdd.Pin(execution.Escapes & isHere);
+        unwitnessed = bdd.Pin(Joined < MostJoinedForWitness ? agents.Unwitnessed : bdd.False);
+        Oracles = bdd.Pin(agents.Oracles.Cube);
         Assignments = result.Assignments.ConvertAll(assignment => assignment with { Value = bdd.Pin(assignment.Value) });
         scope.KeepOnly();
     }
@@ -131,11 +131,10 @@ internal sealed class Unfolding
     // Few proofs ask what becomes of the outsiders, so the first evaluation does not keep it.
     Successors FindSuccessors()
     {
-        var (lineup, scope) = (Group.Lineup, bdd.OpenScope());
-        var (evaluator, accepts, _, _) = evaluate(lineup);
-        var viewsAfter = Group.Exchanges.Prepend(Exchange.None(lineup))
-            .Select(exchange => exchange.Reading((agent, field) => evaluator.State[lineup.SlotOf(agent, field)]));
-        var found = new Successors([.. viewsAfter], bdd.Pin(accepts), bdd.Pin(evaluator.Unfinished), bdd.Pin(evaluator.Oracles.Cube));
+        var scope = bdd.OpenScope();
+        var (step, accepts, _) = evaluate(Group.Lineup);
+        Substitution[] views = [.. Group.Exchanges.Prepend(Group.OwnView).Select(view => view.In(step.Execution.State))];
+        var found = new Successors(views, bdd.Pin(accepts), bdd.Pin(step.Execution.Unfinished), bdd.Pin(step.Agents.Oracles.Cube));
         scope.KeepOnly();
         return found;
     }

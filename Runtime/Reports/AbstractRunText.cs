@@ -39,8 +39,8 @@ internal sealed class AbstractRunText(AbstractRun run)
 
     string Ending(Goal goal) => run switch
     {
-        { MayFault: true, Last.Fault: { } step } => $"Here this step may fault: {Label(step, run.Last.Census)}.",
-        { MayFault: true } => "Here a proposition of the formula may fault.",
+        { Fault: { Step: { } step } fault } => $"Here this step may fault: {Label(step, run.Last.Census)}. In it, {fault}.",
+        { Fault: { } fault } => $"Here a proposition of the formula may fault: {fault}.",
         { Loop.Steps.Count: 0 } when goal is FormulaGoal { Fair: true } =>
             "The system may stop here: no action that fairness forces is sure to be enabled.",
         { Loop.Steps.Count: 0 } => "The system may stop here, taking silent steps forever.",
@@ -77,11 +77,11 @@ internal sealed class AbstractRunText(AbstractRun run)
     string ReferenceTo(Census census, int place)
     {
         var references =
-            from keeper in abstraction.Keepers
-            let local = census.Locals[keeper]
+            from root in abstraction.Roots
+            let local = census.Locals[root]
             from field in abstraction.References[abstraction.ComponentOf(local)]
             where abstraction.ValuesOf(local)[field] == place
-            select $"{(keeper == Abstraction.Environment ? "env" : NameOf(census, keeper))}.{ShapeOf(local).Fields[field].Name}";
+            select $"{(root == Abstraction.Environment ? "env" : NameOf(census, root))}.{ShapeOf(local).Fields[field].Name}";
         return references.First();
     }
 
@@ -127,22 +127,17 @@ internal sealed class AbstractRunText(AbstractRun run)
         return changes.Count == 0 ? "(no change that shows)" : string.Join("; ", changes);
     }
 
-    IEnumerable<string> Fields(Census census, int place)
-    {
-        int local = census.Locals[place];
-        long?[] values = abstraction.ValuesOf(local);
-        return from field in Enumerable.Range(0, values.Length)
-               let shape = ShapeOf(local)
-               where shape.IsPresent(field, values)
-               select $"{shape.Fields[field].Name} = {Format(shape.Fields[field].Domain, values[field], census, place)}";
-    }
+    // The stand-in for a missing environment has no shape.
+    IEnumerable<string> Fields(Census census, int place) => abstraction.ValuesOf(census.Locals[place]) is [_, ..] values
+        ? ShapeOf(census.Locals[place]).Describe(values, (domain, value) => Format(domain, value, census, place))
+        : [];
 
     string Format(Domain domain, long? value, Census census, int holder) => value switch
     {
-        _ when domain is not ReferenceDomain || value is null => domain.Format(value),
+        _ when !domain.IsReference || value is null => domain.Format(value),
         Abstraction.Holder => "itself",
         Abstraction.Somebody => "an unnamed agent",
-        _ when abstraction.Keepers.Contains(holder) && value >= abstraction.Pinned.Length => "an unnamed agent",
+        _ when abstraction.Roots.Contains(holder) && value >= abstraction.Pinned.Length => "an unnamed agent",
         _ => NameOf(census, (int)value.Value),
     };
 }

@@ -19,6 +19,7 @@ internal static class CounterText
         string both = $"{views}, and so is counting the agents in each local state.";
         return obstacle switch
         {
+            { Run.Fault.Result.RangeFault: { } fault } => $"{both} {RangeAdvice.ForPossible(fault)}",
             { Run: { } run, CountsAgents: false } when OnlyGrowsLonger(run) =>
                 $"{both} A higher limit is unlikely to help, as it would only make the run below longer. If the spec rests on how two "
                 + "numbers of agents compare, test that in a guard with Others.Count, Any or All.",

@@ -24,6 +24,14 @@ internal static class RangeAdvice
             : null;
     }
 
+    /// <summary>For a field that leaves its range in an abstraction, but in no system that was searched.</summary>
+    public static string ForPossible(RangeFault fault) =>
+        $"{fault.Field} may leave {fault.Domain.Description} in a larger system. If {fault.Field} counts agents, no range fits every n. "
+        + AskTheAgents("T");
+
+    static string AskTheAgents(string template) => "Ask the agents instead: give the action a parameter "
+        + $"Others<{template}>, and use others.Count(test), others.All(test) or others.Any(test).";
+
     /// <summary>No range is wide enough for a field that counts agents.</summary>
     static string? ForCounterOfAgents(FaultException fault)
     {
@@ -38,10 +46,7 @@ internal static class RangeAdvice
                 string name = $"{shape.Name}.{shape.Fields[field].Name}";
                 int? step = DirectionOfOverflow(fault, name, shape.Fields[field].Domain);
                 if (step is not null && CountsAgents(way, member, field, step.Value, last))
-                {
-                    return $"{name} seems to count agents, so no range fits every n. Ask the agents instead: give the action a parameter "
-                        + $"Others<{roster.ShapeOf(last).Name}>, and use others.Count(test), others.All(test) or others.Any(test).";
-                }
+                    return $"{name} seems to count agents, so no range fits every n. {AskTheAgents(roster.ShapeOf(last).Name)}";
             }
         }
 

@@ -8,7 +8,7 @@ namespace PiisDsl.Symbolic;
 /// Those who are present in a step: the members of a system or a view, and then any outsiders in the order in which they joined. A
 /// reference is an index into them, or <see cref="Outside"/>.
 /// </summary>
-internal sealed class Lineup
+internal sealed class Lineup : IPresent
 {
     /// <summary>An agent of the system who is not present.</summary>
     public const int Outside = -1;
@@ -43,6 +43,8 @@ internal sealed class Lineup
     /// <summary>By template, its agents in the order of their places.</summary>
     public int[][] Rows { get; }
 
+    public int Count => Seats.Count;
+
     public int MemberCount => Order.Members.Count;
 
     public int OutsiderCount => Seats.Count - MemberCount;
@@ -53,7 +55,10 @@ internal sealed class Lineup
     /// <summary>The states in which every field that is no reference holds the code of a value.</summary>
     public Diagram ValidStates => (valid ??= bdd.Hold(FindValidStates())).Value;
 
-    public bool IsOpen(int template) => Order.Family.IsOpen[template];
+    public int ComponentOf(int member) => Seats[member].Component;
+
+    /// <summary>It is a template that has agents outside the view.</summary>
+    public bool IsOpen(int component) => component < Rows.Length && Order.Family.IsOpen[component];
 
     public bool IsOrdered(int template) => Order.Population.Shape.Templates[template].Arrangement != Arrangement.None;
 
@@ -76,6 +81,12 @@ internal sealed class Lineup
         while (firstSlots[agent + 1] <= slot)
             agent++;
         return (agent, slot - firstSlots[agent]);
+    }
+
+    public FieldLayout LayoutOf(int slot)
+    {
+        var (agent, field) = AtSlot(slot);
+        return Seats[agent].Layout.Fields[field];
     }
 
     /// <summary>A field's value before the step.</summary>
@@ -184,7 +195,7 @@ internal sealed class Lineup
         var states = bdd.True;
         for (int field = seat.Layout.Fields.Length - 1; field >= 0; field--)
         {
-            if (seat.Layout.Fields[field] is { Domain: not ReferenceDomain } layout)
+            if (seat.Layout.Fields[field] is { Targets: null } layout)
                 states &= Codes.IsValid(bdd, layout.Domain, seat.Variables(bdd, layout.Offsets));
         }
 

@@ -54,28 +54,27 @@ internal sealed class SeatLayout
     {
         this.facts = facts;
         var shape = population.Shape.Component(component);
+        var anyAgent = new ReferenceDomain(shape.Name) { IsNullable = true };
         declaredFields = shape.Fields.Count;
         bool hasLastWriter = family.WatchedField is not null && component == population.Shape.EnvironmentIndex;
         Fields = new FieldLayout[declaredFields + facts.Count + (hasLastWriter ? 1 : 0)];
         for (int field = 0; field < declaredFields; field++)
         {
             var domain = shape.Fields[field].Domain;
-            Fields[field] = domain is ReferenceDomain reference
-                ? OfReference(population.Shape.TemplatesOf(reference), domain)
-                : new FieldLayout(domain, domain.Bits);
+            Fields[field] = domain.IsReference ? OfReference(population.Shape.TemplatesOf(domain), domain) : new(domain, domain.Bits);
         }
 
         for (int index = 0; index < facts.Count; index++)
         {
             Fields[declaredFields + index] = facts[index] == AgentFact.IsFirst
                 ? new FieldLayout(new BooleanDomain(), bits: 1)
-                : OfReference([component], new ReferenceDomain(shape.Name) { IsNullable = true });
+                : OfReference([component], anyAgent);
         }
 
         if (hasLastWriter)
         {
             LastWriter = Fields.Length - 1;
-            Fields[^1] = OfReference([.. Enumerable.Range(0, family.Agents.Length)], new ReferenceDomain(shape.Name) { IsNullable = true });
+            Fields[^1] = OfReference([.. Enumerable.Range(0, family.Agents.Length)], anyAgent);
         }
 
         PlaceBits();

@@ -5,10 +5,11 @@ using PiisDsl.Language.Programs;
 namespace PiisDsl.Symbolic;
 
 /// <summary>
-/// Runs a step program from all states at once: it takes both sides of a branch and merges them, and unrolls loops and calls. This file
-/// has control flow; values that stand for agents have their own.
+/// The control flow of a step program, from all states at once: it takes both sides of a branch and merges them, and unrolls loops, calls
+/// and sweeps.
 /// </summary>
-internal sealed partial class SymbolicEvaluator
+internal sealed class SymbolicEvaluator(
+    StepProgram program, Lineup lineup, SymbolicExecution execution, AgentResolver agents, SymbolicMemory memory)
 {
     const int MostNodes = 2_000_000;
     const int MostCallDepth = 200;
@@ -16,38 +17,16 @@ internal sealed partial class SymbolicEvaluator
     // Rounds that some states leave are the costly ones, since each has a merge to pay for.
     const int MostRoundsWithExits = 1024;
 
-    readonly BddManager bdd;
-    readonly StepProgram program;
-    readonly Lineup lineup;
-    readonly Word zero;
-    readonly int[] activeCalls;
+    readonly BddManager bdd = lineup.Order.Bdd;
+    readonly Word zero = Word.Of(lineup.Order.Bdd, 0);
+    readonly int[] activeCalls = new int[program.Procedures.Count];
     List<Landing> landings = [];
     int self;
     int nodes;
     int callDepth;
     Diagram declines;
 
-    public SymbolicEvaluator(StepProgram program, Lineup lineup)
-    {
-        this.program = program;
-        this.lineup = lineup;
-        bdd = lineup.Order.Bdd;
-        zero = Word.Of(bdd, 0);
-        activeCalls = new int[program.Procedures.Count];
-        State = new SymbolicState(lineup, bdd.True, new WordStore(lineup.SlotCount), new WordStore(program.Registers));
-        Oracles = new Oracles(bdd, lineup.Order.Window.End);
-        Throws = Unfinished = Escapes = Unwitnessed = Redirects = RedirectsEnvironment = bdd.False;
-        Touches = new Diagram[lineup.OutsiderCount];
-        for (int outsider = 0; outsider < Touches.Length; outsider++)
-            Touches[outsider] = bdd.False;
-    }
-
-    public SymbolicState State { get; set; }
-
-    public Diagram Throws { get; set; }
-
-    /// <summary>Where the program gives up, or this evaluator does, so that nothing is known of the outcome.</summary>
-    public Diagram Unfinished { get; private set; }
+    SymbolicState State => execution.State;
 
     /// <summary>Runs a procedure for one who is present, on the current path.</summary>
     public Word Call(int procedure, int agent, Word[] arguments)
@@ -71,15 +50,6 @@ internal sealed partial class SymbolicEvaluator
         return value;
     }
 
-    /// <summary>Ends the part of the path on which something holds, and returns that part.</summary>
-    public Diagram Leave(Diagram condition)
-    {
-        var leaving = State.Path & condition;
-        if (!leaving.IsEmpty)
-            State.Path -= condition;
-        return leaving;
-    }
-
     Word Evaluate(Code code) => Evaluate(code, untouched: null);
 
     /// <param name="untouched">If the code gives the result of an <see cref="Attempt"/>, the fields as they were before that.</param>
@@ -96,49 +66,49 @@ internal sealed partial class SymbolicEvaluator
             Number number => number.Value == 0 ? zero : Word.Of(bdd, number.Value),
             Self => Word.Of(bdd, self),
             SharedEnvironment => zero,
-            Load load => Read(Locate(load.Place)),
-            Store store => Assign(store),
+            Load load => memory.Read(Locate(load.Place)),
+            Store store => memory.Write(Locate(store.Place), Evaluate(store.Value)),
             Sequence sequence => Run(sequence, untouched),
             Conditional conditional => Branch(Evaluate(conditional.Test).Truth, conditional.WhenTrue, conditional.WhenFalse, untouched),
             Block block => Run(block),
             Exit exit => Jump(exit.Label),
             Loop loop => Unroll(loop.Body),
             Invoke invoke => Call(invoke),
-            Throw => ThrowWhere(bdd.True),
+            Language.Programs.Throw => Throw(),
             Language.Programs.GiveUp => GiveUp(),
             Compute compute => Finish(WordOperators.Apply(compute, Evaluate(compute.Left), Evaluate(compute.Right))),
             Cast cast => Finish(WordOperators.Apply(cast, Evaluate(cast.Operand))),
             Compare compare => Test(compare),
-            SameAgent same => Word.Of(AreSame(Evaluate(same.Left), Evaluate(same.Right))),
-            Precedes order => Word.Of(Precede(Evaluate(order.Left), Evaluate(order.Right))),
-            FactOf fact => Ask(fact.Fact, Evaluate(fact.Agent)),
+            SameAgent same => Word.Of(agents.AreSame(Evaluate(same.Left), Evaluate(same.Right))),
+            Precedes order => Word.Of(agents.Precede(Evaluate(order.Left), Evaluate(order.Right))),
+            FactOf fact => agents.Ask(fact.Fact, Evaluate(fact.Agent)),
             Sweep sweep => Run(sweep),
-            _ => throw new ArgumentOutOfRangeException(nameof(code), code.GetType().Name, "The symbolic evaluator lacks this node."),
+            _ => throw CodeTree.Unknown(code),
         };
     }
 
-    Word ThrowWhere(Diagram condition)
+    Word Throw()
     {
-        Throws |= Leave(condition);
+        execution.FaultWhere(bdd.True);
         return zero;
     }
 
     Word Decline()
     {
-        declines |= Leave(bdd.True);
+        declines |= execution.Leave(bdd.True);
         return zero;
     }
 
     Word GiveUp()
     {
-        Unfinished |= Leave(bdd.True);
+        execution.GiveUpWhere(bdd.True);
         return zero;
     }
 
     Word Finish(Computed result)
     {
-        ThrowWhere(result.Throws);
-        Unfinished |= Leave(result.GivesUp);
+        execution.FaultWhere(result.Throws);
+        execution.GiveUpWhere(result.GivesUp);
         return result.Value;
     }
 
@@ -147,6 +117,18 @@ internal sealed partial class SymbolicEvaluator
         var left = WordOperators.Exact(Evaluate(compare.Left), compare.IsUnsigned64);
         var right = WordOperators.Exact(Evaluate(compare.Right), compare.IsUnsigned64);
         return Word.Of(Word.Compare(compare.Relation, left, right));
+    }
+
+    List<Location> Locate(Place place)
+    {
+        var owners = (place as Field)?.Owner switch
+        {
+            null => [new Case(SymbolicMemory.NoOwner, bdd.True)],
+            Self => [new Case(self, bdd.True)],
+            SharedEnvironment => [new Case(0, bdd.True)],
+            var owner => agents.Follow(Evaluate(owner)),
+        };
+        return memory.Locate(place, owners, place.Offset is null ? null : Evaluate(place.Offset));
     }
 
     Word Run(Sequence sequence, WordStore? untouched)
@@ -170,11 +152,11 @@ internal sealed partial class SymbolicEvaluator
         var trueValue = Evaluate(whenTrue, untouched);
         var trueState = State;
 
-        State = falseState;
+        execution.State = falseState;
         var falseValue = Evaluate(whenFalse, untouched);
         var value = trueState.Path.IsEmpty ? falseValue : State.Path.IsEmpty ? trueValue : Word.Choose(test, trueValue, falseValue);
         bool hasNoneLeft = trueState.Path == truePath && State.Path == falsePath;
-        State = State.Merge(trueState, test, joinedPath: hasNoneLeft ? path : null);
+        execution.State = State.Merge(trueState, test, joinedPath: hasNoneLeft ? path : null);
         return value;
     }
 
@@ -185,7 +167,7 @@ internal sealed partial class SymbolicEvaluator
         Evaluate(block.Body);
         landings.RemoveAt(landings.Count - 1);
         if (landing.Arrived is { } arrived)
-            State = State.Merge(arrived, arrived.Path);
+            execution.State = State.Merge(arrived, arrived.Path);
         return zero;
     }
 
@@ -213,6 +195,48 @@ internal sealed partial class SymbolicEvaluator
         }
 
         return zero;
+    }
+
+    Word Run(Sweep sweep)
+    {
+        if (!agents.Guesses && sweep.Kind != SweepKind.ForEach && lineup.Order.Environment?.Layout.LastWriter is { } field)
+            agents.Invite(State[lineup.SlotOf(0, field)]);
+        var results = RunBodies(sweep);
+        bool hasAbsentees = sweep.Templates.Any(lineup.IsOpen);
+        return sweep.Kind switch
+        {
+            SweepKind.Any => Word.Of(agents.Somebody(results, hasAbsentees)),
+            SweepKind.All => Word.Of(!agents.Somebody(results, hasAbsentees)),
+            SweepKind.Count => agents.Count(results, hasAbsentees, wantsWitness: sweep.Body is not Number),
+            SweepKind.ForEach => zero,
+            _ => throw CodeTree.Unknown(sweep),
+        };
+    }
+
+    /// <summary>For each agent who is present, where it passes the test or, for All, where it fails.</summary>
+    List<Case> RunBodies(Sweep sweep)
+    {
+        var excepted = sweep.Except.Select(Evaluate).ToList();
+        var skipped = new Number(sweep.Kind == SweepKind.All ? 1 : 0);
+        var results = new List<Case>();
+        bool guessed = agents.Guesses;
+        agents.Guesses = true;
+
+        // From the bottom up, so that joining the results adds each agent on top of the rest.
+        for (int agent = lineup.Count - 1; agent >= 0; agent--)
+        {
+            if (!sweep.Templates.Contains(lineup.ComponentOf(agent)))
+                continue;
+            var isSwept = bdd.True;
+            foreach (var exception in excepted)
+                isSwept -= exception.Is(agent);
+            State.Registers[sweep.Register] = Word.Of(bdd, agent);
+            var passes = Branch(isSwept, sweep.Body, skipped).Truth;
+            results.Add(new Case(agent, sweep.Kind == SweepKind.All ? !passes : passes));
+        }
+
+        agents.Guesses = guessed;
+        return results;
     }
 
     Word Call(Invoke invoke)

@@ -35,6 +35,6 @@ internal sealed record Origin(IReadOnlyList<Move> Opening, int[] Initial, IReadO
         var order = system.Steps.Order;
         Diagram before = start.Before(system.Steps.Bdd.Cube(order.StateLevels, order.Encode(state)));
         var agents = order.Decode(system.Steps.Bdd.Pick(before, order.Window.End));
-        return new Openings(system.Model.Behaviour, order.Population, system.Model.Job).Find(agents, state);
+        return new InitialCalls(system.Model.Behaviour, order.Population, system.Model.Job).Find(agents, state);
     }
 }

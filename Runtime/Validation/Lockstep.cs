@@ -17,8 +17,8 @@ internal sealed class Lockstep(ActiveModel model, Population population)
     {
         if (model.Linked.RefersToAgents && opening.Count > 0)
         {
-            var openings = new Openings(model.Behaviour, population, model.Job);
-            long?[][] state = [.. Enumerable.Range(0, population.Count).Select(openings.Fresh)];
+            var calls = new InitialCalls(model.Behaviour, population, model.Job);
+            long?[][] state = [.. Enumerable.Range(0, population.Count).Select(calls.Fresh)];
             foreach (var move in opening)
             {
                 if (Predict(state, move) is not { } predicted)

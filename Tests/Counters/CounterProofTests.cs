@@ -77,7 +77,7 @@ public class CounterProofTests(ITestOutputHelper output)
     public void A_higher_limit_is_advised_only_if_it_can_help()
     {
         Assert.Contains("Raise MaxAgents", Report(Outnumbered.Specs.SomeoneWins, mostAgents: 4));
-        Assert.Contains("Raise MaxAgents", Report(Proofs.Guest.Model.Spec("forall i: AG (i.IsInside -> env.Guests > 0)"), mostAgents: 7));
+        Assert.DoesNotContain("Raise", Report(Proofs.Guest.Model.Spec("forall i: AG (i.IsInside -> env.Guests > 0)"), mostAgents: 7));
         Assert.DoesNotContain("Raise", Report(Twin.Specs.Even));
     }
 

@@ -57,19 +57,19 @@ internal sealed class SymbolicComparison(Model model, int agentsOfEach, Dice dic
         foreach (int slot in Enumerable.Range(0, lineup.SlotCount).Except(symbolic))
         {
             var (member, field) = lineup.AtSlot(slot);
-            step.Evaluator.State[slot] = Word.Of(bdd, centre[member][field]);
+            step.Execution.State[slot] = Word.Of(bdd, centre[member][field]);
         }
 
         Word[] arguments =
             [.. lineup.Order.Choices.Arguments(cast.Action!.Parameters), .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
-        step.Take(cast.Initiator!.Value, cast.Action.Routine, arguments, isLast: true);
+        step.TakeTurn(cast.Initiator!.Value, cast.Action.Routine, arguments, isLast: true);
         return step;
     }
 
     void Compare(SymbolicStep step, VariableOrder order, World world, Move move, long?[][] state)
     {
         bool[] assignment = order.Encode(state);
-        if (Holds(step.Evaluator.Unfinished))
+        if (Holds(step.Execution.Unfinished))
         {
             Unfinished++;
             return;
@@ -86,7 +86,7 @@ internal sealed class SymbolicComparison(Model model, int agentsOfEach, Dice dic
             return;
 
         bool[] next = [.. assignment];
-        foreach (var (level, value) in step.Assignments())
+        foreach (var (level, value) in step.Memory.Assignments())
             next[level] = Holds(value);
         Assert.Equal(world.Instances.Select(instance => instance.Values), order.Decode(next));
 

@@ -14,11 +14,13 @@ public sealed class InvariantCheckTests
     {
         ["views"] = ViewProof.Run,
         ["lemmas"] = LemmaProof.Quickly,
+        ["counters"] = CounterProof.Run,
     };
 
     [Theory]
     [InlineData("views")]
     [InlineData("lemmas")]
+    [InlineData("counters")]
     public void Real_runs_expose_a_method_that_loses_a_step(string method)
     {
         const string Exclusive = "forall i, j: AG !(i.IsInside && j.IsInside)";

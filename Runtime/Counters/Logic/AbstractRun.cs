@@ -6,8 +6,8 @@ internal sealed record AbstractRun(Abstraction Abstraction, Node Start, List<Edg
     /// <summary>How it can go on forever from its last node, if that is what is wrong with it.</summary>
     public LoopSample? Loop { get; init; }
 
-    /// <summary>In the last node a step may fault, or a proposition.</summary>
-    public bool MayFault { get; init; }
+    /// <summary>What may fault in the last node, if that is what is wrong with it.</summary>
+    public AbstractFault? Fault { get; init; }
 
     public Node Last => Steps.Count == 0 ? Start : Steps[^1].Target;
 

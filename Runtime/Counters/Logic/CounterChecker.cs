@@ -88,7 +88,7 @@ internal sealed class CounterChecker(CounterGraph graph, PresentState present)
         for (int index = 0; index < values.Length; index++)
         {
             var field = abstraction.Shape.Component(abstraction.ComponentOf(local)).Fields[index];
-            bool isUnpinned = field.Domain is ReferenceDomain && values[index] >= abstraction.Pinned.Length;
+            bool isUnpinned = field.Domain.IsReference && values[index] >= abstraction.Pinned.Length;
             if (isSeen(field))
                 yield return isUnpinned ? Abstraction.Somebody : values[index];
         }

@@ -1,11 +1,11 @@
 namespace PiisDsl.Counters;
 
 /// <summary>
-/// Discards the arcs that no real fair path which keeps its promises can take again and again. What is left falls into strongly connected
-/// sets, and every such path ends up in one of them. docs/progress.md has the argument.
+/// Discards the arcs that no real fair path which meets its obligations can take again and again. What is left falls into strongly
+/// connected sets, and every such path ends up in one of them. docs/progress.md has the argument.
 /// </summary>
-/// <param name="urgent">The promises that cannot be renewed forever.</param>
-internal sealed class FairLoops(CounterGraph graph, ulong urgent)
+/// <param name="eventualities">The obligations that cannot be renewed forever.</param>
+internal sealed class FairLoops(CounterGraph graph, ulong eventualities)
 {
     const int ArcsPerWork = 2;
 
@@ -21,7 +21,7 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
             graph.Abstraction.Meter.Spend(1 + (candidates.Count / ArcsPerWork));
             foreach (var loop in StronglyConnected(candidates))
             {
-                if (BreaksPromise(loop) || (isFair && StarvesSyncAction(loop)))
+                if (PutsOffEventuality(loop) || (isFair && StarvesSyncAction(loop)))
                     continue;
                 var lasting = isFair ? WithoutTransientFlows(loop) : loop;
                 if (lasting.Count == loop.Count)
@@ -53,10 +53,10 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
         return loops.Values;
     }
 
-    /// <summary>Gives each stage the first of some consecutive numbers.</summary>
-    static Dictionary<Stage, int> Number(List<Arc> arcs, Func<Stage, int> width, out int vertices)
+    /// <summary>Gives each state the first of some consecutive numbers.</summary>
+    static Dictionary<ProductState, int> Number(List<Arc> arcs, Func<ProductState, int> width, out int vertices)
     {
-        var numbers = new Dictionary<Stage, int>();
+        var numbers = new Dictionary<ProductState, int>();
         vertices = 0;
         foreach (var arc in arcs)
         {
@@ -70,11 +70,11 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
     static bool StarvesSyncAction(List<Arc> loop) => loop[0].From.Node.DueSyncs.Exists(due =>
         loop.TrueForAll(arc => arc.From.Node.DueSyncs.Contains(due) && (arc.Edge.Action != due.Action || arc.Edge.Choice != due.Choice)));
 
-    bool BreaksPromise(List<Arc> loop)
+    bool PutsOffEventuality(List<Arc> loop)
     {
-        ulong renewed = urgent;
+        ulong renewed = eventualities;
         foreach (var arc in loop)
-            renewed &= arc.From.Promises;
+            renewed &= arc.From.Obligations;
         return renewed != 0;
     }
 
@@ -84,7 +84,7 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
     /// </summary>
     List<Arc> WithoutTransientFlows(List<Arc> loop)
     {
-        var firsts = Number(loop, stage => stage.Node.Census.Places, out int vertices);
+        var firsts = Number(loop, state => state.Node.Census.Places, out int vertices);
         var links = new List<Flow>();
         foreach (var arc in loop)
         {
@@ -110,13 +110,13 @@ internal sealed class FairLoops(CounterGraph graph, ulong urgent)
     }
 
     /// <summary>The places to which a member that stays in its orbit cannot keep returning on a fair path.</summary>
-    bool[] FindStarved(List<Arc> loop, Dictionary<Stage, int> firsts, int[] orbits)
+    bool[] FindStarved(List<Arc> loop, Dictionary<ProductState, int> firsts, int[] orbits)
     {
         ulong[] due = new ulong[orbits.Length], excused = new ulong[orbits.Length];
-        foreach (var (stage, first) in firsts)
+        foreach (var (state, first) in firsts)
         {
-            stage.Node.Obligations.CopyTo(due, first);
-            foreach (var (place, local) in stage.Node.Census.Locals.Index())
+            state.Node.EnabledUnits.CopyTo(due, first);
+            foreach (var (place, local) in state.Node.Census.Locals.Index())
                 excused[orbits[first + place]] |= fairness.WeakOf(graph.Abstraction.ComponentOf(local)) & ~due[first + place];
         }
 

@@ -9,7 +9,7 @@ internal sealed record LoopSample(List<Edge> Steps, HashSet<JointAction> Actions
 {
     const int MostActions = 4;
 
-    public static LoopSample Of(Stage entry, List<Arc> loop)
+    public static LoopSample Of(ProductState entry, List<Arc> loop)
     {
         var departures = loop.ToLookup(arc => arc.From);
         HashSet<JointAction> actions = [.. loop.Select(arc => arc.Edge.Action).OfType<JointAction>()];
@@ -27,9 +27,9 @@ internal sealed record LoopSample(List<Edge> Steps, HashSet<JointAction> Actions
         void Extend(Predicate<Arc> isWanted) => walk.AddRange(ShortestWay(walk.Count == 0 ? entry : walk[^1].To, isWanted, departures));
     }
 
-    static Stack<Arc> ShortestWay(Stage start, Predicate<Arc> isWanted, ILookup<Stage, Arc> departures)
+    static Stack<Arc> ShortestWay(ProductState start, Predicate<Arc> isWanted, ILookup<ProductState, Arc> departures)
     {
-        var arrivals = new Dictionary<Stage, Arc?> { [start] = null };
+        var arrivals = new Dictionary<ProductState, Arc?> { [start] = null };
         var pending = new Queue<Arc>(departures[start]);
         var last = pending.Dequeue();
         for (; !isWanted(last); last = pending.Dequeue())

@@ -2,26 +2,26 @@ using PiisDsl.Language.Formulas;
 
 namespace PiisDsl.Counters;
 
-/// <summary>A node, with what a path has promised on leaving it.</summary>
-internal sealed class Stage(Node node, ulong promises)
+/// <summary>A state of the product: a node, with the obligations that a path has on leaving it.</summary>
+internal sealed class ProductState(Node node, ulong obligations)
 {
     public Node Node => node;
 
-    public ulong Promises => promises;
+    public ulong Obligations => obligations;
 
     public List<Arc> Arrivals { get; } = [];
 
     /// <summary>A violation may be completed from here.</summary>
-    public bool IsPromising { get; set; }
+    public bool MayViolate { get; set; }
 
-    /// <summary>The first step of a shortest way to where no promise is left, or to a loop.</summary>
+    /// <summary>The first step of a shortest way to where no obligation is left, or to a loop.</summary>
     public Arc? Onward { get; set; }
 
-    /// <summary>The arcs on which a path may stay forever, if the stage lies among them.</summary>
+    /// <summary>The arcs on which a path may stay forever, if the state lies among them.</summary>
     public List<Arc>? Loop { get; set; }
 }
 
-internal sealed record Arc(Stage From, Stage To, Edge Edge);
+internal sealed record Arc(ProductState From, ProductState To, Edge Edge);
 
 /// <summary>The product of the graph with the ways to violate one path formula.</summary>
 internal sealed class PathProduct
@@ -29,19 +29,19 @@ internal sealed class PathProduct
     const int BytesPerArc = 64;
     const int ArcsPerWork = 4;
 
-    readonly Promises promises;
-    readonly Dictionary<ulong, Stage?[]> stages = [];
-    readonly Dictionary<ulong, Stage[]?[]> successors = [];
-    readonly List<Stage> found = [];
-    readonly Stage[][] starts;
+    readonly PathTableau tableau;
+    readonly Dictionary<ulong, ProductState?[]> states = [];
+    readonly Dictionary<ulong, ProductState[]?[]> successors = [];
+    readonly List<ProductState> found = [];
+    readonly ProductState[][] starts;
 
     public PathProduct(CounterGraph graph, Formula path, Func<Formula, bool[]> violating)
     {
         var meter = graph.Abstraction.Meter;
-        promises = new Promises(path, violating, meter);
-        starts = new Stage[graph.Nodes.Count][];
+        tableau = new PathTableau(path, violating, meter);
+        starts = new ProductState[graph.Nodes.Count][];
         foreach (var node in graph.Nodes)
-            starts[node.Index] = StagesOf(node, promises.ToViolate(path, node));
+            starts[node.Index] = StatesOf(node, tableau.ToViolate(path, node));
 
         var arcs = new List<Arc>();
         for (int index = 0; index < found.Count; index++)
@@ -52,10 +52,10 @@ internal sealed class PathProduct
             meter.Hold((long)BytesPerArc * (2 + arcs.Count - earlier));
         }
 
-        foreach (var loop in new FairLoops(graph, promises.Urgent).Find(arcs))
+        foreach (var loop in new FairLoops(graph, tableau.Eventualities).Find(arcs))
             loop.ForEach(arc => arc.From.Loop = loop);
         SearchBackwards();
-        Violating = Array.ConvertAll(starts, options => Array.Exists(options, stage => stage.IsPromising));
+        Violating = Array.ConvertAll(starts, options => Array.Exists(options, state => state.MayViolate));
     }
 
     /// <summary>By node, whether some path from it may violate the formula.</summary>
@@ -64,32 +64,32 @@ internal sealed class PathProduct
     /// <summary>Adds such a path to a run.</summary>
     public AbstractRun Continue(AbstractRun run)
     {
-        var stage = Array.Find(starts[run.Last.Index], start => start.IsPromising)!;
+        var state = Array.Find(starts[run.Last.Index], start => start.MayViolate)!;
         List<Edge> steps = [.. run.Steps];
-        for (; stage.Onward is { } arc; stage = arc.To)
+        for (; state.Onward is { } arc; state = arc.To)
             steps.Add(arc.Edge);
-        return run with { Steps = steps, Loop = stage.Loop is { } loop ? LoopSample.Of(stage, loop) : null };
+        return run with { Steps = steps, Loop = state.Loop is { } loop ? LoopSample.Of(state, loop) : null };
     }
 
-    Stage[] StagesOf(Node node, ulong[] ways) => Array.ConvertAll(ways, way =>
+    ProductState[] StatesOf(Node node, ulong[] ways) => Array.ConvertAll(ways, way =>
     {
-        if (!stages.TryGetValue(way, out var byNode))
-            stages[way] = byNode = new Stage[starts.Length];
+        if (!states.TryGetValue(way, out var byNode))
+            states[way] = byNode = new ProductState[starts.Length];
         if (byNode[node.Index] is null)
-            found.Add(byNode[node.Index] = new Stage(node, way));
+            found.Add(byNode[node.Index] = new ProductState(node, way));
         return byNode[node.Index]!;
     });
 
-    // A path without promises has violated the formula, whatever follows.
-    void AddArcs(Stage from, List<Arc> arcs)
+    // A path without obligations has violated the formula, whatever follows.
+    void AddArcs(ProductState from, List<Arc> arcs)
     {
-        if (from.Promises == 0)
+        if (from.Obligations == 0)
             return;
-        if (!successors.TryGetValue(from.Promises, out var byNode))
-            successors[from.Promises] = byNode = new Stage[starts.Length][];
+        if (!successors.TryGetValue(from.Obligations, out var byNode))
+            successors[from.Obligations] = byNode = new ProductState[starts.Length][];
         foreach (var edge in from.Node.Edges)
         {
-            foreach (var to in byNode[edge.Target.Index] ??= StagesOf(edge.Target, promises.ToKeep(from.Promises, edge.Target)))
+            foreach (var to in byNode[edge.Target.Index] ??= StatesOf(edge.Target, tableau.ToMeet(from.Obligations, edge.Target)))
             {
                 arcs.Add(new Arc(from, to, edge));
                 to.Arrivals.Add(arcs[^1]);
@@ -99,15 +99,15 @@ internal sealed class PathProduct
 
     void SearchBackwards()
     {
-        var reached = found.FindAll(stage => stage.Promises == 0 || stage.Loop is not null);
-        reached.ForEach(stage => stage.IsPromising = true);
+        var reached = found.FindAll(state => state.Obligations == 0 || state.Loop is not null);
+        reached.ForEach(state => state.MayViolate = true);
         for (int index = 0; index < reached.Count; index++)
         {
             foreach (var arc in reached[index].Arrivals)
             {
-                if (arc.From.IsPromising)
+                if (arc.From.MayViolate)
                     continue;
-                (arc.From.IsPromising, arc.From.Onward) = (true, arc);
+                (arc.From.MayViolate, arc.From.Onward) = (true, arc);
                 reached.Add(arc.From);
             }
         }

@@ -1,5 +1,4 @@
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Counters;
 
@@ -23,21 +22,23 @@ internal sealed class PresentState
             agents[variable] = new Agent(abstraction.PlaceOf(sentence.Variables[variable]), 0);
     }
 
-    /// <summary>A proposition of the sentence may fault for some member. Nothing else may be asked of such a node.</summary>
-    public bool MayFault(Node node)
+    /// <summary>A proposition of the sentence that may fault for some member. Nothing else may be asked of such a node.</summary>
+    public AbstractFault? FindFault(Node node)
     {
         var census = node.Census;
         foreach (var reading in readings)
         {
             for (int place = 0; place < census.Places; place++)
             {
-                bool isReader = abstraction.ComponentOf(census.Locals[place]) == reading.Component;
-                if (isReader && runner.Read(census, place, reading.Proposition) is null)
-                    return true;
+                if (abstraction.ComponentOf(census.Locals[place]) != reading.Component)
+                    continue;
+                var shape = abstraction.Shape.Component(reading.Component);
+                if (runner.Read(census, place, reading.Proposition).Result is { Fault: not null } result)
+                    return new AbstractFault(shape.Name, shape.Propositions[reading.Proposition].Name, result);
             }
         }
 
-        return false;
+        return null;
     }
 
     /// <summary>The sentence can be seen to be in doubt merely because this node is reached.</summary>
@@ -115,7 +116,7 @@ internal sealed class PresentState
         {
             foreach (long? right in atom.Right is null ? [null] : ValuesOf(atom.Right, census))
             {
-                bool? holds = domain is ReferenceDomain ? CompareAgents(atom, left, right) : CompareNumbers(atom, left, right);
+                bool? holds = domain.IsReference ? CompareAgents(atom, left, right) : CompareNumbers(atom, left, right);
                 if (holds != !truth)
                     return true;
             }
@@ -124,8 +125,9 @@ internal sealed class PresentState
         return false;
     }
 
-    long?[] ValuesOf(Reading reading, Census census) =>
-        reading.Proposition == Reading.Itself ? [Abstraction.Holder] : runner.Read(census, HolderOf(reading).Place, reading.Proposition)!;
+    long?[] ValuesOf(Reading reading, Census census) => reading.Proposition == Reading.Itself
+        ? [Abstraction.Holder]
+        : runner.Read(census, HolderOf(reading).Place, reading.Proposition).Values;
 
     Agent HolderOf(Reading reading) =>
         reading.Variable == Reading.Environment ? new(Abstraction.Environment, 0) : agents[reading.Variable]!;

@@ -23,7 +23,6 @@ internal sealed class Abstraction
     public const long Holder = -2;
 
     readonly LocalStates[] states;
-    readonly Dictionary<string, int[]> templates = [];
 
     public Abstraction(ActiveModel model, IReadOnlyList<Variable> named, Precision precision, WorkMeter meter)
     {
@@ -36,14 +35,16 @@ internal sealed class Abstraction
         }
 
         Pinned = [.. pinned];
-        Keepers = [.. Enumerable.Range(0, Pinned.Length).Where(place => precision.FollowsNamedAgents || IsShared(place))];
+        Roots = [.. Enumerable.Range(0, Pinned.Length).Where(place => precision.FollowsNamedAgents || IsShared(place))];
         states = new LocalStates[Shape.Templates.Count + 1];
         References = new int[states.Length][];
+        Targets = new int[states.Length][][];
         for (int component = 0; component < states.Length; component++)
         {
             var fields = component < Shape.ComponentCount ? Shape.Component(component).Fields : ValueList<Member>.Empty;
             states[component] = new LocalStates();
-            References[component] = [.. Enumerable.Range(0, fields.Count).Where(field => fields[field].Domain is ReferenceDomain)];
+            References[component] = [.. Enumerable.Range(0, fields.Count).Where(field => fields[field].Domain.IsReference)];
+            Targets[component] = [.. fields.Select(field => Shape.TemplatesOf(field.Domain))];
         }
     }
 
@@ -62,34 +63,33 @@ internal sealed class Abstraction
     /// <summary>The component of each pinned place.</summary>
     public int[] Pinned { get; }
 
-    /// <summary>The pinned places whose references keep an agent apart from the groups.</summary>
-    public int[] Keepers { get; }
+    /// <summary>The pinned places whose references keep an agent apart from the groups, as roots keep an object alive.</summary>
+    public int[] Roots { get; }
 
     /// <summary>By component, its fields that are references.</summary>
     public int[][] References { get; }
+
+    /// <summary>By component and field, the templates to whose agents it can refer.</summary>
+    public int[][][] Targets { get; }
 
     /// <summary>
     /// The local states that several unnamed agents may be in at once, if the precision tells these from others. With a vague one they are
     /// all that have been seen, and each census has a group for each.
     /// </summary>
-    public SortedSet<int> Crowd { get; } = [];
+    public SortedSet<int> SummaryStates { get; } = [];
 
     /// <summary>The abstraction takes agents to be interchangeable, which a topology denies.</summary>
     public static bool Suits(ModelShape model) => model.Templates.All(template => template.Arrangement == Arrangement.None);
 
     /// <summary>Whether a place is a group that has just one agent, although its count would allow more.</summary>
     public bool IsLone(Census census, int place) =>
-        Precision.KnowsLoneAgents && place >= census.Individuals && !Crowd.Contains(census.Locals[place]);
+        Precision.KnowsLoneAgents && place >= census.Individuals && !SummaryStates.Contains(census.Locals[place]);
 
     /// <summary>Whether a place may have more agents than its count says.</summary>
     public bool IsOpen(Census census, int place) =>
         place >= census.Individuals && !Precision.IsExact(census.Counts[place]) && !IsLone(census, place);
 
     public int PlaceOf(Variable variable) => Array.IndexOf(Pinned, variable.Template) + variable.Agent;
-
-    /// <inheritdoc cref="ModelShape.TemplatesOf"/>
-    public int[] TemplatesOf(ReferenceDomain reference) =>
-        templates.TryGetValue(reference.TypeName, out int[]? known) ? known : templates[reference.TypeName] = Shape.TemplatesOf(reference);
 
     /// <summary>Numbers the local states of all components together.</summary>
     public int NumberOf(int component, long?[] values)

@@ -33,7 +33,7 @@ internal sealed class CounterGraph
     public Node? Explore(IEnumerable<Census> initial, Predicate<Node> isForbidden)
     {
         Initial = [.. initial.Select(census => Reach(census, arrival: null))];
-        while (pending.Count > 0 || ReopenCrowdedNodes())
+        while (pending.Count > 0 || ReopenOutdatedNodes())
         {
             var node = pending.Dequeue();
             node.LoneAgents = CountLoneAgents(node.Census);
@@ -54,7 +54,7 @@ internal sealed class CounterGraph
     }
 
     /// <summary>Takes back the nodes whose steps were found for one agent in a local state that has since had several.</summary>
-    bool ReopenCrowdedNodes()
+    bool ReopenOutdatedNodes()
     {
         var byValidity = Nodes.ToLookup(node => node.LoneAgents == CountLoneAgents(node.Census));
         Nodes.Clear();

@@ -26,19 +26,18 @@ internal sealed class Expander
     readonly Detail detail;
     readonly Func<Census, Node, Edge, Node> reach;
     readonly Chooser chooser;
-    readonly Performer performer;
+    readonly IRoutineRunner runner;
     readonly HashSet<Edge> known;
     Node node = null!;
     Census census = null!;
-    Scene stage = null!;
+    CounterState start = null!;
     LinearForm? question;
 
     /// <param name="reach">Gives the node of a census, given the step that leads there.</param>
     public Expander(Abstraction abstraction, IRoutineRunner runner, Detail detail, Func<Census, Node, Edge, Node> reach)
     {
-        (this.abstraction, this.detail, this.reach) = (abstraction, detail, reach);
+        (this.abstraction, this.runner, this.detail, this.reach) = (abstraction, runner, detail, reach);
         chooser = new Chooser(abstraction.Meter);
-        performer = new Performer(abstraction, runner, chooser);
         known = new HashSet<Edge>(new ByEffect(detail));
     }
 
@@ -48,12 +47,12 @@ internal sealed class Expander
     public Census[]? Expand(Node source)
     {
         (node, census, question) = (source, source.Census, null);
-        stage = new Scene(abstraction, census, chooser);
-        node.Obligations = new ulong[census.Places];
+        start = new CounterState(abstraction, census, chooser);
+        node.EnabledUnits = new ulong[census.Places];
         var steps = new List<(Census Target, Edge Edge)>();
         foreach (var action in abstraction.Model.Linked.Actions)
         {
-            foreach (int place in action.IsSync ? [Scene.Nobody] : stage.Occupied([action.Owner], []))
+            foreach (int place in action.IsSync ? [Partition.Nobody] : start.Places.Occupied([action.Owner], []))
             {
                 for (int choice = 0, choices = action.ChoiceCount; choice < choices && question is null; choice++)
                 {
@@ -74,13 +73,13 @@ internal sealed class Expander
     }
 
     /// <summary>
-    /// A step within a vague crowd only weakens facts. Going on with the weaker ones saves a node for each order of such steps.
+    /// A step among vague groups only weakens facts. Going on with the weaker ones saves a node for each order of such steps.
     /// </summary>
     void Widen(List<(Census Target, Edge Edge)> steps, int first)
     {
         int weaker = steps.FindIndex(first, step => step.Target.DiffersInFactsAlone(census) && !step.Target.Equals(census));
         if (weaker >= 0)
-            stage = new Scene(abstraction, census = steps[weaker].Target, chooser);
+            start = new CounterState(abstraction, census = steps[weaker].Target, chooser);
     }
 
     void Try(Edge attempt, List<(Census, Edge)> steps)
@@ -90,33 +89,33 @@ internal sealed class Expander
         node.SurelySteps = true;
         if (attempt.Action!.IsFairSync)
             node.DueSyncs.Add((attempt.Action, attempt.Choice));
-        else if (attempt.Initiator != Scene.Nobody)
-            node.Obligations[attempt.Initiator] |= abstraction.Fairness.ServedBy(attempt.Action);
+        else if (attempt.Initiator != Partition.Nobody)
+            node.EnabledUnits[attempt.Initiator] |= abstraction.Fairness.ServedBy(attempt.Action);
     }
 
     /// <returns>False if the guesses may be true and the step is refused.</returns>
     bool Take(Edge attempt, List<(Census, Edge)> steps)
     {
-        var scene = new Scene(stage, chooser);
-        int initiator = attempt.Initiator == Scene.Nobody ? Scene.Nobody : scene.Seat(attempt.Initiator);
-        var status = performer.Perform(scene, attempt.Action!, attempt.Choice, initiator);
-        if (detail != Detail.Targets && scene.OpenQuestion is { } open && IsWorthSettling(open))
+        var state = new CounterState(start, chooser);
+        int initiator = attempt.Initiator == Partition.Nobody ? Partition.Nobody : state.Pointers.Materialize(attempt.Initiator);
+        bool isTaken = CounterStep.Take(runner, state, attempt.Action!, attempt.Choice, initiator, out var fault);
+        if (detail != Detail.Targets && state.Constraints.OpenQuestion is { } open && IsWorthSettling(open))
             question ??= open;
-        if (status == CallStatus.Disabled)
-            return detail != Detail.Targets && !scene.IsPossible();
+        if (!isTaken)
+            return detail != Detail.Targets && !state.Constraints.IsPossible();
 
-        scene.SettleCounts();
-        if (!scene.IsPossible())
+        state.Places.SettleCounts();
+        if (!state.Constraints.IsPossible())
             return true;
-        if (status != CallStatus.Moved)
+        if (fault is not null)
         {
-            node.Fault ??= attempt;
+            node.Fault ??= fault with { Step = attempt };
             return true;
         }
 
         abstraction.Meter.Spend(WorkPerEdge);
-        var target = scene.TakeCensus(out int[] destinations);
-        steps.Add((target, detail == Detail.Flows ? attempt with { Flows = FlowsOf(scene, destinations, initiator) } : attempt));
+        var target = new CensusBuilder(state).Build(out int[] destinations);
+        steps.Add((target, detail == Detail.Flows ? attempt with { Flows = FlowsOf(state.Places, destinations, initiator) } : attempt));
         return true;
     }
 
@@ -125,18 +124,18 @@ internal sealed class Expander
     {
         var facts = census.Facts;
         bool isNew = facts.Length < Census.MostFacts && !Array.Exists(facts, fact => fact.Implies(open) || fact.Implies(open.Opposite));
-        return isNew && stage.Allows(open) && stage.Allows(open.Opposite);
+        return isNew && start.Constraints.Allows(open) && start.Constraints.Allows(open.Opposite);
     }
 
-    static Flow[] FlowsOf(Scene scene, int[] destinations, int initiator)
+    static Flow[] FlowsOf(Partition places, int[] destinations, int initiator)
     {
         var flows = new List<Flow>(destinations.Length);
-        if (initiator != Scene.Nobody)
-            flows.Add(new Flow(scene.OriginOf(initiator), destinations[initiator]));
+        if (initiator != Partition.Nobody)
+            flows.Add(new Flow(places.OriginOf(initiator), destinations[initiator]));
         for (int place = 0; place < destinations.Length; place++)
         {
-            if (place != initiator && destinations[place] != Scene.Nobody)
-                flows.Add(new Flow(scene.OriginOf(place), destinations[place]));
+            if (place != initiator && destinations[place] != Partition.Nobody)
+                flows.Add(new Flow(places.OriginOf(place), destinations[place]));
         }
 
         return [.. flows];
@@ -147,7 +146,7 @@ internal sealed class Expander
         var staying = new Flow[detail == Detail.Flows ? node.Census.Places : 0];
         for (int place = 0; place < staying.Length; place++)
             staying[place] = new Flow(place, place);
-        node.Edges.Add(new Edge(node, null, 0, Scene.Nobody, staying));
+        node.Edges.Add(new Edge(node, null, 0, Partition.Nobody, staying));
         node.MayStep = steps.Count > 0;
 
         known.Clear();

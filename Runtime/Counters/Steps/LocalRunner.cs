@@ -14,16 +14,16 @@ internal sealed class LocalRunner : IRoutineRunner
 
     readonly Abstraction abstraction;
     readonly Simulator simulator;
-    readonly long?[][] state;
+    readonly long?[][] members;
     readonly Dictionary<Question, Effect> effects = [];
-    readonly Dictionary<long, long?[]?> readings = [];
+    readonly Dictionary<long, PossibleValues> readings = [];
 
     public LocalRunner(Abstraction abstraction)
     {
         this.abstraction = abstraction;
         var behaviour = abstraction.Model.Behaviour;
         simulator = new Simulator(behaviour, behaviour.PopulationOf(agentsOfEach: 1), abstraction.Model.Job) { IsCautious = true };
-        state = new long?[simulator.Population.Count][];
+        members = new long?[simulator.Population.Count][];
     }
 
     public List<int> StartsOf(int component)
@@ -32,38 +32,39 @@ internal sealed class LocalRunner : IRoutineRunner
         return [.. Enumerable.Range(0, starts.Count).Select(start => abstraction.NumberOf(component, starts[start]))];
     }
 
-    public CallStatus Initiate(Scene scene, int seat, int routine, int choice, long?[] agents) =>
-        Run(scene, seat, routine, choice, mayChangeEnvironment: true);
+    public CallResult Initiate(CounterState state, int member, int routine, int choice, long?[] agents) =>
+        Run(state, member, routine, choice, mayChangeEnvironment: true);
 
-    public CallStatus Answer(Scene scene, int place, int routine, int choice) =>
-        Run(scene, place, routine, choice, mayChangeEnvironment: false);
+    public CallResult Answer(CounterState state, int place, int routine, int choice) =>
+        Run(state, place, routine, choice, mayChangeEnvironment: false);
 
-    public long?[]? Read(Census census, int place, int proposition)
+    public PossibleValues Read(Census census, int place, int proposition)
     {
         int local = census.Locals[place];
         long key = ((long)local << 32) + proposition;
-        if (!readings.TryGetValue(key, out long?[]? values))
-            readings[key] = values = simulator.Read(state, Load(local), proposition, out long? value).Fault is null ? [value] : null;
-        return values;
+        if (readings.TryGetValue(key, out var values))
+            return values;
+        var result = simulator.Read(members, Load(local), proposition, out long? value);
+        return readings[key] = new PossibleValues([value], result);
     }
 
-    CallStatus Run(Scene scene, int place, int routine, int choice, bool mayChangeEnvironment)
+    CallResult Run(CounterState state, int place, int routine, int choice, bool mayChangeEnvironment)
     {
-        var declaration = abstraction.Shape.Component(scene.ComponentOf(place)).Routines[routine];
-        int? environment = declaration.UsesEnvironment ? scene.LocalOf(Abstraction.Environment) : null;
-        var question = new Question(scene.LocalOf(place), routine, declaration.Choices.Count == 0 ? 0 : choice, environment);
+        var declaration = state.Places.ShapeOf(place).Routines[routine];
+        int? environment = declaration.UsesEnvironment ? state.Places[Abstraction.Environment].Local : null;
+        var question = new Question(state.Places[place].Local, routine, declaration.Choices.Count == 0 ? 0 : choice, environment);
         if (!effects.TryGetValue(question, out var effect))
             effects[question] = effect = Simulate(question, declaration);
-        if (effect.Status != CallStatus.Moved)
-            return effect.Status;
+        if (effect.Result.Status != CallStatus.Moved)
+            return effect.Result;
 
-        scene.Become(place, effect.Local);
+        state.Places.Become(place, effect.Local);
         if (effect.Environment == environment)
-            return CallStatus.Moved;
+            return effect.Result;
         if (!mayChangeEnvironment)
             throw new GaveUpException($"'{declaration.Name}' changes the environment for each agent that runs it");
-        scene.Become(Abstraction.Environment, effect.Environment!.Value);
-        return CallStatus.Moved;
+        state.Places.Become(Abstraction.Environment, effect.Environment!.Value);
+        return effect.Result;
     }
 
     Effect Simulate(Question question, Routine declaration)
@@ -72,21 +73,23 @@ internal sealed class LocalRunner : IRoutineRunner
         int? shared = question.Environment is { } environment ? Load(environment) : null;
         abstraction.Meter.Hold(BytesPerCall);
         var turn = new Turn(member, question.Routine, Choices.Arguments(declaration.Choices, question.Choice));
-        var status = simulator.Run(state, turn).Status;
-        return new Effect(status, NumberOf(member), shared is null ? null : NumberOf(shared.Value));
+        var result = simulator.Run(members, turn);
+        if (result is { Status: CallStatus.Faulted, Fault: null })
+            result = simulator.Execute(members, turn) with { Status = CallStatus.Faulted };
+        return new Effect(result, NumberOf(member), shared is null ? null : NumberOf(shared.Value));
     }
 
     int Load(int local)
     {
         int member = simulator.Population.MemberOf(abstraction.ComponentOf(local), 0);
-        state[member] = abstraction.ValuesOf(local);
-        abstraction.Meter.Spend(1 + (state[member].Length / FieldsPerWork));
+        members[member] = abstraction.ValuesOf(local);
+        abstraction.Meter.Spend(1 + (members[member].Length / FieldsPerWork));
         return member;
     }
 
-    int NumberOf(int member) => abstraction.NumberOf(simulator.Population.ComponentOf(member), state[member]);
+    int NumberOf(int member) => abstraction.NumberOf(simulator.Population.ComponentOf(member), members[member]);
 
     readonly record struct Question(int Local, int Routine, int Choice, int? Environment);
 
-    sealed record Effect(CallStatus Status, int Local, int? Environment);
+    sealed record Effect(CallResult Result, int Local, int? Environment);
 }

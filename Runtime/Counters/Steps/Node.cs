@@ -1,4 +1,5 @@
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Counters;
 
@@ -7,9 +8,22 @@ internal readonly record struct Flow(int From, int To);
 
 /// <summary>An abstract step.</summary>
 /// <param name="Action">Null for the silent step.</param>
-/// <param name="Initiator">Its place before the step, or <see cref="Scene.Nobody"/>.</param>
+/// <param name="Initiator">Its place before the step, or <see cref="Partition.Nobody"/>.</param>
 /// <param name="Flows">Where every member goes, the initiator first. It is empty if fairness plays no part.</param>
 internal sealed record Edge(Node Target, JointAction? Action, int Choice, int Initiator, Flow[] Flows);
+
+/// <summary>A routine or a proposition that may fault in some real state behind a census.</summary>
+/// <param name="Component">The name of the template or environment whose <paramref name="Code"/> it is.</param>
+/// <param name="Result">How it faults. <see cref="CallResult.RangeFault"/> has the field, if one leaves its range.</param>
+internal sealed record AbstractFault(string Component, string Code, CallResult Result)
+{
+    /// <summary>The step in which it does; null for a proposition.</summary>
+    public Edge? Step { get; init; }
+
+    /// <summary>"Tank.Fill sets Tank.Level to 4, outside 0..3".</summary>
+    public override string ToString() =>
+        $"{Component}.{Code} {Result.Fault ?? (Result.Status == CallStatus.NeverReturns ? Call.NeverReturns : "faults")}";
+}
 
 /// <summary>A census with its steps.</summary>
 internal sealed class Node(Census census)
@@ -31,7 +45,7 @@ internal sealed class Node(Census census)
     public (Node From, Edge By)? Arrival { get; init; }
 
     /// <summary>A step from here that may fault.</summary>
-    public Edge? Fault { get; set; }
+    public AbstractFault? Fault { get; set; }
 
     /// <summary>In some real state that this stands for, an action may be enabled.</summary>
     public bool MayStep { get; set; }
@@ -40,7 +54,7 @@ internal sealed class Node(Census census)
     public bool SurelySteps { get; set; }
 
     /// <summary>By place, the <see cref="FairnessBits"/> of the units that are surely enabled for each of its members.</summary>
-    public ulong[] Obligations { get; set; } = [];
+    public ulong[] EnabledUnits { get; set; } = [];
 
     /// <summary>The choices of non-optional sync actions that are surely enabled.</summary>
     public List<(JointAction Action, int Choice)> DueSyncs { get; } = [];

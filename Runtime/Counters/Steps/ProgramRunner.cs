@@ -1,14 +1,15 @@
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Counters;
 
-/// <summary>For a model that refers to agents. It gives a turn the meaning that <see cref="Call"/> does, but on a scene.</summary>
+/// <summary>Carries out <see cref="TurnProgram"/>s on abstract states, for a model that refers to agents.</summary>
 internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
 {
     readonly Behaviour behaviour = abstraction.Model.Behaviour;
-    readonly SceneEvaluator evaluator = new(abstraction);
+    readonly CounterEvaluator evaluator = new(abstraction);
 
     public List<int> StartsOf(int component)
     {
@@ -17,85 +18,108 @@ internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
             return [fresh];
 
         // An agent's initial method reaches nobody else, so it can run in the place after the environment's.
-        const int Seat = 1;
-        var lonely = new Scene(abstraction, new Census([fresh, fresh], [1, 1], individuals: 2, []), new Chooser(abstraction.Meter));
+        var lonely = new CounterState(abstraction, new Census([fresh, fresh], [1, 1], individuals: 2, []), new Chooser(abstraction.Meter));
         var starts = new SortedSet<int>();
         for (int choice = 0; choice < initial.ChoiceCount; choice++)
         {
-            foreach (var outcome in TryOut(lonely, Seat, initial.Routine, choice))
-            {
-                if (outcome.Value == (long)CallStatus.Faulted)
-                    throw new GaveUpException($"'{initial.Name}' can fault");
-                if (outcome.Value == (long)CallStatus.Moved)
-                    starts.Add(abstraction.NumberOf(component, outcome.Values));
-            }
+            var outcomes = TryOut(lonely, place: 1, initial.Routine, choice, out var fault);
+            if (fault.Fault is not null)
+                throw new GaveUpException($"'{initial.Name}' can fault: it {fault.Fault}");
+            starts.UnionWith(outcomes.Where(HasMoved).Select(outcome => abstraction.NumberOf(component, outcome.Values)));
         }
 
         return [.. starts];
     }
 
-    public CallStatus Initiate(Scene scene, int seat, int routine, int choice, long?[] agents)
+    public CallResult Initiate(CounterState state, int member, int routine, int choice, long?[] agents)
     {
-        int component = scene.ComponentOf(seat);
-        var declaration = abstraction.Shape.Component(component).Routines[routine];
-        var entry = behaviour.EntryOf(component, routine) ?? throw NotLowered(declaration.Name);
+        var declaration = state.Places.ShapeOf(member).Routines[routine];
+        var entry = behaviour.EntryOf(state.Places[member].Component, routine) ?? throw NotLowered(declaration.Name);
         long?[] arguments = declaration.Choices.Count == 0 ? agents : [.. Choices.Arguments(declaration.Choices, choice), .. agents];
-        if (entry.Guard is { } guard)
-        {
-            if (!evaluator.Call(scene, seat, guard, arguments, out long? isAllowed) || scene.MayHaveChanged())
-                return CallStatus.Faulted;
-            if (isAllowed != 1)
-                return CallStatus.Disabled;
-        }
-
-        bool isInitial = declaration.Kind == RoutineKind.Initial;
-        if (isInitial)
-            scene.Touch(seat);
-        if (!evaluator.Call(scene, seat, entry.Body, arguments, out long? hasMoved))
-            return CallStatus.Faulted;
-        if (hasMoved != 1)
-            return !isInitial && scene.MayHaveChanged() ? CallStatus.Faulted : CallStatus.Disabled;
-        return scene.Accept() ? CallStatus.Moved : CallStatus.Faulted;
+        return Run(TurnProgram.Of(declaration), entry, state, member, arguments, out _);
     }
 
-    public CallStatus Answer(Scene scene, int place, int routine, int choice)
+    public CallResult Answer(CounterState state, int place, int routine, int choice)
     {
-        var outcomes = TryOut(scene, place, routine, choice);
-        if (outcomes.Count == 0 || outcomes.Exists(outcome => outcome.Value == (long)CallStatus.Faulted))
-            return CallStatus.Faulted;
-        bool mayRefuse = outcomes.RemoveAll(outcome => outcome.Value == (long)CallStatus.Disabled) > 0;
-        if (mayRefuse && (outcomes.Count == 0 || scene.Guess(2) == 0))
-            return CallStatus.Disabled;
-        SceneEvaluator.Apply(scene, place, outcomes);
-        scene.BeginTurn();
-        return CallStatus.Moved;
+        var outcomes = TryOut(state, place, routine, choice, out var fault);
+        if (outcomes.Count == 0 || fault.Fault is not null)
+            return fault with { Status = CallStatus.Faulted };
+        bool mayRefuse = outcomes.RemoveAll(outcome => !HasMoved(outcome)) > 0;
+        if (mayRefuse && (outcomes.Count == 0 || state.Places.Chooser.Guess(2) == 0))
+            return default;
+
+        Trial.Apply(state, place, outcomes);
+        state.BeginTurn();
+        return new CallResult(CallStatus.Moved);
     }
 
-    public long?[]? Read(Census census, int place, int proposition)
+    public PossibleValues Read(Census census, int place, int proposition)
     {
         int component = abstraction.ComponentOf(census.Locals[place]);
         var (name, domain) = abstraction.Shape.Component(component).Propositions[proposition];
-        int procedure = behaviour.ProcedureOf(component, proposition) ?? throw NotLowered(name);
-        bool faults = false;
-        var outcomes = evaluator.TryOut(new Scene(abstraction, census, new Chooser(abstraction.Meter)), place, (scene, seat) =>
+        var entry = new RoutineEntry(null, behaviour.ProcedureOf(component, proposition) ?? throw NotLowered(name));
+        CallResult fault = default;
+        var outcomes = Trial.Run(new CounterState(abstraction, census, new Chooser(abstraction.Meter)), place, (trial, member) =>
         {
-            faults |= !evaluator.Call(scene, seat, procedure, [], out long? value) || scene.MayHaveChanged();
-            return domain is ReferenceDomain ? scene.Blur(value, seat, census.Individuals) : value;
+            if (Run(TurnProgram.OfProposition, entry, trial, member, [], out long? value) is { Fault: not null } result)
+                fault = result;
+            return domain.IsReference ? trial.Pointers.Blur(value, member, census.Individuals) : value;
         });
-        return faults ? null : [.. outcomes.Select(outcome => outcome.Value)];
+        return new PossibleValues([.. outcomes.Select(outcome => outcome.Value)], fault);
     }
 
     static GaveUpException NotLowered(string name) => new($"'{name}' is not part of the step program");
 
+    static bool HasMoved(AgentOutcome outcome) => outcome.Value == (long)CallStatus.Moved;
+
     /// <summary>The value of each outcome is a <see cref="CallStatus"/>.</summary>
-    List<AgentOutcome> TryOut(Scene scene, int place, int routine, int choice) =>
-        evaluator.TryOut(scene, place, (trial, seat) => (long)Initiate(trial, seat, routine, choice, []));
+    List<AgentOutcome> TryOut(CounterState state, int place, int routine, int choice, out CallResult fault)
+    {
+        CallResult found = default;
+        var outcomes = Trial.Run(state, place, (trial, member) =>
+        {
+            var result = Initiate(trial, member, routine, choice, []);
+            found = result.Fault is null || trial.Places.IsContradictory ? found : result;
+            return (long)result.Status;
+        });
+        fault = found;
+        return outcomes;
+    }
+
+    CallResult Run(TurnOperation[] program, RoutineEntry entry, CounterState state, int member, long?[] arguments, out long? value)
+    {
+        value = 1;
+        foreach (var operation in program)
+        {
+            switch (operation)
+            {
+                case CallCode call when entry.ProcedureOf(call.Callee) is { } procedure:
+                    if (!evaluator.Call(state, member, procedure, arguments, out value))
+                        return CallResult.Threw(call.Callee, Call.Throws);
+                    break;
+
+                // An agent's sync routine runs in a trial, which gives up on a write to the environment.
+                case ForbidChange { OnlyOfEnvironment: false } ban when !ban.OnlyIfFalse || value == 0:
+                    if (state.FindChange() is { } change)
+                        return new CallResult(CallStatus.Faulted, ban.Complaint(change));
+                    break;
+                case RefuseIfFalse when value == 0:
+                    return default;
+                case Commit commit:
+                    if (commit.IsOfNewMember)
+                        state.Write(member, state.Places[member].Values);
+                    return CallResult.Committed(state.Commit());
+            }
+        }
+
+        return default;
+    }
 
     long?[] Fresh(int component)
     {
         var population = behaviour.PopulationOf(agentsOfEach: 1);
         int member = population.MemberOf(component, 0);
-        long?[] values = new Openings(behaviour, population, abstraction.Model.Job).Fresh(member);
+        long?[] values = new InitialCalls(behaviour, population, abstraction.Model.Job).Fresh(member);
         foreach (int field in abstraction.References[component])
         {
             if (values[field] is not null && population.ShapeOf(member).IsPresent(field, values))

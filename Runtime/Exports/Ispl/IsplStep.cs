@@ -22,45 +22,31 @@ internal sealed class LocalAction(string name, (int From, int To)[]? moves)
 /// <param name="Action">The action.</param>
 /// <param name="Choice">Its arguments.</param>
 /// <param name="Shared">The environment's part, which names the step.</param>
-/// <param name="Lead">The initiator's part, if the initiator is an agent.</param>
-/// <param name="Partners">By template, the partner's part; null where the template cannot be the partner.</param>
+/// <param name="Roles">For each of the action's roles that an agent fills, and by template, its part; null if it cannot fill it.</param>
 /// <param name="Others">By template, the part of all remaining agents.</param>
-internal sealed record IsplStep(
-    JointAction Action, int Choice, LocalAction Shared, LocalAction? Lead, LocalAction?[] Partners, LocalAction[] Others)
+internal sealed record IsplStep(JointAction Action, int Choice, LocalAction Shared, LocalAction?[][] Roles, LocalAction[] Others)
 {
-    public IEnumerable<LocalAction> PartsOf(int template) =>
-        new[] { Action.Owner == template ? Lead : null, Partners[template], Others[template] }.OfType<LocalAction>();
+    /// <summary>The initiator's part, where that is an agent.</summary>
+    public LocalAction Lead => Roles[0][Action.Owner]!;
 
-    /// <summary>Says that the agents fill the step's roles: an initiator and a partner where it has them, and the rest.</summary>
-    /// <param name="agents">The agents to fill them with.</param>
+    public IEnumerable<LocalAction> PartsOf(int template) => Roles.Append(Others).Select(parts => parts[template]).OfType<LocalAction>();
+
+    /// <summary>Says that one of some agents plays each role, and that the rest play the others.</summary>
     /// <param name="plays">Says that an agent plays a part.</param>
-    /// <param name="needsLead">False leaves the initiator out.</param>
-    public Condition IsCast(ArraySegment<IsplAgent> agents, Func<IsplAgent, LocalAction, Condition> plays, bool needsLead = true)
+    public Condition IsFilled(ArraySegment<IsplAgent> agents, Func<IsplAgent, LocalAction, Condition> plays, LocalAction?[][] roles)
     {
-        return Cast(agents, needsLead && Lead is not null, Action.NeedsPartner);
+        if (roles.Length == 0)
+            return Condition.All(agents.Select(agent => plays(agent, Others[agent.Template])));
+        if (agents.Count <= 1)
+            return agents is [var only] && roles is [var role] && role[only.Template] is { } part ? plays(only, part) : Condition.False;
 
         // Halving keeps the text near linear in the number of agents, where listing the pairs of roles would make it cubic.
-        Condition Cast(ArraySegment<IsplAgent> some, bool lead, bool partner)
-        {
-            if (!lead && !partner)
-                return Condition.All(some.Select(agent => plays(agent, Others[agent.Template])));
-            if (some.Count <= 1)
-                return some is [var only] && Role(only, lead, partner) is { } part ? plays(only, part) : Condition.False;
-
-            int half = some.Count / 2;
-            return Condition.Any(
-                from leadIsLeft in Sides(lead)
-                from partnerIsLeft in Sides(partner)
-                select Condition.All(
-                    Cast(some[..half], leadIsLeft, partnerIsLeft),
-                    Cast(some[half..], lead && !leadIsLeft, partner && !partnerIsLeft)));
-        }
+        int half = agents.Count / 2;
+        return Condition.Any(
+            from sides in Enumerable.Range(0, 1 << roles.Length)
+            let right = roles.Where((_, role) => ((sides >> (roles.Length - 1 - role)) & 1) == 1).ToArray()
+            select Condition.All(IsFilled(agents[..half], plays, [.. roles.Except(right)]), IsFilled(agents[half..], plays, right)));
     }
-
-    static bool[] Sides(bool isNeeded) => isNeeded ? [true, false] : [false];
-
-    LocalAction? Role(IsplAgent agent, bool lead, bool partner) =>
-        !lead ? Partners[agent.Template] : !partner && agent.Template == Action.Owner ? Lead : null;
 }
 
 internal sealed record IsplAgent(string Name, int Template);

@@ -10,7 +10,7 @@ internal static class IsplSupport
     {
         var shape = model.Shape;
         var nodes = sentence?.Body.Nodes() ?? [];
-        bool comparesReferences = sentence.Readings().Exists(reading => reading.DomainOf(shape) is ReferenceDomain);
+        bool comparesReferences = sentence.Readings().Exists(reading => reading.DomainOf(shape).IsReference);
         if (model.RefersToAgents || comparesReferences)
         {
             throw new NotSupportedException(

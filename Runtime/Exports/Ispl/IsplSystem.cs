@@ -49,7 +49,7 @@ internal sealed class IsplSystem
 
     /// <summary>Inside the environment: the agents' actions are their parts in the step that it has picked.</summary>
     public Condition IsAStep() => Condition.Any(Steps
-        .Select(step => Condition.All(IsPicked(step), step.IsCast(Agents, Takes)))
+        .Select(step => Condition.All(IsPicked(step), step.IsFilled(Agents, Takes, step.Roles)))
         .Prepend(Condition.All([new($"Action = {StepBuilder.Silent}"), .. Agents.Select(agent => Takes(agent, LocalAction.Stay))])));
 
     public Condition CanMove() => Condition.Any(Steps.Select(IsEnabled));
@@ -59,7 +59,7 @@ internal sealed class IsplSystem
         var names = new IsplNames([Veto, LastMover, Nobody, .. Environment?.Variables.Select(variable => variable.Name) ?? []]);
         var units = new List<IsplUnit>();
         foreach (var agent in Agents)
-            AddUnits(agent.Name, agent.Template, step => CanInitiate(agent, step), step => Takes(agent, step.Lead!));
+            AddUnits(agent.Name, agent.Template, step => CanInitiate(agent, step), step => Takes(agent, step.Lead));
         foreach (var steps in Steps.Where(step => step.Action.IsFairSync).GroupBy(step => (step.Action, step.Choice)))
         {
             string name = names.Take(steps.First().Shared.Name);
@@ -94,12 +94,12 @@ internal sealed class IsplSystem
     Condition EnvironmentAllows(IsplStep step) => Environment?.Allows(step.Shared, "Environment.") ?? Condition.True;
 
     Condition CanInitiate(IsplAgent agent, IsplStep step) =>
-        Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead!), OthersAllow(step, agent));
+        Condition.All(EnvironmentAllows(step), CanTake(agent, step.Lead), OthersAllow(step, agent));
 
     Condition OthersAllow(IsplStep step, IsplAgent initiator) =>
         step.Action.NeedsPartner || step.Others.Where((part, template) => Templates[template].Allows(part, "") != Condition.True).Any()
-            ? step.IsCast(Array.FindAll(Agents, agent => agent != initiator), CanTake, needsLead: false)
+            ? step.IsFilled(Array.FindAll(Agents, agent => agent != initiator), CanTake, step.Roles[1..])
             : Condition.True;
 
-    Condition IsEnabled(IsplStep step) => Condition.All(EnvironmentAllows(step), step.IsCast(Agents, CanTake));
+    Condition IsEnabled(IsplStep step) => Condition.All(EnvironmentAllows(step), step.IsFilled(Agents, CanTake, step.Roles));
 }

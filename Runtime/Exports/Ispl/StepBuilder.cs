@@ -77,13 +77,17 @@ internal sealed class StepBuilder(LinkedModel model, IReadOnlyList<ComponentTabl
     IsplStep Step(JointAction action, int choice, (int From, int To)[]? shared, (int, int)[]? lead)
     {
         var templates = Enumerable.Range(0, shape.Templates.Count);
+        var roles = action.Roles.Where(role => role.Kind != RoleKind.Initiator || lead is not null);
         return new IsplStep(
             action,
             choice,
             new LocalAction(stepNames.Take(Choices.FormatCall(action.Name, action.Parameters, choice)), shared),
-            lead is null ? null : Part(action.Owner, action.Routine, choice, lead),
-            [.. templates.Select(template => Follow(template, action.Partners[template]))],
+            [.. roles.Select(role => templates.Select(template => Play(role, template)).ToArray())],
             [.. templates.Select(template => Follow(template, action.Others[template]) ?? LocalAction.Stay)]);
+
+        LocalAction? Play(Role role, int template) => role.Kind == RoleKind.Initiator && template == action.Owner
+            ? Part(template, action.Routine, choice, lead!)
+            : Follow(template, role.Routines[template]);
 
         LocalAction? Follow(int template, int routine)
         {

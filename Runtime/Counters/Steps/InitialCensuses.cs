@@ -4,7 +4,7 @@ namespace PiisDsl.Counters;
 
 /// <summary>Finds the censuses of the initial states of all systems that have not been checked one by one.</summary>
 /// <param name="smallest">The fewest agents of each template.</param>
-internal sealed class Beginnings(Abstraction abstraction, IRoutineRunner runner, int[] smallest, int checkedUpTo)
+internal sealed class InitialCensuses(Abstraction abstraction, IRoutineRunner runner, int[] smallest, int checkedUpTo)
 {
     const int MostChoices = 4096;
 
@@ -23,7 +23,7 @@ internal sealed class Beginnings(Abstraction abstraction, IRoutineRunner runner,
         chooser.Explore(() =>
         {
             if (GuessCensus() is { } census)
-                Begin(new Scene(abstraction, census, chooser));
+                Begin(new CounterState(abstraction, census, chooser));
             return true;
         });
         return found;
@@ -64,7 +64,7 @@ internal sealed class Beginnings(Abstraction abstraction, IRoutineRunner runner,
             if (part == 0)
                 continue;
             if (abstraction.Precision.KnowsLoneAgents)
-                abstraction.Crowd.Add(over[start]);
+                abstraction.SummaryStates.Add(over[start]);
             locals.Add(over[start]);
             counts.Add(part);
         }
@@ -72,18 +72,18 @@ internal sealed class Beginnings(Abstraction abstraction, IRoutineRunner runner,
         return count == 0;
     }
 
-    void Begin(Scene scene)
+    void Begin(CounterState state)
     {
         var linked = abstraction.Model.Linked;
-        var performer = new Performer(abstraction, runner, chooser);
-        var status = CallStatus.Moved;
-        if (linked.RefersToAgents && linked.Shape.Environment is not null && linked.Initials[linked.Shape.EnvironmentIndex] is { } initial)
-            status = performer.Perform(scene, initial, chooser.Guess(initial.ChoiceCount), Abstraction.Environment);
-        scene.SettleCounts();
-        if (status == CallStatus.Disabled || !scene.IsPossible())
+        var initial = linked.RefersToAgents && linked.Shape.Environment is not null ? linked.Initials[linked.Shape.EnvironmentIndex] : null;
+        AbstractFault? fault = null;
+        bool isTaken = initial is null
+            || CounterStep.Take(runner, state, initial, chooser.Guess(initial.ChoiceCount), Abstraction.Environment, out fault);
+        state.Places.SettleCounts();
+        if (!isTaken || !state.Constraints.IsPossible())
             return;
-        if (status != CallStatus.Moved)
-            throw new GaveUpException("the environment's initial method can fault");
-        found.Add(scene.TakeCensus(out _));
+        if (fault is not null)
+            throw new GaveUpException($"the environment's initial method can fault: {fault}");
+        found.Add(new CensusBuilder(state).Build(out _));
     }
 }

@@ -4,8 +4,11 @@ using PiisDsl.Running;
 
 namespace PiisDsl.Execution;
 
-/// <summary>Tries the real initial methods of a system whose members refer to each other, to find the calls behind a start.</summary>
-internal sealed class Openings(Behaviour behaviour, Population population, Job job)
+/// <summary>
+/// Tries the real initial methods of a system whose members refer to each other. Each runs on a new object, and the environment's finds
+/// the agents as their own have left them.
+/// </summary>
+internal sealed class InitialCalls(Behaviour behaviour, Population population, Job job)
 {
     readonly World world = World.Real(behaviour, population, job);
 
@@ -20,6 +23,19 @@ internal sealed class Openings(Behaviour behaviour, Population population, Job j
         {
             throw new InvalidModelException($"new {population.ShapeOf(member).Name}() {invalid.Message}");
         }
+    }
+
+    /// <summary>Up to so many initial states.</summary>
+    public List<long?[][]> States(int most)
+    {
+        List<long?[][]> states = [Array.ConvertAll(world.Instances, instance => instance.Values)];
+        foreach (int member in Enumerable.Range(0, population.Count).OrderBy(member => member == population.Environment))
+        {
+            if (InitialOf(member) is not null)
+                states = [.. states.SelectMany(state => Starts(member, state)).Take(most)];
+        }
+
+        return states;
     }
 
     /// <summary>The calls that lead to an initial state, by way of the states in which the agents' own methods leave them.</summary>
@@ -56,6 +72,18 @@ internal sealed class Openings(Behaviour behaviour, Population population, Job j
 
     string NameOfInitial(int member) => $"{population.ShapeOf(member).Name}.{InitialOf(member)!.Name}";
 
+    IEnumerable<long?[][]> Starts(int member, long?[][] before)
+    {
+        bool reachesAll = member == population.Environment;
+        foreach (var (_, result) in Attempts(member, before))
+        {
+            if (result.Fault is { } fault)
+                throw new InvalidModelException($"{world.DescribeCall()} {fault}");
+            if (result.Status == CallStatus.Moved)
+                yield return [.. before.Select((values, other) => reachesAll || other == member ? world.Instances[other].Values : values)];
+        }
+    }
+
     JointAction? InitialOf(int member) => behaviour.Linked.Initials[population.ComponentOf(member)];
 
     bool IsIn(int member, long?[][] state) => LocalStates.AreEqual(world.Instances[member].Values, state[member]);
@@ -66,9 +94,7 @@ internal sealed class Openings(Behaviour behaviour, Population population, Job j
 
     IEnumerable<(Move Move, CallResult Result)> Attempts(int member, long?[][] before)
     {
-        var action = InitialOf(member)!;
-        var choices = Enumerable.Range(0, action.ChoiceCount).Select(choice => new Move(action, choice, member, null));
-        foreach (var move in choices.SelectMany(choice => Casting.Complete(population, choice)))
+        foreach (var move in Casting.MovesOf(population, InitialOf(member)!, member))
         {
             job.Checkpoint();
             world.Renew();

@@ -1,10 +1,9 @@
 namespace PiisDsl.Counters;
 
 /// <summary>What is known of the real numbers of agents: the facts of the census, and the comparisons that the step has made.</summary>
-internal sealed partial class Scene
+internal sealed class CountConstraints(Partition places, LinearForm[] known)
 {
-    LinearForm[] constraints;
-    bool hasSpread;
+    public LinearForm[] Known { get; private set; } = known;
 
     /// <summary>The first comparison that had to be guessed, as a constraint on the places of the census.</summary>
     public LinearForm? OpenQuestion { get; private set; }
@@ -12,12 +11,12 @@ internal sealed partial class Scene
     /// <summary>A form of an earlier moment, with weights for the places that have branched off since.</summary>
     public LinearForm Widen(LinearForm form)
     {
-        if (form.Weights.Length == Places)
+        if (form.Weights.Length == places.Count)
             return form;
-        long[] weights = new long[Places];
+        long[] weights = new long[places.Count];
         form.Weights.CopyTo(weights, 0);
-        for (int place = form.Weights.Length; place < Places; place++)
-            weights[place] = places[place].Parent == Nobody ? 0 : weights[places[place].Parent];
+        for (int place = form.Weights.Length; place < places.Count; place++)
+            weights[place] = places[place].Parent == Partition.Nobody ? 0 : weights[places[place].Parent];
         return new LinearForm(weights, form.Constant);
     }
 
@@ -25,18 +24,18 @@ internal sealed partial class Scene
     public bool Decide(LinearForm whenTrue, LinearForm whenFalse)
     {
         bool canBeTrue = Allows(whenTrue), canBeFalse = Allows(whenFalse);
-        IsContradictory |= !canBeTrue && !canBeFalse;
-        if (canBeTrue && canBeFalse && !hasSpread)
+        places.IsContradictory |= !canBeTrue && !canBeFalse;
+        if (canBeTrue && canBeFalse && !places.HasSpread)
             OpenQuestion ??= AtOrigins(Widen(whenTrue));
-        bool isTrue = canBeTrue && (!canBeFalse || chooser.Guess(2) == 0);
-        constraints = [.. constraints, isTrue ? whenTrue : whenFalse];
+        bool isTrue = canBeTrue && (!canBeFalse || places.Chooser.Guess(2) == 0);
+        Known = [.. Known, isTrue ? whenTrue : whenFalse];
         return isTrue;
     }
 
-    /// <summary>False only if no real state fits the scene.</summary>
-    public bool IsPossible() => !IsContradictory && (constraints.Length == 0 || Inequalities.MayBeSatisfied(Rows()));
+    /// <summary>False only if no real state fits what is known.</summary>
+    public bool IsPossible() => !places.IsContradictory && (Known.Length == 0 || Inequalities.MayBeSatisfied(Rows()));
 
-    /// <summary>False only if no real state fits both the scene and a constraint.</summary>
+    /// <summary>False only if no real state fits both what is known and a constraint.</summary>
     public bool Allows(LinearForm constraint)
     {
         var rows = Rows();
@@ -53,8 +52,8 @@ internal sealed partial class Scene
 
     List<LinearForm> Rows()
     {
-        var rows = new List<LinearForm>(constraints.Length + 1);
-        foreach (var constraint in constraints)
+        var rows = new List<LinearForm>(Known.Length + 1);
+        foreach (var constraint in Known)
             rows.Add(OverSurplus(constraint).Reduced());
         return rows;
     }
@@ -62,32 +61,33 @@ internal sealed partial class Scene
     /// <summary>The same sum in terms of how many periods each place holds beyond its count.</summary>
     LinearForm OverSurplus(LinearForm constraint)
     {
-        var precision = abstraction.Precision;
+        var precision = places.Abstraction.Precision;
         long[] weights = [.. Widen(constraint).Weights];
         long constant = constraint.Constant;
-        for (int index = 0; index < Places; index++)
+        for (int index = 0; index < places.Count; index++)
         {
             ref var place = ref places[index];
-            constant += weights[index] * (place.IsSeat ? 1 : precision.Least(place.HasLostOne ? place.Count - 1 : place.Count));
-            weights[index] *= place.IsSeat || precision.IsExact(place.Count) ? 0 : precision.Period;
+            constant += weights[index] * (place.IsIndividual ? 1 : precision.Least(place.HasLostOne ? place.Count - 1 : place.Count));
+            weights[index] *= place.IsIndividual || precision.IsExact(place.Count) ? 0 : precision.Period;
         }
 
         return new LinearForm(weights, constant);
     }
 
+    /// <summary>The same sum over the places of the census, where only single agents have branched off from those.</summary>
     LinearForm AtOrigins(LinearForm form)
     {
-        int origins = source.Places;
+        int origins = places.Source.Places;
         long[] weights = form.Weights[..origins];
-        for (int seat = origins; seat < Places; seat++)
+        for (int taken = origins; taken < places.Count; taken++)
         {
-            if (places[OriginOf(seat)].Count == 0)
-                weights[OriginOf(seat)] = form.Weights[seat];
+            if (places[places.OriginOf(taken)].Count == 0)
+                weights[places.OriginOf(taken)] = form.Weights[taken];
         }
 
         long constant = form.Constant;
-        for (int seat = origins; seat < Places; seat++)
-            constant += form.Weights[seat] - weights[OriginOf(seat)];
+        for (int taken = origins; taken < places.Count; taken++)
+            constant += form.Weights[taken] - weights[places.OriginOf(taken)];
         return new LinearForm(weights, constant).Reduced();
     }
 }

@@ -1,0 +1,71 @@
+using PiisDsl.Bdd;
+using PiisDsl.Symbolic;
+
+namespace PiisDsl.Relations;
+
+/// <summary>A smaller group within a larger one. It reads a set of states of the former as a condition on the latter.</summary>
+internal sealed class Projection
+{
+    readonly Lineup larger;
+    readonly Lineup smaller;
+
+    /// <summary>For each one present in the smaller group, who has that place in the larger one. The environment is 0 in both.</summary>
+    readonly int[] standIns;
+
+    Substitution? now;
+
+    /// <param name="isPicked">True of as many agents of each template as the smaller group has. They keep their order.</param>
+    public Projection(Lineup larger, Lineup smaller, Predicate<int> isPicked)
+    {
+        (this.larger, this.smaller, standIns) = (larger, smaller, new int[smaller.Count]);
+        for (int template = 0; template < larger.Rows.Length; template++)
+        {
+            int place = 0;
+            foreach (int agent in larger.Rows[template])
+            {
+                if (isPicked(agent))
+                    standIns[smaller.Rows[template][place++]] = agent;
+            }
+        }
+    }
+
+    /// <summary>If an outsider replaces a member in a line or a ring: 1 if it stands after that member, and -1 if before.</summary>
+    public int Shift { get; init; }
+
+    /// <summary>For the state before a step.</summary>
+    public Substitution Now => now ??= In(after: null);
+
+    /// <summary>For the state that a step leaves, or else for the one before it.</summary>
+    public Substitution In(SymbolicState? after)
+    {
+        var bdd = larger.Order.Bdd;
+        var scope = bdd.OpenScope();
+        var functions = new Diagram[larger.Order.Window.End];
+        for (int slot = 0; slot < smaller.SlotCount; slot++)
+        {
+            var (agent, field) = smaller.AtSlot(slot);
+            var (seat, layout, standIn) = (smaller.Seats[agent], smaller.LayoutOf(slot), standIns[agent]);
+            if (after is null && layout.Targets is null)
+            {
+                if (larger.Seats[standIn] != seat)
+                    Replace(seat, layout.Offsets, larger.Seats[standIn].Variables(bdd, layout.Offsets));
+                continue;
+            }
+
+            var value = after?[larger.SlotOf(standIn, field)] ?? larger.Read(standIn, field);
+            Replace(seat, layout.Offsets, larger.Encode(layout, value, standIns).Bits);
+            if (layout.OutsiderOffsets.Length > 0)
+                Replace(seat, layout.OutsiderOffsets, Array.ConvertAll(standIns[smaller.MemberCount..], outsider => value.Is(outsider)));
+        }
+
+        var substitution = bdd.DefineSubstitution(functions);
+        scope.KeepOnly();
+        return substitution;
+
+        void Replace(Seat seat, int[] offsets, Diagram[] bits)
+        {
+            for (int bit = 0; bit < bits.Length; bit++)
+                functions[seat.LevelAt(offsets[bit])] = bits[bit];
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>
+/// Answers a symbolic execution's questions about agents. In a concrete system everybody is present. In a view, an execution that needs an
+/// agent who is not present either escapes, to be run again once that agent has joined, or guesses what the agent would have answered.
+/// </summary>
+internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
+{
+    readonly BddManager bdd = lineup.Order.Bdd;
+
+    public Oracles Oracles { get; } = new(lineup.Order.Bdd, lineup.Order.Window.End);
+
+    /// <summary>Whether to guess, and never to escape. The body of a sweep does, or each agent who joined would bring in another.</summary>
+    public bool Guesses { get; set; }
+
+    /// <summary>Where the execution has gone on with an answer that only an agent who is not present can have given.</summary>
+    public Diagram Unwitnessed { get; private set; } = lineup.Order.Bdd.False;
+
+    /// <summary>By outsider, where the execution had a use for it.</summary>
+    public Diagram[] Touches { get; } = Array.ConvertAll(new Diagram[lineup.OutsiderCount], _ => lineup.Order.Bdd.False);
+
+    Diagram Path => execution.State.Path;
+
+    /// <summary>Reference equality, on the current path.</summary>
+    public Diagram AreSame(Word left, Word right)
+    {
+        var same = Word.Compare(Relation.Equal, left, right);
+        var areAbsent = left.Is(Lineup.Outside) & right.Is(Lineup.Outside);
+        if (Guesses)
+            return areAbsent.IsEmpty ? same : areAbsent.Choose(Oracles.NewFlag(), same);
+
+        execution.EscapeWhere(areAbsent);
+        for (int agent = lineup.MemberCount; agent < lineup.Seats.Count; agent++)
+            Touch(agent, left.Is(agent) & (same | right.Is(Lineup.Outside)));
+        return same;
+    }
+
+    /// <summary>The order of a topology, on the current path.</summary>
+    public Diagram Precede(Word left, Word right)
+    {
+        var precedes = bdd.False;
+        var rights = right.Cases(Path);
+        foreach (var first in left.Cases(Path))
+        {
+            foreach (var second in rights)
+            {
+                var both = first.When & second.When;
+                Touch(first.Value, both);
+                Touch(second.Value, both);
+                if (first.Value != Lineup.Outside && second.Value != Lineup.Outside)
+                    precedes |= lineup.Precedes((int)first.Value, (int)second.Value) ? both : bdd.False;
+                else if (Guesses)
+                    precedes |= both & Oracles.NewFlag();
+                else
+                    execution.EscapeWhere(both);
+            }
+        }
+
+        return precedes;
+    }
+
+    /// <summary>Where somebody gives an answer that one agent is enough for, such as a refusal.</summary>
+    /// <param name="answers">Where each of those present gives it, by the agent's index.</param>
+    /// <param name="mayBeAbsent">An agent who is not present may give it too.</param>
+    public Diagram Somebody(List<Case> answers, bool mayBeAbsent)
+    {
+        var somebody = Witnessed(answers);
+        if (!mayBeAbsent)
+            return somebody;
+        var absentee = Oracles.NewFlag();
+        NoteUnwitnessed(absentee - somebody);
+        return somebody | absentee;
+    }
+
+    /// <summary>How many give an answer. The parameters are those of <see cref="Somebody"/>.</summary>
+    /// <param name="wantsWitness">The answer depends on the agent, so that it is worth letting one join who gives it.</param>
+    public Word Count(List<Case> answers, bool mayBeAbsent, bool wantsWitness)
+    {
+        var count = Word.Of(bdd, 0);
+        foreach (var answer in answers)
+            count = Circuits.Add(count, Word.Of(answer.When));
+        if (!mayBeAbsent)
+            return count;
+
+        var absentees = Oracles.NewCount();
+        if (wantsWitness)
+            NoteUnwitnessed(!absentees.Is(0) - Witnessed(answers));
+        return Circuits.Add(count, absentees);
+    }
+
+    /// <summary>Whom a reference names on the part of the path that goes on. Null throws.</summary>
+    public List<Case> Follow(Word reference)
+    {
+        execution.FaultWhere(reference.IsNull);
+        return Invite(reference);
+    }
+
+    /// <summary>Makes sure that the agent whom a reference names, if any, is present.</summary>
+    public List<Case> Invite(Word reference)
+    {
+        if (!Guesses && !reference.IsNegative.IsEmpty)
+            execution.EscapeWhere(reference.IsNegative - reference.IsNull);
+        var agents = reference.Cases(Path);
+        foreach (var agent in agents)
+            Touch(agent.Value, agent.When);
+        return agents;
+    }
+
+    public Word Ask(AgentFact fact, Word reference)
+    {
+        Word? value = null;
+        foreach (var agent in Follow(reference))
+        {
+            var answer = agent.Value == Lineup.Outside ? Guess(fact) : lineup.FactOf(fact, (int)agent.Value);
+            value = value is null ? answer : Word.Choose(agent.When, answer, value);
+        }
+
+        return value ?? Word.Of(bdd, 0);
+    }
+
+    /// <summary>Any value, for a field of an agent who is not present.</summary>
+    public Word Guess(FieldLayout field) =>
+        lineup.Decode(field, Oracles.NewFlags(field.Offsets.Length), Oracles.NewFlags(lineup.OutsiderCount));
+
+    Word Guess(AgentFact fact)
+    {
+        Word? value = null;
+        for (int template = 0; template < lineup.Rows.Length; template++)
+        {
+            var layout = lineup.Order.Of(template, 0).Layout;
+            if (!lineup.IsOpen(template) || (fact != AgentFact.Template && layout.FieldOf(fact) is null))
+                continue;
+            var answer = fact == AgentFact.Template ? Word.Of(bdd, template) : Guess(layout.Fields[layout.FieldOf(fact)!.Value]);
+            value = value is null ? answer : Word.Choose(Oracles.NewFlag(), answer, value);
+        }
+
+        return value ?? Word.Of(bdd, 0);
+    }
+
+    Diagram Witnessed(List<Case> answers)
+    {
+        var somebody = bdd.False;
+        foreach (var answer in answers)
+        {
+            somebody |= answer.When;
+            Touch(answer.Value, answer.When);
+        }
+
+        return somebody;
+    }
+
+    void NoteUnwitnessed(Diagram condition)
+    {
+        if (!Guesses)
+            Unwitnessed |= Path & condition;
+    }
+
+    void Touch(long agent, Diagram condition)
+    {
+        if (agent >= lineup.MemberCount && !Guesses)
+            Touches[agent - lineup.MemberCount] |= Path & condition;
+    }
+}

@@ -1,0 +1,36 @@
+using PiisDsl.Bdd;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>
+/// Code that runs from all states at once. It goes on from those that satisfy the path condition. Each of the others has stopped, and lies
+/// in a set that says why.
+/// </summary>
+internal sealed class SymbolicExecution(Lineup lineup, int registers)
+{
+    public SymbolicState State { get; set; } =
+        new(lineup, lineup.Order.Bdd.True, new WordStore(lineup.SlotCount), new WordStore(registers));
+
+    public Diagram Faults { get; private set; } = lineup.Order.Bdd.False;
+
+    /// <summary>Where the program gives up, or its evaluator does, so that nothing is known of the outcome.</summary>
+    public Diagram Unfinished { get; private set; } = lineup.Order.Bdd.False;
+
+    /// <summary>Where it has stopped because it needs an agent who is not present.</summary>
+    public Diagram Escapes { get; private set; } = lineup.Order.Bdd.False;
+
+    public void FaultWhere(Diagram condition) => Faults |= Leave(condition);
+
+    public void GiveUpWhere(Diagram condition) => Unfinished |= Leave(condition);
+
+    public void EscapeWhere(Diagram condition) => Escapes |= Leave(condition);
+
+    /// <summary>Ends the part of the path on which something holds, and returns that part.</summary>
+    public Diagram Leave(Diagram condition)
+    {
+        var leaving = State.Path & condition;
+        if (!leaving.IsEmpty)
+            State.Path -= condition;
+        return leaving;
+    }
+}

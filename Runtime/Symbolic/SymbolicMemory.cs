@@ -1,0 +1,184 @@
+using PiisDsl.Bdd;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Symbolic;
+
+/// <summary>The function that gives the next value of the bit at a level.</summary>
+internal sealed record Assignment(int Level, Diagram Value);
+
+/// <summary>Where a place of the program lies under a condition. One whose owner or offset depends on the state has several.</summary>
+/// <param name="Owner">One who is present, <see cref="Lineup.Outside"/>, or <see cref="SymbolicMemory.NoOwner"/>.</param>
+internal sealed record Location(int Owner, int Component, int Index, Diagram When);
+
+/// <summary>Reads and writes the fields and registers of a symbolic execution, and tells what a turn has changed.</summary>
+internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver agents, Lineup lineup, int registers)
+{
+    /// <summary>The owner of the registers.</summary>
+    public const int NoOwner = -2;
+
+    readonly BddManager bdd = lineup.Order.Bdd;
+
+    /// <summary>By owner, where this turn has written an outside reference. That may change a field although it looks the same.</summary>
+    readonly List<Case> redirections = [];
+
+    /// <summary>The state at the start of the turn.</summary>
+    public SymbolicState Start { get; private set; } = null!;
+
+    SymbolicState State => execution.State;
+
+    public void BeginTurn()
+    {
+        Start = State.Fork(bdd.True);
+        redirections.Clear();
+    }
+
+    public List<Location> Locate(Place place, List<Case> owners, Word? offset)
+    {
+        int component = place is Field field ? field.Component : 0;
+        int length = place is Field ? lineup.Order.Population.Shape.Component(component).Fields.Count : registers;
+        var offsets = offset?.Cases(State.Path) ?? [new Case(0, bdd.True)];
+        var locations = new List<Location>();
+        foreach (var owner in owners)
+        {
+            foreach (var (distance, when) in offsets)
+            {
+                // Bits that are the code of no value can lead anywhere. No system has them, so what happens there does not matter.
+                long index = place.Index + distance;
+                if (index >= 0 && index < length && (owner.Value < 0 || lineup.ComponentOf((int)owner.Value) == component))
+                    locations.Add(new Location((int)owner.Value, component, (int)index, owner.When & when));
+                else
+                    execution.FaultWhere(owner.When & when);
+            }
+        }
+
+        return locations;
+    }
+
+    public Word Read(List<Location> locations)
+    {
+        Word? value = null;
+        foreach (var location in locations)
+            value = value is null ? Read(location) : Word.Choose(location.When, Read(location), value);
+        return value ?? Word.Of(bdd, 0);
+    }
+
+    public Word Write(List<Location> locations, Word value)
+    {
+        foreach (var location in State.Path.IsEmpty ? [] : locations)
+        {
+            // Only a test of Others gets at an agent who is not present, and it may not write.
+            if (location.Owner == Lineup.Outside)
+            {
+                execution.FaultWhere(location.When);
+                continue;
+            }
+
+            var stored = locations.Count == 1 ? value : Word.Choose(location.When, value, Read(location));
+            if (location.Owner == NoOwner)
+            {
+                State.Registers[location.Index] = stored;
+                continue;
+            }
+
+            int slot = lineup.SlotOf(location.Owner, location.Index);
+            State[slot] = stored;
+            if (lineup.LayoutOf(slot).OpenTemplates.Length > 0)
+                redirections.Add(new Case(location.Owner, State.Path & location.When & value.Is(Lineup.Outside)));
+        }
+
+        return value;
+    }
+
+    /// <summary>Where some field may differ from what it was at the start of the turn.</summary>
+    public Diagram Changes(int? onlyOf)
+    {
+        var changes = bdd.False;
+        foreach (var redirection in redirections.FindAll(redirection => onlyOf is null || redirection.Value == onlyOf))
+            changes |= redirection.When;
+        foreach (int slot in SlotsWrittenSince(Start.Fields))
+        {
+            if (onlyOf is null || lineup.AtSlot(slot).Agent == onlyOf)
+                changes |= State.Path & Word.Compare(Relation.NotEqual, State[slot], Start[slot]);
+        }
+
+        return changes;
+    }
+
+    /// <param name="withPresets">Also of the fields that were set before the turn.</param>
+    public void CheckRanges(bool withPresets)
+    {
+        foreach (int slot in SlotsWrittenSince(withPresets ? new WordStore(lineup.SlotCount) : Start.Fields))
+        {
+            if (lineup.LayoutOf(slot) is { Targets: null } layout)
+                execution.FaultWhere(!Codes.Encode(layout.Domain, State[slot]).IsInRange);
+        }
+    }
+
+    /// <summary>The bits of the members' fields that have been written, from the top down. They hold where the step moves.</summary>
+    public List<Assignment> Assignments()
+    {
+        var assignments = new List<Assignment>();
+        foreach (int slot in State.Fields.Differences(new WordStore(lineup.SlotCount)))
+        {
+            var (agent, field) = lineup.AtSlot(slot);
+            if (agent >= lineup.MemberCount)
+                break;
+            var seat = lineup.Seats[agent];
+            var layout = seat.Layout.Fields[field];
+            var code = lineup.Encode(layout, State[slot]).Bits;
+            for (int bit = 0; bit < code.Length; bit++)
+                assignments.Add(new Assignment(seat.LevelAt(layout.Offsets[bit]), code[bit]));
+        }
+
+        assignments.Sort((left, right) => left.Level - right.Level);
+        return assignments;
+    }
+
+    Word Read(Location location) => location.Owner switch
+    {
+        NoOwner => State.Registers[location.Index] ?? Word.Of(bdd, 0),
+        Lineup.Outside => agents.Guess(lineup.Order.Of(location.Component, 0).Layout.Fields[location.Index]),
+        _ => State[lineup.SlotOf(location.Owner, location.Index)],
+    };
+
+    /// <summary>It first gives each field that has ceased to exist its first value, so that a state has one code.</summary>
+    List<int> SlotsWrittenSince(WordStore start)
+    {
+        int latest = -1;
+        foreach (int slot in State.Fields.Differences(start))
+        {
+            int agent = lineup.AtSlot(slot).Agent;
+            if (agent != latest)
+                ClearAbsentFields(latest = agent, start);
+        }
+
+        return State.Fields.Differences(start);
+    }
+
+    void ClearAbsentFields(int agent, WordStore start)
+    {
+        var fields = lineup.Order.Population.Shape.Component(lineup.ComponentOf(agent)).Fields;
+        for (int field = 0; field < fields.Count; field++)
+        {
+            if (fields[field].Presence is null || !IsAffected(field))
+                continue;
+            int slot = lineup.SlotOf(agent, field);
+            State[slot] = Word.Choose(Exists(field), State[slot], Word.Of(bdd, fields[field].Domain.Decode(0)));
+        }
+
+        bool IsAffected(int field) =>
+            State.Fields[lineup.SlotOf(agent, field)] != start[lineup.SlotOf(agent, field)]
+            || (fields[field].Presence is { } presence && IsAffected(presence.Field));
+
+        Diagram Exists(int field)
+        {
+            if (fields[field].Presence is not { } presence)
+                return bdd.True;
+            var exists = bdd.False;
+            foreach (long value in presence.Values)
+                exists |= State[lineup.SlotOf(agent, presence.Field)].Is(value);
+            return exists & Exists(presence.Field);
+        }
+    }
+}
