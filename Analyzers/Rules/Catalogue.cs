@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator;
 using PiisDsl.Generator.Reading;
@@ -13,40 +12,6 @@ internal static class Catalogue
     const string Specs = "PiisDsl.Specs";
     const string Models = "PiisDsl.Models";
 
-    public static readonly DiagnosticDescriptor Syntax = Rule("PIIS001", Specs, Error, "Formula is malformed");
-    public static readonly DiagnosticDescriptor TooLarge = Rule("PIIS002", Specs, Error, "Formula is too large");
-    public static readonly DiagnosticDescriptor NextTime = Rule("PIIS003", Specs, Error, "Next-time operator");
-    public static readonly DiagnosticDescriptor FreeVariable = Rule("PIIS004", Specs, Error, "Free variable");
-    public static readonly DiagnosticDescriptor RepeatedVariable = Rule("PIIS005", Specs, Error, "Repeated variable");
-    public static readonly DiagnosticDescriptor InnerQuantifier = Rule("PIIS006", Specs, Error, "Quantifier is not outermost");
-    public static readonly DiagnosticDescriptor Existential = Rule("PIIS007", Specs, Error, "Formula is existential");
-    public static readonly DiagnosticDescriptor PathOutsideA = Rule("PIIS008", Specs, Error, "Path formula outside A");
-    public static readonly DiagnosticDescriptor UnknownName = Rule("PIIS009", Specs, Error, "Unknown name in a formula");
-    public static readonly DiagnosticDescriptor UnlikeTypes = Rule("PIIS010", Specs, Error, "Wrong type in a formula");
-    public static readonly DiagnosticDescriptor BadSpecName = Rule("PIIS011", Specs, Error, "Duplicate or unusable spec name");
-    public static readonly DiagnosticDescriptor BadSpecOption = Rule("PIIS012", Specs, Error, "Spec option is out of range");
-    public static readonly DiagnosticDescriptor UnusedVariable = Rule("PIIS013", Specs, Warning, "Unused variable");
-    public static readonly DiagnosticDescriptor UnfairEventuality = Rule("PIIS014", Specs, Warning, "Eventuality without fairness");
-    public static readonly DiagnosticDescriptor ConstantComparison = Rule("PIIS015", Specs, Warning, "Comparison is constant");
-    public static readonly DiagnosticDescriptor NotPartial = Rule("PIIS016", Models, Error, "Type is not partial");
-    public static readonly DiagnosticDescriptor UnsupportedType = Rule("PIIS017", Models, Error, "Type cannot be part of a model");
-    public static readonly DiagnosticDescriptor NoConstructor = Rule("PIIS018", Models, Error, "No constructor without parameters");
-    public static readonly DiagnosticDescriptor NameClash = Rule("PIIS019", Models, Error, "Clash with a generated name");
-    public static readonly DiagnosticDescriptor BadInheritance = Rule("PIIS020", Models, Error, "Inherited member is out of reach");
-    public static readonly DiagnosticDescriptor UnsupportedState = Rule("PIIS021", Models, Error, "State of an unsupported type");
-    public static readonly DiagnosticDescriptor MissingRange = Rule("PIIS022", Models, Error, "Integer without a range");
-    public static readonly DiagnosticDescriptor BadRange = Rule("PIIS023", Models, Error, "Unusable range");
-    public static readonly DiagnosticDescriptor BadStart = Rule("PIIS024", Models, Error, "Initial state is invalid");
-    public static readonly DiagnosticDescriptor TooManyBits = Rule("PIIS025", Models, Error, "State is too large");
-    public static readonly DiagnosticDescriptor BadAction = Rule("PIIS026", Models, Error, "Method cannot be an action");
-    public static readonly DiagnosticDescriptor BadParameter = Rule("PIIS027", Models, Error, "Unusable action parameter");
-    public static readonly DiagnosticDescriptor TooManyChoices = Rule("PIIS028", Models, Error, "Action has too many choices");
-    public static readonly DiagnosticDescriptor BadGuard = Rule("PIIS029", Models, Error, "When names no usable guard");
-    public static readonly DiagnosticDescriptor BadHandler = Rule("PIIS030", Models, Error, "Handler does not fit an action");
-    public static readonly DiagnosticDescriptor BadEnvironment = Rule("PIIS031", Models, Error, "Unusable environment");
-    public static readonly DiagnosticDescriptor BadComposition = Rule("PIIS032", Models, Error, "Unusable composition");
-    public static readonly DiagnosticDescriptor OutsideTemplate = Rule("PIIS033", Models, Error, "Spec or action outside a template");
-    public static readonly DiagnosticDescriptor BadVerifySpecs = Rule("PIIS034", Specs, Error, "VerifySpecs would give no tests");
     public static readonly DiagnosticDescriptor MutableStatic = Rule("PIIS035", Models, Warning, "Model uses mutable static state");
     public static readonly DiagnosticDescriptor OutsideWorld = Rule("PIIS036", Models, Warning, "Model uses a clock, randomness or I/O");
     public static readonly DiagnosticDescriptor WritesState = Rule("PIIS037", Models, Error, "Guard or proposition writes state");
@@ -58,79 +23,69 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor NoGenerator = Rule("PIIS044", Specs, Warning, "Generator does not run on this project");
     public static readonly DiagnosticDescriptor NotKnownPure = Rule("PIIS045", Models, Warning, "Code is not known to be pure");
     public static readonly DiagnosticDescriptor OneAtomicStep = Rule("PIIS046", Models, Warning, "Action is one atomic step");
-    public static readonly DiagnosticDescriptor BadInitial = Rule("PIIS047", Models, Error, "Unusable initial method");
-    public static readonly DiagnosticDescriptor BadReference = Rule("PIIS048", Models, Error, "Unusable reference to an agent");
-    public static readonly DiagnosticDescriptor BadTemplateOption =
-        Rule("PIIS049", Models, Error, "Unusable topology or number of instances");
-    public static readonly DiagnosticDescriptor BadVisibility = Rule("PIIS050", Models, Error, "Hidden or Visible has no effect");
-    public static readonly DiagnosticDescriptor BadOthers = Rule("PIIS051", Models, Error, "Test or change of Others breaks a rule");
-    public static readonly DiagnosticDescriptor ReachesOthers = Rule("PIIS052", Models, Error, "Code may not reach other agents");
-    public static readonly DiagnosticDescriptor NotLowerable = Rule("PIIS053", Models, Error, "Code cannot be compiled to a relation");
-    public static readonly DiagnosticDescriptor BadAwait = Rule("PIIS054", Models, Error, "Unusable await or async method");
-    public static readonly DiagnosticDescriptor UnboundedLocal = Rule("PIIS055", Models, Error, "Local needs a range");
     public static readonly DiagnosticDescriptor LeftOut = Rule("PIIS056", Models, Warning, "Type is left out of every spec");
 
     /// <summary>PiisDsl.targets reports this one, since such a compiler loads no analyzer.</summary>
     public const string CompilerTooOld = "PIIS041";
 
-    public static ImmutableArray<DiagnosticDescriptor> FormulaRules { get; } =
-        [.. Enum.GetValues(typeof(FormulaProblemKind)).Cast<FormulaProblemKind>().Select(For)];
-
-    public static ImmutableArray<DiagnosticDescriptor> ModelRules { get; } =
-        [.. Enum.GetValues(typeof(ModelProblemKind)).Cast<ModelProblemKind>().Except([ModelProblemKind.Incomplete]).Select(For)];
-
-    public static DiagnosticDescriptor For(FormulaProblemKind kind) => kind switch
+    static readonly Dictionary<FormulaProblemKind, DiagnosticDescriptor> OfFormulas = new()
     {
-        FormulaProblemKind.Syntax => Syntax,
-        FormulaProblemKind.TooLarge => TooLarge,
-        FormulaProblemKind.NextTime => NextTime,
-        FormulaProblemKind.FreeVariable => FreeVariable,
-        FormulaProblemKind.RepeatedVariable => RepeatedVariable,
-        FormulaProblemKind.InnerQuantifier => InnerQuantifier,
-        FormulaProblemKind.Existential => Existential,
-        FormulaProblemKind.PathOutsideA => PathOutsideA,
-        FormulaProblemKind.UnknownName => UnknownName,
-        FormulaProblemKind.UnlikeTypes => UnlikeTypes,
-        FormulaProblemKind.UnusedVariable => UnusedVariable,
-        FormulaProblemKind.UnfairEventuality => UnfairEventuality,
-        FormulaProblemKind.ConstantComparison => ConstantComparison,
-        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "The catalogue has no rule for this kind."),
+        [FormulaProblemKind.Syntax] = Rule("PIIS001", Specs, Error, "Formula is malformed"),
+        [FormulaProblemKind.TooLarge] = Rule("PIIS002", Specs, Error, "Formula is too large"),
+        [FormulaProblemKind.NextTime] = Rule("PIIS003", Specs, Error, "Next-time operator"),
+        [FormulaProblemKind.FreeVariable] = Rule("PIIS004", Specs, Error, "Free variable"),
+        [FormulaProblemKind.RepeatedVariable] = Rule("PIIS005", Specs, Error, "Repeated variable"),
+        [FormulaProblemKind.InnerQuantifier] = Rule("PIIS006", Specs, Error, "Quantifier is not outermost"),
+        [FormulaProblemKind.Existential] = Rule("PIIS007", Specs, Error, "Formula is existential"),
+        [FormulaProblemKind.PathOutsideA] = Rule("PIIS008", Specs, Error, "Path formula outside A"),
+        [FormulaProblemKind.UnknownName] = Rule("PIIS009", Specs, Error, "Unknown name in a formula"),
+        [FormulaProblemKind.UnlikeTypes] = Rule("PIIS010", Specs, Error, "Wrong type in a formula"),
+        [FormulaProblemKind.UnusedVariable] = Rule("PIIS013", Specs, Warning, "Unused variable"),
+        [FormulaProblemKind.UnfairEventuality] = Rule("PIIS014", Specs, Warning, "Eventuality without fairness"),
+        [FormulaProblemKind.ConstantComparison] = Rule("PIIS015", Specs, Warning, "Comparison is constant"),
     };
 
-    public static DiagnosticDescriptor For(ModelProblemKind kind) => kind switch
+    static readonly Dictionary<ModelProblemKind, DiagnosticDescriptor> OfModels = new()
     {
-        ModelProblemKind.NotPartial => NotPartial,
-        ModelProblemKind.UnsupportedType => UnsupportedType,
-        ModelProblemKind.NoConstructor => NoConstructor,
-        ModelProblemKind.GeneratedNameClash => NameClash,
-        ModelProblemKind.UnsupportedInheritance => BadInheritance,
-        ModelProblemKind.UnsupportedState => UnsupportedState,
-        ModelProblemKind.MissingRange => MissingRange,
-        ModelProblemKind.BadRange => BadRange,
-        ModelProblemKind.InitialValueOutOfRange => BadStart,
-        ModelProblemKind.TooManyBits => TooManyBits,
-        ModelProblemKind.BadAction => BadAction,
-        ModelProblemKind.BadParameter => BadParameter,
-        ModelProblemKind.TooManyChoices => TooManyChoices,
-        ModelProblemKind.BadGuard => BadGuard,
-        ModelProblemKind.BadHandler => BadHandler,
-        ModelProblemKind.BadEnvironment => BadEnvironment,
-        ModelProblemKind.BadComposition => BadComposition,
-        ModelProblemKind.BadSpecName => BadSpecName,
-        ModelProblemKind.BadSpecOption => BadSpecOption,
-        ModelProblemKind.OutsideTemplate => OutsideTemplate,
-        ModelProblemKind.BadVerifySpecs => BadVerifySpecs,
-        ModelProblemKind.BadInitial => BadInitial,
-        ModelProblemKind.BadReference => BadReference,
-        ModelProblemKind.BadTemplateOption => BadTemplateOption,
-        ModelProblemKind.BadVisibility => BadVisibility,
-        ModelProblemKind.BadOthers => BadOthers,
-        ModelProblemKind.ReachesOthers => ReachesOthers,
-        ModelProblemKind.NotLowerable => NotLowerable,
-        ModelProblemKind.BadAwait => BadAwait,
-        ModelProblemKind.UnboundedLocal => UnboundedLocal,
-        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "The catalogue has no rule for this kind."),
+        [ModelProblemKind.BadSpecName] = Rule("PIIS011", Specs, Error, "Duplicate or unusable spec name"),
+        [ModelProblemKind.BadSpecOption] = Rule("PIIS012", Specs, Error, "Spec option is out of range"),
+        [ModelProblemKind.NotPartial] = Rule("PIIS016", Models, Error, "Type is not partial"),
+        [ModelProblemKind.UnsupportedType] = Rule("PIIS017", Models, Error, "Type cannot be part of a model"),
+        [ModelProblemKind.NoConstructor] = Rule("PIIS018", Models, Error, "No constructor without parameters"),
+        [ModelProblemKind.GeneratedNameClash] = Rule("PIIS019", Models, Error, "Clash with a generated name"),
+        [ModelProblemKind.UnsupportedInheritance] = Rule("PIIS020", Models, Error, "Inherited member is out of reach"),
+        [ModelProblemKind.UnsupportedState] = Rule("PIIS021", Models, Error, "State of an unsupported type"),
+        [ModelProblemKind.MissingRange] = Rule("PIIS022", Models, Error, "Integer without a range"),
+        [ModelProblemKind.BadRange] = Rule("PIIS023", Models, Error, "Unusable range"),
+        [ModelProblemKind.InitialValueOutOfRange] = Rule("PIIS024", Models, Error, "Initial state is invalid"),
+        [ModelProblemKind.TooManyBits] = Rule("PIIS025", Models, Error, "State is too large"),
+        [ModelProblemKind.BadAction] = Rule("PIIS026", Models, Error, "Method cannot be an action"),
+        [ModelProblemKind.BadParameter] = Rule("PIIS027", Models, Error, "Unusable action parameter"),
+        [ModelProblemKind.TooManyChoices] = Rule("PIIS028", Models, Error, "Action has too many choices"),
+        [ModelProblemKind.BadGuard] = Rule("PIIS029", Models, Error, "When names no usable guard"),
+        [ModelProblemKind.BadHandler] = Rule("PIIS030", Models, Error, "Handler does not fit an action"),
+        [ModelProblemKind.BadEnvironment] = Rule("PIIS031", Models, Error, "Unusable environment"),
+        [ModelProblemKind.BadComposition] = Rule("PIIS032", Models, Error, "Unusable composition"),
+        [ModelProblemKind.OutsideTemplate] = Rule("PIIS033", Models, Error, "Spec or action outside a template"),
+        [ModelProblemKind.BadVerifySpecs] = Rule("PIIS034", Specs, Error, "VerifySpecs would give no tests"),
+        [ModelProblemKind.BadInitial] = Rule("PIIS047", Models, Error, "Unusable initial method"),
+        [ModelProblemKind.BadReference] = Rule("PIIS048", Models, Error, "Unusable reference to an agent"),
+        [ModelProblemKind.BadTemplateOption] = Rule("PIIS049", Models, Error, "Unusable topology or number of instances"),
+        [ModelProblemKind.BadVisibility] = Rule("PIIS050", Models, Error, "Hidden or Visible has no effect"),
+        [ModelProblemKind.BadOthers] = Rule("PIIS051", Models, Error, "Test or change of Others breaks a rule"),
+        [ModelProblemKind.ReachesOthers] = Rule("PIIS052", Models, Error, "Code may not reach other agents"),
+        [ModelProblemKind.NotLowerable] = Rule("PIIS053", Models, Error, "Code cannot be compiled to a relation"),
+        [ModelProblemKind.BadAwait] = Rule("PIIS054", Models, Error, "Unusable await or async method"),
+        [ModelProblemKind.UnboundedLocal] = Rule("PIIS055", Models, Error, "Local needs a range"),
     };
+
+    public static IEnumerable<DiagnosticDescriptor> FormulaRules => OfFormulas.Values;
+
+    public static IEnumerable<DiagnosticDescriptor> ModelRules => OfModels.Values;
+
+    public static DiagnosticDescriptor For(FormulaProblemKind kind) => OfFormulas[kind];
+
+    public static DiagnosticDescriptor For(ModelProblemKind kind) => OfModels[kind];
 
     public static Diagnostic At(this DiagnosticDescriptor rule, Location location, string message, SourceFix? fix = null) =>
         Diagnostic.Create(rule, location, fix?.ToProperties(), message[^1] is '.' or '?' ? message : message + ".");

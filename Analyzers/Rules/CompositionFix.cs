@@ -14,9 +14,7 @@ internal static class CompositionFix
         var declaration = added.DeclaringSyntaxReferences[0].GetSyntax(cancellation);
         var scope = compilation.GetSemanticModel(declaration.SyntaxTree);
         int place = declaration.Span.End;
-        bool isImported = scope.LookupNamespacesAndTypes(place, name: "CompositionAttribute") is [var found]
-            && found.DottedName() == Attributes.Composition;
-        string prefix = isImported ? "" : "PiisDsl.";
+        string prefix = SourceFix.QualifierOf("Composition", scope, place);
         string name = $"{model.Type.Name}With{added.Name}";
         while (!scope.LookupNamespacesAndTypes(place, name: name).IsEmpty)
             name += "_";

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Edits to the file of a diagnostic. They travel in its properties, so the code fix need not analyse again.</summary>
+/// <summary>Edits to the file of a diagnostic. They can travel in its properties, so the code fix need not analyse again.</summary>
 internal sealed record SourceFix(string Title, params TextChange[] Changes)
 {
     const string TitleKey = "FixTitle";
@@ -15,6 +15,12 @@ internal sealed record SourceFix(string Title, params TextChange[] Changes)
     public static SourceFix? From(Diagnostic diagnostic) => diagnostic.Properties.TryGetValue(TitleKey, out string? title)
         ? new SourceFix(title!, [.. diagnostic.Properties[ChangesKey]!.Split([Separator], StringSplitOptions.None).Select(Parse)])
         : null;
+
+    /// <summary>What must stand before the name of one of our attributes at a position: nothing where it is imported.</summary>
+    public static string QualifierOf(string attribute, SemanticModel model, int position) =>
+        model.LookupNamespacesAndTypes(position, name: $"{attribute}Attribute") is [{ ContainingNamespace.Name: "PiisDsl" }]
+            ? ""
+            : "PiisDsl.";
 
     public ImmutableDictionary<string, string?> ToProperties() =>
         ImmutableDictionary<string, string?>.Empty.Add(TitleKey, Title).Add(ChangesKey, string.Join(Separator, Changes.Select(Format)));

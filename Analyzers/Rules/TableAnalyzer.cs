@@ -39,7 +39,7 @@ internal sealed class TableAnalyzer : PiisAnalyzer
         if (evaluation.Fallback is { Kind: FallbackKind.InvalidStart } start)
         {
             string message = $"The initial state is invalid: {start.Reason}. Correct the constructor or the initializers.";
-            context.ReportDiagnostic(Catalogue.BadStart.At(start.Location, message));
+            context.ReportDiagnostic(Catalogue.For(ModelProblemKind.InitialValueOutOfRange).At(start.Location, message));
         }
         else if (evaluation.Fallback is { Kind: FallbackKind.NeedsRealMethods } fallback)
         {

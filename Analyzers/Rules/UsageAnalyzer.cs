@@ -15,7 +15,7 @@ namespace PiisDsl.Analyzers;
 internal sealed class UsageAnalyzer : PiisAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [.. Catalogue.FormulaRules, .. EffectRules.All, Catalogue.OutsideTemplate, Catalogue.BadVerifySpecs, Catalogue.BadSpecOption];
+        [.. Catalogue.FormulaRules, .. Catalogue.ModelRules, .. EffectRules.All];
 
     protected override void Register(AnalysisContext context)
     {
@@ -47,7 +47,8 @@ internal sealed class UsageAnalyzer : PiisAnalyzer
         foreach (var attribute in function.RoutineAttributes())
         {
             const string message = "This step would never be taken, as it stands inside another member; make it a method of the template";
-            context.ReportDiagnostic(Catalogue.OutsideTemplate.At(attribute.Location() ?? function.Locations[0], message));
+            var location = attribute.Location() ?? function.Locations[0];
+            context.ReportDiagnostic(Catalogue.For(ModelProblemKind.OutsideTemplate).At(location, message));
         }
     }
 

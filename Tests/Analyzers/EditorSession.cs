@@ -79,8 +79,7 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
 
     protected override IEnumerable<DiagnosticAnalyzer> GetDiagnosticAnalyzers() => Analyzers;
 
-    protected override IEnumerable<CodeFixProvider> GetCodeFixProviders() =>
-        [new EditFixProvider(), new PartialFixProvider(), new BetweenFixProvider(), new CapacityFixProvider(), new RemovalFixProvider()];
+    protected override IEnumerable<CodeFixProvider> GetCodeFixProviders() => [new FixProvider()];
 
     protected override IEnumerable<Type> GetSourceGenerators() => [typeof(ModelGenerator)];
 

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using PiisDsl.Analyzers;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Formulas;
 
 namespace PiisDsl.Tests.Analyzers;
 
@@ -16,7 +18,11 @@ public partial class HelpPageTests
     ];
 
     static readonly List<DiagnosticDescriptor> Rules =
-        [.. typeof(Catalogue).GetFields().Select(field => field.GetValue(null)).OfType<DiagnosticDescriptor>()];
+    [
+        .. Enum.GetValues<FormulaProblemKind>().Select(Catalogue.For),
+        .. Enum.GetValues<ModelProblemKind>().Except([ModelProblemKind.Incomplete]).Select(Catalogue.For),
+        .. typeof(Catalogue).GetFields().Select(field => field.GetValue(null)).OfType<DiagnosticDescriptor>(),
+    ];
 
     // Their examples are project files or Visual Basic, which ProjectDiagnosticTests and BuildTests try.
     static readonly DiagnosticDescriptor[] ProjectRules = [Catalogue.LanguageTooOld, Catalogue.NoTests, Catalogue.NoGenerator];

@@ -89,6 +89,6 @@ internal sealed class SpecRules(ModelReading model, EffectRules effects, Action<
     void CheckSize(Sentence? sentence, int size, SpecOption agents)
     {
         if (sentence is not null && !mayLackMembers && SizeRule.FindComplaint(sentence, model.Shape, size) is { } complaint)
-            report(Catalogue.BadSpecOption.At(agents.Location, complaint));
+            report(Catalogue.For(BadSpecOption).At(agents.Location, complaint));
     }
 }
