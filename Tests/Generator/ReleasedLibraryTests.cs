@@ -4,33 +4,48 @@ using System.Runtime.Loader;
 namespace PiisDsl.Tests.Generator;
 
 /// <summary>
-/// The folder Released has a library's source and what the generator of release 0.1.0 wrote for it. They are compiled here without a
-/// generator, and must give what they gave on that release's runtime. Those files never change.
+/// The folder Released has a library's source and what the generator of the first release wrote for it, and a folder of the same for each
+/// later release. They are compiled here without a generator, and must give what they gave on that release's runtime. They never change.
 /// </summary>
 public class ReleasedLibraryTests
 {
-    static readonly Lazy<Assembly> Library = new(() =>
-    {
-        string[] files = Directory.GetFiles(Repository.PathOf("Tests/Generator/Released"));
-        using var image = new MemoryStream();
-        var result = GeneratorRun.Compile([.. files.Select(File.ReadAllText)]).Emit(image);
-        Assert.True(result.Success, string.Join("\n", result.Diagnostics));
-        image.Position = 0;
-        return new AssemblyLoadContext(null).LoadFromStream(image);
-    });
+    static readonly Lazy<Assembly> First = new(() => Compile("Tests/Generator/Released"));
+    static readonly Lazy<Assembly> Second = new(() => Compile("Tests/Generator/Released/e60815e"));
 
     [Theory]
     [InlineData("Tank", 27, Outcome.Holds)]
     [InlineData("Switch", 8, Outcome.Holds)]
     [InlineData("Train", 4, Outcome.Holds)]
     [InlineData("Station", 11, Outcome.Fails)]
-    public void Code_from_the_first_release_still_verifies(string name, int statesOfThree, Outcome deadlockFree)
+    public void Code_from_the_first_release_still_verifies(string name, int statesOfThree, Outcome deadlockFree) =>
+        AssertVerifies(First.Value, name, statesOfThree, deadlockFree);
+
+    [Theory]
+    [InlineData("Worker", 32)]
+    [InlineData("Node", 4)]
+    [InlineData("Clerk", 2736)]
+    [InlineData("Marker", 27)]
+    [InlineData("Parser", 27)]
+    public void Code_from_the_second_release_still_verifies(string name, int statesOfThree) =>
+        AssertVerifies(Second.Value, name, statesOfThree, Outcome.Holds);
+
+    static void AssertVerifies(Assembly library, string name, int statesOfThree, Outcome deadlockFree)
     {
-        var model = (Model)Library.Value.GetType($"Library.{name}")!.GetProperty("Model")!.GetValue(null)!;
+        var model = (Model)library.GetType($"Library.{name}")!.GetProperty("Model")!.GetValue(null)!;
 
         Assert.Equal(statesOfThree, model.CountStates(3));
         Assert.Equal(deadlockFree, model.DeadlockFree.Verify().Outcome);
         Assert.NotEmpty(model.Specs);
         Assert.All(model.Specs, spec => spec.Check());
+    }
+
+    static Assembly Compile(string folder)
+    {
+        string[] files = Directory.GetFiles(Repository.PathOf(folder));
+        using var image = new MemoryStream();
+        var result = GeneratorRun.Compile([.. files.Select(File.ReadAllText)]).Emit(image);
+        Assert.True(result.Success, string.Join("\n", result.Diagnostics));
+        image.Position = 0;
+        return new AssemblyLoadContext(null).LoadFromStream(image);
     }
 }
