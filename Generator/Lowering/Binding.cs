@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
 using PiisDsl.Language.Programs;
@@ -20,7 +20,7 @@ internal sealed record OtherAgents(ValueList<int> Templates, ValueList<Code> Exc
 
 /// <summary>A lambda or a method group.</summary>
 /// <param name="Enclosing">For a lambda or a local function, the method whose variables it sees.</param>
-internal sealed record Closure(IMethodSymbol Method, Binding? Receiver, MethodLowering? Enclosing) : Binding;
+internal sealed record Closure(IMethodSymbol Method, Binding? Receiver, Variables? Enclosing) : Binding;
 
 /// <summary>Where storage starts if its owner is of this component. Registers have no component.</summary>
 internal readonly record struct Start(int Component, int Index);
@@ -59,6 +59,8 @@ internal sealed record Storage(Layout Layout, Code? Owner, ValueList<Start> Star
     }
 
     public Code Load(int cell = 0) => AtPlace(cell, place => new Load(place));
+
+    public Code[] LoadAll() => [.. Enumerable.Range(0, Layout.Width).Select(Load)];
 
     /// <summary>With several starts, the value's code occurs several times, of which one runs.</summary>
     public Code Store(int cell, Code value) => AtPlace(cell, place => new Store(place, value));

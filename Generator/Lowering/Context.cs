@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Language;
 using PiisDsl.Language.Programs;
 
@@ -23,7 +23,7 @@ internal sealed record Context(int Caller)
 /// <summary>All that one procedure is lowered for.</summary>
 /// <param name="Arguments">The receiver, then the parameters. Null is a value that the call passes.</param>
 /// <param name="Enclosing">For a lambda or a local function, the method whose variables it sees.</param>
-internal sealed record Signature(ISymbol Member, Context Context, ValueList<Binding?> Arguments, MethodLowering? Enclosing)
+internal sealed record Signature(ISymbol Member, Context Context, ValueList<Binding?> Arguments, Variables? Enclosing)
 {
     /// <summary>In a signature, stands for an owner or an offset that the call passes.</summary>
     public static readonly Code Passed = new GiveUp("a part of a signature was run");

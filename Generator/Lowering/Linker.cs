@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Awaits;
-using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Generator.Lowering.Translation;
+using PiisDsl.Generator.Lowering.Translation.Constructs;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 
@@ -9,12 +10,10 @@ namespace PiisDsl.Generator.Lowering;
 /// <summary>What the procedures of one model share. It lowers each method once for each signature that it is called with.</summary>
 internal sealed class Linker(ModelReading model, Compilation compilation, CancellationToken cancellation)
 {
-    readonly Dictionary<Signature, MethodLowering> bySignature = [];
+    readonly Dictionary<Signature, LoweredMethod> bySignature = [];
     readonly Dictionary<object, RegisterGroup> shared = [];
     readonly Allowance visits = new(model.Type, Limits.Visits, "steps to follow its calls", cancellation);
     int labels = Suspension.Refusal + 1;
-
-    public Allowance Syntax { get; } = new(model.Type, Limits.SyntaxNodes, "nodes of syntax", cancellation);
 
     public Allowance Size { get; } = new(model.Type, Limits.ProgramSize, "nodes and registers", cancellation);
 
@@ -22,7 +21,7 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     public CancellationToken Cancellation => cancellation;
 
-    public SourceReader Source { get; } = new(compilation, cancellation);
+    public SourceReader Source { get; } = new(model.Type, compilation, cancellation);
 
     public Layouts Layouts { get; } = new(model, compilation);
 
@@ -31,7 +30,7 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
     public Registers Registers { get; } = new();
 
     /// <summary>By the number that an <see cref="Invoke"/> has until the program is packed.</summary>
-    public List<MethodLowering> Procedures { get; } = [];
+    public List<LoweredMethod> Procedures { get; } = [];
 
     /// <summary>The place of each loop, by its site.</summary>
     public List<Location> Loops { get; } = [];
@@ -53,31 +52,53 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
         return group;
     }
 
+    /// <summary>The caller, or else the environment.</summary>
+    public Code MemberOf(int component) => component < model.Shape.Templates.Count ? new Self() : new SharedEnvironment();
+
     /// <summary>The templates whose agents a reference of this type can point to.</summary>
     public int[] TemplatesOf(ITypeSymbol type) =>
         [.. Enumerable.Range(0, model.Shape.Templates.Count).Where(template => model.Components[template].Type.IsA(type))];
 
     /// <summary>The procedure for a signature, which <see cref="LowerFrom"/> will fill.</summary>
-    public MethodLowering Find(Signature signature)
+    public LoweredMethod Find(Signature signature)
     {
         if (!bySignature.TryGetValue(signature, out var procedure))
         {
-            bySignature.Add(signature, procedure = new MethodLowering(this, signature, Procedures.Count));
+            int generation = 1 + signature.Arguments.Select(GenerationOf).Append(signature.Enclosing?.Owner.Generation ?? 0).Max();
+            procedure = new LoweredMethod(signature, Procedures.Count) { Generation = generation };
+            if (Layouts.Of(procedure.Method?.ResultType()) is { } layout and not ScalarLayout)
+                procedure.Result = Registers.Add(layout, null, procedure, signature.Context.SweepDepth).Storage;
+            bySignature.Add(signature, procedure);
             Procedures.Add(procedure);
         }
 
         return procedure;
     }
 
+    /// <summary>Lowers all that an entry can call, and checks what could not be known before.</summary>
+    public Entry Link(LoweredMethod entry)
+    {
+        var procedures = LowerFrom([entry]);
+        foreach (var conditions in procedures.Select(procedure => procedure.Conditions))
+        {
+            if (conditions.Find(condition => !condition.Holds()).Otherwise is { } complaint)
+                throw complaint;
+            conditions.Clear();
+        }
+
+        var holders = procedures.SelectMany(procedure => procedure.SpillHolders).Distinct();
+        return new Entry(entry.Member, entry.Parameters, entry.Body!, [.. holders]);
+    }
+
     /// <summary>Lowers all that some code can call, from a queue, so that a long chain of calls needs no deep stack.</summary>
     /// <returns>Those procedures.</returns>
-    public List<MethodLowering> LowerFrom(IEnumerable<MethodLowering> roots)
+    List<LoweredMethod> LowerFrom(IEnumerable<LoweredMethod> roots)
     {
-        List<MethodLowering> found = [.. roots.Distinct()];
-        var seen = new HashSet<MethodLowering>(found);
+        List<LoweredMethod> found = [.. roots.Distinct()];
+        var seen = new HashSet<LoweredMethod>(found);
         for (int next = 0; next < found.Count; next++)
         {
-            found[next].Lower();
+            MethodTranslation.Run(this, found[next], translation => new MethodBodies(translation).Lower());
             visits.Spend(1 + found[next].Callees.Count);
             found.AddRange(found[next].Callees.Where(seen.Add));
         }
@@ -86,11 +107,29 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
     }
 
     /// <summary>The procedures that some code can call. They must have been lowered.</summary>
-    public List<MethodLowering> CalledBy(Code code) =>
+    public List<LoweredMethod> CalledBy(Code code) =>
         LowerFrom(Visit(code).OfType<Invoke>().Select(invoke => Procedures[invoke.Procedure]));
 
     /// <summary>All nodes that some code can run.</summary>
-    public IEnumerable<Code> RunBy(Code code) => CalledBy(code).Select(procedure => procedure.Body).Prepend(code).SelectMany(Visit);
+    public IEnumerable<Code> RunBy(Code code) => CalledBy(code).Select(procedure => procedure.Body!).Prepend(code).SelectMany(Visit);
+
+    /// <summary>The condition that some code, just made, writes only the locals of what it calls and the registers made for it.</summary>
+    public Func<bool> ChangesNothing(Code code, int firstRegister)
+    {
+        int endRegister = Registers.Count;
+        return () => CalledBy(code) is var called && RunBy(code).OfType<Store>().All(store =>
+            store.Place is Register { Index: var register }
+            && Registers[register].Owner is { } owner
+            && (called.Contains(owner) || (register >= firstRegister && register < endRegister)));
+    }
+
+    int GenerationOf(Binding? binding) => binding switch
+    {
+        Known known => Registers.ReadBy(known.Value)?.Owner?.Generation ?? 0,
+        Storage { Owner: null, Starts: [var start] } => Registers[start.Index].Owner?.Generation ?? 0,
+        Closure closure => Math.Max(closure.Enclosing?.Owner.Generation ?? 0, GenerationOf(closure.Receiver)),
+        _ => 0,
+    };
 
     IEnumerable<Code> Visit(Code code)
     {

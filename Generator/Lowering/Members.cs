@@ -25,6 +25,12 @@ internal static class Members
     public static bool HasStaticConstructor(this INamedTypeSymbol type) =>
         type.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared);
 
+    /// <summary>The type of what a call gives, once it is awaited; null for none.</summary>
+    public static ITypeSymbol? ResultType(this IMethodSymbol method) =>
+        method.ReturnsVoid ? null
+        : method.ReturnType.IsTask() ? ((INamedTypeSymbol)method.ReturnType).TypeArguments.FirstOrDefault()
+        : method.ReturnType;
+
     public static bool IsNullableValue(this ITypeSymbol type) => type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
 
     /// <summary>An instance of the class passes a test for the other type.</summary>

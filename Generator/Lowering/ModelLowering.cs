@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Awaits;
-using PiisDsl.Generator.Lowering.Methods;
+using PiisDsl.Generator.Lowering.Translation.Constructs;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
 using PiisDsl.Language.Models;
@@ -53,7 +53,7 @@ internal sealed class ModelLowering
     ComponentEntries LowerComponent(int component)
     {
         int? constructor = null;
-        Attempt(component, EntryKind.Constructor, 0, () => constructor = Add(Link(MethodLowering.ForConstructor(linker, component))));
+        Attempt(component, EntryKind.Constructor, 0, () => constructor = Add(linker.Link(Entries.ForConstructor(linker, component))));
 
         List<RoutineEntry?> routines = [.. shapes[component].Routines.Select(RoutineEntry? (_) => null)];
         for (int index = 0; index < reading.Components[component].Routines.Count; index++)
@@ -70,7 +70,7 @@ internal sealed class ModelLowering
     }
 
     int LowerProposition(int component, PropositionReading proposition) =>
-        Add(Link(MethodLowering.ForProposition(linker, component, proposition.Path)));
+        Add(linker.Link(Entries.ForProposition(linker, component, proposition.Path)));
 
     /// <param name="routines">Gets the routine's entry, and more at its end if the routine has several steps.</param>
     void LowerRoutine(int component, int index, List<RoutineEntry?> routines)
@@ -78,8 +78,8 @@ internal sealed class ModelLowering
         var routine = reading.Components[component].Routines[index];
         if (routine.Shape.Kind != RoutineKind.Initial && !model.IsUsed(component, index))
             return;
-        var guard = routine.Guard is null ? null : Link(MethodLowering.ForRoutine(linker, component, routine, routine.Guard));
-        var body = Link(MethodLowering.ForRoutine(linker, component, routine, routine.Method));
+        var guard = routine.Guard is null ? null : linker.Link(Entries.ForRoutine(linker, component, routine, routine.Guard));
+        var body = linker.Link(Entries.ForRoutine(linker, component, routine, routine.Method));
         if (!routine.HasSeveralSteps)
         {
             routines[index] = new RoutineEntry(guard is null ? null : Add(guard), Add(body));
@@ -100,18 +100,16 @@ internal sealed class ModelLowering
     }
 
     /// <summary>A new member is in the middle of no action.</summary>
-    IEnumerable<Code> IdleStart(int component)
-    {
-        Code owner = component < reading.Shape.Templates.Count ? new Self() : new SharedEnvironment();
-        return shapes[component].Routines.Select(routine => routine.Place).Where(place => place is { Number: 0 })
-            .Select(place => new Store(new Field(owner, component, place!.Field), Zero));
-    }
+    IEnumerable<Code> IdleStart(int component) => shapes[component].Routines.Select(routine => routine.Place)
+        .Where(place => place is { Number: 0 })
+        .Select(place => new Store(new Field(linker.MemberOf(component), component, place!.Field), Zero));
 
     // Code that was not lowered may replace anything.
     IEnumerable<Omission> FindLostCollections()
     {
         bool isIncomplete = omissions.Exists(omission => omission.Kind == EntryKind.Routine);
-        HashSet<Start> replaced = [.. linker.Procedures.SelectMany(procedure => procedure.ReplacedInStep)];
+        var inSteps = linker.Procedures.Where(procedure => !procedure.Signature.Context.IsConstructor);
+        HashSet<Start> replaced = [.. inSteps.SelectMany(procedure => procedure.Replaced)];
         return linker.Procedures.SelectMany(procedure => procedure.HeldAcrossAwaits)
             .Where(held => isIncomplete || replaced.Contains(held.Key))
             .Select(held => new Omission(held.Key.Component, EntryKind.Routine, -1, held.Value));
@@ -127,15 +125,6 @@ internal sealed class ModelLowering
         {
             omissions.Add(new Omission(component, kind, index, declined));
         }
-    }
-
-    /// <summary>Lowers and checks all that an entry can call.</summary>
-    Entry Link(MethodLowering entry)
-    {
-        var procedures = linker.LowerFrom([entry]);
-        procedures.ForEach(procedure => procedure.CheckConditions());
-        var holders = procedures.SelectMany(procedure => procedure.SpillHolders).Distinct();
-        return new Entry(entry.Member, entry.Parameters, entry.Body, [.. holders]);
     }
 
     int Add(Entry entry)

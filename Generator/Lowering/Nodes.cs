@@ -1,3 +1,5 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
+using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
@@ -49,6 +51,11 @@ internal static class Nodes
         _ => code with { Mark = mark },
     };
 
+    /// <summary>What is left to run of an expression whose value is not needed.</summary>
+    public static Code Consume(Code[] cells, Layout? layout) => layout is null or ScalarLayout ? cells[0] : Nothing;
+
+    public static Code[] Slice(Code[] cells, FieldReading part) => [.. cells.Skip(part.Offset).Take(part.Layout.Width)];
+
     public static Code If(Code test, Code whenTrue) => If(test, whenTrue, Nothing);
 
     public static Code If(Code test, Code whenTrue, Code whenFalse) => (test, whenTrue, whenFalse) switch
@@ -85,6 +92,12 @@ internal static class Nodes
             ? Arithmetic.Holds(relation, isUnsigned64, first.Value, second.Value) ? One : Zero
             : new Compare(relation, isUnsigned64, left, right);
 
+    public static Code Equal(Code left, Code right) => Comparing(Relation.Equal, left, right);
+
+    public static Code Less(Code left, Code right) => Comparing(Relation.Less, left, right);
+
+    public static Code Greater(Code left, Code right) => Comparing(Relation.Greater, left, right);
+
     /// <summary>Reference equality. The environment is never held by a variable, so it equals only itself.</summary>
     public static Code Same(Code left, Code right) => (left, right) switch
     {
@@ -108,6 +121,8 @@ internal static class Nodes
     }
 
     public static Code Plus(Code number, int amount) => Computing(Operator.Add, Scalar.Int32, false, number, new Number(amount));
+
+    public static Code Minus(Code left, Code right) => Computing(Operator.Subtract, Scalar.Int32, false, left, right);
 
     public static Code Casting(IntegerType from, IntegerType to, bool isChecked, Code operand) => operand switch
     {

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Lowering.Methods;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
 using PiisDsl.Language.Programs;
@@ -38,7 +37,7 @@ internal sealed class Packer(Linker linker)
         foreach (var callee in callees)
         {
             procedureNumbers.Add(callee.Id, bodies.Count);
-            bodies.Add(callee.Body);
+            bodies.Add(callee.Body!);
         }
 
         for (int pass = 0; pass < SimplifyingPasses; pass++)
@@ -69,7 +68,7 @@ internal sealed class Packer(Linker linker)
             foreach (var invoke in pending.Pop().SelfAndDescendants().OfType<Invoke>())
             {
                 if (!calls.TryGetValue(invoke.Procedure, out int earlier))
-                    pending.Push(linker.Procedures[invoke.Procedure].Body);
+                    pending.Push(linker.Procedures[invoke.Procedure].Body!);
                 calls[invoke.Procedure] = earlier + 1;
             }
         }
@@ -84,8 +83,7 @@ internal sealed class Packer(Linker linker)
         if (code is not Invoke invoke || calls[invoke.Procedure] > 1 || depth == DeepestInlining)
             return code;
         var callee = linker.Procedures[invoke.Procedure];
-        var arguments = callee.Parameters.Zip(invoke.Arguments, (parameter, value) => new Store(new Register(parameter), value));
-        return Marked(InOrder([.. arguments, Inline(callee.Body, calls, depth + 1)]), invoke.Mark);
+        return Marked(InOrder([.. callee.Take(invoke), Inline(callee.Body!, calls, depth + 1)]), invoke.Mark);
     }
 
     Procedure Number(ISymbol member, IReadOnlyList<int> parameters, Code body, Dictionary<RegisterGroup, int> numbers)
@@ -116,6 +114,6 @@ internal sealed class Packer(Linker linker)
         }
     }
 
-    ValueList<int> LocalsOf(MethodLowering callee) => callee.Locals.Where(sharedRegisters.ContainsKey)
+    ValueList<int> LocalsOf(LoweredMethod callee) => callee.Locals.Where(sharedRegisters.ContainsKey)
         .SelectMany(group => Enumerable.Range(sharedRegisters[group], group.Layout.Width)).ToValueList();
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Lowering.Methods;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language;
 using PiisDsl.Language.Models;
@@ -8,17 +7,19 @@ using PiisDsl.Language.Programs;
 namespace PiisDsl.Generator.Lowering;
 
 /// <summary>Consecutive registers that hold one value.</summary>
-internal sealed class RegisterGroup(int first, Layout layout, string? name, MethodLowering? owner, int sweepDepth)
+internal sealed class RegisterGroup(int first, Layout layout, string? name, LoweredMethod? owner, int sweepDepth)
 {
     public int First => first;
 
     public Layout Layout => layout;
 
+    public IEnumerable<int> Indexes => Enumerable.Range(first, layout.Width);
+
     /// <summary>That of the variable; null for an intermediate value.</summary>
     public string? Name { get; set; } = name;
 
     /// <summary>Null if all procedures share them.</summary>
-    public MethodLowering? Owner => owner;
+    public LoweredMethod? Owner => owner;
 
     public int SweepDepth => sweepDepth;
 
@@ -45,7 +46,7 @@ internal sealed class Registers
 
     public RegisterGroup this[int register] => groups[register];
 
-    public RegisterGroup Add(Layout layout, string? name, MethodLowering? owner, int sweepDepth = 0, SyntaxNode? syntax = null)
+    public RegisterGroup Add(Layout layout, string? name, LoweredMethod? owner, int sweepDepth = 0, SyntaxNode? syntax = null)
     {
         var group = new RegisterGroup(groups.Count, layout, name, owner, sweepDepth) { Syntax = syntax };
         groups.AddRange(Enumerable.Repeat(group, Math.Max(layout.Width, 1)));
@@ -60,7 +61,7 @@ internal sealed class Registers
         var group = groups[place.Index];
         if (place.Offset is null || group.Layout is not ArrayLayout { Element.Width: > 0 and var width })
             return [place.Index];
-        return Enumerable.Range(group.First, group.Layout.Width).Where(cell => (cell - place.Index) % width == 0);
+        return group.Indexes.Where(cell => (cell - place.Index) % width == 0);
     }
 
     /// <summary>The code gives the same whenever it runs, and does nothing else.</summary>

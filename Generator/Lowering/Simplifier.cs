@@ -34,7 +34,7 @@ internal sealed class Simplifier
     {
         Store { Place: Register register } store when IsPlain(register) && loads[register.Index] == 0 => store.Value,
         Sequence { Items.Count: > 0 } sequence => Forward(InOrder(sequence.Items)),
-        Conditional conditional => Marked(If(conditional.Test, conditional.WhenTrue, conditional.WhenFalse), conditional.Mark),
+        Conditional choice => Marked(If(choice.Test, choice.WhenTrue, choice.WhenFalse), choice.Mark),
         var other => other,
     };
 
@@ -71,7 +71,7 @@ internal sealed class Simplifier
 
     /// <summary>Its value stays as it is, once these registers have been set.</summary>
     bool IsSettled(Code code, HashSet<int> set) => code is Number or Self or SharedEnvironment or Sequence { Items.Count: 0 }
-        || (code is Load { Place: Register register } && IsPlain(register) && (stores[register.Index] == 0 || set.Contains(register.Index)));
+        || (code is Load { Place: Register place } && IsPlain(place) && (stores[place.Index] == 0 || set.Contains(place.Index)));
 
     /// <summary>Puts the stored value in place of its load, if that is the first thing that the code does; null otherwise.</summary>
     static Code? Substitute(Code code, Store store, Func<Code, bool> isSettled)

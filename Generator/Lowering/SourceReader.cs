@@ -1,14 +1,16 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Lowering;
 
 /// <summary>Finds and binds the syntax of members.</summary>
-internal sealed class SourceReader(Compilation compilation, CancellationToken cancellation)
+internal sealed class SourceReader(ISymbol modelType, Compilation compilation, CancellationToken cancellation)
 {
     readonly Dictionary<SyntaxTree, SemanticModel> models = [];
+    readonly Allowance nodes = new(modelType, Limits.SyntaxNodes, "nodes of syntax", cancellation);
 
     public Compilation Compilation => compilation;
 
@@ -17,7 +19,20 @@ internal sealed class SourceReader(Compilation compilation, CancellationToken ca
 
     public SyntaxNode? SyntaxOf(ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
 
-    public IOperation? Bind(SyntaxNode syntax) => ModelOf(syntax).GetOperation(syntax, cancellation);
+    /// <param name="member">Is declined if the syntax has errors, or is too deep to bind safely.</param>
+    public IOperation? Bind(SyntaxNode syntax, ISymbol member)
+    {
+        var size = SyntaxSize.Of(syntax);
+        if (size.Depth > Limits.SyntaxDepth)
+            throw new DeclinedException(member, $"is nested more than {Limits.SyntaxDepth} levels deep");
+        if (size.Links > Limits.ChainLinks)
+            throw new DeclinedException(member, $"chains more than {Limits.ChainLinks} conditions with else if, ?:, && or ||");
+        if (syntax.GetDiagnostics().FirstOrDefault(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) is { } error)
+            throw new DeclinedException(member, $"uses {Cursor.UnboundCode}", error.Location);
+
+        nodes.Spend(size.Nodes);
+        return ModelOf(syntax).GetOperation(syntax, cancellation);
+    }
 
     public EqualsValueClauseSyntax? InitializerOf(ISymbol? member) => (member is null ? null : SyntaxOf(member)) switch
     {

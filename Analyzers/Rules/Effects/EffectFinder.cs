@@ -185,7 +185,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     void CallLibrary(IMethodSymbol method, IOperation? instance, IOperation call, IEnumerable<IArgumentOperation> arguments)
     {
         var receiver = frame.HolderOf(instance);
-        var purity = KnownMembers.PurityOf(method);
+        var purity = TrustedMethods.PurityOf(method);
         if (receiver is not (Holder.None or Holder.PerhapsStatic) && KnownMembers.ChangesReceiver(method))
             AddWrite(receiver, instance!, call);
         else if (purity == Purity.Unknown)
@@ -195,7 +195,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
 
         foreach (var argument in purity == Purity.Unknown ? [] : arguments)
         {
-            if (argument.Parameter is { } parameter && KnownMembers.WritesThrough(method, parameter) && frame.MayBeStatic(argument.Value))
+            if (argument.Parameter is { } parameter && TrustedMethods.WritesThrough(method, parameter) && frame.MayBeStatic(argument.Value))
                 AddWrite(Holder.PerhapsStatic, argument.Value, call);
         }
     }

@@ -6,7 +6,7 @@ namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>A member's code as one call sees it: whose storage its <c>this</c>, its parameters and its locals stand for.</summary>
 /// <param name="callSite">Where its effects are reported if its own code is no place for that.</param>
-internal sealed partial class Frame(ISymbol member, Holder self, Location? callSite, Bodies bodies)
+internal sealed class Frame(ISymbol member, Holder self, Location? callSite, Bodies bodies)
 {
     // The locals, and the parameters of lambdas and local functions.
     readonly Dictionary<ISymbol, Holder> locals = new(SymbolEqualityComparer.Default);
@@ -28,6 +28,37 @@ internal sealed partial class Frame(ISymbol member, Holder self, Location? callS
 
     /// <summary>Frames of one member with the same key have the same effects.</summary>
     public string Key => $"{self} {Timing} {IsGuess} {string.Join(" ", Parameters)} {string.Join(" ", constants)}";
+
+    /// <summary>How many calls lie between this frame and the one that asked what it returns.</summary>
+    public int Depth { get; init; }
+
+    /// <summary>The expression refers to storage that is static, or may be.</summary>
+    public bool MayBeStatic(IOperation operation) => StaticFlow.IsReference(operation) && HolderOf(operation).MayBeStatic();
+
+    /// <summary>A variable that a function captures while a static member is initialized lives as long as that member.</summary>
+    public bool IsKeptByClosure(IOperation variable)
+    {
+        if (Timing != Timing.OnceForCode || FunctionAround(variable) is not { } function)
+            return false;
+        return variable switch
+        {
+            ILocalReferenceOperation local => !function.IsSameAs(local.Local.ContainingSymbol),
+            IParameterReferenceOperation parameter => !function.IsSameAs(parameter.Parameter.ContainingSymbol),
+            _ => variable is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance },
+        };
+    }
+
+    /// <summary>The innermost lambda or local function.</summary>
+    public static IMethodSymbol? FunctionAround(IOperation operation)
+    {
+        for (var outer = operation.Parent; outer is not null; outer = outer.Parent)
+        {
+            if (((outer as IAnonymousFunctionOperation)?.Symbol ?? (outer as ILocalFunctionOperation)?.Symbol) is { } function)
+                return function;
+        }
+
+        return null;
+    }
 
     public void TakeArguments(IEnumerable<IArgumentOperation> arguments, Frame caller)
     {
@@ -59,8 +90,8 @@ internal sealed partial class Frame(ISymbol member, Holder self, Location? callS
             locals[parameter] = Passed(argument.Value, parameter.RefKind);
         else if (operation is ISimpleAssignmentOperation assignment)
             NoteAssignment(assignment);
-        else
-            NoteParts(operation);
+        foreach (var part in new StaticFlow(this, bodies).PartsIn(operation))
+            locals[part] = Holder.PerhapsStatic;
     }
 
     public Holder HolderOf(IOperation? operation)
@@ -104,7 +135,7 @@ internal sealed partial class Frame(ISymbol member, Holder self, Location? callS
                     operation = ReceiverOf(operation);
                     break;
                 default:
-                    return Suspect(operation);
+                    return new StaticFlow(this, bodies).Suspect(operation);
             }
         }
     }

@@ -4,7 +4,7 @@ using PiisDsl.Generator.Reading;
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>What is known of the libraries, whose code cannot be followed.</summary>
-internal static partial class KnownMembers
+internal static class KnownMembers
 {
     static readonly string[] ChangingVerbs =
     [

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Lowering.Methods;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
@@ -16,7 +15,7 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance vi
     const int MostCalls = 4_096;
     const int DeepestCall = 16;
 
-    readonly List<MethodLowering> active = [];
+    readonly List<LoweredMethod> active = [];
     int calls;
 
     public List<Suspension> Suspensions { get; } = [];
@@ -46,8 +45,7 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance vi
         if (++calls > MostCalls || active.Count == DeepestCall)
             throw TooLarge();
         active.Add(callee);
-        var arguments = callee.Parameters.Zip(invoke.Arguments, (parameter, value) => new Store(new Register(parameter), value));
-        var inlined = MarkResults(InOrder([.. arguments, Inline(callee.Body)]), invoke.Mark);
+        var inlined = MarkResults(InOrder([.. callee.Take(invoke), Inline(callee.Body!)]), invoke.Mark);
         active.RemoveAt(active.Count - 1);
         return inlined;
     }

@@ -82,17 +82,17 @@ internal sealed class Liveness(Linker linker, Allowance visits)
 
         var callee = linker.Procedures[invoke.Procedure];
         var called = linker.CalledBy(invoke);
-        var nodes = called.SelectMany(procedure => procedure.Body.SelfAndDescendants()).ToList();
+        var nodes = called.SelectMany(procedure => procedure.Body!.SelfAndDescendants()).ToList();
         visits.Spend(nodes.Count);
         HashSet<int> loaded = [.. nodes.OfType<Load>().Select(load => load.Place).OfType<Register>().SelectMany(CellsOf).Where(IsForeign)];
         HashSet<int> stored = [.. nodes.OfType<Store>().Select(store => store.Place).OfType<Register>().SelectMany(CellsOf)];
 
         // This is what a recursive call gets, and what a long chain of calls makes do with.
-        summaries[invoke.Procedure] = (loaded, [.. callee.ResultCells]);
+        summaries[invoke.Procedure] = (loaded, callee.Result is { } result ? [.. linker.Registers[result.Starts[0].Index].Indexes] : []);
         if (called.Count > Limits.Chain)
             return summaries[invoke.Procedure];
-        var reads = Before(callee.Body, []).Where(IsForeign);
-        var overwrites = stored.Except(Before(callee.Body, stored));
+        var reads = Before(callee.Body!, []).Where(IsForeign);
+        var overwrites = stored.Except(Before(callee.Body!, stored));
         return summaries[invoke.Procedure] = ([.. reads], [.. overwrites]);
 
         bool IsForeign(int register) => linker.Registers[register].Owner is not { } owner || !called.Contains(owner);

@@ -39,8 +39,6 @@ internal sealed class Memory
     /// <summary>Those that follow the field for the place.</summary>
     public List<Member> Fields { get; } = [];
 
-    Code Owner => component < linker.Model.Shape.Templates.Count ? new Self() : new SharedEnvironment();
-
     /// <param name="place">0 outside the method, or else one more than the number of a suspension.</param>
     public Code IsAt(int place) => Comparing(Relation.Equal, new Load(FieldAt(PlaceField)), new Number(place));
 
@@ -61,7 +59,7 @@ internal sealed class Memory
         return If(Comparing(Relation.NotEqual, value, cell.Constant), surprise);
     }
 
-    Field FieldAt(int index) => new(Owner, component, index);
+    Field FieldAt(int index) => new(linker.MemberOf(component), component, index);
 
     void Keep(int register, Dictionary<int, Interval> values)
     {

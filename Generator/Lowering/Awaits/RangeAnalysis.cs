@@ -8,7 +8,7 @@ namespace PiisDsl.Generator.Lowering.Awaits;
 /// Bounds each register at each suspension, by abstract interpretation on intervals (Cousot and Cousot, 1977). A loop is widened to the
 /// constants of the code, and then narrowed once. A bound that is too tight would show as a fault, never as a wrong "holds".
 /// </summary>
-internal sealed partial class RangeAnalysis(Linker linker, Allowance visits)
+internal sealed class RangeAnalysis(Linker linker, Allowance visits)
 {
     const int RoundsBeforeWidening = 3;
     const int DeepestCall = 8;
@@ -133,14 +133,17 @@ internal sealed partial class RangeAnalysis(Linker linker, Allowance visits)
 
     Interval Branch(Conditional choice)
     {
-        var (whenTrue, whenFalse) = Test(choice.Test);
-        current = whenTrue;
-        var first = Evaluate(choice.WhenTrue);
-        (var afterFirst, current) = (current, whenFalse);
-        var second = Evaluate(choice.WhenFalse);
-        var value = (afterFirst is null ? Interval.None : first).Join(current is null ? Interval.None : second);
-        current = Valuation.Join(afterFirst, current);
-        return value;
+        var (whenTrue, whenFalse) = new RangeNarrowing(From).Split(current, choice.Test);
+        var (first, second) = (From(whenTrue, choice.WhenTrue), From(whenFalse, choice.WhenFalse));
+        current = Valuation.Join(first.After, second.After);
+        return (first.After is null ? Interval.None : first.Value).Join(second.After is null ? Interval.None : second.Value);
+    }
+
+    (Valuation? After, Interval Value) From(Valuation? start, Code code)
+    {
+        current = start;
+        var value = Evaluate(code);
+        return (current, value);
     }
 
     /// <summary>Leaves what holds at the start of any round.</summary>
@@ -191,7 +194,7 @@ internal sealed partial class RangeAnalysis(Linker linker, Allowance visits)
         for (int index = 0; current is not null && index < arguments.Count; index++)
             current[callee.Parameters[index]] = arguments[index];
         activeCalls.Add(invoke.Procedure);
-        var result = Evaluate(callee.Body);
+        var result = Evaluate(callee.Body!);
         activeCalls.RemoveAt(activeCalls.Count - 1);
         return result;
     }

@@ -1,0 +1,61 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Programs;
+
+namespace PiisDsl.Generator.Lowering;
+
+/// <summary>What translation makes of a method for one signature, and all that the later stages need to know of it.</summary>
+/// <param name="id">Its index among the procedures of the linker.</param>
+internal sealed class LoweredMethod(Signature signature, int id)
+{
+    /// <summary>That of an entry, which nothing calls.</summary>
+    public const int NoId = -1;
+
+    public Signature Signature => signature;
+
+    public int Id => id;
+
+    public bool IsEntry => id == NoId;
+
+    public ISymbol Member => signature.Member;
+
+    public IMethodSymbol? Method => signature.Member as IMethodSymbol;
+
+    /// <summary>The member that messages name. A lambda goes by the one that it is written in.</summary>
+    public ISymbol Subject => Method is { MethodKind: MethodKind.AnonymousFunction } ? signature.Enclosing!.Owner.Subject : Member;
+
+    public bool IsAwaited => !IsEntry && Method?.ReturnType.IsTask() == true;
+
+    /// <summary>One more than that of the methods whose locals or lambdas its signature has.</summary>
+    public int Generation { get; init; } = 1;
+
+    /// <summary>Holds a returned struct until the next call.</summary>
+    public Storage? Result { get; set; }
+
+    /// <summary>Null until the method is translated, and if that fails.</summary>
+    public Code? Body { get; set; }
+
+    public DeclinedException? Failure { get; set; }
+
+    public List<int> Parameters { get; } = [];
+
+    public List<RegisterGroup> Locals { get; } = [];
+
+    public List<LoweredMethod> Callees { get; } = [];
+
+    /// <summary>What is left to check once every callee is lowered.</summary>
+    public List<(Func<bool> Holds, DeclinedException Otherwise)> Conditions { get; } = [];
+
+    /// <summary>The registers that say whose queue has spilled, of those that it reads. A step starts with them null.</summary>
+    public HashSet<int> SpillHolders { get; } = [];
+
+    /// <summary>The members in which it puts a new array or queue.</summary>
+    public HashSet<Start> Replaced { get; } = [];
+
+    /// <summary>The arrays and queues that it holds while other steps run, each with the complaint if one replaces it.</summary>
+    public Dictionary<Start, DeclinedException> HeldAcrossAwaits { get; } = [];
+
+    /// <summary>The code that gives the parameters their values, where the body takes the place of a call.</summary>
+    public IEnumerable<Code> Take(Invoke call) =>
+        Parameters.Zip(call.Arguments, (register, value) => new Store(new Register(register), value));
+}

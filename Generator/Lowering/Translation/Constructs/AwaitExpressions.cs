@@ -1,0 +1,91 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Lowering.Awaits;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering.Translation.Constructs;
+
+/// <summary>An awaited method is called like any other, and a step's end is marked, for the splitter to find.</summary>
+internal sealed class AwaitExpressions(MethodTranslation translation) : Translator(translation)
+{
+    const string WhatToAwait = "await Step.Next(), Step.When(...), Step.Choose<T>() or an async method of the model";
+
+    static bool IsStep(ISymbol? method) => method?.ContainingType?.DottedName() == "PiisDsl.Step";
+
+    /// <param name="task">What stands after <c>await</c>.</param>
+    public Code[] Lower(IOperation task)
+    {
+        if (task is not IInvocationOperation { TargetMethod: var method } call)
+            throw task is IInvalidOperation ? Here.Unsupported(task) : Here.BadAwait($"awaits {Cursor.Quote(task.Syntax)}; {WhatToAwait}");
+        bool isOfModel = method.ReturnType.IsTask() && (Source.HasSource(method) || method.MethodKind == MethodKind.DelegateInvoke);
+        if (!isOfModel && !IsStep(method))
+            throw Here.BadAwait($"awaits '{method.KnownName()}', which the checker cannot schedule; {WhatToAwait}");
+
+        var cells = isOfModel ? Calls.Invocation(call, isAwaited: true) : [Suspend(call)];
+        Aliases.NoteAwait();
+        return cells;
+    }
+
+    Code Suspend(IInvocationOperation call)
+    {
+        var test = call.Arguments is [var argument] ? Objects.ClosureOf(argument.Value) : null;
+        var choice = call.TargetMethod.TypeArguments is [var type] ? ChoiceOf(type) : null;
+        Linker.Suspensions.Add(new Suspension(Lowered.Subject, Here.Syntax!, choice));
+        Steps.Emit(Suspension.Marker(Linker.Suspensions.Count - 1));
+        if (choice is not null)
+            return Steps.Pin(choice.Storage.Load(), choice.Layout);
+        if (test is null)
+            return Nothing;
+
+        int firstRegister = Registers.Count;
+        var holds = Steps.Scoped(() => Calls.Call(test, [])[0]);
+        var complaint = Here.BadAwait("waits for a test that changes something; make the change after the await");
+        Here.Require(Linker.ChangesNothing(holds, firstRegister), complaint);
+        return If(holds, Nothing, new Exit(Suspension.Refusal));
+    }
+
+    RegisterGroup ChoiceOf(ITypeSymbol type)
+    {
+        if (Layouts.Of(type) is not ScalarLayout { Domain: BooleanDomain or EnumDomain { Members.Count: > 0 } } layout)
+            throw Here.BadAwait($"chooses a value of type '{type.KnownName()}'; choose a bool or an enum");
+        return layout.Domain.Count <= Choices.Limit
+            ? Linker.Shared((nameof(ChoiceOf), layout), layout)
+            : throw Here.BadAwait($"chooses among too many values of '{type.KnownName()}'; choose its flags one by one");
+    }
+
+    /// <summary>The value of a <c>return</c>. A method that is not async passes a task on, which comes to awaiting it.</summary>
+    public Code[] ReturnedBy(IOperation value)
+    {
+        if (Lowered.Method is not { IsAsync: false } method || !method.ReturnType.IsTask())
+            return Expressions.Evaluate(value);
+        return Here.At(value, () => value switch
+        {
+            _ when Jumps.IsInTry => throw Here.BadAwait("returns a task in a try, whose finally runs before the task ends; make it async"),
+            IPropertyReferenceOperation { Property: { Name: "CompletedTask", ContainingType: var type } } when type.IsTask() => [Nothing],
+            IInvocationOperation { TargetMethod: { Name: "FromResult", ContainingType: var type }, Arguments: [var result] }
+                when type.IsTask() => Expressions.Evaluate(result.Value),
+            _ => Lower(value),
+        });
+    }
+
+    /// <summary>Where the model has no action of several steps, an async method is just code that only the real objects can run.</summary>
+    public void RequireAwaited(IInvocationOperation call)
+    {
+        var method = call.TargetMethod;
+        bool startsTask = method.IsAsync || method.ReturnType.IsTask();
+        if (!(IsStep(method) ? method.IsStatic : startsTask))
+            return;
+        Here.Syntax = call.Syntax;
+        if (!IsStep(method) && !Linker.HasActionsOfSeveralSteps && !MentionsStep(method))
+            throw Here.Obstructed(method, Source.HasSource(method) ? "is async" : "has no source in this project");
+        throw Here.BadAwait(method.ReturnsVoid
+            ? $"calls '{method.KnownName()}', which is async void, so nothing can wait for it; let it return Task, and await it"
+            : $"calls '{method.KnownName()}' without awaiting it; await the call itself, in an [Async] action that is 'async Task'");
+    }
+
+    bool MentionsStep(IMethodSymbol method) =>
+        Source.HasSource(method) && Source.SyntaxOf(method)?.DescendantTokens().Any(token => token.ValueText == "Step") == true;
+}

@@ -1,0 +1,129 @@
+using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language;
+using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering.Translation.Constructs;
+
+/// <summary>The code that is called from outside: a constructor, a guard, an action, a handler or a proposition.</summary>
+internal sealed class Entries(MethodTranslation translation) : Translator(translation)
+{
+    ComponentReading Caller => Linker.Model.Components[Here.Context.Caller];
+
+    public static LoweredMethod ForConstructor(Linker linker, int component)
+    {
+        var context = new Context(component) { IsConstructor = true, Isolation = "a constructor" };
+        var type = linker.Model.Components[component].Type;
+        return Entry(linker, Constructors.DefaultConstructor(type), context, entry => entry.Construct());
+    }
+
+    /// <param name="member">The routine's method, or its guard.</param>
+    public static LoweredMethod ForRoutine(Linker linker, int component, RoutineReading routine, ISymbol member)
+    {
+        bool isAgent = component < linker.Model.Shape.Templates.Count;
+        string? isolation = routine.Shape.Kind switch
+        {
+            RoutineKind.Async => null,
+            RoutineKind.Sync => "a sync action",
+            RoutineKind.OnOthers or RoutineKind.OnPartner => "a handler",
+            RoutineKind.Initial => isAgent ? "the [Initial] of a template" : null,
+            _ => throw new ArgumentOutOfRangeException(nameof(routine)),
+        };
+        return Entry(linker, member, new Context(component) { Isolation = isolation }, entry => entry.RunRoutine(routine));
+    }
+
+    public static LoweredMethod ForProposition(Linker linker, int component, IReadOnlyList<ISymbol> path)
+    {
+        var context = new Context(component) { Isolation = "a proposition that a formula names" };
+        return Entry(linker, path[0], context, entry => entry.ReadPath(entry.MemberAt(component), entry.Caller.Type, path));
+    }
+
+    static LoweredMethod Entry(Linker linker, ISymbol member, Context context, Func<Entries, Code> lower)
+    {
+        var entry = new LoweredMethod(new Signature(member, context, ValueList<Binding?>.Empty, null), LoweredMethod.NoId);
+        MethodTranslation.Run(linker, entry, translation => lower(new Entries(translation)));
+        return entry;
+    }
+
+    /// <summary>The caller or the environment.</summary>
+    Binding MemberAt(int component)
+    {
+        var member = Linker.MemberOf(component);
+        return Linker.Model.Components[component].Type.IsValueType ? WholeState(member, component) : new Known(member);
+    }
+
+    Storage WholeState(Code member, int component)
+    {
+        var reading = Linker.Model.Components[component];
+        return new Storage(new StructLayout(reading.Type, reading.Fields), member, new([new Start(component, 0)]));
+    }
+
+    Code Construct()
+    {
+        var self = MemberAt(Here.Context.Caller);
+        var state = self as Storage ?? WholeState(((Known)self).Value, Here.Context.Caller);
+        var collections = Caller.Fields.Where(field => Layouts.HasCollections(field.Layout))
+            .Select(field => state.Part(field.Layout, field.Offset)).ToList();
+        Steps.Assign(state, Layouts.DefaultOf(state.Layout));
+        collections.ForEach(member => Steps.Emit(Aliases.IsCreated(member).Store(0, Zero)));
+        Steps.Emit(Calls.Call(Lowered.Method!, self, [])[0]);
+        collections.ForEach(Aliases.RequireCreated);
+        return One;
+    }
+
+    Code RunRoutine(RoutineReading routine)
+    {
+        var values = routine.Parameters.Where(parameter => parameter.Layout is not null).OrderBy(parameter => parameter.Offset)
+            .ToDictionary(parameter => parameter, parameter => TakeArgument(parameter, routine.Shape));
+        var self = MemberAt(Here.Context.Caller);
+        if (Lowered.Method is not { Parameters.IsEmpty: false } method)
+            return Succeeds(Properties.Get(self, Caller.Type, Lowered.Member));
+
+        var agents = values.Where(pair => pair.Key.Role == ParameterRole.Agent).Select(pair => Steps.Read(pair.Value)[0]);
+        var except = (Here.Context.Caller < Linker.Model.Shape.Templates.Count ? agents.Prepend(new Self()) : agents).ToValueList();
+        var arguments = routine.Parameters.Select(parameter => parameter.Role switch
+        {
+            ParameterRole.Environment => EnvironmentFor(method.Parameters[parameter.Symbol.Ordinal]),
+            ParameterRole.Others => new OtherAgents(new(Linker.TemplatesOf(References.AgentsOf(parameter.Symbol.Type)!)), except),
+            _ => values[parameter],
+        });
+        return Succeeds(Calls.CallOn(self, Caller.Type, method, [.. arguments]));
+    }
+
+    Binding EnvironmentFor(IParameterSymbol parameter) => MemberAt(Linker.Model.Shape.EnvironmentIndex) switch
+    {
+        Storage state when parameter.RefKind == RefKind.None => new Copy(state.Layout, Steps.Read(state)),
+        var environment => environment,
+    };
+
+    Code Succeeds(Code[] result) => Lowered.Method is { } method && method.ResultType() is null ? InOrder(result[0], One) : result[0];
+
+    // Routines share these registers where they can, and so the procedures that they pass them to.
+    Binding TakeArgument(ParameterReading parameter, Routine routine)
+    {
+        var layout = parameter.Layout!;
+        var group = Linker.Shared((parameter.Offset, parameter.Symbol.Name, layout), layout, parameter.Symbol.Name);
+        (group.IsFinal, group.Syntax) = (true, Source.SyntaxOf(parameter.Symbol));
+        group.IsNeverNull = parameter.Role == ParameterRole.Agent
+            && !routine.Agents[parameter.Offset - routine.Choices.Count].Domain.IsNullable;
+        Lowered.Parameters.AddRange(group.Indexes);
+        return Steps.Hold(Steps.Seal(group.Storage), layout);
+    }
+
+    Code ReadPath(Binding owner, ITypeSymbol type, IReadOnlyList<ISymbol> path)
+    {
+        if (type.IsNullableValue() && !path[0].ContainingType.IsNullableValue())
+            return If(Nullables.IsPresent(owner, type), Steps.Scoped(ReadInside), Null);
+        if (path.Count == 1)
+            return Steps.Storable(Properties.Get(owner, type, path[0])[0]);
+
+        var next = path[0] is IFieldSymbol field
+            ? Places.AsSeenFromOutside(Places.MemberOf(owner, type, field), field)
+            : Patterns.PartOf(owner, type, path[0]);
+        return ReadPath(next, path[0].ValueType()!, [.. path.Skip(1)]);
+
+        Code ReadInside() => ReadPath(Nullables.Inside(owner), type.WithoutNullable(), path);
+    }
+}

@@ -1,0 +1,63 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Reading;
+
+namespace PiisDsl.Generator.Lowering.Translation.Constructs;
+
+/// <summary>Arrays, queues, delegates and Others. No register holds one: which one an expression means is known while lowering.</summary>
+internal sealed class Objects(MethodTranslation translation) : Translator(translation)
+{
+    static readonly string[] Views =
+    [
+        "System.Span", "System.ReadOnlySpan", "System.Array", "System.Collections.Generic.IEnumerable",
+        "System.Collections.Generic.IReadOnlyList", "System.Collections.Generic.IReadOnlyCollection",
+    ];
+
+    public static bool IsCollection(ITypeSymbol type) =>
+        type is IArrayTypeSymbol { IsSZArray: true } || (type is INamedTypeSymbol && (type.IsQueue() || Views.Contains(type.DottedName())));
+
+    public static bool IsObject(ITypeSymbol type) =>
+        type.SpecialType is SpecialType.None or >= SpecialType.System_Array
+        && (type.TypeKind == TypeKind.Delegate || References.AgentsOf(type) is not null || IsCollection(type));
+
+    public Binding Bind(IOperation operation) => Here.At(operation, () => operation switch
+    {
+        _ when Variables.Find(operation) is { } variable => variable,
+        IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } => new Closure(lambda.Symbol, null, Variables),
+        IDelegateCreationOperation { Target: IMethodReferenceOperation group } => MethodGroup(group),
+        IConversionOperation conversion when KeepsObject(conversion) => Bind(conversion.Operand),
+        IFieldReferenceOperation { Instance: null } field => throw Here.UsesStatic(field.Field),
+        _ when operation.Type is { } type && IsCollection(type) =>
+            Places.TryLocate(operation) ?? Places.TryPeekAt(operation) ?? Allocations.LocalArray(operation)
+            ?? throw Here.Unsupported(operation),
+        _ => throw Here.Unsupported(operation),
+    });
+
+    // An array that is typed as one of a base class checks what is stored in it.
+    public static bool KeepsObject(IConversionOperation conversion) =>
+        conversion is { Conversion.IsImplicit: true, Operand.Type: { } from, Type: { } to }
+        && conversion.OperatorMethod?.ContainingType.DottedName() is null or "System.Span" or "System.ReadOnlySpan"
+        && IsObject(from)
+        && (to is not IArrayTypeSymbol || conversion.Conversion.IsIdentity || conversion.Operand is ICollectionExpressionOperation);
+
+    Closure MethodGroup(IMethodReferenceOperation group)
+    {
+        var method = group.Method;
+        if (method.MethodKind == MethodKind.LocalFunction)
+            return new Closure(method, null, Variables.DeclarerOf(method));
+        if (group.Instance is null)
+            return new Closure(method, null, null);
+
+        // A delegate would box a struct, and an extension method would take its receiver as an argument.
+        if (method.IsStatic || method.IsExtensionMethod || group.Instance.IsBase() || !Layouts.IsAgent(Layouts.Of(group.Instance.Type)))
+            throw Here.Unsupported(group);
+        var agent = Expressions.Pinned(group.Instance);
+        Steps.RequireAgent(agent);
+        return new Closure(method, new Known(agent), null);
+    }
+
+    public Closure ClosureOf(IOperation operation) => Bind(operation) as Closure ?? throw Here.Unsupported(operation);
+
+    public Storage CollectionOf(IOperation operation) =>
+        Bind(operation) is Storage { Layout: ArrayLayout or QueueLayout } storage ? storage : throw Here.Unsupported(operation);
+}

@@ -1,0 +1,118 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering.Translation.Constructs;
+
+/// <summary>Chooses the lowering for each kind of statement, and has that of loops and declarations.</summary>
+internal sealed class Statements(MethodTranslation translation) : Translator(translation)
+{
+    public Code Lower(IOperation operation)
+    {
+        var outer = Here.Syntax;
+        Here.Syntax = operation.Syntax;
+        Aliases.StartStatement();
+        int start = Steps.Position;
+
+        // A test is marked each time that it is made.
+        if (operation is not (IConditionalOperation or IWhileLoopOperation or IForLoopOperation))
+            Steps.Emit(Here.MarkOf(operation));
+        var code = Steps.Close(start, LowerHere(operation));
+        Here.Syntax = outer;
+        return code;
+    }
+
+    // With no catch anywhere, the call is a fault whatever is thrown, and also if making the exception throws.
+    Code LowerHere(IOperation operation) => operation switch
+    {
+        IBlockOperation block => LowerAll(block.Operations),
+        IExpressionStatementOperation statement => Expressions.Effect(statement.Operation),
+        IConditionalOperation choice => Branches.Chain(choice, Lower, null),
+        IReturnOperation { Kind: OperationKind.Return } exit => MethodBodies.Return(exit.ReturnedValue),
+        IVariableDeclarationGroupOperation group => LowerAll(group.Declarations),
+        IVariableDeclarationOperation declaration => LowerAll(declaration.Declarators),
+        IVariableDeclaratorOperation declarator => Steps.Scoped(() => Declaration(declarator)),
+        ISwitchOperation choice => Switches.Statement(choice),
+        IWhileLoopOperation loop => Repeat(loop, loop.Condition, loop.ConditionIsTop, []),
+        IForLoopOperation loop => InOrder(LowerAll(loop.Before), Repeat(loop, loop.Condition, true, loop.AtLoopBottom)),
+        IForEachLoopOperation { IsAsynchronous: false } loop => ForEach(loop),
+        IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } branch when Jumps.Find(branch.Target) is { } label =>
+            Jumps.To(label),
+        ITryOperation { Catches.IsEmpty: true, Finally: { } cleanup } attempt =>
+            Jumps.TryFinally(() => Lower(attempt.Body), () => Lower(cleanup)),
+        ILockOperation guarded => Lock(guarded),
+        IThrowOperation => new Throw(),
+        IEmptyOperation or ILocalFunctionOperation => Nothing,
+        _ => throw Here.Unsupported(operation),
+    };
+
+    public Code LowerAll(IEnumerable<IOperation> operations) => InOrder([.. operations.Select(Lower)]);
+
+    Code Repeat(ILoopOperation loop, IOperation? test, bool testsFirst, IEnumerable<IOperation> advance)
+    {
+        Label end = Jumps.Define(loop.ExitLabel), next = Jumps.Define(loop.ContinueLabel);
+        var holds = test is not null && testsFirst ? Expressions.Value(test) : One;
+        var round = InOrder(next.Enclose(Lower(loop.Body)), LowerAll(advance));
+        return end.Enclose(Steps.NewLoop(testsFirst || test is null
+            ? InOrder(Here.MarkOf(loop), holds == One ? round : If(holds, round, Jumps.To(end)))
+            : InOrder(round, Here.MarkOf(loop), If(Expressions.Value(test), Nothing, Jumps.To(end)))));
+    }
+
+    Code ForEach(IForEachLoopOperation loop)
+    {
+        var items = Sequences.ItemsOf(loop.Collection is IConversionOperation { IsImplicit: true } view ? view.Operand : loop.Collection);
+        Aliases.KeepReached();
+        Label end = Jumps.Define(loop.ExitLabel), next = Jumps.Define(loop.ContinueLabel);
+        return end.Enclose(items.Each(item =>
+        {
+            if (loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var local })
+            {
+                var layout = local.IsRef ? throw Here.Uses("a ref in a foreach") : Here.LayoutOf(local.Type);
+                Variables.Declare(local, Conversions.Convert(item, items.Layout, layout), layout);
+            }
+            else
+            {
+                Assignments.Distribute(loop.LoopControlVariable, Assignments.TargetsOf(loop.LoopControlVariable), item, items.Layout);
+            }
+
+            return next.Enclose(Lower(loop.Body));
+        }));
+    }
+
+    // A step is atomic, so a lock only has to exist.
+    Code Lock(ILockOperation guarded)
+    {
+        var locked = guarded.LockedValue.Unconverted();
+        if (locked.Type is { } type && Objects.IsCollection(type))
+            Objects.CollectionOf(locked);
+        else
+            Steps.RequireAgent(Steps.Pin(Equalities.Reference(locked), Here.LayoutOf(locked)));
+        return Lower(guarded.Body);
+    }
+
+    void Declaration(IVariableDeclaratorOperation declarator)
+    {
+        var local = declarator.Symbol;
+        if (local.IsConst)
+            return;
+        if (declarator.GetVariableInitializer()?.Value is not { } value)
+        {
+            Variables.BindingOf(local);
+        }
+        else if (local.IsRef)
+        {
+            Variables.Alias(local, Places.Refer(value) with { Access = local.RefKind == RefKind.Ref ? Access.Writable : Access.ReadOnly });
+        }
+        else if (Layouts.Of(local.Type) is { } layout)
+        {
+            Variables.Declare(local, Expressions.Evaluate(value), layout);
+        }
+        else
+        {
+            if (value is IInvocationOperation call)
+                AwaitExpressions.RequireAwaited(call);
+            Variables.Alias(local, Objects.IsObject(local.Type) ? Objects.Bind(value) : throw Here.UsesValueOf(local.Type, local));
+        }
+    }
+}

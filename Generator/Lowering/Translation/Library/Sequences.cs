@@ -1,0 +1,145 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Lowering.Translation.Constructs;
+using PiisDsl.Generator.Reading;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
+
+namespace PiisDsl.Generator.Lowering.Translation.Library;
+
+/// <param name="Each">Makes the loop, given the lowering of one round for the stable cells of an item.</param>
+internal sealed record Items(Layout Layout, Func<Func<Code[], Code>, Code> Each, bool IsComputed = false)
+{
+    /// <summary>Null unless the items are an array as it is.</summary>
+    public int? Length { get; init; }
+
+    /// <summary>The bound that <c>Take</c> has set on their number, if the library still knows of it.</summary>
+    public Code? Most { get; init; }
+
+    /// <summary>When the library looks for the last item from the end, and the loop that does so.</summary>
+    public (Code When, Func<Func<Code[], Code>, Code> Each)? FromEnd { get; init; }
+}
+
+/// <summary>What <c>foreach</c> and queries go through: arrays, queues, and what LINQ makes of them.</summary>
+internal sealed class Sequences(MethodTranslation translation) : Translator(translation)
+{
+    public bool IsLinq(IMethodSymbol method) => !Source.HasSource(method) && method.ContainingType.DottedName() == "System.Linq.Enumerable";
+
+    /// <summary>Evaluates a sequence as far as C# does before it asks for the first item.</summary>
+    public Items ItemsOf(IOperation operation) => Here.At(operation, () =>
+    {
+        if (operation is IConversionOperation conversion && Objects.KeepsObject(conversion) && conversion.Operand is IInvocationOperation)
+            return ItemsOf(conversion.Operand);
+        if (operation is not IInvocationOperation call || !IsLinq(call.TargetMethod) || !HasArgumentsInOrder(call))
+            return ItemsOf(Objects.CollectionOf(operation));
+
+        return (call.TargetMethod.Name, call.Arguments) switch
+        {
+            ("Range", [var start, var count]) => Range(Expressions.Pinned(start.Value), Expressions.Pinned(count.Value)),
+            ("Where", [var all, var test]) => Where(ItemsOf(all.Value), FunctionOf(test)),
+            ("Select", [var all, var selector]) => Select(ItemsOf(all.Value), selector),
+            ("Skip" or "Take", [var all, var count]) when Scalar.Of(count.Value.Type) is not null =>
+                Part(ItemsOf(all.Value), Expressions.Pinned(count.Value), isTaken: call.TargetMethod.Name == "Take"),
+            _ => throw Here.LacksSource(call.TargetMethod),
+        };
+    });
+
+    public static bool HasArgumentsInOrder(IInvocationOperation call) =>
+        call.Arguments.Select(argument => argument.Parameter?.Ordinal ?? -1).SequenceEqual(Enumerable.Range(0, call.Arguments.Length));
+
+    Items ItemsOf(Storage collection)
+    {
+        if (collection.Layout is not ArrayLayout array)
+            return Queues.ItemsOf(collection);
+        return new Items(array.Element, round => Walk(round, index => index))
+        {
+            Length = array.Length,
+            FromEnd = array.Type is IArrayTypeSymbol ? new(One, round => Walk(round, Mirrored)) : null,
+        };
+
+        Code Mirrored(Code index) => Minus(new Number(array.Length - 1), index);
+
+        Code Walk(Func<Code[], Code> round, Func<Code, Code> position) => array.Length == 0 ? Nothing : Steps.CountUp(
+            new Number(array.Length), index => round(Steps.ReadNow(collection.Element(array.Element, 0, position(index)))));
+    }
+
+    Items Range(Code start, Code count)
+    {
+        var last = Computing(Operator.Add, new IntegerType(64, true), false, start, Plus(count, -1));
+        Steps.Emit(ThrowIf(Either(Less(count, Zero), Greater(last, new Number(int.MaxValue)))));
+        return new Items(Layouts.Integer, round => Steps.CountUp(count, index =>
+            round([Steps.Pin(start == Zero ? index : Computing(Operator.Add, Scalar.Int32, false, start, index), Layouts.Integer)])));
+    }
+
+    Items Where(Items items, Closure test)
+    {
+        return new Items(items.Layout, round => items.Each(Filtered(round)), items.IsComputed)
+        {
+            FromEnd = items.FromEnd is var (when, each) ? new(when, round => each(Filtered(round))) : null,
+        };
+
+        Func<Code[], Code> Filtered(Func<Code[], Code> round) =>
+            item => If(Passes(test, item, items.Layout), Steps.Scoped(() => round(item)));
+    }
+
+    /// <summary>The first so many items, or the rest.</summary>
+    Items Part(Items items, Code count, bool isTaken)
+    {
+        // The library goes straight to the items that are asked for, without computing the others.
+        if (items.IsComputed && !isTaken)
+            throw Here.Uses("Skip after Select");
+
+        // To skip nothing of a query gives the query itself, and to skip all that it may have gives an empty one.
+        var isPositive = Greater(count, Zero);
+        var most = isTaken
+            ? items.Most is null ? count : If(Less(count, items.Most), count, items.Most)
+            : items.Most is null ? null : If(Less(count, items.Most), Rest(items.Most), Zero);
+        most = most is null ? null : Steps.Pin(most, Layouts.Integer);
+        return items with
+        {
+            Length = null,
+            Most = most,
+            FromEnd = !isTaken && items is { Length: null, FromEnd: var (when, each) } ? new(Both(when, Not(isPositive)), each) : null,
+            Each = round =>
+            {
+                var seen = Steps.Temporary(Layouts.Integer);
+                int end = Linker.NewLabel();
+                Code isEarly = Less(seen.Load(), count), advance = seen.Store(0, Plus(seen.Load(), 1));
+                var stop = If(isEarly, Nothing, new Exit(end));
+                var loop = items.Each(item => isTaken
+                    ? InOrder(Steps.Scoped(() => round(item)), advance, stop)
+                    : If(isEarly, advance, Steps.Scoped(() => round(item))));
+                var mayHaveAny = most is null ? One : Greater(most, Zero);
+                return If(mayHaveAny, InOrder(seen.Store(0, Zero), isTaken ? new Block(end, loop) : loop));
+            },
+        };
+
+        Code Rest(Code all) => If(isPositive, Minus(all, count), all);
+    }
+
+    public Items Select(Items items, IArgumentOperation argument)
+    {
+        var selector = FunctionOf(argument);
+        var layout = Here.LayoutOf(((INamedTypeSymbol)argument.Parameter!.Type).DelegateInvokeMethod!.ReturnType);
+        return new Items(layout, round => items.Each(item => round(Selected(item))), IsComputed: true);
+
+        Code[] Selected(Code[] item) => Ask(selector, item, items.Layout, layout);
+    }
+
+    public Code Passes(Closure test, Code[] item, Layout layout) => Steps.Scoped(() => Ask(test, item, layout, Layouts.Boolean)[0]);
+
+    // The library may leave out calls, or make them in another order.
+    Code[] Ask(Closure function, Code[] item, Layout itemLayout, Layout resultLayout)
+    {
+        int firstStep = Steps.Position, firstRegister = Registers.Count;
+        var result = Steps.Pin(Calls.Call(function, [Steps.Hold(item, itemLayout)]), resultLayout);
+        Here.Require(Linker.ChangesNothing(Steps.EmittedSince(firstStep), firstRegister), "a query whose function changes something");
+        return result;
+    }
+
+    public Closure FunctionOf(IArgumentOperation argument) =>
+        argument.Parameter?.Type is INamedTypeSymbol { DelegateInvokeMethod.Parameters.Length: 1 }
+            ? Objects.ClosureOf(argument.Value)
+            : throw Here.Unsupported(argument.Value);
+}
