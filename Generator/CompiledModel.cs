@@ -1,11 +1,8 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Pipeline;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator;

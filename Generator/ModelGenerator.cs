@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Pipeline;
 
 namespace PiisDsl.Generator;

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>The types of a reference that has only aliases are not under <c>global::</c>.</summary>

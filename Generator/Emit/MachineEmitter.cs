@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Emit;
 

@@ -1,7 +1,5 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Emit;
 

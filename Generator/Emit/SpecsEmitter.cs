@@ -1,6 +1,5 @@
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Emit;
 

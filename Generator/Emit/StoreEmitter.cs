@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Emit;
 

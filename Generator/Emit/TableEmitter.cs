@@ -1,6 +1,4 @@
 using PiisDsl.Generator.Evaluation;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Generator.Emit;

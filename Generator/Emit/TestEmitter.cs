@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Emit;

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>How one test framework spells the parts of a generated test.</summary>

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Generator.Evaluation;

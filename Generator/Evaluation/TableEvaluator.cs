@@ -1,8 +1,5 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using PiisDsl.Language.Programs.Interpreting;
 using PiisDsl.Language.Tables;

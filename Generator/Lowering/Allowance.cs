@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Lowering;
 
 /// <summary>Counts one kind of work on a model against its limit. Cancellation is noticed wherever work is counted.</summary>

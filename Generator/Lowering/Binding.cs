@@ -1,7 +1,5 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Translation;
-using PiisDsl.Language;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering;

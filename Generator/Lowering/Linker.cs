@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Generator.Lowering.Translation.Constructs;

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering;

@@ -1,9 +1,6 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Lowering.Translation.Constructs;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

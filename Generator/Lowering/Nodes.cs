@@ -1,6 +1,5 @@
 using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 

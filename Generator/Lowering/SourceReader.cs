@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Generator.Reading;
 

@@ -1,8 +1,5 @@
 using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Evaluation;
-using PiisDsl.Language;
 
 namespace PiisDsl.Generator.Pipeline;
 

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Pipeline;

@@ -1,8 +1,5 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using PiisDsl.Generator.Emit;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
 
 namespace PiisDsl.Generator.Pipeline;
 

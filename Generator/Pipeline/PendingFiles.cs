@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using PiisDsl.Language;
 
 namespace PiisDsl.Generator.Pipeline;
 

@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language;
-
 namespace PiisDsl.Generator.Pipeline;
 
 /// <summary>Finds, by names alone, the files that can change what the code in a file means. It may find too many, never too few.</summary>

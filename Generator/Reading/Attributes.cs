@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Recognises attributes and finds their arguments, in symbols and in source.</summary>

@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Finds the code of members whose source is in this compilation.</summary>

@@ -1,7 +1,4 @@
 using System.Globalization;
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
 
 namespace PiisDsl.Generator.Reading;
 

@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Lists the scalar parts of layouts, each named by its path.</summary>

@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>What some members of a component may do, with all that they call. It goes by types alone, so no verdict rests on it.</summary>

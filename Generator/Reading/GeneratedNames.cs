@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>The members that the generator adds to a user's type.</summary>

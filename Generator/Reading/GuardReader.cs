@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Finds the member that a <c>When</c> names.</summary>

@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Checks the initial values that are plain constants. Any other is checked when <c>new()</c> is evaluated or run.</summary>

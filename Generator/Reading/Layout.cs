@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>How a C# value lies in consecutive fields of a shape, or in consecutive arguments of a call.</summary>

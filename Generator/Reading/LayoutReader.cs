@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language.Models;
 using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;

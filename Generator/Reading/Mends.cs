@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>What to write in place of a type that can be neither state nor a choice.</summary>

@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Reading;
 
 internal enum TypeRole

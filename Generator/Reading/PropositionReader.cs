@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Finds what a formula may name. It reports nothing: a member that does not qualify is left alone.</summary>

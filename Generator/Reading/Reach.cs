@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Decides how code nested in a template gets at a member: by its name, through an UnsafeAccessor, or not at all.</summary>

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>The type that is being read, and the list that takes its problems.</summary>

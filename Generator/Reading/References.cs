@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Recognises the types that stand for agents.</summary>

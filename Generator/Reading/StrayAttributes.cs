@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Emit;
 using static PiisDsl.Generator.Reading.ModelProblemKind;
 

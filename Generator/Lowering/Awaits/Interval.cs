@@ -1,5 +1,4 @@
 using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering.Awaits;

@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering.Awaits;

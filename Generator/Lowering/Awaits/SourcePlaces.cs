@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using PiisDsl.Language.Models;
-
 namespace PiisDsl.Generator.Lowering.Awaits;
 
 /// <summary>What traces say of the source. It has no paths, so that every machine generates the same file.</summary>

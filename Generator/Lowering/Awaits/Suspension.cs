@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering.Awaits;

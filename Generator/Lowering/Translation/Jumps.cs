@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

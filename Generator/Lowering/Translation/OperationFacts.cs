@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-
 namespace PiisDsl.Generator.Lowering.Translation;
 
 /// <summary>What an operation tells without being lowered.</summary>

@@ -1,11 +1,5 @@
 using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
-using PiisDsl.Language.Formulas;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

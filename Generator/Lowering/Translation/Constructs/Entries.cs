@@ -1,7 +1,4 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;

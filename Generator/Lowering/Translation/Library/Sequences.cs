@@ -1,8 +1,5 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Lowering.Translation.Constructs;
 using PiisDsl.Generator.Reading;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
