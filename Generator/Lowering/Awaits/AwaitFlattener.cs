@@ -72,6 +72,10 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance vi
         if (code is Sequence or Block or Loop || (code is Conditional choice && !Suspension.IsIn(choice.Test)))
             return code.Map(Hoist);
 
+        // In a loop such as 'while (n < 2 && await ...)', a spilled test would hide the bound on n.
+        if (code is Conditional(Conditional(var first, var second, Number { Value: 0 }), var round, Exit { Label: >= 0 } leave))
+            return Hoist(If(first, If(second, round, leave), leave));
+
         var operands = code.Children();
         int last = code is Conditional ? 0 : Enumerable.Range(0, operands.Count).Last(index => Suspension.IsIn(operands[index]));
         var before = new List<Code>();

@@ -70,6 +70,7 @@ public sealed class AwaitTests
     [InlineData("while (true) { int seen = x; await Step.Next(); x = seen + 1; }", "seen 0..3")]
     [InlineData("while (true) { int next = x + 1; await Step.Next(); x = next; if (x > 3) x = 0; }", "next 1..4")]
     [InlineData("for (int i = 0; i < 3; i++) await Step.Next();", "i 0..2")]
+    [InlineData("for (int i = 0; i < 2 && await Step.Choose<bool>(); i++) await Step.Next();", "i 0..1")]
     [InlineData("for (int i = x; i > 0; i -= 2) await Step.Next();", "i 1..3")]
     [InlineData("for (long i = 0; i != 40; ++i) for (int j = 0; j <= x; j++) await Step.Next();", "i 0..39, j 0..3")]
     [InlineData("int tries = 0; while (tries++ < 5) await Step.Next();", "tries 1..5")]
