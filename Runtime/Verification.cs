@@ -59,9 +59,9 @@ internal sealed class Verification
             var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
             List<ProofMethod> methods = size is not null ? [new(attempt => FixedSize.Run(attempt, size))]
                 : goal.HasCutoff(Model.Linked) ? [new(CutoffProof.Run)]
-                : [.. portfolio.ForEverySize()];
+                : [.. portfolio.ForEverySize(DeclaredGoals)];
             var result = portfolio.Run(methods, stateBits);
-            return VerdictOf(result is Proved proved ? Validated(proved, portfolio.Findings) : result, portfolio.Findings);
+            return VerdictOf(result is Proved proved ? Validated(proved, portfolio) : result, portfolio.Findings);
         }
         catch (FaultException fault) when (RangeAdvice.For(fault) is not null)
         {
@@ -79,31 +79,39 @@ internal sealed class Verification
         return new Verdict(spec, conclusion, supervisor.Elapsed, result as Refuted, Notes.Of(result, goal, Model));
     }
 
-    ProofResult Validated(Proved proved, Findings findings)
+    List<Goal> DeclaredGoals()
     {
+        var expected = Model.Specs.Where(other => other is { Expect: Outcome.Holds, Agents: null }).ToList();
+        return expected.Contains(spec) ? expected.ConvertAll(other => other.Goal) : [];
+    }
+
+    ProofResult Validated(Proved proved, Portfolio portfolio)
+    {
+        int agents = proved.Argument.Agents;
+        int checkedUpTo = size is null ? Math.Min(agents, portfolio.Findings.CheckedUpTo) : agents;
+        List<Action<ActiveModel>> checks = [model => StepValidation.Run(model, checkedUpTo)];
+        if (proved.Invariant is { } invariant)
+        {
+            int lookedAt = proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents;
+            var larger = Sizes.Growing(Model.Linked.Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= lookedAt);
+            checks.Add(model =>
+            {
+                // The next larger system, and one with room for several agents beyond any view.
+                InvariantCheck.Run(model, larger.First(), invariant, portfolio.WorkOfWinner);
+                InvariantCheck.Run(model, larger.ElementAt(2), invariant, portfolio.WorkOfWinner);
+                proved = proved with { EmptySystems = EmptySystems.Find(model, goal) };
+            });
+        }
+
         try
         {
-            return AsJob(model =>
-            {
-                int agents = proved.Argument.Agents;
-                StepValidation.Run(model, size is null ? Math.Min(agents, findings.CheckedUpTo) : agents);
-                if (proved.Invariant is { } invariant)
-                    CheckInvariant(model, invariant, proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents);
-                return size is null ? proved with { EmptySystems = EmptySystems.Find(model, goal) } : proved;
-            });
+            ActiveModel.RunAll(Model.Behaviour, supervisor, stateBits, checks);
+            return proved;
         }
         catch (LimitException limit)
         {
             return new Unsettled(new LimitReached(limit.Message));
         }
-    }
-
-    /// <summary>Runs the next larger system, and one with room for several agents beyond any view.</summary>
-    void CheckInvariant(ActiveModel model, IInvariant invariant, int lookedAt)
-    {
-        var larger = Sizes.Growing(model.Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= lookedAt);
-        InvariantCheck.Run(model, larger.First(), invariant);
-        InvariantCheck.Run(model, larger.ElementAt(2), invariant);
     }
 
     /// <summary>A range that is too narrow is a matter of the model, and must not hide a bug in what it models.</summary>
@@ -116,7 +124,7 @@ internal sealed class Verification
             ?? Enumerable.Range(first, last - first + 1).SelectMany(total => Sizes.Splits(Model.Linked.Shape, goal.Smallest, total));
         try
         {
-            var refuted = AsJob(model => Violations.BesideFaults(model, goal, systems));
+            var refuted = ActiveModel.Run(Model.Behaviour, supervisor, stateBits, model => Violations.BesideFaults(model, goal, systems));
             return refuted is null ? null : VerdictOf(refuted, new Findings(Vacuity.Unknown));
         }
         catch (Exception exception) when (exception is LimitException or InvalidModelException)
@@ -124,6 +132,4 @@ internal sealed class Verification
             return null;
         }
     }
-
-    T AsJob<T>(Func<ActiveModel, T> work) => ActiveModel.Run(Model.Behaviour, supervisor, stateBits, work);
 }

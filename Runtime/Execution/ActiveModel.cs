@@ -30,8 +30,18 @@ internal sealed class ActiveModel(Behaviour behaviour, Job job)
     public static T Run<T>(Behaviour behaviour, Supervisor supervisor, long stateBits, Func<ActiveModel, T> work)
     {
         T result = default!;
-        var model = new ActiveModel(behaviour, new Job(supervisor));
-        Scheduler.Run([new Worker(model.Job, stateBits, () => result = work(model))], mostCores: 1, settles: _ => true);
+        RunAll(behaviour, supervisor, stateBits, [model => result = work(model)]);
         return result;
+    }
+
+    /// <summary>The same for several jobs, of which none needs another.</summary>
+    public static void RunAll(Behaviour behaviour, Supervisor supervisor, long stateBits, List<Action<ActiveModel>> jobs)
+    {
+        var workers = jobs.ConvertAll(work =>
+        {
+            var model = new ActiveModel(behaviour, new Job(supervisor));
+            return new Worker(model.Job, stateBits, () => work(model)) { Share = double.MaxValue };
+        });
+        Scheduler.Run(workers, workers.Count > 1 && behaviour.IsThreadSafe([]) ? supervisor.Options.MostCores : 1, settles: _ => false);
     }
 }

@@ -59,13 +59,13 @@ internal sealed class Behaviour(
     /// <summary>Null in a library that was compiled before there were step programs.</summary>
     public StepProgram? Program => program.Value;
 
-    public bool HasAllConstructors => Program?.Components.All(component => component.Constructor is not null) == true;
-
     /// <summary>By component, the propositions that the program has, but for plain fields.</summary>
     public List<int>[] ComputedPropositions => field ??= [.. Enumerable.Range(0, Shape.ComponentCount).Select(FindComputedPropositions)];
 
     /// <summary>The same with its source marks, which only reports need.</summary>
     public StepProgram? MarkedProgram => markedProgram.Value;
+
+    bool HasAllConstructors => Program?.Components.All(component => component.Constructor is not null) == true;
 
     public IRealObjects CreateObjects(Population population) => createObjects(population);
 
@@ -110,6 +110,9 @@ internal sealed class Behaviour(
 
         return Program is not null && readings.TrueForAll(reading => ProcedureOf(reading.Component, reading.Proposition) is not null);
     }
+
+    /// <summary>Code that the checker has not read need not be safe on several threads.</summary>
+    public bool IsThreadSafe(List<Reading> readings) => IsLowered(readings) && HasAllConstructors;
 
     /// <summary>A system with so many agents of each template.</summary>
     public Population PopulationOf(int agentsOfEach)

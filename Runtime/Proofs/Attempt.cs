@@ -33,6 +33,9 @@ internal sealed record Findings(Vacuity Vacuity)
     /// <summary>No further system will be checked.</summary>
     public bool IsSearchOver { get; set; }
 
+    /// <summary>The account of the search for a violation. It can be read only in a test of <see cref="Attempt.Await"/>.</summary>
+    public Job? Search { get; set; }
+
     /// <summary>Views of up to this many agents are too coarse.</summary>
     public int FailedViewSize { get; set; }
 
@@ -67,19 +70,17 @@ internal sealed class Attempt(ActiveModel model, Goal goal, Findings findings)
     /// <summary>Waits until all systems of up to a size have been checked, and one of them starts. False if that will never be.</summary>
     public bool AwaitSize(int size)
     {
-        if (!IsChecked())
-            Await(() => IsChecked() || Known.IsSearchOver);
-        return IsChecked();
+        if (!IsChecked(Known))
+            Await(IsChecked);
+        return IsChecked(Known);
 
-        bool IsChecked() => Known.HasStarted && Known.CheckedUpTo >= size;
+        bool IsChecked(Findings known) => known.HasStarted && known.CheckedUpTo >= size;
     }
 
-    /// <summary>Ends the turn, and brings <see cref="Known"/> up to date.</summary>
-    public void CatchUp() => Await(() => true);
-
-    void Await(Func<bool> condition) => Job.Yield(() =>
+    /// <summary>Ends the turn, and goes on once the findings pass a test or the search is over. They are then <see cref="Known"/>.</summary>
+    public void Await(Func<Findings, bool> test) => Job.Yield(() =>
     {
         Known = findings with { };
-        return condition();
+        return Known.IsSearchOver || test(Known);
     });
 }

@@ -31,6 +31,13 @@ internal sealed class CounterProof(Attempt attempt)
 
     public static ProofResult Run(Attempt attempt) => new CounterProof(attempt).Run();
 
+    /// <summary>Views are the better tool for a plain invariant, so they get to fail twice, or to take long.</summary>
+    public static ProofResult RunAfterViews(Attempt attempt)
+    {
+        attempt.Await(known => known.FailedViewSize > attempt.Smallest || known.Search?.Spent >= Work.Second / 8);
+        return Run(attempt);
+    }
+
     /// <summary>The threshold rises by one. In between, the low thresholds are tried with periods.</summary>
     static Precision Rung(int rung)
     {

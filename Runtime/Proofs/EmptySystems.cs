@@ -1,6 +1,7 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 using PiisDsl.Relations;
 using PiisDsl.Running;
 using PiisDsl.Symbolic;
@@ -11,14 +12,14 @@ namespace PiisDsl.Proofs;
 /// <summary>Looks for systems without an initial state. A proof for every size covers them, but means nothing there.</summary>
 internal static class EmptySystems
 {
-    static readonly int[] LargeSizes = [32, 256, 1024];
+    static readonly int[] LargeSizes = [32, 256];
 
     /// <summary>Of some systems in ascending order, those that cannot start although the one before can.</summary>
     public static List<int[]> Find(ActiveModel model, Goal goal)
     {
         // Members that cannot see each other start alike at every size.
         var found = new List<int[]>();
-        if (!model.Linked.RefersToAgents || Array.TrueForAll(model.Linked.Initials, initial => initial is null))
+        if (!model.Linked.RefersToAgents || !Array.Exists(model.Linked.Initials, initial => MayRefuse(initial, model.Behaviour)))
             return found;
 
         var small = Enumerable.Range(Sizes.Total(goal.Smallest), Limits.DefaultSearchSize)
@@ -35,6 +36,17 @@ internal static class EmptySystems
         }
 
         return found;
+    }
+
+    /// <summary>Two agent parameters need two agents, which a small system may lack.</summary>
+    static bool MayRefuse(JointAction? initial, Behaviour behaviour)
+    {
+        if (initial is null || behaviour.EntryOf(initial.Owner, initial.Routine) is not { } entry)
+            return false;
+        var result = behaviour.Program!.Procedures[entry.Body].Body;
+        while (result is Sequence { Items: [.., var last] })
+            result = last;
+        return initial.Agents.Count > 1 || result is not Number { Value: 1 };
     }
 
     static bool IsEmpty(ActiveModel model, int[] agents)

@@ -8,29 +8,34 @@ namespace PiisDsl.Proofs;
 /// <summary>Runs some methods side by side on one goal, until one of them settles it or all have given up.</summary>
 internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor supervisor)
 {
-    // The share of a method that is unlikely to be the best, beside one that is likely to.
-    const double LongShot = 1.0 / 16;
+    // The share of a method that is likely to be the first to succeed, and that of one which is unlikely to.
+    const double Favourite = 8;
+    const double LongShot = 1.0 / 8;
 
     public Findings Findings { get; } = new(Vacuity.Of(behaviour.Linked, goal));
 
-    /// <summary>The methods for a goal without a cutoff. Of several that succeed in the same round, the first counts.</summary>
-    public IEnumerable<ProofMethod> ForEverySize()
-    {
-        bool suitsLemmas = LemmaProof.Suits(behaviour, goal);
-        if (suitsLemmas && (LemmaProof.IsWide(behaviour.Shape) || supervisor.Options.PrefersLemmas))
-            yield return new(LemmaProof.Quickly) { Share = supervisor.Options.PrefersLemmas ? int.MaxValue : 1 / LongShot };
-        yield return new(ViewProof.Run);
+    /// <summary>The work of the method that has settled the goal.</summary>
+    public long WorkOfWinner { get; private set; }
 
-        // Views are the better tool for a plain invariant.
-        if (Abstraction.Suits(behaviour.Shape) && CounterProof.IsNeeded(behaviour, goal))
-            yield return new(CounterProof.Run) { Share = 2 };
-        else if (Abstraction.Suits(behaviour.Shape))
-            yield return new(CounterProof.Run) { Share = LongShot, Delay = Work.Second / 16 };
+    /// <summary>The methods for a goal without a cutoff. Of several that succeed in the same round, the first counts.</summary>
+    /// <param name="declared">Gives the goals that the model's specs expect to hold, if this is one of them.</param>
+    public IEnumerable<ProofMethod> ForEverySize(Func<List<Goal>> declared)
+    {
+        bool suitsLemmas = LemmaProof.Suits(behaviour, goal), prefersLemmas = supervisor.Options.PrefersLemmas;
+        if (suitsLemmas && (LemmaProof.IsWide(behaviour.Shape) || prefersLemmas))
+            yield return new(attempt => LemmaProof.Quickly(attempt, declared())) { Share = prefersLemmas ? int.MaxValue : 2 * Favourite };
+        yield return new(ViewProof.Run);
+        if (Abstraction.Suits(behaviour.Shape))
+        {
+            yield return CounterProof.IsNeeded(behaviour, goal)
+                ? new(CounterProof.Run) { Share = Favourite / 2 }
+                : new(CounterProof.RunAfterViews) { Share = LongShot };
+        }
 
         // Lemmas prove no more than views do, so they wait until views turn out to be costly.
         if (suitsLemmas)
-            yield return new(LemmaProof.Patiently) { Share = 4, Delay = Work.Second / 2 };
-        yield return new(ViolationSearch.Run) { Share = 0.5 };
+            yield return new(LemmaProof.Patiently) { Share = Favourite, Delay = Work.Second / 2 };
+        yield return new(ViolationSearch.Run) { Share = LongShot };
     }
 
     /// <param name="methods">The last is the one that checks concrete systems.</param>
@@ -39,12 +44,11 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
     {
         var results = new ProofResult?[methods.Count];
         var workers = methods.Select(WorkerOf).ToList();
-
-        // Code that the checker has not read need not be safe on several threads.
-        int mostCores = behaviour.IsLowered(goal.Readings) && behaviour.HasAllConstructors ? supervisor.Options.MostCores : 1;
+        int mostCores = methods.Count > 1 && behaviour.IsThreadSafe(goal.Readings) ? supervisor.Options.MostCores : 1;
         try
         {
             var winner = Scheduler.Run(workers, mostCores, worker => results[workers.IndexOf(worker)] is not Unsettled);
+            WorkOfWinner = winner?.Job.Spent ?? 0;
             return winner is null ? BestObstacle(results) : results[workers.IndexOf(winner)]!;
         }
         catch (LimitException limit)
@@ -80,9 +84,12 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
         }
     }
 
-    ProofResult AtLimit(LimitException limit) => Findings.Violation is { } violation
-        ? violation with { Limit = violation.Trace is null ? limit.Message : null }
-        : new Unsettled(new LimitReached(limit.Message)) { Run = Findings.Obstruction };
+    ProofResult AtLimit(LimitException limit)
+    {
+        if (Findings.Violation is { } violation)
+            return violation with { Limit = limit.Message };
+        return new Unsettled(new LimitReached(limit.Message)) { Run = Findings.Obstruction };
+    }
 
     /// <summary>The obstacle that tells most: a limit that can be raised, or else what the strongest method has run into.</summary>
     Unsettled BestObstacle(ProofResult?[] results)

@@ -25,7 +25,7 @@ internal sealed record Refuted(int[] Agents, BigInteger States) : ProofResult
     /// <summary>It has been replayed. Null if a limit was hit first.</summary>
     public Trace? Trace { get; init; }
 
-    /// <summary>Names that limit.</summary>
+    /// <summary>Names the limit that was hit after the violation was known, if one was.</summary>
     public string? Limit { get; init; }
 
     /// <summary>No system with fewer agents violates the goal.</summary>

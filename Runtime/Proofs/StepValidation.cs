@@ -15,31 +15,32 @@ namespace PiisDsl.Proofs;
 /// Holds a model's tables and step program against its compiled code, as a mistake in lowering would otherwise be a wrong "holds". It
 /// tours small systems, and then lets the diagrams find a run into each branch that the tours have missed.
 /// </summary>
-internal sealed class StepValidation(ActiveModel model)
+internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? earlier)
 {
     // An initiator, a partner and a bystander. Larger systems are toured only for the sake of branches.
     const int SizesAlwaysToured = 3;
-    const int MovesWithoutNewBranch = 512;
-    const int MovesAfterAimedRun = 32;
+
+    // Moves in a row that take no new branch. One agent has few states, and shows most mistakes in lowering.
+    const int PatienceWithSmallestSystem = 512;
+    const int Patience = 64;
+
     const long WorkForCheckedSize = Work.Second;
-    const long WorkForLargerSizes = 4 * Work.Millisecond;
+    const long WorkForLargerSizes = 2 * Work.Millisecond;
 
-    /// <summary>For each model that has passed, the size up to which it has been searched for branches.</summary>
-    static readonly ConditionalWeakTable<Behaviour, StrongBox<int>> Passed = [];
+    static readonly ConditionalWeakTable<Behaviour, Passed> ByModel = [];
 
-    readonly Coverage coverage = new(model.Behaviour);
+    readonly Coverage coverage = new(model.Behaviour, earlier?.Untaken);
     readonly DeadlockGoal anyGoal = new([]);
 
     /// <param name="checkedUpTo">The proof has explored systems of up to so many agents, so they are known to be within reach.</param>
     public static void Run(ActiveModel model, int checkedUpTo)
     {
-        bool hasPassed = Passed.TryGetValue(model.Behaviour, out var size) && size.Value >= checkedUpTo;
-        if (hasPassed || model.Behaviour is { Tables: null, Program: null })
+        ByModel.TryGetValue(model.Behaviour, out var earlier);
+        if (earlier is { Untaken.Count: 0 } || earlier?.CheckedUpTo >= checkedUpTo || model.Behaviour is { Tables: null, Program: null })
             return;
-        var validation = new StepValidation(model);
+        var validation = new StepValidation(model, earlier);
         validation.TourSystems(checkedUpTo);
-        bool isComplete = validation.coverage.Untaken == 0 || !model.Linked.Interacts || checkedUpTo >= Limits.DefaultSearchSize;
-        Passed.AddOrUpdate(model.Behaviour, new StrongBox<int>(isComplete ? int.MaxValue : checkedUpTo));
+        ByModel.AddOrUpdate(model.Behaviour, new Passed(checkedUpTo, validation.coverage.Untaken));
     }
 
     void TourSystems(int checkedUpTo)
@@ -49,17 +50,24 @@ internal sealed class StepValidation(ActiveModel model)
         long spare = WorkForLargerSizes;
         foreach (var (index, agents) in systems.Index())
         {
-            bool isChecked = index == 0 || Sizes.Total(agents) <= checkedUpTo;
-            if (index >= SizesAlwaysToured && (coverage.Untaken == 0 || (!isChecked && spare <= 0)))
-                return;
-            model.Job.Enter("comparing steps with the real code", Sizes.Total(agents));
+            int size = Sizes.Total(agents);
+            bool isChecked = index == 0 || size <= checkedUpTo;
+            bool isOfUse = index < SizesAlwaysToured || (coverage.Untaken.Count > 0 && (isChecked || spare > 0));
+            if (!isOfUse || (earlier is not null && (index == 0 || size <= earlier.CheckedUpTo || !isChecked)))
+                continue;
             long start = model.Job.Spent;
-            var tour = new Tour(model, new Population(model.Shape, agents), coverage);
-            tour.Explore(MovesWithoutNewBranch);
-            if (coverage.Untaken > 0 && !tour.IsExhaustive && (isChecked || spare > 0))
-                model.Job.TryWithin(isChecked ? WorkForCheckedSize : spare, () => Aim(tour, agents));
+            Cover(agents, index == 0 ? PatienceWithSmallestSystem : Patience, isChecked ? WorkForCheckedSize : spare);
             spare -= isChecked ? 0 : model.Job.Spent - start;
         }
+    }
+
+    void Cover(int[] agents, int patience, long workForAiming)
+    {
+        model.Job.Enter("comparing steps with the real code", Sizes.Total(agents));
+        var tour = new Tour(model, new Population(model.Shape, agents), coverage);
+        tour.Explore(patience);
+        if (coverage.Untaken.Count > 0 && !tour.IsExhaustive)
+            model.Job.TryWithin(workForAiming, () => Aim(tour, agents));
     }
 
     void Aim(Tour tour, int[] agents)
@@ -68,9 +76,9 @@ internal sealed class StepValidation(ActiveModel model)
         {
             ConcreteSystems.Explore(model, agents, anyGoal, system =>
             {
-                for (int before = int.MaxValue; coverage.Untaken > 0 && coverage.Untaken < before;)
+                for (int before = int.MaxValue; coverage.Untaken.Count > 0 && coverage.Untaken.Count < before;)
                 {
-                    before = coverage.Untaken;
+                    before = coverage.Untaken.Count;
                     FollowRunsToTraps(tour, system);
                 }
             });
@@ -88,13 +96,16 @@ internal sealed class StepValidation(ActiveModel model)
         foreach (var action in model.Linked.Actions)
         {
             var atTrap = steps.Faulty(action, system.Reachable) - system.Steps.Faulty(action, system.Reachable);
-            if (atTrap.IsEmpty || coverage.Untaken == 0)
+            if (atTrap.IsEmpty || coverage.Untaken.Count == 0)
                 continue;
             var run = new TraceBuilder(system).To(atTrap);
             if (new MoveFinder(run.Roster, trapped).FaultIn(run.StateAfter(run.Moves.Count), action) is not var (move, _))
                 continue;
             tour.Follow(run, move);
-            tour.Explore(MovesAfterAimedRun);
+            tour.Explore(Patience);
         }
     }
+
+    /// <summary>What the validation for an earlier spec has done, and what it has left.</summary>
+    internal sealed record Passed(int CheckedUpTo, List<int> Untaken);
 }

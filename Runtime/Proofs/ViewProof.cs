@@ -3,6 +3,7 @@ using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Relations;
+using PiisDsl.Running;
 using PiisDsl.Structures;
 using PiisDsl.Symbolic;
 using PiisDsl.Validation;
@@ -13,6 +14,7 @@ namespace PiisDsl.Proofs;
 internal sealed class ViewProof(Attempt attempt)
 {
     const int MostWatchedFields = 8;
+    const long WorkBeforeLookahead = 4 * Work.Millisecond;
 
     /// <summary>Together, these and the systems already checked or proved are all systems.</summary>
     readonly List<Family> unproved = [Family.AtLeast(attempt.Model.Shape, attempt.Goal.Smallest)];
@@ -39,6 +41,11 @@ internal sealed class ViewProof(Attempt attempt)
             if (unproved.Count == 0)
                 return new Proved(new ByViews(size), views, vacuity.Intersect(attempt.Known.Vacuity), new ViewInvariant(invariant));
             attempt.Published.FailedViewSize = size;
+
+            // Proofs that fail at ever higher cost hint at a violation, so the search gets as much work as they have had.
+            int lastSize = attempt.Job.Limits.SearchSize(attempt.Smallest);
+            if (attempt.Job.Spent > WorkBeforeLookahead)
+                attempt.Await(known => known.CheckedUpTo >= lastSize || known.Search?.Spent >= attempt.Job.Spent);
         }
 
         return new Unsettled(new ViewsTooCoarse());

@@ -6,6 +6,7 @@ internal static class ViolationSearch
     public static ProofResult Run(Attempt attempt)
     {
         var checks = new SystemChecks(attempt);
+        attempt.Published.Search = attempt.Job;
         try
         {
             int size = attempt.Smallest;
@@ -13,6 +14,9 @@ internal static class ViolationSearch
             {
                 if (checks.RefuteNextSize(Sizes.Splits(attempt.Model.Shape, attempt.Goal.Smallest, size), size) is { } refuted)
                     return refuted;
+
+                // A proof may be waiting for just this size.
+                attempt.Job.Yield(null);
             }
 
             checks.RequireStart(size - 1);

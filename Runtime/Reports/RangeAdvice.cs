@@ -10,16 +10,16 @@ internal static class RangeAdvice
     /// <summary>Null for any other fault.</summary>
     public static string? For(FaultException fault)
     {
-        if (fault.InnerException is not (null or InvalidStateException))
-            return null;
-        if (fault.Message.Contains(", outside ", StringComparison.Ordinal))
+        if (fault.Result.RangeFault is { } range)
         {
-            return ForCounterOfAgents(fault)
+            return ForCounterOfAgents(fault.Way, range)
                 ?? "If the value is right, widen the field's [Between]. If it grows without end, as a version does, let it wrap around, "
                 + "or give the action a guard that stops it at the bound.";
         }
 
-        return fault.Message.Contains("whose capacity is", StringComparison.Ordinal)
+        // Compiled libraries word this fault themselves.
+        bool isOverfull = fault.Message.Contains("whose capacity is", StringComparison.Ordinal);
+        return isOverfull && fault.InnerException is null or InvalidStateException
             ? "If the queue must hold that many, raise its [Capacity]. Otherwise let the action wait until there is room."
             : null;
     }
@@ -33,31 +33,20 @@ internal static class RangeAdvice
         + $"Others<{template}>, and use others.Count(test), others.All(test) or others.Any(test).";
 
     /// <summary>No range is wide enough for a field that counts agents.</summary>
-    static string? ForCounterOfAgents(FaultException fault)
+    static string? ForCounterOfAgents(Trace way, RangeFault fault)
     {
-        var (way, roster) = (fault.Way, fault.Way.Roster);
-        if (way.Moves is not [.., { Faults: true, Initiator: { } last }])
+        if (way.Moves is not [.., { Faults: true, Initiator: { } last }] || fault.Domain is not IntegerDomain(var min, var max))
             return null;
-        for (int member = 0; member < roster.Count; member++)
+        int step = fault.Value == max + 1 ? 1 : fault.Value == min - 1 ? -1 : 0;
+        for (int member = 0; member < way.Roster.Count && step != 0; member++)
         {
-            var shape = roster.ShapeOf(member);
-            for (int field = 0; field < shape.Fields.Count; field++)
-            {
-                string name = $"{shape.Name}.{shape.Fields[field].Name}";
-                int? step = DirectionOfOverflow(fault, name, shape.Fields[field].Domain);
-                if (step is not null && CountsAgents(way, member, field, step.Value, last))
-                    return $"{name} seems to count agents, so no range fits every n. {AskTheAgents(roster.ShapeOf(last).Name)}";
-            }
+            var shape = way.Roster.ShapeOf(member);
+            int field = shape.Fields.FindIndex(each => $"{shape.Name}.{each.Name}" == fault.Field);
+            if (field >= 0 && CountsAgents(way, member, field, step, last))
+                return $"{fault.Field} seems to count agents, so no range fits every n. {AskTheAgents(way.Roster.ShapeOf(last).Name)}";
         }
 
         return null;
-    }
-
-    static int? DirectionOfOverflow(FaultException fault, string name, Domain domain)
-    {
-        return domain is not IntegerDomain(var min, var max) ? null : IsSetTo(max + 1) ? 1 : IsSetTo(min - 1) ? -1 : null;
-
-        bool IsSetTo(long value) => fault.Message.Contains($"sets {name} to {domain.Format(value)},", StringComparison.Ordinal);
     }
 
     /// <summary>Several agents have each moved the field by one step, and none by more.</summary>

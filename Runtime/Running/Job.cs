@@ -2,6 +2,9 @@ using PiisDsl.Bdd;
 
 namespace PiisDsl.Running;
 
+/// <summary>A result, and the <see cref="Running.Work"/> that it took.</summary>
+internal sealed record Finished<T>(T Result, long Work);
+
 /// <summary>The account of one thread's part in a verification: its work, its memory, and what it is doing.</summary>
 internal sealed class Job(Supervisor supervisor)
 {
@@ -79,6 +82,17 @@ internal sealed class Job(Supervisor supervisor)
         {
             budgetEnd = outer;
         }
+    }
+
+    /// <summary>Does work that another job may have done already. It costs the same either way, so no turn falls differently.</summary>
+    /// <param name="done">What that job has left; null if none has.</param>
+    public Finished<T> Repeat<T>(Finished<T>? done, Func<T> work)
+    {
+        long start = Spent;
+        done ??= new Finished<T>(work(), Spent - start);
+        nextCheckpoint = 0;
+        Spend(start + done.Work - Spent);
+        return done;
     }
 
     /// <summary>Lends out a manager that answers to this job's limits.</summary>

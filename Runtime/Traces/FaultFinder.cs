@@ -18,6 +18,8 @@ internal sealed class FaultException(Trace way, string call, int member, CallRes
     public Trace Way { get; } = way;
 
     public int Member { get; } = member;
+
+    public CallResult Result { get; } = result;
 }
 
 internal static class FaultFinder

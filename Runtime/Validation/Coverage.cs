@@ -19,12 +19,12 @@ internal sealed class Coverage
     readonly StepProgram program;
     readonly HashSet<int> procedures;
     readonly StepProgram marked;
-    readonly List<int> untaken = [];
     Population? population;
     Interpreter interpreter = null!;
     IMachine[] machines = [];
 
-    public Coverage(Behaviour behaviour)
+    /// <param name="untaken">The only branches to track; null for all.</param>
+    public Coverage(Behaviour behaviour, List<int>? untaken)
     {
         this.behaviour = behaviour;
         program = behaviour.Program ?? new StepProgram(0, ValueList<Procedure>.Empty, ValueList<ComponentEntries>.Empty);
@@ -33,17 +33,18 @@ internal sealed class Coverage
         // Each branch sets a register of its own.
         marked = WithBranches((branch, code) =>
         {
-            untaken.Add(branch);
+            Untaken.Add(branch);
             return new Sequence(new([new Store(new Register(program.Registers + branch), new Number(1)), code]));
         });
-        marked = marked with { Registers = program.Registers + untaken.Count };
+        marked = marked with { Registers = program.Registers + Untaken.Count };
+        Untaken = [.. untaken ?? Untaken];
     }
 
-    /// <summary>How many branches no step has taken yet.</summary>
-    public int Untaken => untaken.Count;
+    /// <summary>The numbers of the branches that no step has taken yet.</summary>
+    public List<int> Untaken { get; } = [];
 
     /// <summary>The same model, but that it faults where a step would take one of those.</summary>
-    public Behaviour WithTraps() => behaviour.With(WithBranches((branch, code) => untaken.Contains(branch) ? new Throw() : code));
+    public Behaviour WithTraps() => behaviour.With(WithBranches((branch, code) => Untaken.Contains(branch) ? new Throw() : code));
 
     /// <summary>Takes note of the branches of one step, and returns how many instructions that took.</summary>
     public long Observe(Population system, long?[][] state, Move move)
@@ -61,7 +62,7 @@ internal sealed class Coverage
         for (int member = 0; member < machines.Length; member++)
             machines[member].Load(state[member]);
         _ = move.Turns(system).All(Runs);
-        untaken.RemoveAll(branch => interpreter.Memory[program.Registers + branch] is not null);
+        Untaken.RemoveAll(branch => interpreter.Memory[program.Registers + branch] is not null);
         return interpreter.Steps - start;
     }
 

@@ -9,10 +9,10 @@ namespace PiisDsl.Validation;
 /// <summary>Holds the diagrams of a concrete system against runs of real objects: its starts, its steps and its propositions.</summary>
 internal sealed class DiagramCheck(ModelRelations relations, List<Reading> readings)
 {
-    const int MostSteps = 48;
+    const int MostAttempts = 48;
 
     // In a large system each step costs time for every member.
-    const int MemberSteps = 4096;
+    const int MemberAttempts = 4096;
 
     readonly BddManager bdd = relations.Steps.Bdd;
     readonly StepRelations steps = relations.Steps;
@@ -28,7 +28,7 @@ internal sealed class DiagramCheck(ModelRelations relations, List<Reading> readi
     public void Run()
     {
         var scope = bdd.OpenScope();
-        foreach (var observation in RandomRuns.Of(relations.Model, Population, Math.Min(MemberSteps / Population.Count, MostSteps)))
+        foreach (var observation in RandomRuns.Of(relations.Model, Population, Math.Min(MemberAttempts / Population.Count, MostAttempts)))
         {
             bool[] before = steps.Order.Encode(observation.Before);
             if (observation is { Offer: { } offer, After: { } after })

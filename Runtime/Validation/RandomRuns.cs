@@ -12,21 +12,23 @@ internal sealed record Observation(RealSystem System, Offer? Offer, long?[][] Be
 /// <summary>Random runs of real objects, in a system that is held to have no faults. They are the same every time.</summary>
 internal static class RandomRuns
 {
-    const int Runs = 4;
+    const int LeastRuns = 2;
+    const int MostRuns = 8;
 
-    /// <param name="steps">About how many steps the runs have together.</param>
-    public static IEnumerable<Observation> Of(ActiveModel model, Population population, int steps)
+    /// <param name="attempts">About how many moves they try together, refused ones included.</param>
+    public static IEnumerable<Observation> Of(ActiveModel model, Population population, int attempts)
     {
         var random = new Random(population.Count);
         var system = new RealSystem(model, population);
         Offer[] offers = [.. Offer.All(model.Linked, population, random)];
-        for (int run = 0; run < Runs && system.StartAtRandom(random) is not null; run++)
+        int left = attempts;
+        for (int run = 0; run < MostRuns && left > 0 && system.StartAtRandom(random) is not null; run++)
         {
             yield return new Observation(system, null, system.State, system.State);
 
             // The offers from this index on have been refused in the present state.
             int untried = offers.Length;
-            for (int taken = 0; taken <= steps / Runs && untried > 0 && !system.IsSpoiled;)
+            for (int end = Math.Max(left - (attempts / LeastRuns), 0); left > end && untried > 0 && !system.IsSpoiled;)
             {
                 int drawn = random.Next(untried--);
                 (offers[drawn], offers[untried]) = (offers[untried], offers[drawn]);
@@ -37,15 +39,17 @@ internal static class RandomRuns
                 bool hasMoved = Array.Exists(offer.Moves, move => !system.IsSpoiled && Takes(move));
                 if (!system.IsSpoiled)
                     yield return new Observation(system, offer, before, hasMoved ? system.State : null);
-                if (hasMoved)
-                    (taken, untried) = (taken + 1, offers.Length);
+                untried = hasMoved ? offers.Length : untried;
             }
         }
 
-        bool Takes(Move move) => system.Take(move) switch
+        bool Takes(Move move)
         {
-            { Fault: { } fault } => throw model.Behaviour.Blame(move, population, $"{system.LatestCall} {fault}, which the proof rules out"),
-            var result => result.Status == CallStatus.Moved,
-        };
+            left--;
+            var result = system.Take(move);
+            return result.Fault is { } fault
+                ? throw model.Behaviour.Blame(move, population, $"{system.LatestCall} {fault}, which the proof rules out")
+                : result.Status == CallStatus.Moved;
+        }
     }
 }

@@ -59,9 +59,9 @@ internal sealed class Tour
                 idle += GoTo(visits[firstOpen]);
 
             var move = moves[(here!.FirstMove + here.Tried++) % moves.Length];
-            int untaken = coverage.Untaken;
+            int untaken = coverage.Untaken.Count;
             long cost = move.IsInPlace(population, here.State) ? Take(move) : 0;
-            idle = coverage.Untaken < untaken ? 0 : idle + cost;
+            idle = coverage.Untaken.Count < untaken ? 0 : idle + cost;
         }
     }
 

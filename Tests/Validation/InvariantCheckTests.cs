@@ -13,7 +13,7 @@ public sealed class InvariantCheckTests
     static readonly Dictionary<string, Func<Attempt, ProofResult>> Methods = new()
     {
         ["views"] = ViewProof.Run,
-        ["lemmas"] = LemmaProof.Quickly,
+        ["lemmas"] = attempt => LemmaProof.Quickly(attempt, declared: []),
         ["counters"] = CounterProof.Run,
     };
 
@@ -48,7 +48,7 @@ public sealed class InvariantCheckTests
 
     static void Hold(Model real, IInvariant invariant) => Solo.Run(real.Behaviour, Patient, model =>
     {
-        InvariantCheck.Run(model, [7], invariant);
+        InvariantCheck.Run(model, [7], invariant, workOfProof: 0);
         return true;
     });
 }
