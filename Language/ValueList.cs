@@ -15,6 +15,8 @@ internal sealed class ValueList<T>(T[] items) : IReadOnlyList<T>, IEquatable<Val
 
     public int FindIndex(Predicate<T> match) => Array.FindIndex(items, match);
 
+    public bool Contains(T item) => Array.IndexOf(items, item) >= 0;
+
     public bool Equals(ValueList<T>? other) => other is not null && (ReferenceEquals(this, other) || items.SequenceEqual(other.items));
 
     public override bool Equals(object? obj) => Equals(obj as ValueList<T>);

@@ -25,14 +25,14 @@ internal sealed class TableEvaluator
         this.budget = budget;
         this.cancellation = cancellation;
         var population = new Population(lowered.Shape, [.. lowered.Shape.Templates.Select(_ => 1)]);
-        interpreter = new Interpreter(lowered.Program, population) { StepsPerCall = Budget.StepsPerCall };
+        interpreter = new Interpreter(lowered.Program, population, Budget.StepsPerCall);
         var members = InterpretedMachine.CreateAll(interpreter, population);
         machines = [.. reading.Components.Select((_, index) => new WatchedMachine(members[population.MemberOf(index, 0)], NoteEndless))];
     }
 
-    Location Stop => interpreter.StoppedAt is { Loop: { } loop }
+    Location Stop => interpreter.Watchdog.StoppedAt is { Loop: { } loop }
         ? lowered.Loops[loop]
-        : lowered.Members[interpreter.StoppedAt.Procedure].SourceLocation();
+        : lowered.Members[interpreter.Watchdog.StoppedAt.Procedure].SourceLocation();
 
     /// <param name="labelled">The propositions to give labels, by their indexes in the shape. They may repeat.</param>
     public static TableEvaluation Evaluate(
@@ -149,7 +149,7 @@ internal sealed class TableEvaluator
         cancellation.ThrowIfCancellationRequested();
         if (tabulator.RowCount > budget.Rows)
             throw new StateBudgetException($"'{reading.Type.Name}' has more than {Budget.Format(budget.Rows)} transitions");
-        if (interpreter.Steps + (tabulator.CallCount * Budget.StepsToStartCall) > budget.Steps)
+        if (interpreter.Watchdog.Steps + (tabulator.CallCount * Budget.StepsToStartCall) > budget.Steps)
             throw new StateBudgetException($"'{reading.Type.Name}' takes more than {Budget.Format(budget.Steps)} steps to evaluate");
     }
 
@@ -166,7 +166,7 @@ internal sealed class TableEvaluator
             {
                 cancellation.ThrowIfCancellationRequested();
                 instance.Load(states[state]);
-                if (interpreter.Steps > budget.Steps || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
+                if (interpreter.Watchdog.Steps > budget.Steps || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
                     return null;
             }
         }

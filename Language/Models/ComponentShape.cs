@@ -97,18 +97,9 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
     public int InitialRoutine => Routines.FindIndex(routine => routine.Kind == RoutineKind.Initial);
 
     /// <summary>Whether a field exists in a state.</summary>
-    public bool IsPresent(int index, long?[] state)
-    {
-        if (Fields[index].Presence is not { } presence)
-            return true;
-        for (int option = 0; option < presence.Values.Count; option++)
-        {
-            if (presence.Values[option] == state[presence.Field])
-                return IsPresent(presence.Field, state);
-        }
-
-        return false;
-    }
+    public bool IsPresent(int index, long?[] state) =>
+        Fields[index].Presence is not { } presence
+        || (state[presence.Field] is { } value && presence.Values.Contains(value) && IsPresent(presence.Field, state));
 
     /// <summary>Gives each field that does not exist its first value, so that a state has one form.</summary>
     public void ClearAbsentFields(long?[] state)

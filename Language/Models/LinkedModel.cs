@@ -65,6 +65,19 @@ internal sealed class LinkedModel
         return count;
     }
 
+    /// <summary>The members that have an initial method. The environment comes last, as it may ask how the agents have started.</summary>
+    public List<int> Starters(Population population)
+    {
+        var starters = new List<int>();
+        for (int member = 0; member < population.Count; member++)
+        {
+            if (member != population.Environment && Initials[population.ComponentOf(member)] is not null)
+                starters.Add(member);
+        }
+
+        return population.Environment is { } last && Initials[Shape.EnvironmentIndex] is not null ? [.. starters, last] : starters;
+    }
+
     /// <summary>What fairness asks of each member of a component.</summary>
     public List<FairnessConstraint> ConstraintsOf(int component) =>
         FairnessConstraint.Of(actions.Where(action => action.Owner == component));

@@ -1,3 +1,5 @@
+using PiisDsl.Language.Programs;
+
 namespace PiisDsl.Language.Models;
 
 /// <summary>Numbers the members of one system: the environment if there is one, then the agents template by template.</summary>
@@ -55,6 +57,15 @@ internal sealed class Population : IPresent
     public int? Next(int member) => Neighbour(member, 1);
 
     public int? Previous(int member) => Neighbour(member, -1);
+
+    public long? FactOf(AgentFact fact, int member) => fact switch
+    {
+        AgentFact.Template => components[member],
+        AgentFact.Next => Next(member),
+        AgentFact.Previous => Previous(member),
+        AgentFact.IsFirst => NumberOf(member) == 0 ? 1 : 0,
+        _ => throw new ArgumentOutOfRangeException(nameof(fact)),
+    };
 
     int? Neighbour(int member, int distance)
     {

@@ -15,6 +15,9 @@ internal static class Arithmetic
     public static bool Holds(this IntegerType type, long value, IntegerType source) =>
         type.Wrap(value) == value && (value >= 0 || source.IsUnsigned64 == type.IsUnsigned64);
 
+    /// <summary>The result, or null where C# throws.</summary>
+    public static long? Apply(Cast cast, long value) => cast.IsChecked && !cast.To.Holds(value, cast.From) ? null : cast.To.Wrap(value);
+
     public static bool Holds(Relation relation, bool isUnsigned64, long? left, long? right) => relation switch
     {
         Relation.Equal => left == right,

@@ -47,11 +47,8 @@ internal sealed class InterpretedMachine : IMachine
     public void Store(long?[] fields)
     {
         Array.Copy(interpreter.Memory, address, fields, 0, shape.Fields.Count);
-        for (int field = 0; hasOptionalFields && field < shape.Fields.Count; field++)
-        {
-            if (!IsPresent(field, fields))
-                fields[field] = shape.Fields[field].Domain.Decode(0);
-        }
+        if (hasOptionalFields)
+            shape.ClearAbsentFields(fields);
     }
 
     public bool Allows(int routine, IMachine? environment, long?[] arguments) =>
@@ -69,17 +66,4 @@ internal sealed class InterpretedMachine : IMachine
     static GaveUpException NotLowered(string name) => new($"'{name}' is not part of the step program");
 
     RoutineEntry EntryOf(int routine) => entries.Routines[routine] ?? throw NotLowered($"{shape.Name}.{shape.Routines[routine].Name}");
-
-    bool IsPresent(int field, long?[] fields)
-    {
-        if (shape.Fields[field].Presence is not { } presence)
-            return true;
-        for (int index = 0; index < presence.Values.Count; index++)
-        {
-            if (presence.Values[index] == fields[presence.Field])
-                return IsPresent(presence.Field, fields);
-        }
-
-        return false;
-    }
 }

@@ -29,78 +29,50 @@ internal sealed class InitialCalls(Behaviour behaviour, Population population, J
     public List<long?[][]> States(int most)
     {
         List<long?[][]> states = [Array.ConvertAll(world.Instances, instance => instance.Values)];
-        foreach (int member in Enumerable.Range(0, population.Count).OrderBy(member => member == population.Environment))
-        {
-            if (InitialOf(member) is not null)
-                states = [.. states.SelectMany(state => Starts(member, state)).Take(most)];
-        }
-
+        foreach (int member in behaviour.Linked.Starters(population))
+            states = [.. states.SelectMany(state => Starts(member, state)).Select(start => start.After).Take(most)];
         return states;
     }
 
-    /// <summary>The calls that lead to an initial state, by way of the states in which the agents' own methods leave them.</summary>
-    public List<Move> Find(long?[][] before, long?[][] initial)
+    /// <summary>The calls that lead to an initial state, by way of the one in which the agents' own methods leave them.</summary>
+    public List<Move> Find(long?[][] before, long?[][] initial) => behaviour.Linked.Starters(population).ConvertAll(member =>
     {
-        var moves = new List<Move>();
-        for (int member = population.Environment is null ? 0 : 1; member < population.Count; member++)
-        {
-            if (InitialOf(member) is not null)
-                moves.Add(First(member, before, () => IsIn(member, before)));
-        }
+        var target = member == population.Environment ? initial : before;
+        return Starts(member, before).FirstOrDefault(start => start.After.Zip(target, LocalStates.AreEqual).All(isEqual => isEqual))?.Move
+            ?? throw new LoweringException($"No call of {NameOfInitial(member)} gives a start that its step program has");
+    });
 
-        if (population.Environment is { } environment && InitialOf(environment) is not null)
-            moves.Add(First(environment, before, () => Enumerable.Range(0, population.Count).All(member => IsIn(member, initial))));
-        return moves;
+    /// <summary>For a member whose initial method is known to fault, or else to be beyond the step program.</summary>
+    /// <param name="before">Only the environment needs it.</param>
+    public void ThrowFaultOf(int member, long?[][] before)
+    {
+        _ = Starts(member, before).Count();
+        throw Limits.BeyondProgram(NameOfInitial(member));
     }
 
-    /// <summary>For an agent whose initial method is known to fault, or to be beyond the step program.</summary>
-    public Exception FaultOf(int member) => FaultOf(member, []);
+    JointAction InitialOf(int member) => behaviour.Linked.Initials[population.ComponentOf(member)]!;
 
-    /// <summary>The same for the environment, once the agents are in these states.</summary>
-    public Exception FaultOfEnvironment(long?[][] before) => FaultOf(population.Environment.GetValueOrDefault(), before);
+    string NameOfInitial(int member) => $"{population.ShapeOf(member).Name}.{InitialOf(member).Name}";
 
-    Exception FaultOf(int member, long?[][] before)
-    {
-        foreach (var (_, result) in Attempts(member, before))
-        {
-            if (result.Fault is { } fault)
-                return new InvalidModelException($"{world.DescribeCall()} {fault}");
-        }
-
-        return Limits.BeyondProgram(NameOfInitial(member));
-    }
-
-    string NameOfInitial(int member) => $"{population.ShapeOf(member).Name}.{InitialOf(member)!.Name}";
-
-    IEnumerable<long?[][]> Starts(int member, long?[][] before)
+    /// <summary>The calls of a member's initial method that go through. It throws at one that faults.</summary>
+    IEnumerable<Start> Starts(int member, long?[][] before)
     {
         bool reachesAll = member == population.Environment;
-        foreach (var (_, result) in Attempts(member, before))
-        {
-            if (result.Fault is { } fault)
-                throw new InvalidModelException($"{world.DescribeCall()} {fault}");
-            if (result.Status == CallStatus.Moved)
-                yield return [.. before.Select((values, other) => reachesAll || other == member ? world.Instances[other].Values : values)];
-        }
-    }
-
-    JointAction? InitialOf(int member) => behaviour.Linked.Initials[population.ComponentOf(member)];
-
-    bool IsIn(int member, long?[][] state) => LocalStates.AreEqual(world.Instances[member].Values, state[member]);
-
-    Move First(int member, long?[][] before, Func<bool> hasArrived) =>
-        Attempts(member, before).FirstOrDefault(attempt => attempt.Result.Status == CallStatus.Moved && hasArrived()).Move
-        ?? throw new LoweringException($"No call of {NameOfInitial(member)} gives a start that its step program has");
-
-    IEnumerable<(Move Move, CallResult Result)> Attempts(int member, long?[][] before)
-    {
-        foreach (var move in Casting.MovesOf(population, InitialOf(member)!, member))
+        foreach (var move in Casting.MovesOf(population, InitialOf(member), member))
         {
             job.Checkpoint();
             world.Renew();
-            for (int agent = 1; agent < population.Count && member == population.Environment; agent++)
+            for (int agent = 1; agent < population.Count && reachesAll; agent++)
                 world.Instances[agent].Load(before[agent]);
-            yield return (move, world.Run(move.Turns(population).Single()));
+
+            var result = world.Run(move.Turns(population).Single());
+            if (result.Fault is { } fault)
+                throw new InvalidModelException($"{world.DescribeCall()} {fault}");
+            var after = before.Select((old, other) => reachesAll || other == member ? world.Instances[other].Values : old);
+            if (result.Status == CallStatus.Moved)
+                yield return new Start(move, [.. after]);
         }
     }
+
+    sealed record Start(Move Move, long?[][] After);
 }

@@ -43,7 +43,7 @@ internal sealed class LinkedStart
         var faulty = ready & start.Faulty();
         MayFault |= !faulty.IsEmpty;
         if (!faulty.IsEmpty && lineup.Order.Family.IsOneSystem)
-            throw calls.FaultOfEnvironment(lineup.Order.Decode(bdd.Pick(faulty, lineup.Order.Window.End)));
+            calls.ThrowFaultOf(0, lineup.Order.Decode(bdd.Pick(faulty, lineup.Order.Window.End)));
     }
 
     public Diagram Initial { get; }
@@ -77,7 +77,7 @@ internal sealed class LinkedStart
         bool mayFault = possible.Intersects(step.Faulty | step.Execution.Unfinished);
         MayFault |= mayFault;
         if (mayFault && lineup.Order.Family.IsOneSystem)
-            throw calls.FaultOf(member);
+            calls.ThrowFaultOf(member, []);
         return bdd.Exists(Conjunctions.States(step.Moves & possible, step.Memory.Assignments(), choices), step.Agents.Oracles.Cube);
     }
 }

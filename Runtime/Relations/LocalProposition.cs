@@ -90,6 +90,15 @@ internal sealed class LocalProposition
         return new Word(bits, StatesOf(states, labels, label => label.Value is null));
     }
 
-    Diagram StatesOf(LocalStates states, List<Label> labels, Predicate<Label> isIncluded) =>
-        RowSet.Of(bdd, seat, labels.Count, index => isIncluded(labels[index]) ? states[labels[index].State] : null);
+    Diagram StatesOf(LocalStates states, List<Label> labels, Predicate<Label> isIncluded)
+    {
+        var rows = new RowSet(lineup.Order).With(seat);
+        foreach (var label in labels)
+        {
+            if (isIncluded(label))
+                rows.Add(choices: 0, states[label.State]);
+        }
+
+        return rows.ToDiagram();
+    }
 }

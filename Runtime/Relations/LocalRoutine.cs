@@ -144,29 +144,21 @@ internal sealed class LocalRoutine
 
     Diagram NewRows(IReadOnlyList<Row> rows, Aspect aspect)
     {
-        bool isStep = aspect == Aspect.Step;
-        bool hasChoices = declaration.Choices.Count > 0 && (!isStep || stepKeepsChoices);
-        var set = new RowSet(bdd);
-        int choices = hasChoices ? set.DeclareChoices(lineup.Order.Choices, declaration.Choices) : 0;
-        int shared = Environment is null ? 0 : set.DeclareSeat(Environment, withNext: isStep && MovesEnvironment);
-        int own = set.DeclareSeat(Seat, withNext: isStep);
-        var states = StatesOf(Seat);
-        var sharedStates = Environment is null ? null : StatesOf(Environment);
+        bool isStep = aspect == Aspect.Step, hasNextEnvironment = isStep && MovesEnvironment;
+        int choiceBits = isStep && !stepKeepsChoices ? 0 : ChoiceVariables.BitsOf(declaration.Choices);
+        var set = new RowSet(lineup.Order, choiceBits).With(Environment, hasNextEnvironment).With(Seat, withNext: isStep);
+        var (own, shared) = (StatesOf(Seat), Environment is null ? null : StatesOf(Environment));
         for (int index = rowsTaken[(int)aspect]; index < rows.Count; index++)
         {
             var row = rows[index];
             if (row.IsFault != (aspect == Aspect.Faulty))
                 continue;
-            set.AddRow();
-            if (hasChoices)
-                set.SetChoices(choices, declaration.Choices, row.Choice);
-            set.SetState(own, Seat, states[row.From]);
-            if (isStep)
-                set.SetNextState(own, Seat, states[row.To]);
-            if (sharedStates is not null)
-                set.SetState(shared, Environment!, sharedStates[row.EnvironmentFrom]);
-            if (isStep && MovesEnvironment)
-                set.SetNextState(shared, Environment!, sharedStates![row.EnvironmentTo]);
+            set.Add(
+                choiceBits == 0 ? 0 : ChoiceVariables.Pack(declaration.Choices, row.Choice),
+                shared?[row.EnvironmentFrom],
+                hasNextEnvironment ? shared![row.EnvironmentTo] : null,
+                own[row.From],
+                isStep ? own[row.To] : null);
         }
 
         var diagram = set.ToDiagram();
@@ -177,16 +169,9 @@ internal sealed class LocalRoutine
     Diagram NewSituations()
     {
         var situations = OnDemand.Situations[routine];
-        var set = new RowSet(bdd);
-        int shared = Environment is null ? 0 : set.DeclareSeat(Environment);
-        int own = set.DeclareSeat(Seat);
+        var set = new RowSet(lineup.Order).With(Environment).With(Seat);
         foreach (var situation in situations.Skip(situationsTaken))
-        {
-            set.AddRow();
-            set.SetState(own, Seat, StatesOf(Seat)[situation.State]);
-            if (Environment is not null)
-                set.SetState(shared, Environment, StatesOf(Environment)[situation.Environment]);
-        }
+            set.Add(choices: 0, Environment is null ? null : StatesOf(Environment)[situation.Environment], StatesOf(Seat)[situation.State]);
 
         var diagram = set.ToDiagram();
         situationsTaken = situations.Count;

@@ -143,7 +143,10 @@ internal sealed class LocalSteps : StepRelations
         for (int component = 0; component < prototypes.Length; component++)
         {
             var states = model.InitialStates[component].States;
-            prototypes[component] = RowSet.Of(Bdd, Order.Of(component, 0), states.Count, index => states[index]);
+            var rows = new RowSet(Order).With(Order.Of(component, 0));
+            for (int state = 0; state < states.Count; state++)
+                rows.Add(choices: 0, states[state]);
+            prototypes[component] = rows.ToDiagram();
         }
 
         var initial = Bdd.True;

@@ -1,79 +1,65 @@
 using PiisDsl.Bdd;
-using PiisDsl.Language;
-using PiisDsl.Language.Models;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
 
-/// <summary>Collects rows of choices and local states, and makes one diagram of them. Its parts are declared from the top down.</summary>
-internal sealed class RowSet(BddManager bdd)
+/// <summary>Collects rows of choices and local states, and makes one diagram of them.</summary>
+internal sealed class RowSet
 {
+    readonly BddManager bdd;
     readonly List<Column> columns = [];
+    readonly List<SeatLayout> parts = [];
+    readonly int choiceWords;
     uint[] words = new uint[16];
     int width;
     int length;
 
-    /// <summary>A set of states of one seat.</summary>
-    /// <param name="stateAt">Gives each of so many states, or null to leave one out.</param>
-    public static Diagram Of(BddManager bdd, Seat seat, int count, Func<int, long?[]?> stateAt)
+    /// <param name="choiceBits">So many of the choice variables are part of a row.</param>
+    public RowSet(VariableOrder order, int choiceBits = 0)
     {
-        var rows = new RowSet(bdd);
-        int place = rows.DeclareSeat(seat);
-        for (int index = 0; index < count; index++)
-        {
-            if (stateAt(index) is not { } state)
-                continue;
-            rows.AddRow();
-            rows.SetState(place, seat, state);
-        }
-
-        return rows.ToDiagram();
+        (bdd, choiceWords) = (order.Bdd, (choiceBits + 31) / 32);
+        for (int bit = choiceBits - 1; bit >= 0; bit--)
+            columns.Add(new Column(order.Choices.Levels[choiceBits - 1 - bit], bit >> 5, 1u << bit));
+        width = choiceWords;
     }
 
-    /// <summary>Declares the choices of a routine, and returns their place in a row.</summary>
-    public int DeclareChoices(ChoiceVariables choices, ValueList<Member> parameters)
-    {
-        int bits = ChoiceVariables.BitsOf(parameters);
-        for (int bit = 0; bit < bits; bit++)
-            columns.Add(new Column(choices.Levels[bit], width + ((bits - 1 - bit) >> 5), 1u << (bits - 1 - bit)));
-        width += 2;
-        return width - 2;
-    }
+    int Width => Math.Max(width, 1);
 
-    /// <summary>Declares a seat's state, and its next state if asked, which then has the place after it.</summary>
-    public int DeclareSeat(Seat seat, bool withNext = false)
+    /// <summary>Makes a seat's state a part of each row, and then its next state if asked. Seats are added from the top down.</summary>
+    public RowSet With(Seat? seat, bool withNext = false)
     {
-        int place = width;
+        if (seat is null)
+            return this;
         foreach (int offset in seat.Layout.StateOffsets)
         {
-            columns.Add(new Column(seat.LevelAt(offset), place + (offset >> 5), 1u << offset));
+            columns.Add(new Column(seat.LevelAt(offset), width + (offset >> 5), 1u << offset));
             if (withNext)
-                columns.Add(new Column(seat.LevelAt(offset) + 1, place + seat.Layout.Words + (offset >> 5), 1u << offset));
+                columns.Add(new Column(seat.LevelAt(offset) + 1, width + seat.Layout.Words + (offset >> 5), 1u << offset));
         }
 
-        width += (withNext ? 2 : 1) * seat.Layout.Words;
-        return place;
+        for (int copy = 0; copy < (withNext ? 2 : 1); copy++, width += seat.Layout.Words)
+            parts.Add(seat.Layout);
+        return this;
     }
 
-    /// <summary>Starts a row, all of whose bits are 0.</summary>
-    public void AddRow()
+    /// <param name="choices">As <see cref="ChoiceVariables.Pack"/> gives them.</param>
+    /// <param name="states">One for each part, in their order. Nulls are skipped.</param>
+    public void Add(ulong choices, params ReadOnlySpan<long?[]?> states)
     {
-        width = Math.Max(width, 1);
-        length = checked(length + width);
+        int next = length, part = 0;
+        length = checked(length + Width);
         if (length > words.Length)
             Array.Resize(ref words, checked(2 * length));
+        for (int word = 0; word < choiceWords; word++)
+            words[next++] = (uint)(choices >> (32 * word));
+        foreach (long?[]? state in states)
+        {
+            if (state is null)
+                continue;
+            parts[part].Pack(state, words.AsSpan(next));
+            next += parts[part++].Words;
+        }
     }
 
-    public void SetChoices(int place, ValueList<Member> parameters, int choice)
-    {
-        ulong packed = ChoiceVariables.Pack(parameters, choice);
-        words[length - width + place] = (uint)packed;
-        words[length - width + place + 1] = (uint)(packed >> 32);
-    }
-
-    public void SetState(int place, Seat seat, long?[] state) => seat.Layout.Pack(state, words.AsSpan(length - width + place));
-
-    public void SetNextState(int place, Seat seat, long?[] state) => SetState(place + seat.Layout.Words, seat, state);
-
-    public Diagram ToDiagram() => bdd.FromRows(words.AsSpan(0, length), width, columns.ToArray());
+    public Diagram ToDiagram() => bdd.FromRows(words.AsSpan(0, length), Width, columns.ToArray());
 }

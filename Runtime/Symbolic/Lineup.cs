@@ -152,13 +152,7 @@ internal sealed class Lineup : IPresent
             return Word.Of(bdd, seat.Component);
         if (IsOpen(seat.Component))
             return Read(agent, seat.Layout.FieldOf(fact) ?? throw new InvalidOperationException($"The views lack {fact}."));
-        return Word.Of(bdd, fact switch
-        {
-            AgentFact.Next => Order.Population.Next(agent),
-            AgentFact.Previous => Order.Population.Previous(agent),
-            AgentFact.IsFirst => seat.Number == 0 ? 1 : 0,
-            _ => throw new ArgumentOutOfRangeException(nameof(fact)),
-        });
+        return Word.Of(bdd, Order.Population.FactOf(fact, agent));
     }
 
     public bool Precedes(int left, int right)

@@ -54,16 +54,16 @@ internal sealed class Coverage
         if (system != population)
         {
             population = system;
-            interpreter = new Interpreter(marked, system) { StepsPerCall = StepsPerCall };
+            interpreter = new Interpreter(marked, system, StepsPerCall);
             machines = InterpretedMachine.CreateAll(interpreter, system);
         }
 
-        long start = interpreter.Steps;
+        long start = interpreter.Watchdog.Steps;
         for (int member = 0; member < machines.Length; member++)
             machines[member].Load(state[member]);
         _ = move.Turns(system).All(Runs);
         Untaken.RemoveAll(branch => interpreter.Memory[program.Registers + branch] is not null);
-        return interpreter.Steps - start;
+        return interpreter.Watchdog.Steps - start;
     }
 
     bool Runs(Turn turn)

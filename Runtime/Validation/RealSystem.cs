@@ -33,7 +33,7 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     public List<Move>? StartAtRandom(Random random)
     {
         var opening = new List<Move>();
-        var starters = Starters();
+        var starters = model.Linked.Starters(population);
         for (int refusals = 1; refusals <= (HasOneStart(model.Linked) ? 1 : MostRefusedStarts); refusals++)
         {
             Start(opening);
@@ -116,24 +116,9 @@ internal sealed class RealSystem(ActiveModel model, Population population)
         IsSpoiled = false;
     }
 
-    /// <summary>The members that have an initial method. The environment comes last, as it may ask how the agents have started.</summary>
-    List<int> Starters()
-    {
-        var starters = new List<int>();
-        for (int count = population.Environment is null ? 0 : 1, end = count + population.Count; count < end; count++)
-        {
-            if (InitialOf(count % population.Count) is not null)
-                starters.Add(count % population.Count);
-        }
-
-        return starters;
-    }
-
-    JointAction? InitialOf(int member) => model.Linked.Initials[population.ComponentOf(member)];
-
     Move? RandomStartOf(int member, Random random)
     {
-        var initial = InitialOf(member)!;
+        var initial = model.Linked.Initials[population.ComponentOf(member)]!;
         var moves = Offer.Of(population, new Move(initial, random.Next(initial.ChoiceCount), member, null)).Moves;
         return moves.Length == 0 ? null : moves[random.Next(moves.Length)];
     }

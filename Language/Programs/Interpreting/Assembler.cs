@@ -17,22 +17,6 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
         return new Listing(instructions.ToArray(), slots);
     }
 
-    static Opcode OpcodeOf(Code code) => code switch
-    {
-        Number => Opcode.Constant,
-        Self => Opcode.Self,
-        Invoke => Opcode.Invoke,
-        Throw => Opcode.Throw,
-        GiveUp => Opcode.GiveUp,
-        Compute => Opcode.Compute,
-        Compare => Opcode.Compare,
-        Cast => Opcode.Cast,
-        SameAgent => Opcode.SameAgent,
-        Precedes => Opcode.Precedes,
-        FactOf => Opcode.Fact,
-        _ => throw CodeTree.Unknown(code),
-    };
-
     void Emit(Code code, int slot)
     {
         switch (code)
@@ -72,7 +56,7 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
                 break;
             default:
                 EmitOperands(code.Children(), slot);
-                Add(OpcodeOf(code), slot, code);
+                Add(code is Number ? Opcode.Constant : code is Invoke ? Opcode.Invoke : Opcode.Apply, slot, code);
                 break;
         }
 

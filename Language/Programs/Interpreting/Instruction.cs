@@ -4,7 +4,9 @@ namespace PiisDsl.Language.Programs.Interpreting;
 internal enum Opcode
 {
     Constant,
-    Self,
+
+    /// <summary>Does what its node says, which is neither control flow nor an access to memory.</summary>
+    Apply,
     Load,
     Store,
     LoadOwn,
@@ -21,14 +23,6 @@ internal enum Opcode
     StartRound,
     Invoke,
     Return,
-    Throw,
-    GiveUp,
-    Compute,
-    Compare,
-    Cast,
-    SameAgent,
-    Precedes,
-    Fact,
 
     /// <summary>Puts the next agent of a sweep in its register, or jumps with the sweep's result.</summary>
     NextAgent,

@@ -1,23 +1,29 @@
+using System.Runtime.CompilerServices;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Language.Programs.Interpreting;
 
 /// <summary>Runs a step program on the values of one system. Its memory holds the registers, and then each member's fields.</summary>
-internal sealed partial class Interpreter
+internal sealed class Interpreter
 {
     /// <summary>The slots that a sweep needs before those of its excepted agents.</summary>
     public const int SweepSlots = 3;
+
+    const int DeepestCall = 400;
 
     readonly Population population;
     readonly int[] addresses;
     readonly long?[] memory;
     readonly Listing?[] listings;
+    readonly int[] activeCalls;
+    readonly long?[]?[] callSnapshots;
     long?[] slots = new long?[64];
-    Snapshot?[] loopSnapshots = new Snapshot?[64];
+    long?[]?[] loopSnapshots = new long?[64][];
     int self;
+    int depth;
 
-    public Interpreter(StepProgram program, Population population)
+    public Interpreter(StepProgram program, Population population, int stepsPerCall = 20_000_000)
     {
         Program = program;
         this.population = population;
@@ -32,7 +38,8 @@ internal sealed partial class Interpreter
         memory = new long?[size];
         listings = new Listing?[program.Procedures.Count];
         activeCalls = new int[listings.Length];
-        callSnapshots = new Snapshot?[listings.Length];
+        callSnapshots = new long?[listings.Length][];
+        Watchdog = new Watchdog(program, memory, stepsPerCall);
     }
 
     public StepProgram Program { get; }
@@ -40,9 +47,58 @@ internal sealed partial class Interpreter
     /// <summary>Is told the mark and the value of each marked node that has run.</summary>
     public Action<int, long?>? OnMark { get; init; }
 
+    public Watchdog Watchdog { get; }
+
     public long?[] Memory => memory;
 
     public int AddressOf(int member) => addresses[member];
+
+    /// <summary>Runs a procedure for a member.</summary>
+    public long? Call(int member, int procedure, long?[] arguments)
+    {
+        // A call that threw has left its counts behind.
+        if (depth > 0)
+        {
+            Array.Clear(activeCalls, 0, activeCalls.Length);
+            Array.Clear(callSnapshots, 0, callSnapshots.Length);
+            depth = 0;
+        }
+
+        self = member;
+        Watchdog.BeginCall();
+        Reserve(arguments.Length);
+        for (int index = 0; index < arguments.Length; index++)
+            slots[index] = arguments[index];
+        return Invoke(procedure, 0);
+    }
+
+    /// <param name="frame">The first slot that the call may use. The arguments are there.</param>
+    long? Invoke(int index, int frame)
+    {
+        var procedure = Program.Procedures[index];
+        var listing = listings[index] ??= new Assembler(Program.Registers, OnMark is not null).Assemble(procedure);
+        var site = new Site(index);
+        Watchdog.Spend(site, listing.Instructions.Length);
+        if (++depth > DeepestCall)
+            throw Watchdog.GiveUp(site, $"is called more than {DeepestCall} calls deep");
+
+        var outerValues = activeCalls[index]++ > 0 ? Save(procedure.Locals) : null;
+        for (int parameter = 0; parameter < procedure.Parameters.Count; parameter++)
+            memory[procedure.Parameters[parameter]] = slots[frame + parameter];
+        var outerSnapshot = callSnapshots[index];
+        if (activeCalls[index] >= Watchdog.FirstWatchedRound)
+            callSnapshots[index] = Watchdog.Watch(site, outerSnapshot, activeCalls[index]);
+
+        Reserve(frame + listing.Slots);
+        long? result = Run(index, listing, frame);
+
+        for (int local = 0; local < outerValues?.Length; local++)
+            memory[procedure.Locals[local]] = outerValues[local];
+        callSnapshots[index] = outerSnapshot;
+        activeCalls[index]--;
+        depth--;
+        return result;
+    }
 
     long? Run(int procedure, Listing listing, int frame)
     {
@@ -57,8 +113,8 @@ internal sealed partial class Interpreter
                 case Opcode.Constant:
                     slots[slot] = ((Number)instruction.Node).Value;
                     break;
-                case Opcode.Self:
-                    slots[slot] = self;
+                case Opcode.Apply:
+                    slots[slot] = Apply(instruction.Node, slot, procedure);
                     break;
                 case Opcode.Load:
                     slots[slot] = memory[instruction.Argument];
@@ -105,29 +161,6 @@ internal sealed partial class Interpreter
                     break;
                 case Opcode.Return:
                     return slots[slot];
-                case Opcode.Throw:
-                    throw new InterpretedThrowException();
-                case Opcode.GiveUp:
-                    throw Stop(new Site(procedure), ((GiveUp)instruction.Node).Reason);
-                case Opcode.Compute:
-                    slots[slot] = Compute((Compute)instruction.Node, slots[slot], slots[slot + 1], procedure);
-                    break;
-                case Opcode.Compare:
-                    var compare = (Compare)instruction.Node;
-                    slots[slot] = Arithmetic.Holds(compare.Relation, compare.IsUnsigned64, slots[slot], slots[slot + 1]) ? 1 : 0;
-                    break;
-                case Opcode.Cast:
-                    slots[slot] = Cast((Cast)instruction.Node, slots[slot]);
-                    break;
-                case Opcode.SameAgent:
-                    slots[slot] = slots[slot] == slots[slot + 1] ? 1 : 0;
-                    break;
-                case Opcode.Precedes:
-                    slots[slot] = Precedes(slots[slot], slots[slot + 1]) ? 1 : 0;
-                    break;
-                case Opcode.Fact:
-                    slots[slot] = FactOf(((FactOf)instruction.Node).Fact, AgentIn(slot));
-                    break;
                 case Opcode.NextAgent:
                     next = TakeNextAgent((Sweep)instruction.Node, slot) ? next : instruction.Argument;
                     break;
@@ -143,11 +176,20 @@ internal sealed partial class Interpreter
         }
     }
 
-    static long? Cast(Cast cast, long? operand) => operand switch
+    /// <summary>The value of a node whose operands lie in a slot and those after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    long? Apply(Code node, int slot, int procedure) => node switch
     {
-        null => null,
-        { } value when cast.IsChecked && !cast.To.Holds(value, cast.From) => throw new InterpretedThrowException(),
-        { } value => cast.To.Wrap(value),
+        Compare compare => Arithmetic.Holds(compare.Relation, compare.IsUnsigned64, slots[slot], slots[slot + 1]) ? 1 : 0,
+        Compute compute => Compute(compute, slots[slot], slots[slot + 1], procedure),
+        Self => self,
+        Cast cast => slots[slot] is { } value ? Arithmetic.Apply(cast, value) ?? throw new InterpretedThrowException() : null,
+        SameAgent => slots[slot] == slots[slot + 1] ? 1 : 0,
+        Precedes => slots[slot] < slots[slot + 1] && TemplateIn(slot) == TemplateIn(slot + 1) ? 1 : 0,
+        FactOf fact => population.FactOf(fact.Fact, AgentIn(slot)),
+        Throw => throw new InterpretedThrowException(),
+        GiveUp giveUp => throw Watchdog.Stop(new Site(procedure), giveUp.Reason),
+        _ => throw CodeTree.Unknown(node),
     };
 
     long? Compute(Compute compute, long? left, long? right, int procedure)
@@ -155,22 +197,37 @@ internal sealed partial class Interpreter
         if (left is not { } first || right is not { } second)
             return null;
         if (Arithmetic.IsUpToPlatform(compute.Operator, compute.Type, first, second))
-            throw Stop(new Site(procedure), $"'{Program.Procedures[procedure].Name}' uses a division of the least integer by -1");
+            throw Watchdog.GiveUp(new Site(procedure), "uses a division of the least integer by -1");
         return Arithmetic.Apply(compute.Operator, compute.Type, compute.IsChecked, first, second) ?? throw new InterpretedThrowException();
     }
 
     int AgentIn(int slot) => (int)(slots[slot] ?? throw new InterpretedThrowException());
 
-    bool Precedes(long? left, long? right) => left < right && population.ComponentOf((int)left) == population.ComponentOf((int)right);
+    int TemplateIn(int slot) => population.ComponentOf(AgentIn(slot));
 
-    long? FactOf(AgentFact fact, int agent) => fact switch
+    long?[] Save(ValueList<int> registers)
     {
-        AgentFact.Template => population.ComponentOf(agent),
-        AgentFact.Next => population.Next(agent),
-        AgentFact.Previous => population.Previous(agent),
-        AgentFact.IsFirst => population.NumberOf(agent) == 0 ? 1 : 0,
-        _ => throw new ArgumentOutOfRangeException(nameof(fact)),
-    };
+        var values = new long?[registers.Count];
+        for (int index = 0; index < values.Length; index++)
+            values[index] = memory[registers[index]];
+        return values;
+    }
+
+    void Reserve(int count)
+    {
+        if (count <= slots.Length)
+            return;
+        Array.Resize(ref slots, 2 * count);
+        Array.Resize(ref loopSnapshots, 2 * count);
+    }
+
+    void StartRound(Site site, int slot, int cost)
+    {
+        Watchdog.Spend(site, cost);
+        long round = (++slots[slot]).GetValueOrDefault();
+        if (round >= Watchdog.FirstWatchedRound)
+            loopSnapshots[slot] = Watchdog.Watch(site, loopSnapshots[slot], round);
+    }
 
     bool TakeNextAgent(Sweep sweep, int slot)
     {
@@ -203,12 +260,6 @@ internal sealed partial class Interpreter
                 return false;
         }
 
-        for (int index = 0; index < sweep.Templates.Count; index++)
-        {
-            if (sweep.Templates[index] == population.ComponentOf(member))
-                return true;
-        }
-
-        return false;
+        return sweep.Templates.Contains(population.ComponentOf(member));
     }
 }

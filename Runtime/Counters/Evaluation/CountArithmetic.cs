@@ -80,8 +80,7 @@ internal readonly struct CountArithmetic(CounterState state)
     {
         if (operand.Number is null || (operand.Sum is not null && cast.To is { IsSigned: true, Bits: >= 32 }))
             return operand;
-        long value = NumberOf(operand)!.Value;
-        return cast.IsChecked && !cast.To.Holds(value, cast.From) ? null : new Amount(cast.To.Wrap(value));
+        return Arithmetic.Apply(cast, NumberOf(operand)!.Value) is { } result ? new Amount(result) : null;
     }
 
     static bool IsModest(Amount value) => value.Sum is not null || value.Number is > -LargestConstant and < LargestConstant;
