@@ -74,6 +74,8 @@ internal static class Call
                         return default;
                     case Commit:
                         return Instance.Accept(reached);
+                    case not (CallCode or ForbidChange or RefuseIfFalse):
+                        throw new ArgumentOutOfRangeException(nameof(program));
                 }
             }
 

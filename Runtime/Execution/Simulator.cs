@@ -17,7 +17,7 @@ internal sealed record StepResult(CallStatus Status, Dictionary<int, long?[]> Ch
 internal sealed class Simulator(Behaviour behaviour, Population population, Job job)
 {
     // Where no routine reaches another agent, one agent of each template can stand in for all.
-    readonly Population stage = behaviour.Linked.RefersToAgents ? population : behaviour.PopulationOf(agentsOfEach: 1);
+    readonly Population standIns = behaviour.Linked.RefersToAgents ? population : behaviour.PopulationOf(agentsOfEach: 1);
     World? interpreted;
     World? real;
 
@@ -82,7 +82,7 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
         {
             try
             {
-                return RunIn(interpreted ??= World.Interpreted(behaviour, stage), state, turn, before);
+                return RunIn(interpreted ??= World.Interpreted(behaviour, standIns), state, turn, before);
             }
             catch (GaveUpException exception) when (!IsCautious)
             {
@@ -111,7 +111,7 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
         {
             try
             {
-                return ReadIn(interpreted ??= World.Interpreted(behaviour, stage), state, member, proposition, out value);
+                return ReadIn(interpreted ??= World.Interpreted(behaviour, standIns), state, member, proposition, out value);
             }
             catch (GaveUpException exception) when (!IsCautious)
             {
@@ -134,10 +134,10 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
     World RealWorld()
     {
         RealCalls++;
-        return real ??= World.Real(behaviour, stage, job);
+        return real ??= World.Real(behaviour, standIns, job);
     }
 
-    int StandIn(int member) => stage == population ? member : stage.MemberOf(population.ComponentOf(member), 0);
+    int StandIn(int member) => standIns == population ? member : standIns.MemberOf(population.ComponentOf(member), 0);
 
     CallResult RunIn(World world, long?[][] state, Turn turn, Dictionary<int, long?[]>? before)
     {
@@ -151,14 +151,14 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
             Set(state, Original(index), world.Instances[reach[index]].Values, before);
         return result;
 
-        // Besides the caller, a stage that is not the system has only the environment in reach, whose number is the same in both.
+        // Besides the caller, a smaller system has only the environment in reach, whose number is the same in both.
         int Original(int index) => index == 0 ? turn.Member : reach[index];
     }
 
     CallResult ReadIn(World world, long?[][] state, int member, int proposition, out long? value)
     {
         world.BeginLoading();
-        for (int other = 0; other < state.Length && stage == population; other++)
+        for (int other = 0; other < state.Length && standIns == population; other++)
             world.Instances[other].Load(state[other]);
         world.Instances[StandIn(member)].Load(state[member]);
         return world.Read(StandIn(member), proposition, out value);

@@ -132,6 +132,8 @@ internal sealed class SymbolicStep
                 case Commit commit:
                     Memory.CheckRanges(withPresets: commit.IsOfNewMember);
                     break;
+                case not (CallCode or ForbidChange or RefuseIfFalse):
+                    throw new ArgumentOutOfRangeException(nameof(program));
             }
         }
 

@@ -109,6 +109,8 @@ internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
                     if (commit.IsOfNewMember)
                         state.Write(member, state.Places[member].Values);
                     return CallResult.Committed(state.Commit());
+                case not (CallCode or ForbidChange or RefuseIfFalse):
+                    throw new ArgumentOutOfRangeException(nameof(program));
             }
         }
 
