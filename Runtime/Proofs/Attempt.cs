@@ -16,9 +16,12 @@ internal sealed record ProofMethod(Func<Attempt, ProofResult> Run)
 
     /// <inheritdoc cref="Worker.Delay"/>
     public long Delay { get; init; }
+
+    /// <summary>It gets no turn before the findings pass this test, or the search is over.</summary>
+    public Func<Findings, bool> StartsWhen { get; init; } = _ => true;
 }
 
-/// <summary>What the methods of one verification have found so far. Each part has one writer.</summary>
+/// <summary>What the methods of one verification have found so far.</summary>
 internal sealed record Findings(Vacuity Vacuity)
 {
     /// <summary>What has played no part in the systems that were checked.</summary>
@@ -39,7 +42,7 @@ internal sealed record Findings(Vacuity Vacuity)
     /// <summary>Views of up to this many agents are too coarse.</summary>
     public int FailedViewSize { get; set; }
 
-    /// <summary>What last stood in the way of counter abstraction.</summary>
+    /// <summary>What last stood in the way of some counter abstraction. It is only for a verification that the clock ends.</summary>
     public AbstractRun? Obstruction { get; set; }
 
     /// <summary>A violation that is certain, whether or not its run has been built.</summary>
@@ -78,9 +81,12 @@ internal sealed class Attempt(ActiveModel model, Goal goal, Findings findings)
     }
 
     /// <summary>Ends the turn, and goes on once the findings pass a test or the search is over. They are then <see cref="Known"/>.</summary>
-    public void Await(Func<Findings, bool> test) => Job.Yield(() =>
+    public void Await(Func<Findings, bool> test) => Job.Yield(When(test));
+
+    /// <summary>The same as a condition for the scheduler.</summary>
+    public Func<bool> When(Func<Findings, bool> test) => () =>
     {
         Known = findings with { };
         return Known.IsSearchOver || test(Known);
-    });
+    };
 }

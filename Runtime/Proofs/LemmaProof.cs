@@ -72,7 +72,6 @@ internal sealed class LemmaProof(Attempt attempt, int patience, List<Goal> decla
     /// <summary>Tries every size at which all views together are not known to be too coarse.</summary>
     public static ProofResult Patiently(Attempt attempt)
     {
-        attempt.Await(_ => true);
         var proof = new LemmaProof(attempt, patience: int.MaxValue, declared: []);
         return proof.Run(Math.Max(proof.SmallestView, attempt.Known.FailedViewSize + 1), MostViewSize);
     }

@@ -25,12 +25,8 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
         if (suitsLemmas && (LemmaProof.IsWide(behaviour.Shape) || prefersLemmas))
             yield return new(attempt => LemmaProof.Quickly(attempt, declared())) { Share = prefersLemmas ? int.MaxValue : 2 * Favourite };
         yield return new(ViewProof.Run);
-        if (Abstraction.Suits(behaviour.Shape))
-        {
-            yield return CounterProof.IsNeeded(behaviour, goal)
-                ? new(CounterProof.Run) { Share = Favourite / 2 }
-                : new(CounterProof.RunAfterViews) { Share = LongShot };
-        }
+        foreach (var counting in Abstraction.Suits(behaviour.Shape) ? CountingMethods() : [])
+            yield return counting;
 
         // Lemmas prove no more than views do, so they wait until views turn out to be costly.
         if (suitsLemmas)
@@ -68,8 +64,28 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
             {
                 Share = method.Share,
                 Delay = method.Delay,
+                Awaited = attempt.When(method.StartsWhen),
             };
         }
+    }
+
+    IEnumerable<ProofMethod> CountingMethods()
+    {
+        // A goal that needs counting has no hope without the coarsest counts. For a plain invariant, views get to fail twice or to take long.
+        bool isNeeded = CounterProof.IsNeeded(behaviour, goal);
+        int smallest = Sizes.Total(goal.Smallest);
+        double share = isNeeded ? Favourite / 2 : LongShot;
+        foreach (var precision in CounterProof.CoarsePrecisions(behaviour, goal))
+        {
+            int budgetFactor = isNeeded && !precision.FollowsNamedAgents ? (int)Favourite : 1;
+            yield return new(attempt => CounterProof.Run(attempt, [precision], budgetFactor)) { Share = share, StartsWhen = IsDue };
+            share /= 4;
+        }
+
+        yield return new(attempt => CounterProof.Run(attempt, CounterProof.FinePrecisions)) { Share = share, StartsWhen = IsDue };
+
+        bool IsDue(Findings known) =>
+            known.CheckedUpTo >= smallest && (isNeeded || known.FailedViewSize > smallest || known.Search?.Spent >= Work.Second / 8);
     }
 
     ProofResult Run(ProofMethod method, Attempt attempt, bool isSearch)
@@ -94,15 +110,13 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
     /// <summary>The obstacle that tells most: a limit that can be raised, or else what the strongest method has run into.</summary>
     Unsettled BestObstacle(ProofResult?[] results)
     {
-        var obstacles = results.OfType<Unsettled>().Select(result => result.Obstacle).Prepend(Findings.Obstacle);
-        return new Unsettled(obstacles.MaxBy(Rank)!) { Run = Findings.Obstruction };
-
-        static int Rank(Obstacle? obstacle) => obstacle switch
-        {
-            null or NothingFound => 0,
-            CountersTooCoarse => 2,
-            LimitReached => 3,
-            _ => 1,
-        };
+        var obstacles = results.OfType<Unsettled>().Select(result => result.Obstacle).ToList();
+        var counts = obstacles.OfType<CountersTooCoarse>().ToList();
+        var finest = counts.FindLast(each => each.Run is not null || each.GaveUp is not null) ?? counts.LastOrDefault();
+        var obstacle = obstacles.Find(each => each is LimitReached)
+            ?? (finest is null ? null : finest with { HasRunOutOfWork = counts.Exists(each => each.HasRunOutOfWork) })
+            ?? Findings.Obstacle
+            ?? obstacles.First(each => each is not NothingFound);
+        return new Unsettled(obstacle) { Run = finest?.Run };
     }
 }

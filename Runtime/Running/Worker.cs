@@ -14,7 +14,6 @@ internal sealed class Worker(Job job, long stateBits, Action work)
 
     readonly object gate = new();
     Action turnEnded = null!;
-    Func<bool>? awaited;
     ExceptionDispatchInfo? failure;
     bool hasStarted;
     volatile bool isRunning;
@@ -27,6 +26,9 @@ internal sealed class Worker(Job job, long stateBits, Action work)
     /// <summary>The horizon at which it begins to be allowed any.</summary>
     public long Delay { get; init; }
 
+    /// <summary>It gets no turn before this is true.</summary>
+    public Func<bool>? Awaited { get; set; }
+
     public bool IsRunning => isRunning;
 
     public bool IsDone { get; private set; }
@@ -37,8 +39,9 @@ internal sealed class Worker(Job job, long stateBits, Action work)
     /// <summary>Only while no worker runs.</summary>
     public bool IsDue(long horizon)
     {
-        awaited = awaited?.Invoke() == false ? awaited : null;
-        return job.Interruption is not null || (awaited is null && job.Spent < Allowance(horizon));
+        bool mayRun = job.Spent < Allowance(horizon) && Awaited?.Invoke() != false;
+        Awaited = mayRun ? null : Awaited;
+        return mayRun || job.Interruption is not null;
     }
 
     /// <param name="whenEnded">Is called on the worker's thread.</param>
@@ -94,7 +97,7 @@ internal sealed class Worker(Job job, long stateBits, Action work)
 
     void Yield(Func<bool>? condition)
     {
-        awaited = condition;
+        Awaited = condition;
         EndTurn();
         lock (gate)
         {

@@ -14,7 +14,7 @@ public sealed class InvariantCheckTests
     {
         ["views"] = ViewProof.Run,
         ["lemmas"] = attempt => LemmaProof.Quickly(attempt, declared: []),
-        ["counters"] = CounterProof.Run,
+        ["counters"] = attempt => CounterProof.Run(attempt, CounterProof.FinePrecisions),
     };
 
     [Theory]
