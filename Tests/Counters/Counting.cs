@@ -53,7 +53,7 @@ internal static class Counting
         foreach (int more in (int[])[0, 3])
         {
             int[] sizes = [.. model.Shape.Templates.Select((template, index) => template.Instances ?? smallest[index] + more)];
-            InvariantCheck.Run(model, sizes, check.Invariant);
+            InvariantCheck.Run(model, sizes, check.Invariant, workOfProof: 0);
         }
 
         return check;
