@@ -14,7 +14,8 @@ internal static class ErrorText
         InvalidModelException invalid => new ModelException($"{invalid.Message}."),
         LoweringException difference => new ModelException(
             $"This is a bug in PiisDsl: its reading of the code differs from what the compiled code does. {difference.Message}. "
-            + "There is no verdict, as it could be wrong. Please report this, with the model."),
+            + "There is no verdict, as it could be wrong. If an earlier release compiled the model, rebuild it. "
+            + "Otherwise please report this, with the model."),
         _ => null,
     };
 

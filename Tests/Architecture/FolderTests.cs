@@ -7,15 +7,15 @@ public sealed class FolderTests
     /// <summary>A folder may use those before it. The types at the root are the public API, which uses them all.</summary>
     static readonly string[] Layers =
     [
-        "Attributes", "Bdd", "Running", "Execution", "Symbolic", "Relations", "Structures", "Checking", "Lemmas", "Traces", "Validation", "Counters",
-        "Proofs", "Reports", "Exports", "CompilerServices",
+        "Attributes", "Bdd", "Running", "Execution", "Symbolic", "Relations", "Structures", "Checking", "Lemmas", "Traces", "Validation",
+        "Counters", "Proofs", "Reports", "Exports", "CompilerServices",
     ];
 
     static readonly string Runtime = Repository.PathOf("Runtime");
 
     [Fact]
-    public void Every_folder_of_the_runtime_has_a_place_in_the_order() =>
-        Assert.Empty(Directory.GetDirectories(Runtime).Select(Path.GetFileName).Except([.. Layers, "bin", "obj", "build"]));
+    public void Every_folder_of_the_runtime_has_a_place_in_the_order() => Assert.Empty(
+        Directory.GetDirectories(Runtime).Select(Path.GetFileName).Except([.. Layers, "bin", "obj", "build", "Precompiler"]));
 
     [Fact]
     public void No_folder_uses_a_later_one()

@@ -11,6 +11,7 @@ public class ReleasedLibraryTests
 {
     static readonly Lazy<Assembly> First = new(() => Compile("Tests/Generator/Released"));
     static readonly Lazy<Assembly> Second = new(() => Compile("Tests/Generator/Released/e60815e"));
+    static readonly Lazy<Assembly> Misread = new(() => Compile("Tests/Generator/Released/Misread"));
 
     [Theory]
     [InlineData("Tank", 27, Outcome.Holds)]
@@ -28,6 +29,20 @@ public class ReleasedLibraryTests
     [InlineData("Parser", 27)]
     public void Code_from_the_second_release_still_verifies(string name, int statesOfThree) =>
         AssertVerifies(Second.Value, name, statesOfThree, Outcome.Holds);
+
+    /// <summary>The second release misread these models, so their step programs are wrong. Each spec held, but for the last.</summary>
+    [Theory]
+    [InlineData("TwoAwaitsOfOneHelper.Reader", "forall i: AG !i.Torn")]
+    [InlineData("ForeachVariableIsMutated.Client", "forall i: AG !i.GaveUp")]
+    [InlineData("StaticSetByLaterInitializer.Node", "forall i: AG !i.IsSeven")]
+    [InlineData("SumByLanes.Ledger", "AG true")]
+    [InlineData("WhereLast.Guest", "AG true")]
+    public void A_wrong_step_program_is_reported_as_our_bug(string name, string formula)
+    {
+        var model = (Model)Misread.Value.GetType($"PiisDsl.Tests.Faults.{name}")!.GetProperty("Model")!.GetValue(null)!;
+
+        Assert.StartsWith("This is a bug in PiisDsl", Assert.Throws<ModelException>(() => model.Spec(formula).Verify()).Message);
+    }
 
     static void AssertVerifies(Assembly library, string name, int statesOfThree, Outcome deadlockFree)
     {

@@ -61,7 +61,7 @@ public sealed class RelationTests
 
         string message = FaultOf(tampered.Spec("forall i: AG !i.Inside"));
         Assert.Contains("LoopingHolder.Enter from { Inside = false } takes a step that the diagrams lack", message);
-        Assert.Contains("Please report this", message);
+        Assert.Contains("please report this", message);
     }
 
     [Fact]
