@@ -6,7 +6,7 @@ namespace PiisDsl.Tests.Faults.StaticSetByLaterInitializer;
 public partial class Node
 {
     static readonly int Limit = 1;
-    static readonly int Other = Limit = 7;
+    internal static readonly int Other = Limit = 7;
     public bool IsSeven;
 
     [Async]
