@@ -14,6 +14,9 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
     internal static readonly int Batches =
         int.TryParse(Environment.GetEnvironmentVariable("PIISDSL_BODY_BATCHES"), out int count) ? count : 4;
 
+    // Of the symbolic evaluator's calls.
+    long unfinished, finished;
+
     [Fact]
     public void Programs_compute_with_numbers_as_the_compiled_methods_do()
     {
@@ -27,6 +30,7 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         Assert.InRange(givenUp.Count, 0, faults / 10);
         Assert.All(givenUp, reason => Assert.Matches("the least integer by -1|a cast that may throw", reason));
         Assert.InRange(faults, calls / 20, calls * 2 / 3);
+        Assert.InRange(unfinished, 0, finished / 10);
     }
 
     [Fact]
@@ -41,6 +45,7 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         Assert.InRange(givenUp.Count, 0, calls / 100);
         Assert.All(givenUp, reason => Assert.EndsWith("a queue that holds more than its capacity", reason));
         Assert.InRange(faults, 1, calls / 4);
+        Assert.InRange(unfinished, 0, finished / 10);
     }
 
     [Fact]
@@ -56,7 +61,7 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         Assert.All(declined, body => Assert.Matches(@"all\.Sum\(\)|Changed", body));
     }
 
-    static IEnumerable<StepComparison> CheckSystems(int batch)
+    IEnumerable<StepComparison> CheckSystems(int batch)
     {
         const int Systems = 3, States = 6;
         var sources = Enumerable.Range(0, Systems)
@@ -75,11 +80,12 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         }
     }
 
-    static string? FindSymbolicDifference(Model model, int agents, int batch, bool isDrawn) => Record.Exception(() =>
+    string? FindSymbolicDifference(Model model, int agents, int batch, bool isDrawn) => Record.Exception(() =>
     {
         var comparison = new SymbolicComparison(model, agents, new Dice((uint)batch, 0));
         comparison.Compare(isDrawn);
-        Assert.InRange(comparison.Unfinished, 0, comparison.Outcomes.Values.Sum() / 5);
+        unfinished += comparison.Unfinished;
+        finished += comparison.Outcomes.Values.Sum();
     })?.ToString();
 
     static Assembly Compile(string[] sources, int batch)
@@ -89,7 +95,7 @@ public sealed class RandomBodyTests(ITestOutputHelper output)
         return Subject.Load(compilation.WithOptions(compilation.Options.WithOptimizationLevel(level)));
     }
 
-    static IEnumerable<StepComparison> CheckTemplates(int batch)
+    IEnumerable<StepComparison> CheckTemplates(int batch)
     {
         var sources = Enumerable.Range(0, TemplatesPerBatch)
             .Select(index => new RandomTemplate(new Dice((uint)batch, (ulong)index)).Write($"Agent{index}")).ToList();
