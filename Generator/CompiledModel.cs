@@ -1,7 +1,6 @@
 using PiisDsl.Generator.Evaluation;
 using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Pipeline;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 

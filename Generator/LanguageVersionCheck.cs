@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis.CSharp;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Emit;
 

@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>What surrounds the generated members: the file's header, its namespace and the partial declarations.</summary>

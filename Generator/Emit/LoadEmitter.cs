@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>Writes code that builds the user's values from the numbers in an array. Arrays and queues are always new ones.</summary>

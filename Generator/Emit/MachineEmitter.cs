@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>Writes the class through which the checker sets, reads and runs a real instance of a template or environment.</summary>

@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Evaluation;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Emit;
 

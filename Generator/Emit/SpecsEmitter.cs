@@ -1,4 +1,3 @@
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 
 namespace PiisDsl.Generator.Emit;

@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>Writes code that copies the user's values into <c>fields</c>, and that rejects those which do not fit their layout.</summary>

@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>Writes the members of a template with a topology. A member whose name the user has taken is left out.</summary>

@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Lowering;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using PiisDsl.Language.Programs.Interpreting;
 using PiisDsl.Language.Tables;

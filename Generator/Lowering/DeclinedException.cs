@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Lowering;
 
 /// <summary>Leaves some code to the real methods. That is always safe, while a guess at what it means is not.</summary>

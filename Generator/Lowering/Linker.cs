@@ -1,7 +1,6 @@
 using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Lowering.Translation;
 using PiisDsl.Generator.Lowering.Translation.Constructs;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering;

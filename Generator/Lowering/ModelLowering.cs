@@ -1,6 +1,5 @@
 using PiisDsl.Generator.Lowering.Awaits;
 using PiisDsl.Generator.Lowering.Translation.Constructs;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

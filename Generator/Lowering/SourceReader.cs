@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
 using PiisDsl.Generator.Lowering.Translation;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Lowering;
 

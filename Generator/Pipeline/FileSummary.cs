@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Pipeline;
 

@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Emit;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Pipeline;
 

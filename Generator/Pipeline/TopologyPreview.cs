@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp;
 using PiisDsl.Generator.Emit;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Generator.Pipeline;
 

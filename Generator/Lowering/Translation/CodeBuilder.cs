@@ -1,4 +1,3 @@
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -21,17 +20,13 @@ internal sealed class CodeBuilder(Linker linker, LoweredMethod lowered, Cursor h
     public Code EmittedSince(int position) => InOrder([.. emitted.Skip(position)]);
 
     /// <summary>The steps that a piece of lowering emits, and then the code that it returns, as one node.</summary>
-    public Code Scoped(Func<Code> lower)
-    {
-        int start = emitted.Count;
-        return Close(start, lower());
-    }
+    public Code Scoped(Func<Code> lower) => Close(Position, lower());
 
     public Code Scoped(Action lower)
     {
-        int start = emitted.Count;
+        int start = Position;
         lower();
-        return emitted.Count == start ? Nothing : Close(start, null);
+        return Position == start ? Nothing : Close(start, null);
     }
 
     public Code Close(int start, Code? value)

@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Lowering.Awaits;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 

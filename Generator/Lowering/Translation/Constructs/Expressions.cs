@@ -1,4 +1,3 @@
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -11,11 +10,8 @@ namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 internal sealed class Expressions(MethodTranslation translation) : Translator(translation)
 {
     /// <summary>An expression that is a number or an agent, as one node.</summary>
-    public Code Value(IOperation operation)
-    {
-        int start = Steps.Position;
-        return Evaluate(operation) is [var value] ? Steps.Close(start, value) : throw Here.Unsupported(operation);
-    }
+    public Code Value(IOperation operation) =>
+        Steps.Close(Steps.Position, Evaluate(operation) is [var value] ? value : throw Here.Unsupported(operation));
 
     /// <summary>Runs an expression now, and gives stable cells.</summary>
     public Code[] Cells(IOperation operation) =>

@@ -1,5 +1,3 @@
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 
 /// <summary>Arrays, queues, delegates and Others. No register holds one: which one an expression means is known while lowering.</summary>

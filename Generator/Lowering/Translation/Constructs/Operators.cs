@@ -1,4 +1,3 @@
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
@@ -16,22 +15,6 @@ internal sealed class Operators(MethodTranslation translation) : Translator(tran
         BinaryOperatorKind.LessThanOrEqual => Relation.LessOrEqual,
         BinaryOperatorKind.GreaterThan => Relation.Greater,
         BinaryOperatorKind.GreaterThanOrEqual => Relation.GreaterOrEqual,
-        _ => null,
-    };
-
-    static Operator? OperatorOf(BinaryOperatorKind kind) => kind switch
-    {
-        BinaryOperatorKind.Add => Operator.Add,
-        BinaryOperatorKind.Subtract => Operator.Subtract,
-        BinaryOperatorKind.Multiply => Operator.Multiply,
-        BinaryOperatorKind.Divide => Operator.Divide,
-        BinaryOperatorKind.Remainder => Operator.Remainder,
-        BinaryOperatorKind.And => Operator.And,
-        BinaryOperatorKind.Or => Operator.Or,
-        BinaryOperatorKind.ExclusiveOr => Operator.ExclusiveOr,
-        BinaryOperatorKind.LeftShift => Operator.LeftShift,
-        BinaryOperatorKind.RightShift => Operator.RightShift,
-        BinaryOperatorKind.UnsignedRightShift => Operator.UnsignedRightShift,
         _ => null,
     };
 
@@ -104,8 +87,9 @@ internal sealed class Operators(MethodTranslation translation) : Translator(tran
     /// <summary>An operator, lifted to null. A narrow result (an enum, or the target of +=) is computed in int and cast back.</summary>
     public Code Apply(BinaryOperatorKind kind, Scalar result, IOperation operation, Code left, Code right)
     {
-        var known = OperatorOf(kind);
-        if (known is not { } applied || (result.IsBoolean && known is not (Operator.And or Operator.Or or Operator.ExclusiveOr)))
+        // The operators of a step program have Roslyn's names.
+        bool isKnown = Enum.TryParse(kind.ToString(), out Operator applied);
+        if (!isKnown || (result.IsBoolean && applied is not (Operator.And or Operator.Or or Operator.ExclusiveOr)))
             throw Here.Unsupported(operation);
         var layout = Here.LayoutOf(operation);
         if (result is { IsBoolean: true, IsNullable: true } && applied != Operator.ExclusiveOr)

@@ -1,5 +1,4 @@
 using PiisDsl.Generator.Lowering.Translation.Constructs;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
