@@ -3,6 +3,17 @@ using System.Runtime.CompilerServices;
 
 namespace PiisDsl.Bdd;
 
+internal enum Operation : uint
+{
+    And,
+    Shift,
+    Image,
+    PreImage,
+    SaturateBlock,
+    SaturateBelow,
+    Compose,
+}
+
 /// <summary>
 /// Remembers recent results by two edges and a third word. That word is either an edge too or, with its top bit set, names an
 /// operation. A new result overwrites whatever shares its place.
@@ -10,6 +21,9 @@ namespace PiisDsl.Bdd;
 internal unsafe struct OperationCache
 {
     public const uint OperationBit = 1u << 31;
+    public const uint OperandLimit = OperationBit >> KindBits;
+
+    const int KindBits = 3;
 
     Entry* entries;
     int hashShift;
@@ -18,6 +32,10 @@ internal unsafe struct OperationCache
     public OperationCache(uint size) => Resize(size);
 
     public uint Size { get; private set; }
+
+    /// <summary>The third word for an operation on some window, shift or the like.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Key(Operation operation, uint operand) => OperationBit | (operand << KindBits) | (uint)operation;
 
     /// <summary>The third word is never 0, so an empty entry matches nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

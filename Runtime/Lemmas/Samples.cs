@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using PiisDsl.Bdd;
 using PiisDsl.Relations;
 using PiisDsl.Running;
 

@@ -1,3 +1,4 @@
+using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Relations;

@@ -2,11 +2,11 @@ using System.Numerics;
 
 namespace PiisDsl.Bdd;
 
-// Exact counting. It goes down level by level and drops each level when done: the numbers can be thousands of bits long.
-internal sealed partial class BddManager
+/// <summary>Counts exactly, level by level, and drops each level when done: the numbers can be thousands of bits long.</summary>
+internal static class Counting
 {
     /// <summary>The number of assignments to these ascending levels that satisfy a function, which must mention no others.</summary>
-    public BigInteger Count(Diagram function, ReadOnlySpan<int> levels)
+    public static BigInteger Count(this BddManager bdd, Diagram function, ReadOnlySpan<int> levels)
     {
         int[] rankOfLevel = new int[levels.IsEmpty ? 0 : levels[^1] + 1];
         for (int rank = 0; rank < levels.Length; rank++)
@@ -19,9 +19,9 @@ internal sealed partial class BddManager
         {
             for (var arrival = byRank[rank]; arrival is not null; arrival = arrival.NextOfRank)
             {
-                CountStep();
+                bdd.CountStep();
                 byEdge.Remove((int)arrival.Edge);
-                Split(arrival.Edge, levels[rank], out uint low, out uint high);
+                bdd.Split(arrival.Edge, levels[rank], out uint low, out uint high);
                 Arrive(low, arrival.Paths, rank + 1);
                 Arrive(high, arrival.Paths, rank + 1);
             }
@@ -35,7 +35,7 @@ internal sealed partial class BddManager
         {
             if (edge == Edge.False)
                 return;
-            int rank = edge == Edge.True ? byRank.Length - 1 : rankOfLevel[LevelOf(edge)];
+            int rank = edge == Edge.True ? byRank.Length - 1 : rankOfLevel[bdd.LevelOf(edge)];
             paths <<= rank - firstSkippedRank;
             if (byEdge.TryGetValue((int)edge, out var arrival))
                 arrival.Paths += paths;

@@ -5,37 +5,40 @@ namespace PiisDsl.Bdd;
 /// <summary>Says that the variable at <paramref name="Level"/> is one bit of one word of a row.</summary>
 internal readonly record struct Column(int Level, int Word, uint Mask);
 
-// Between diagrams and explicit assignments. An assignment is an array of values, indexed by level.
-internal sealed unsafe partial class BddManager
+/// <summary>Converts between diagrams and explicit assignments. An assignment is an array of values, indexed by level.</summary>
+internal static unsafe class Assignments
 {
     /// <summary>The conjunction of the variables at these ascending levels, each with its assigned value or else positive.</summary>
-    public Diagram Cube(ReadOnlySpan<int> levels, bool[]? assignment = null)
+    public static Diagram Cube(this BddManager bdd, ReadOnlySpan<int> levels, bool[]? assignment = null)
     {
         uint cube = Edge.True;
         for (int index = levels.Length - 1; index >= 0; index--)
         {
             int level = levels[index];
-            cube = assignment is null || assignment[level] ? store.Make(level, Edge.False, cube) : store.Make(level, cube, Edge.False);
+            bool isPositive = assignment is null || assignment[level];
+            cube = isPositive ? bdd.Store.Make(level, Edge.False, cube) : bdd.Store.Make(level, cube, Edge.False);
         }
 
-        return Finish(cube);
+        return bdd.Finish(cube);
     }
 
     /// <summary>The set of the given rows, each <paramref name="width"/> words long. It reorders them. Columns ascend by level.</summary>
-    public Diagram FromRows(Span<uint> rows, int width, ReadOnlySpan<Column> columns) => Finish(Partition(rows, width, columns));
+    public static Diagram FromRows(this BddManager bdd, Span<uint> rows, int width, ReadOnlySpan<Column> columns) =>
+        bdd.Finish(bdd.Partition(rows, width, columns));
 
-    public bool Evaluate(Diagram function, bool[] assignment) => Descend(function, assignment, Node.ConstantLevel).IsEverything;
+    public static bool Evaluate(this BddManager bdd, Diagram function, bool[] assignment) =>
+        bdd.Descend(function, assignment, Node.ConstantLevel).IsEverything;
 
     /// <summary>A member of a set, as an assignment of so many levels. Where it can choose, it prefers a value.</summary>
-    public bool[] Pick(Diagram set, int levels, bool preferred = false)
+    public static bool[] Pick(this BddManager bdd, Diagram set, int levels, bool preferred = false)
     {
         if (set.IsEmpty)
             throw new InvalidOperationException("An empty set has no member to pick.");
         bool[] assignment = new bool[levels];
         for (uint edge = set.Root; edge != Edge.True;)
         {
-            int level = LevelOf(edge);
-            Split(edge, level, out uint low, out uint high);
+            int level = bdd.LevelOf(edge);
+            bdd.Split(edge, level, out uint low, out uint high);
             assignment[level] = low == Edge.False || (preferred && high != Edge.False);
             edge = assignment[level] ? high : low;
         }
@@ -44,13 +47,13 @@ internal sealed unsafe partial class BddManager
     }
 
     /// <summary>Some member of a set that is not empty, as an assignment of so many levels.</summary>
-    public bool[] PickAtRandom(Diagram set, int levels, Random random)
+    public static bool[] PickAtRandom(this BddManager bdd, Diagram set, int levels, Random random)
     {
         bool[] assignment = new bool[levels];
         uint edge = set.Root;
         for (int level = 0; level < levels; level++)
         {
-            Split(edge, level, out uint low, out uint high);
+            bdd.Split(edge, level, out uint low, out uint high);
             assignment[level] = low == Edge.False || (high != Edge.False && random.Next(2) == 0);
             edge = assignment[level] ? high : low;
         }
@@ -59,19 +62,19 @@ internal sealed unsafe partial class BddManager
     }
 
     /// <summary>The level of the first variable on which a function depends.</summary>
-    public int TopLevel(Diagram function) => LevelOf(function.Root);
+    public static int TopLevel(this BddManager bdd, Diagram function) => bdd.LevelOf(function.Root);
 
     /// <summary>What is left of a function once the variables above a level have their values. It lives as long as the function.</summary>
-    public Diagram Descend(Diagram function, bool[] assignment, int end)
+    public static Diagram Descend(this BddManager bdd, Diagram function, bool[] assignment, int end)
     {
         uint edge = function.Root;
-        while (LevelOf(edge) < end)
-            edge = (assignment[LevelOf(edge)] ? store[edge]->High : store[edge]->Low) ^ (edge & 1);
-        return new Diagram(this, edge);
+        while (bdd.LevelOf(edge) < end)
+            edge = (assignment[bdd.LevelOf(edge)] ? bdd.Store[edge]->High : bdd.Store[edge]->Low) ^ (edge & 1);
+        return new Diagram(bdd, edge);
     }
 
     /// <summary>Shows each member of a set that mentions only these ascending levels. The assignment is reused between calls.</summary>
-    public void ForEach(Diagram set, int[] levels, Action<bool[]> visit)
+    public static void ForEach(this BddManager bdd, Diagram set, int[] levels, Action<bool[]> visit)
     {
         bool[] assignment = new bool[levels.Length == 0 ? 0 : levels[^1] + 1];
         Descend(set.Root, 0);
@@ -80,14 +83,14 @@ internal sealed unsafe partial class BddManager
         {
             if (edge == Edge.False)
                 return;
-            CountStep();
+            bdd.CountStep();
             if (depth == levels.Length)
             {
                 visit(assignment);
                 return;
             }
 
-            Split(edge, levels[depth], out uint low, out uint high);
+            bdd.Split(edge, levels[depth], out uint low, out uint high);
             assignment[levels[depth]] = false;
             Descend(low, depth + 1);
             assignment[levels[depth]] = true;
@@ -96,7 +99,7 @@ internal sealed unsafe partial class BddManager
     }
 
     /// <summary>For each level above <paramref name="end"/>, whether a function depends on it.</summary>
-    public bool[] Support(Diagram function, int end)
+    public static bool[] Support(this BddManager bdd, Diagram function, int end)
     {
         bool[] isMentioned = new bool[end];
         var seen = new HashSet<int>();
@@ -105,21 +108,21 @@ internal sealed unsafe partial class BddManager
 
         void Descend(uint edge)
         {
-            if (LevelOf(edge) >= end || !seen.Add((int)(edge >> 1)))
+            if (bdd.LevelOf(edge) >= end || !seen.Add((int)(edge >> 1)))
                 return;
-            CountStep();
-            isMentioned[LevelOf(edge)] = true;
-            Descend(store[edge]->Low);
-            Descend(store[edge]->High);
+            bdd.CountStep();
+            isMentioned[bdd.LevelOf(edge)] = true;
+            Descend(bdd.Store[edge]->Low);
+            Descend(bdd.Store[edge]->High);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    uint Partition(Span<uint> rows, int width, ReadOnlySpan<Column> columns)
+    static uint Partition(this BddManager bdd, Span<uint> rows, int width, ReadOnlySpan<Column> columns)
     {
         if (rows.IsEmpty || columns.IsEmpty)
             return rows.IsEmpty ? Edge.False : Edge.True;
-        CountStep();
+        bdd.CountStep();
 
         var (level, word, mask) = columns[0];
         int ones = rows.Length;
@@ -139,6 +142,6 @@ internal sealed unsafe partial class BddManager
             }
         }
 
-        return store.Make(level, Partition(rows[..ones], width, columns[1..]), Partition(rows[ones..], width, columns[1..]));
+        return bdd.Store.Make(level, bdd.Partition(rows[..ones], width, columns[1..]), bdd.Partition(rows[ones..], width, columns[1..]));
     }
 }

@@ -1,17 +1,17 @@
 namespace PiisDsl.Bdd;
 
-// Between diagrams and circuits, which outlive a manager.
-internal sealed unsafe partial class BddManager
+/// <summary>Converts between diagrams and circuits, which outlive a manager.</summary>
+internal static unsafe class CircuitConversion
 {
     /// <summary>Null if the circuit would have more than so many nodes.</summary>
-    public Circuit? TryToCircuit(Diagram function, int mostNodes)
+    public static Circuit? TryToCircuit(this BddManager bdd, Diagram function, int mostNodes)
     {
-        var marks = new NodeMarks(store.Extent);
-        marks.MarkFrom(function.Root, in store);
-        return marks.Count <= mostNodes ? ToCircuit(function) : null;
+        var marks = new NodeMarks(bdd.Store.Extent);
+        marks.MarkFrom(function.Root, in bdd.Store);
+        return marks.Count <= mostNodes ? bdd.ToCircuit(function) : null;
     }
 
-    public Circuit ToCircuit(params ReadOnlySpan<Diagram> functions)
+    public static Circuit ToCircuit(this BddManager bdd, params ReadOnlySpan<Diagram> functions)
     {
         var nodes = new Node[16];
         int count = 1;
@@ -26,8 +26,8 @@ internal sealed unsafe partial class BddManager
         {
             if (!indexes.TryGetValue((int)(edge >> 1), out int index))
             {
-                CountStep();
-                var copy = new Node { Level = LevelOf(edge), Low = Copy(store[edge]->Low), High = Copy(store[edge]->High) };
+                bdd.CountStep();
+                var copy = new Node { Level = bdd.LevelOf(edge), Low = Copy(bdd.Store[edge]->Low), High = Copy(bdd.Store[edge]->High) };
                 if (count == nodes.Length)
                     Array.Resize(ref nodes, 2 * count);
                 nodes[count] = copy;
@@ -39,17 +39,17 @@ internal sealed unsafe partial class BddManager
     }
 
     /// <summary>The first output of a circuit, with a distance added to every level.</summary>
-    public Diagram FromCircuit(Circuit circuit, int distance)
+    public static Diagram FromCircuit(this BddManager bdd, Circuit circuit, int distance)
     {
         uint[] edges = new uint[circuit.Nodes.Length];
         for (int index = 1; index < edges.Length; index++)
         {
-            CountStep();
+            bdd.CountStep();
             var node = circuit.Nodes[index];
-            edges[index] = store.Make(node.Level + distance, Translate(node.Low), Translate(node.High));
+            edges[index] = bdd.Store.Make(node.Level + distance, Translate(node.Low), Translate(node.High));
         }
 
-        return Finish(Translate(circuit.Outputs[0]));
+        return bdd.Finish(Translate(circuit.Outputs[0]));
 
         uint Translate(uint edge) => edges[edge >> 1] ^ (edge & 1);
     }
