@@ -3,6 +3,7 @@ using System.Numerics;
 using PiisDsl.Checking;
 using PiisDsl.CompilerServices;
 using PiisDsl.Execution;
+using PiisDsl.Exports;
 using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
@@ -17,7 +18,7 @@ namespace PiisDsl;
 /// The systems of a template or composition, one for each number of agents. Get it from the type's generated <c>Model</c> property.
 /// Any number of threads may use it at once.
 /// </summary>
-public sealed partial class Model
+public sealed class Model
 {
     internal Model(ModelDefinition definition)
     {
@@ -84,6 +85,11 @@ public sealed partial class Model
         int[] split = SizeArguments.CheckSplit(agents, Cutoff.OneOfEach(Linked.Shape), Linked.Shape);
         return CountStates([split], Sizes.Total(split), options);
     }
+
+    /// <summary>Draws the state machine of each template, and of the environment, in the DOT language of Graphviz.</summary>
+    /// <exception cref="NotSupportedException">A template has more than 1,000 states or 10,000 edges.</exception>
+    /// <exception cref="ModelException">The model's tables cannot be built.</exception>
+    public string ToDot() => RunToTheEnd(options: null, mostAgents: 1, model => new DotWriter(model).Write());
 
     /// <summary>The model's name.</summary>
     public override string ToString() => Name;

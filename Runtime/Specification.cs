@@ -1,4 +1,5 @@
 using PiisDsl.Checking;
+using PiisDsl.Exports.Ispl;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
@@ -6,7 +7,7 @@ using PiisDsl.Reports;
 namespace PiisDsl;
 
 /// <summary>A property of a model, ready to be verified. Any number of threads may use it at once.</summary>
-public sealed partial class Specification
+public sealed class Specification
 {
     internal Specification(Model model, SpecAttribute? declaration) => (Model, Declaration) = (model, declaration);
 
@@ -71,6 +72,19 @@ public sealed partial class Specification
         if (verdict.Outcome != Expect)
             throw new VerdictException(verdict.Complaint);
     }
+
+    /// <summary>Writes one system and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
+    /// <param name="agents">At least the number of variables, and at most 10,000.</param>
+    /// <exception cref="NotSupportedException">ISPL cannot express it, it is too large, or there are several such systems.</exception>
+    /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
+    public string ToIspl(int agents) => IsplExport.Write(this, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape));
+
+    /// <summary>Writes one system of a composition and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
+    /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
+    /// <exception cref="NotSupportedException">ISPL cannot express the model, or the text would be too large.</exception>
+    /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
+    public string ToIspl(IReadOnlyList<int> agents) =>
+        IsplExport.Write(this, SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape));
 
     /// <summary>The model's name and the spec's.</summary>
     public override string ToString() => Name == Formula ? $"{Model.Name}: \"{Phrases.OneLine(Formula)}\"" : $"{Model.Name}.{Name}";

@@ -1,3 +1,4 @@
+using PiisDsl.CompilerServices;
 using PiisDsl.Execution;
 using PiisDsl.Traces;
 
@@ -18,9 +19,9 @@ public enum StepKind
 
 /// <summary>
 /// One step of a counterexample. Agents go by their template and a number from 1, as in "Robot 2"; the environment by its type.
-/// The static methods are for writing an action of several steps.
+/// The static methods are for writing an action of several steps: an <c>async Task</c> runs as one step from each await to the next.
 /// </summary>
-public sealed partial class Step
+public sealed class Step
 {
     readonly Move move;
     readonly Roster roster;
@@ -53,6 +54,25 @@ public sealed partial class Step
     /// <summary>The fields that the step changes.</summary>
     public IReadOnlyList<FieldChange> Changes => field ??= [.. move.Updates.SelectMany(update =>
         roster.ChangedFields(update.Member, update.From, update.To).Select(changed => new FieldChange(roster, update, changed)))];
+
+    /// <summary>Ends a step of an async action. Others may move before the code after the await runs.</summary>
+    /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
+    public static StepAwaitable Next() => new(test: null);
+
+    /// <summary>Ends a step of an async action, and blocks until a test is true. The test and what follows are one step.</summary>
+    /// <param name="test">It must change nothing.</param>
+    /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
+    public static StepAwaitable When(Func<bool> test)
+    {
+        ArgumentNullException.ThrowIfNull(test);
+        return new(test);
+    }
+
+    /// <summary>Ends a step of an async action. The next one is checked with every value.</summary>
+    /// <typeparam name="T">A bool or an enum.</typeparam>
+    /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
+    public static StepAwaitable<T> Choose<T>()
+        where T : struct => new();
 
     /// <summary>Who does what, as in "Robot 1: Move(error: 1)".</summary>
     public override string ToString() => Reports.TraceText.Label(move, roster);

@@ -1,4 +1,5 @@
 using System.Text;
+using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using static System.FormattableString;
@@ -6,12 +7,16 @@ using static System.FormattableString;
 namespace PiisDsl.Exports;
 
 /// <summary>Writes the state machine of each template, and of the environment, in Graphviz's language.</summary>
-internal sealed class DotWriter(ModelShape model, Func<int, Drawing> draw)
+internal sealed class DotWriter(ActiveModel active)
 {
     const int MaxStates = 1_000;
     const int MaxEdges = 10_000;
 
     readonly StringBuilder text = new();
+    readonly ModelShape model = active.Shape;
+    readonly Func<int, Drawing> draw = active.Linked.RefersToAgents
+        ? new SystemDrawings(active).Of
+        : new TableDrawings(active.Shape, new ExportTables(active).Components).Of;
 
     public string Write()
     {
