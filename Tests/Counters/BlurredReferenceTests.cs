@@ -30,9 +30,15 @@ public class BlurredReferenceTests
         ["RefusalAfterSwap"] = new($"{Probe} {{ {Swap} return false; }}") { Faults = true },
         ["RefusalAfterDirectCopy"] = new($"{Probe} {{ Leader!.First = Leader.Second; return false; }}") { Faults = true },
         ["RefusalAfterCopyInGroup"] = new($"[Async] void Forget() => Leader = null; [Async] bool Probe(Others<Node> all) {{ "
-            + $"if (Leader is null) {Copy} return false; }}") { Faults = true },
+            + $"if (Leader is null) {Copy} return false; }}")
+        {
+            Faults = true,
+        },
         ["WritingGuard"] = new($"bool May(Others<Node> all) {{ {Copy} return true; }} "
-            + "[Async(When = nameof(May))] void Probe(Others<Node> all) { }") { Faults = true },
+            + "[Async(When = nameof(May))] void Probe(Others<Node> all) { }")
+        {
+            Faults = true,
+        },
         ["WritingProposition"] = new("", "public bool IsSet => (First = Second) is not null;")
         {
             Formula = "AG forall i: (i.IsSet || !i.IsSet)",
