@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PiisDsl.Bdd;
 using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
@@ -25,6 +26,7 @@ internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? e
     const int Patience = 64;
 
     const long WorkForCheckedSize = Work.Second;
+    const long WorkForRun = 32 * Work.Millisecond;
     const long WorkForLargerSizes = 2 * Work.Millisecond;
 
     static readonly ConditionalWeakTable<Behaviour, Passed> ByModel = [];
@@ -98,12 +100,23 @@ internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? e
             var atTrap = steps.Faulty(action, system.Reachable) - system.Steps.Faulty(action, system.Reachable);
             if (atTrap.IsEmpty || coverage.Untaken.Count == 0)
                 continue;
-            var run = new TraceBuilder(system).To(atTrap);
-            if (new MoveFinder(run.Roster, trapped).FaultIn(run.StateAfter(run.Moves.Count), action) is not var (move, _))
+            if (Reach(atTrap, tour, system) is not { } state)
                 continue;
-            tour.Follow(run, move);
+            var roster = new Roster(model.Behaviour, system.Order.Family.Agents);
+            if (new MoveFinder(roster, trapped).FaultIn(roster.NumbersOf(state), action) is var (move, _))
+                tour.Take(move);
             tour.Explore(Patience);
         }
+    }
+
+    /// <summary>Takes the real objects to one of some states. Where the run there is very long, it sets their fields if it can.</summary>
+    long?[][]? Reach(Diagram targets, Tour tour, ConcreteSystem system)
+    {
+        Trace? run = null;
+        model.Job.TryWithin(WorkForRun, () => run = new TraceBuilder(system).To(targets));
+        if (run is not null || !tour.TryJumpTo(system.Order.Decode(system.Bdd.Pick(targets, system.Order.Window.End))))
+            tour.Follow(run ?? new TraceBuilder(system).To(targets));
+        return tour.State;
     }
 
     /// <summary>What the validation for an earlier spec has done, and what it has left.</summary>

@@ -46,6 +46,9 @@ internal sealed class Tour
     /// <summary>Every move has been tried in every reachable state.</summary>
     public bool IsExhaustive => hasAllMoves && firstOpen == visits.Count;
 
+    /// <summary>Null if the real objects cannot go on.</summary>
+    public long?[][]? State => here?.State;
+
     /// <summary>Goes on until so many moves in a row have taken no new branch.</summary>
     public void Explore(int patience)
     {
@@ -65,24 +68,27 @@ internal sealed class Tour
         }
     }
 
-    /// <summary>Takes the steps of a run that the diagrams have found, and then one more.</summary>
-    public void Follow(Trace run, Move last)
+    /// <summary>Takes the steps of a run that the diagrams have found.</summary>
+    public void Follow(Trace run)
     {
         if (!lockstep.Real.Start(run.Origin.Opening))
             throw behaviour.BlameStart($"The initial methods of {population.Shape.Name} refuse a start that the step program has");
         Begin(run.Origin.Opening);
-        foreach (var move in run.Moves.Append(last).TakeWhile(_ => here is not null))
+        foreach (var move in run.Moves.TakeWhile(_ => here is not null))
             Take(move);
     }
 
-    void Begin(IReadOnlyList<Move> opening)
+    /// <inheritdoc cref="RealSystem.TryLoad"/>
+    public bool TryJumpTo(long?[][] state)
     {
-        lockstep.CompareStart(opening);
+        if (!lockstep.Real.TryLoad(state))
+            return false;
         Arrive(from: null, by: null);
+        return true;
     }
 
     /// <summary>Returns what it has cost, counted in plain moves.</summary>
-    long Take(Move move)
+    public long Take(Move move)
     {
         long instructions = coverage.Observe(population, here!.State, move);
         if (lockstep.Take(move))
@@ -90,6 +96,12 @@ internal sealed class Tour
         else if (lockstep.Real.IsSpoiled)
             here = null;
         return 1 + (instructions / InstructionsPerMove);
+    }
+
+    void Begin(IReadOnlyList<Move> opening)
+    {
+        lockstep.CompareStart(opening);
+        Arrive(from: null, by: null);
     }
 
     void Arrive(Visit? from, Move? by)

@@ -26,6 +26,9 @@ public sealed class StepValidationTests
         CarelessSafe.Model, Safe.Model, "leaves IsBroken of CarelessSafe 1 true, and the step program says false");
 
     [Fact]
+    public void A_branch_at_the_end_of_a_very_long_run_is_reached() => AssertOurBug(CarelessTimer.Model, Timer.Model, "CarelessTimer.Tick");
+
+    [Fact]
     public void An_interleaving_is_found_that_takes_no_new_branch() => AssertOurBug(CarelessComparer.Model, Comparer.Model, "CarelessComparer.Check");
 
     [Fact]
@@ -152,4 +155,30 @@ internal partial class Juror
 internal sealed partial class CarelessJuror : Juror
 {
     protected override void Announce() => IsBroken = true;
+}
+
+[Template]
+internal partial class Timer
+{
+    [Between(0, 20_000)]
+    int ticks;
+
+    public bool IsBroken { get; protected set; }
+
+    [Async]
+    void Tick()
+    {
+        if (++ticks < 20_000)
+            return;
+        ticks = 0;
+        Ring();
+    }
+
+    protected virtual void Ring() => IsBroken = false;
+}
+
+[Template]
+internal sealed partial class CarelessTimer : Timer
+{
+    protected override void Ring() => IsBroken = true;
 }
