@@ -38,9 +38,9 @@ public sealed class Model
 
     internal ModelDefinition Definition { get; }
 
-    internal LinkedModel Linked => LazyInitializer.EnsureInitialized(ref field, Link);
+    internal TransitionSystem TransitionSystem => LazyInitializer.EnsureInitialized(ref field, Link);
 
-    internal Behaviour Behaviour => LazyInitializer.EnsureInitialized(ref field, () => Definition.ToBehaviour(Linked));
+    internal Behaviour Behaviour => LazyInitializer.EnsureInitialized(ref field, () => Definition.ToBehaviour(TransitionSystem));
 
     /// <summary>Makes a spec from a formula.</summary>
     /// <param name="formula">The formula, written as in <c>[Spec]</c>.</param>
@@ -71,9 +71,9 @@ public sealed class Model
     /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>
     public BigInteger CountStates(int agents, VerifyOptions? options = null)
     {
-        int[] smallest = Cutoff.OneOfEach(Linked.Shape);
-        SizeArguments.CheckTotal(agents, smallest, Linked.Shape);
-        return CountStates(Sizes.Splits(Linked.Shape, smallest, agents), agents, options);
+        int[] smallest = Cutoff.OneOfEach(TransitionSystem.Shape);
+        SizeArguments.CheckTotal(agents, smallest, TransitionSystem.Shape);
+        return CountStates(Sizes.Splits(TransitionSystem.Shape, smallest, agents), agents, options);
     }
 
     /// <summary>Counts the reachable global states of a composition exactly.</summary>
@@ -82,7 +82,7 @@ public sealed class Model
     /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>
     public BigInteger CountStates(IReadOnlyList<int> agents, VerifyOptions? options = null)
     {
-        int[] split = SizeArguments.CheckSplit(agents, Cutoff.OneOfEach(Linked.Shape), Linked.Shape);
+        int[] split = SizeArguments.CheckSplit(agents, Cutoff.OneOfEach(TransitionSystem.Shape), TransitionSystem.Shape);
         return CountStates([split], Sizes.Total(split), options);
     }
 
@@ -122,23 +122,23 @@ public sealed class Model
     internal long StateBits(int agents)
     {
         long widest = 0;
-        for (int component = 0; component < Linked.Shape.ComponentCount; component++)
-            widest = Math.Max(widest, new StateLayout(Linked.Shape.Component(component).Fields).Bits);
+        for (int component = 0; component < TransitionSystem.Shape.ComponentCount; component++)
+            widest = Math.Max(widest, new StateLayout(TransitionSystem.Shape.Component(component).Fields).Bits);
         return widest * (agents + 1);
     }
 
-    LinkedModel Link()
+    TransitionSystem Link()
     {
         if (Definition.Error is { } error)
             throw new ModelException(error);
         var templates = Definition.Templates.ConvertAll(template => template.ToShape());
-        var linked = new LinkedModel(new ModelShape(Name, templates.ToValueList(), Definition.SharedEnvironment?.ToShape()));
-        foreach (var problem in linked.Problems)
+        var transitionSystem = new TransitionSystem(new ModelShape(Name, templates.ToValueList(), Definition.SharedEnvironment?.ToShape()));
+        foreach (var problem in transitionSystem.Problems)
         {
             if (problem.Kind != LinkProblemKind.UnknownAction)
                 throw new ModelException($"{problem.Message}.");
         }
 
-        return linked;
+        return transitionSystem;
     }
 }

@@ -35,8 +35,8 @@ public sealed class Specification
     internal int? Agents => Declaration?.Agents is not (null or 0) and int agents ? agents : null;
 
     internal Goal Goal => field ??= Sentence is { IsDeadlockFreedom: false } sentence
-        ? new FormulaGoal(sentence, Fair, Cutoff.Smallest(sentence, Model.Linked.Shape))
-        : new DeadlockGoal(Cutoff.OneOfEach(Model.Linked.Shape));
+        ? new FormulaGoal(sentence, Fair, Cutoff.Smallest(sentence, Model.TransitionSystem.Shape))
+        : new DeadlockGoal(Cutoff.OneOfEach(Model.TransitionSystem.Shape));
 
     /// <summary>Verifies the spec for every number of agents, or for the one that <see cref="SpecAttribute.Agents"/> fixes.</summary>
     /// <param name="options">Limits and hooks.</param>
@@ -50,7 +50,7 @@ public sealed class Specification
     /// <param name="options">Limits and hooks.</param>
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
     public Verdict Verify(int agents, VerifyOptions? options = null) =>
-        Verification.ForOneSize(this, new OneSize(SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape)), options);
+        Verification.ForOneSize(this, new OneSize(SizeArguments.CheckTotal(agents, Goal.Smallest, Model.TransitionSystem.Shape)), options);
 
     /// <summary>Verifies the spec for one system of a composition.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
@@ -58,7 +58,7 @@ public sealed class Specification
     /// <inheritdoc cref="Verify(VerifyOptions?)" path="/exception"/>
     public Verdict Verify(IReadOnlyList<int> agents, VerifyOptions? options = null)
     {
-        int[] split = SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape);
+        int[] split = SizeArguments.CheckSplit(agents, Goal.Smallest, Model.TransitionSystem.Shape);
         return Verification.ForOneSize(this, new OneSize(Sizes.Total(split), split), options);
     }
 
@@ -77,14 +77,15 @@ public sealed class Specification
     /// <param name="agents">At least the number of variables, and at most 10,000.</param>
     /// <exception cref="NotSupportedException">ISPL cannot express it, it is too large, or there are several such systems.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
-    public string ToIspl(int agents) => IsplExport.Write(this, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.Linked.Shape));
+    public string ToIspl(int agents) =>
+        IsplExport.Write(this, SizeArguments.CheckTotal(agents, Goal.Smallest, Model.TransitionSystem.Shape));
 
     /// <summary>Writes one system of a composition and this spec in ISPL, the input of the model checker MCMAS 1.3.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
     /// <exception cref="NotSupportedException">ISPL cannot express the model, or the text would be too large.</exception>
     /// <exception cref="ModelException">The system can reach a fault, for which ISPL has no counterpart.</exception>
     public string ToIspl(IReadOnlyList<int> agents) =>
-        IsplExport.Write(this, SizeArguments.CheckSplit(agents, Goal.Smallest, Model.Linked.Shape));
+        IsplExport.Write(this, SizeArguments.CheckSplit(agents, Goal.Smallest, Model.TransitionSystem.Shape));
 
     /// <summary>The model's name and the spec's.</summary>
     public override string ToString() => Name == Formula ? $"{Model.Name}: \"{Phrases.OneLine(Formula)}\"" : $"{Model.Name}.{Name}";
@@ -100,11 +101,11 @@ public sealed class Specification
 
     Sentence Compile()
     {
-        var result = FormulaCompiler.Compile(Formula, Model.Linked.Shape, Fair, Agents);
+        var result = FormulaCompiler.Compile(Formula, Model.TransitionSystem.Shape, Fair, Agents);
         if (result.Sentence is not { } sentence)
             throw new SpecException(ProblemText.Write(Formula, result.Problems), result.Problems[0].Range.Start);
         if (Agents is { } agents)
-            SizeArguments.CheckTotal(agents, Cutoff.Smallest(sentence, Model.Linked.Shape), Model.Linked.Shape);
+            SizeArguments.CheckTotal(agents, Cutoff.Smallest(sentence, Model.TransitionSystem.Shape), Model.TransitionSystem.Shape);
         return sentence;
     }
 }

@@ -1,5 +1,6 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
@@ -29,12 +30,14 @@ internal sealed class Verification
         this.size = size;
         supervisor = new Supervisor(options, spec.Declaration);
         goal = spec.Goal is FormulaGoal { Sentence.Agents: not null } formula ? formula with { Agents = size?.Agents } : spec.Goal;
-        int spareSeats = VariableOrder.MostOutsiders(Model.Linked) * goal.Smallest.Length;
-        int largest = goal.HasCutoff(Model.Linked) ? Limits.MostAgents : supervisor.Limits.LargestSearchSize(Smallest) + spareSeats;
-        stateBits = Model.StateBits(size?.Agents ?? largest);
+        int spareBlocks = VariableOrder.MostOutsiders(Model.TransitionSystem) * goal.Smallest.Length;
+        int searched = supervisor.Limits.LargestSearchSize(Smallest) + spareBlocks;
+        stateBits = Model.StateBits(size?.Agents ?? (goal.HasCutoff(Model.TransitionSystem) ? Limits.MostAgents : searched));
     }
 
     Model Model => spec.Model;
+
+    ModelShape Shape => Model.TransitionSystem.Shape;
 
     int Smallest => Sizes.Total(goal.Smallest);
 
@@ -44,7 +47,7 @@ internal sealed class Verification
     public static Verdict ForEverySize(Specification spec, VerifyOptions? options)
     {
         int smallest = Sizes.Total(spec.Goal.Smallest);
-        if (Sizes.AreFixed(spec.Model.Linked.Shape))
+        if (Sizes.AreFixed(spec.Model.TransitionSystem.Shape))
             return ForOneSize(spec, new OneSize(smallest), options);
         var verification = new Verification(spec, options, size: null);
         if (verification.supervisor.Limits.MaxAgents is { } most && most < smallest)
@@ -58,7 +61,7 @@ internal sealed class Verification
         {
             var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
             List<ProofMethod> methods = size is not null ? [new(attempt => FixedSize.Run(attempt, size))]
-                : goal.HasCutoff(Model.Linked) ? [new(CutoffProof.Run)]
+                : goal.HasCutoff(Model.TransitionSystem) ? [new(CutoffProof.Run)]
                 : [.. portfolio.ForEverySize(DeclaredGoals)];
             var result = portfolio.Run(methods, stateBits);
             return VerdictOf(result is Proved proved ? Validated(proved, portfolio) : result, portfolio.Findings);
@@ -75,7 +78,7 @@ internal sealed class Verification
 
     Verdict VerdictOf(ProofResult result, Findings findings)
     {
-        var conclusion = Conclusion.Of(result, goal, Model.Linked.Shape, findings);
+        var conclusion = Conclusion.Of(result, goal, Shape, findings);
         return new Verdict(spec, conclusion, supervisor.Elapsed, result as Refuted, Notes.Of(result, goal, Model));
     }
 
@@ -93,7 +96,7 @@ internal sealed class Verification
         if (proved.Invariant is { } invariant)
         {
             int lookedAt = proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents;
-            var larger = Sizes.Growing(Model.Linked.Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= lookedAt);
+            var larger = Sizes.Growing(Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= lookedAt);
             checks.Add(model =>
             {
                 // The next larger system, and one with room for several agents beyond any view.
@@ -120,8 +123,8 @@ internal sealed class Verification
         // An interleaving that is wrong often takes more agents than running into a bound does.
         int first = Sizes.Total(fault.Way.Roster.Agents);
         int last = Math.Max(first, Math.Min(Smallest + 2, supervisor.Limits.SearchSize(Smallest)));
-        var systems = size?.Systems(Model.Linked.Shape, goal)
-            ?? Enumerable.Range(first, last - first + 1).SelectMany(total => Sizes.Splits(Model.Linked.Shape, goal.Smallest, total));
+        var systems = size?.Systems(Shape, goal)
+            ?? Enumerable.Range(first, last - first + 1).SelectMany(total => Sizes.Splits(Shape, goal.Smallest, total));
         try
         {
             var refuted = ActiveModel.Run(Model.Behaviour, supervisor, stateBits, model => Violations.BesideFaults(model, goal, systems));

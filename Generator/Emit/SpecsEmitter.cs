@@ -13,7 +13,7 @@ internal static class SpecsEmitter
         writer.Line(Code.GeneratedAttribute);
         writer.Line(Code.NotCovered);
         using var specs = writer.Block($"public static class {GeneratedNames.Specs}");
-        var linked = new LinkedModel(compiled.Reading.Shape);
+        var system = new TransitionSystem(compiled.Reading.Shape);
         for (int index = 0; index < compiled.Specs.Count; index++)
         {
             var (spec, formula) = compiled.Specs[index];
@@ -26,9 +26,9 @@ internal static class SpecsEmitter
             else if (formula?.Sentence is { } sentence)
             {
                 writer.Line("/// <remarks>");
-                if (linked.Shape.Templates.All(template => template.Arrangement == Arrangement.None))
-                    writer.Line($"/// <para>Reduced instance: <c>{Code.Xml(ReducedInstance.Describe(sentence, linked.Shape))}</c></para>");
-                writer.Line($"/// <para>{DescribeCutoff(sentence, linked, spec.Fair)}</para>");
+                if (system.Shape.Templates.All(template => template.Arrangement == Arrangement.None))
+                    writer.Line($"/// <para>Reduced instance: <c>{Code.Xml(ReducedInstance.Describe(sentence, system.Shape))}</c></para>");
+                writer.Line($"/// <para>{DescribeCutoff(sentence, system, spec.Fair)}</para>");
                 writer.Line("/// </remarks>");
             }
 
@@ -51,7 +51,7 @@ internal static class SpecsEmitter
         return options.Count == 0 ? creation : $"{creation} {{ {string.Join(", ", options)} }}";
     }
 
-    static string DescribeCutoff(Sentence sentence, LinkedModel model, bool fair)
+    static string DescribeCutoff(Sentence sentence, TransitionSystem model, bool fair)
     {
         if (Cutoff.For(sentence, model, fair) is not { } agents)
         {

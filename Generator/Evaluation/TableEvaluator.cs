@@ -131,7 +131,7 @@ internal sealed class TableEvaluator
     {
         int bits = lowered.Shape.Templates.Max(BitsOf) + BitsOf(lowered.Shape.Environment);
         int mostStates = bits > Budget.PromisingBits ? budget.StatesOfWideModel : budget.States;
-        var tabulator = new Tabulator(new LinkedModel(lowered.Shape), machines, mostStates, CheckProgress);
+        var tabulator = new Tabulator(new TransitionSystem(lowered.Shape), machines, mostStates, CheckProgress);
         describeCall = () => tabulator.LatestCall;
         var tables = tabulator.Build();
         CheckProgress(tabulator);
@@ -165,7 +165,8 @@ internal sealed class TableEvaluator
             {
                 cancellation.ThrowIfCancellationRequested();
                 instance.Load(states[state]);
-                if (interpreter.Watchdog.Steps > budget.Steps || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
+                if (interpreter.Watchdog.Steps > budget.Steps
+                    || Call.Proposition(instance, proposition, out values[state]).Fault is not null)
                     return null;
             }
         }

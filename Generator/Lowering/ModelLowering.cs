@@ -9,7 +9,7 @@ namespace PiisDsl.Generator.Lowering;
 internal sealed class ModelLowering
 {
     readonly ModelReading reading;
-    readonly LinkedModel model;
+    readonly TransitionSystem model;
     readonly Linker linker;
     readonly List<Entry> entries = [];
     readonly List<Omission> omissions = [];
@@ -20,7 +20,7 @@ internal sealed class ModelLowering
     ModelLowering(ModelReading reading, Compilation compilation, CancellationToken cancellation)
     {
         this.reading = reading;
-        model = new LinkedModel(reading.Shape);
+        model = new TransitionSystem(reading.Shape);
         linker = new Linker(reading, compilation, cancellation);
         shapes = [.. reading.Components.Select(component => component.Shape)];
     }

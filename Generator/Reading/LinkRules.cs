@@ -5,7 +5,7 @@ internal static class LinkRules
 {
     public static void Check(ModelShape shape, List<ComponentReading> components, ReadingContext context)
     {
-        var model = new LinkedModel(shape);
+        var model = new TransitionSystem(shape);
         foreach (var action in model.Actions.Where(action => !action.IsSync && (action.HasOthers || action.NeedsPartner)))
         {
             if (components[action.Owner].Routines[action.Routine] is { HasSeveralSteps: true, Method: var method })

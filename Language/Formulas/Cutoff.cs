@@ -11,7 +11,7 @@ internal static class Cutoff
     const long Unbounded = int.MaxValue;
 
     /// <summary>Whether a small system stands for all larger ones. A null sentence is deadlock freedom.</summary>
-    public static bool Applies(Sentence? sentence, LinkedModel model) =>
+    public static bool Applies(Sentence? sentence, TransitionSystem model) =>
         CutoffConditions.AgentsAreInterchangeable(model.Shape)
         && CutoffConditions.AgentsCanBeDropped(model)
         && CutoffConditions.AgentsCanBeCopied(model)
@@ -36,7 +36,7 @@ internal static class Cutoff
     }
 
     /// <summary>The cutoff k + s·b, or null if none applies or b has no bound.</summary>
-    public static int[]? For(Sentence sentence, LinkedModel model, bool fair)
+    public static int[]? For(Sentence sentence, TransitionSystem model, bool fair)
     {
         if (!Applies(sentence, model))
             return null;
@@ -47,7 +47,7 @@ internal static class Cutoff
 
     /// <summary>A deadlock survives dropping every agent but one refuser of each sync action.</summary>
     /// <param name="refusable">How many choices of sync actions some agent can refuse, if that is known.</param>
-    public static int[]? ForDeadlock(LinkedModel model, long? refusable = null)
+    public static int[]? ForDeadlock(TransitionSystem model, long? refusable = null)
     {
         if (!Applies(null, model))
             return null;

@@ -13,13 +13,13 @@ internal static class CutoffConditions
         model.Templates.All(template => template.Arrangement == Arrangement.None && AreData(template.Fields));
 
     /// <summary>Erasing agents from a run leaves a run: what an agent does depends on no other, except that others may refuse it.</summary>
-    public static bool AgentsCanBeDropped(LinkedModel model) =>
+    public static bool AgentsCanBeDropped(TransitionSystem model) =>
         model.Shape.Environment is null
         && model.Actions.All(action => action.IsSync || !(action.HasOthers || action.NeedsPartner))
         && model.Shape.Templates.All(template => template.Routines.All(routine => routine.IsHandler || KeepsToItself(routine)));
 
     /// <summary>A new agent can start as an existing one does, and repeat each of its steps.</summary>
-    public static bool AgentsCanBeCopied(LinkedModel model) => AgentsCanBeDropped(model) && model.Shape.Templates.All(HasPlainOptions);
+    public static bool AgentsCanBeCopied(TransitionSystem model) => AgentsCanBeDropped(model) && model.Shape.Templates.All(HasPlainOptions);
 
     /// <summary>The formula sees only the data of the agents that it names, and a violation of it is something that exists.</summary>
     public static bool SeesOnlyNamedAgents(Sentence sentence, ModelShape model) => sentence.Body.Nodes().TrueForAll(node => node switch

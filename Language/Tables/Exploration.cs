@@ -5,7 +5,7 @@ namespace PiisDsl.Language.Tables;
 /// <summary>What a <see cref="Tabulator"/> has found of one component so far. Its arrays go by routine.</summary>
 internal sealed class Exploration
 {
-    public Exploration(LinkedModel model, int component, IMachine machine)
+    public Exploration(TransitionSystem model, int component, IMachine machine)
     {
         Instance = new Instance(model.Shape.Component(component), machine);
         var routines = Instance.Shape.Routines;

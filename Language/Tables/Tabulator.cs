@@ -20,7 +20,7 @@ internal sealed class Tabulator
     /// <param name="machines">One machine for each component.</param>
     /// <param name="maxStates">The most states of one component, and the most pairs of a template's and the environment's.</param>
     /// <param name="checkpoint">Called now and then; it may throw to stop the work.</param>
-    public Tabulator(LinkedModel model, IReadOnlyList<IMachine> machines, int maxStates, Action<Tabulator> checkpoint)
+    public Tabulator(TransitionSystem model, IReadOnlyList<IMachine> machines, int maxStates, Action<Tabulator> checkpoint)
     {
         this.maxStates = maxStates;
         this.checkpoint = checkpoint;

@@ -66,7 +66,7 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
         return result.States;
     }
 
-    public Seat KnowerOf(Knows knows) => structure.Order.Of(sentence.VariableAt(knows.Variable));
+    public VariableBlock KnowerOf(Knows knows) => structure.Order.Of(sentence.VariableAt(knows.Variable));
 
     Diagram Compute(Formula formula) => formula switch
     {

@@ -11,7 +11,7 @@ internal static class Deadlocks
     {
         var scope = structure.Bdd.OpenScope();
         var stuck = structure.Reachable;
-        foreach (var action in structure.Model.Linked.Actions)
+        foreach (var action in structure.Model.TransitionSystem.Actions)
         {
             stuck -= structure.SurelyEnabled(new StepFilter(action));
             scope.KeepOnly(stuck);
@@ -23,7 +23,7 @@ internal static class Deadlocks
         Diagram Moving(GroupStates statesOf)
         {
             var moving = structure.Bdd.False;
-            foreach (var action in structure.Model.Linked.Actions)
+            foreach (var action in structure.Model.TransitionSystem.Actions)
                 moving |= structure.Steps.SurelyEnabled(new StepFilter(action), statesOf);
             return moving;
         }

@@ -13,7 +13,7 @@ internal static class Faults
     {
         var scope = structure.Bdd.OpenScope();
         var faulty = structure.Bdd.False;
-        foreach (var action in structure.Model.Linked.Actions)
+        foreach (var action in structure.Model.TransitionSystem.Actions)
         {
             faulty |= structure.Steps.Faulty(action, structure.Reachable);
             scope.KeepOnly(faulty);

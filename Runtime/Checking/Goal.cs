@@ -13,7 +13,7 @@ internal abstract record Goal(int[] Smallest)
     /// <summary>The levels that the checker needs above the state.</summary>
     public abstract int ReservedLevels { get; }
 
-    public abstract bool HasCutoff(LinkedModel model);
+    public abstract bool HasCutoff(TransitionSystem model);
 }
 
 internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest) : Goal(Smallest)
@@ -25,7 +25,7 @@ internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest)
 
     public override int ReservedLevels => TableauSize.LevelsFor(Sentence, Agents);
 
-    public override bool HasCutoff(LinkedModel model) => Cutoff.Applies(Sentence, model);
+    public override bool HasCutoff(TransitionSystem model) => Cutoff.Applies(Sentence, model);
 }
 
 /// <summary>In every reachable state, some action is enabled.</summary>
@@ -35,5 +35,5 @@ internal sealed record DeadlockGoal(int[] Smallest) : Goal(Smallest)
 
     public override int ReservedLevels => 0;
 
-    public override bool HasCutoff(LinkedModel model) => Cutoff.Applies(null, model);
+    public override bool HasCutoff(TransitionSystem model) => Cutoff.Applies(null, model);
 }

@@ -8,12 +8,12 @@ namespace PiisDsl.Checking;
 internal sealed class Knowledge(Structure structure)
 {
     readonly BddManager bdd = structure.Bdd;
-    readonly Dictionary<Seat, Unseen> unseen = [];
+    readonly Dictionary<VariableBlock, Unseen> unseen = [];
 
-    public List<Seat> Agents => field ??= structure.Order.Members.FindAll(seat => seat != structure.Order.Environment);
+    public List<VariableBlock> Agents => field ??= structure.Order.Members.FindAll(block => block != structure.Order.Environment);
 
     /// <summary>The states, reachable or not, in which an agent considers possible a reachable one of these.</summary>
-    public Diagram ConsidersPossible(Seat agent, Diagram states) => bdd.AndExists(states, structure.Reachable, UnseenBy(agent));
+    public Diagram ConsidersPossible(VariableBlock agent, Diagram states) => bdd.AndExists(states, structure.Reachable, UnseenBy(agent));
 
     /// <summary>The states from which a chain leads to one of these, where at each link some agent cannot tell the two apart.</summary>
     public Diagram ConnectedTo(Diagram states)
@@ -33,7 +33,7 @@ internal sealed class Knowledge(Structure structure)
         return scope.Close(states);
     }
 
-    Diagram UnseenBy(Seat agent)
+    Diagram UnseenBy(VariableBlock agent)
     {
         if (!unseen.TryGetValue(agent, out var levels))
         {

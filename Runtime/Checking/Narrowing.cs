@@ -12,11 +12,11 @@ namespace PiisDsl.Checking;
 /// <param name="alsoUnsupported">More views that the state cannot have, if the groups around them can only be in these states.</param>
 internal sealed class Narrowing(Group members, Func<GroupStates, Diagram>? alsoUnsupported = null)
 {
-    readonly Lineup lineup = members.Lineup;
-    readonly BddManager bdd = members.Lineup.Order.Bdd;
+    readonly GroupLayout groupLayout = members.Layout;
+    readonly BddManager bdd = members.Layout.Order.Bdd;
 
     IEnumerable<int> OrderedTemplates =>
-        Enumerable.Range(0, lineup.Rows.Length).Where(template => lineup.IsOpen(template) && lineup.IsOrdered(template));
+        Enumerable.Range(0, groupLayout.Rows.Length).Where(template => groupLayout.IsOpen(template) && groupLayout.IsOrdered(template));
 
     public Diagram Narrow(Diagram views)
     {
@@ -57,10 +57,10 @@ internal sealed class Narrowing(Group members, Func<GroupStates, Diagram>? alsoU
     Diagram Unsupported(GroupStates statesOf)
     {
         var unsupported = alsoUnsupported?.Invoke(statesOf) ?? bdd.False;
-        foreach (var seat in lineup.Order.Members)
+        foreach (var block in groupLayout.Order.Members)
         {
-            for (int field = 0; field < seat.Layout.Fields.Length; field++)
-                unsupported |= Dangling(seat, field, statesOf);
+            for (int field = 0; field < block.Layout.Fields.Length; field++)
+                unsupported |= Dangling(block, field, statesOf);
         }
 
         foreach (int template in OrderedTemplates)
@@ -69,26 +69,26 @@ internal sealed class Narrowing(Group members, Func<GroupStates, Diagram>? alsoU
     }
 
     /// <summary>Where a field refers to an agent outside the view, and none can be the one.</summary>
-    Diagram Dangling(Seat seat, int field, GroupStates statesOf)
+    Diagram Dangling(VariableBlock block, int field, GroupStates statesOf)
     {
-        var layout = seat.Layout.Fields[field];
+        var layout = block.Layout.Fields[field];
         if (layout.Targets is null)
             return bdd.False;
-        var dangling = lineup.Read(seat.Index, field).Is(Lineup.Outside);
+        var dangling = groupLayout.Read(block.Index, field).Is(GroupLayout.Outside);
         foreach (var group in layout.OpenTemplates.SelectMany(members.Extensions))
-            dangling -= bdd.AndExists(statesOf(group), group.Lineup.Read(seat.Index, field).Is(lineup.MemberCount), group.Cube);
+            dangling -= bdd.AndExists(statesOf(group), group.Layout.Read(block.Index, field).Is(groupLayout.MemberCount), group.Cube);
         return dangling;
     }
 
     /// <summary>Where no agent can be the first of a template.</summary>
     Diagram WithoutFirst(int template, GroupStates statesOf)
     {
-        int member = lineup.Rows[template][0];
-        if (lineup.Seats[member].Layout.FieldOf(AgentFact.IsFirst) is not { } isFirst)
+        int member = groupLayout.Rows[template][0];
+        if (groupLayout.Blocks[member].Layout.FieldOf(AgentFact.IsFirst) is not { } isFirst)
             return bdd.False;
         var front = members.Extensions(template)[0];
-        var hasFirstOutside = bdd.AndExists(statesOf(front), front.Lineup.Holds(lineup.MemberCount, isFirst, 1), front.Cube);
-        return lineup.Holds(member, isFirst, 0) - hasFirstOutside;
+        var hasFirstOutside = bdd.AndExists(statesOf(front), front.Layout.Holds(groupLayout.MemberCount, isFirst, 1), front.Cube);
+        return groupLayout.Holds(member, isFirst, 0) - hasFirstOutside;
     }
 
     static GroupStates Within(Diagram views) => Remembered(group => group.AllViewsIn(views) & group.NeighbourRule);

@@ -92,14 +92,14 @@ public sealed class ModelDefinition(string name)
     /// <summary>Makes the model. It runs none of the user's code and does not throw.</summary>
     public Model Build() => new(this);
 
-    internal Behaviour ToBehaviour(LinkedModel linked)
+    internal Behaviour ToBehaviour(TransitionSystem system)
     {
         var components = Components;
         var generated = CreateTables?.Invoke();
         var tables = generated is null ? null : new GeneratedTable[generated.Length];
         for (int index = 0; index < tables?.Length; index++)
-            tables[index] = new GeneratedTable(linked.Shape.Component(index), generated![index].ToTable(), generated[index].Labels);
-        return new Behaviour(linked, CreateObjects, tables, ReadProgram);
+            tables[index] = new GeneratedTable(system.Shape.Component(index), generated![index].ToTable(), generated[index].Labels);
+        return new Behaviour(system, CreateObjects, tables, ReadProgram);
 
         Neighbourhood CreateObjects(Population population) => new(population, component => components[component].CreateMachine());
     }

@@ -16,7 +16,7 @@ internal sealed class CounterCheck
     {
         sentence = (goal as FormulaGoal)?.Sentence;
         var abstraction = new Abstraction(model, sentence?.Variables ?? [], precision, meter);
-        IRoutineRunner runner = model.Linked.RefersToAgents ? new ProgramRunner(abstraction) : new LocalRunner(abstraction);
+        IRoutineRunner runner = model.TransitionSystem.RefersToAgents ? new ProgramRunner(abstraction) : new LocalRunner(abstraction);
         present = sentence is null ? null : new PresentState(abstraction, runner, sentence);
         var detail = DetailFor(goal);
         if (precision.IsVague && detail != Detail.Targets)

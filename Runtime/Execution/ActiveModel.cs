@@ -10,7 +10,7 @@ internal sealed class ActiveModel(Behaviour behaviour, Job job)
 
     public Job Job => job;
 
-    public LinkedModel Linked => behaviour.Linked;
+    public TransitionSystem TransitionSystem => behaviour.TransitionSystem;
 
     public ModelShape Shape => behaviour.Shape;
 

@@ -44,14 +44,14 @@ internal sealed class GeneratedTable
 /// methods. All verifications of the model share it, on any thread.
 /// </summary>
 internal sealed class Behaviour(
-    LinkedModel linked, Func<Population, IRealObjects> createObjects, GeneratedTable[]? tables, Func<bool, StepProgram?> readProgram)
+    TransitionSystem system, Func<Population, IRealObjects> createObjects, GeneratedTable[]? tables, Func<bool, StepProgram?> readProgram)
 {
     readonly Lazy<StepProgram?> program = new(() => readProgram(false));
     readonly Lazy<StepProgram?> markedProgram = new(() => readProgram(true));
 
-    public LinkedModel Linked => linked;
+    public TransitionSystem TransitionSystem => system;
 
-    public ModelShape Shape => linked.Shape;
+    public ModelShape Shape => system.Shape;
 
     /// <summary>By component.</summary>
     public GeneratedTable[]? Tables => tables;
@@ -70,7 +70,7 @@ internal sealed class Behaviour(
     public IRealObjects CreateObjects(Population population) => createObjects(population);
 
     /// <summary>The same model on another program, and without tables.</summary>
-    public Behaviour With(StepProgram other) => new(linked, createObjects, tables: null, _ => other);
+    public Behaviour With(StepProgram other) => new(system, createObjects, tables: null, _ => other);
 
     /// <summary>
     /// The error for real code that does not do what was expected of it. If the checker has read that code, its reading is at fault.
@@ -87,7 +87,7 @@ internal sealed class Behaviour(
 
     /// <summary>The same for the way in which the members start. Without references, that is learned by running their code.</summary>
     public Exception BlameStart(string difference) =>
-        linked.RefersToAgents && HasAllConstructors
+        system.RefersToAgents && HasAllConstructors
             ? new LoweringException(difference)
             : InvalidModelException.NotRepeatable($"A constructor or an initial method of {Shape.Name}");
 
@@ -103,7 +103,7 @@ internal sealed class Behaviour(
             var shape = Shape.Component(component);
             for (int routine = 0; routine < shape.Routines.Count; routine++)
             {
-                if ((routine == shape.InitialRoutine || linked.IsUsed(component, routine)) && EntryOf(component, routine) is null)
+                if ((routine == shape.InitialRoutine || system.IsUsed(component, routine)) && EntryOf(component, routine) is null)
                     return false;
             }
         }

@@ -183,13 +183,13 @@ internal sealed class DemandTables
     // In a model of one template and nothing else, all agents can be in the same state, and then none refuses what one can do.
     bool NeedsConsent(int component, int routine)
     {
-        var linked = behaviour.Linked;
-        foreach (var action in linked.Actions)
+        var transitionSystem = behaviour.TransitionSystem;
+        foreach (var action in transitionSystem.Actions)
         {
             if (action.Owner == component && action.Routine == routine)
                 return action.HasOthers || action.NeedsPartner;
             if (action.IsSync && action.Others[component] == routine)
-                return linked.Interacts || linked.Shape.ComponentCount > 1;
+                return transitionSystem.Interacts || transitionSystem.Shape.ComponentCount > 1;
         }
 
         return true;

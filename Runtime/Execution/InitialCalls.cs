@@ -29,13 +29,13 @@ internal sealed class InitialCalls(Behaviour behaviour, Population population, J
     public List<long?[][]> States(int most)
     {
         List<long?[][]> states = [Array.ConvertAll(world.Instances, instance => instance.Values)];
-        foreach (int member in behaviour.Linked.Starters(population))
+        foreach (int member in behaviour.TransitionSystem.Starters(population))
             states = [.. states.SelectMany(state => Starts(member, state)).Select(start => start.After).Take(most)];
         return states;
     }
 
     /// <summary>The calls that lead to an initial state, by way of the one in which the agents' own methods leave them.</summary>
-    public List<Move> Find(long?[][] before, long?[][] initial) => behaviour.Linked.Starters(population).ConvertAll(member =>
+    public List<Move> Find(long?[][] before, long?[][] initial) => behaviour.TransitionSystem.Starters(population).ConvertAll(member =>
     {
         var target = member == population.Environment ? initial : before;
         return Starts(member, before).FirstOrDefault(start => start.After.Zip(target, LocalStates.AreEqual).All(isEqual => isEqual))?.Move
@@ -50,7 +50,7 @@ internal sealed class InitialCalls(Behaviour behaviour, Population population, J
         throw Limits.BeyondProgram(NameOfInitial(member));
     }
 
-    JointAction InitialOf(int member) => behaviour.Linked.Initials[population.ComponentOf(member)]!;
+    JointAction InitialOf(int member) => behaviour.TransitionSystem.Initials[population.ComponentOf(member)]!;
 
     string NameOfInitial(int member) => $"{population.ShapeOf(member).Name}.{InitialOf(member).Name}";
 

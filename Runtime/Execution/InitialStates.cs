@@ -58,7 +58,7 @@ internal sealed class InitialStates
     void Collect(World world, int component, Behaviour behaviour, Job job)
     {
         var shape = behaviour.Shape.Component(component);
-        int count = behaviour.Linked.Initials[component]?.ChoiceCount ?? 1;
+        int count = behaviour.TransitionSystem.Initials[component]?.ChoiceCount ?? 1;
         int repetitions = behaviour.Tables is null ? Repetitions / count : 0;
         for (int choice = 0; choice < count; choice++)
         {

@@ -17,7 +17,7 @@ internal sealed record StepResult(CallStatus Status, Dictionary<int, long?[]> Ch
 internal sealed class Simulator(Behaviour behaviour, Population population, Job job)
 {
     // Where no routine reaches another agent, one agent of each template can stand in for all.
-    readonly Population standIns = behaviour.Linked.RefersToAgents ? population : behaviour.PopulationOf(agentsOfEach: 1);
+    readonly Population standIns = behaviour.TransitionSystem.RefersToAgents ? population : behaviour.PopulationOf(agentsOfEach: 1);
     World? interpreted;
     World? real;
 

@@ -24,7 +24,7 @@ internal sealed class World
         this.behaviour = behaviour;
         this.objects = objects;
         this.job = job;
-        refersToAgents = behaviour.Linked.RefersToAgents;
+        refersToAgents = behaviour.TransitionSystem.RefersToAgents;
         describeCall = DescribeCall;
         Instances = new Instance[machines.Length];
         for (int member = 0; member < machines.Length; member++)

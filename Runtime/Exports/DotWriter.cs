@@ -14,7 +14,7 @@ internal sealed class DotWriter(ActiveModel active)
 
     readonly StringBuilder text = new();
     readonly ModelShape model = active.Shape;
-    readonly Func<int, Drawing> draw = active.Linked.RefersToAgents
+    readonly Func<int, Drawing> draw = active.TransitionSystem.RefersToAgents
         ? new SystemDrawings(active).Of
         : new TableDrawings(active.Shape, new ExportTables(active).Components).Of;
 

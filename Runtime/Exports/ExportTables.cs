@@ -97,7 +97,7 @@ internal sealed class ExportTables
         var machines =
             Enumerable.Range(0, model.Shape.ComponentCount).Select(index => world.Instances[world.Population.MemberOf(index, 0)].Machine);
         long charged = 0;
-        var tabulator = new Tabulator(model.Linked, [.. machines], job.Limits.LocalStates, Checkpoint);
+        var tabulator = new Tabulator(model.TransitionSystem, [.. machines], job.Limits.LocalStates, Checkpoint);
         job.UserCode = () => tabulator.LatestCall ?? "a constructor";
         try
         {

@@ -24,7 +24,7 @@ internal sealed class SmallSystem(ActiveModel model, Population population)
         InitialStates.ForEach(Reach);
         while (pending.TryDequeue(out var state))
         {
-            foreach (var move in model.Linked.Actions.SelectMany(MovesOf))
+            foreach (var move in model.TransitionSystem.Actions.SelectMany(MovesOf))
             {
                 model.Job.Checkpoint();
                 var result = simulator.Take(state, move);

@@ -4,7 +4,7 @@ using PiisDsl.Symbolic;
 namespace PiisDsl.Lemmas;
 
 /// <summary>
-/// The fields of a lineup as variables with up to 64 values each, and the way between diagrams and cubes over them. The values of a
+/// The fields of a group as variables with up to 64 values each, and the way between diagrams and cubes over them. The values of a
 /// reference are null, outside, and then those present. The values of any other field are its codes.
 /// </summary>
 internal sealed class CubeSpace
@@ -19,23 +19,23 @@ internal sealed class CubeSpace
     readonly bool[] assignment;
     readonly Constraint[] path;
 
-    public CubeSpace(Lineup lineup)
+    public CubeSpace(GroupLayout groupLayout)
     {
-        Lineup = lineup;
-        bdd = lineup.Order.Bdd;
-        assignment = new bool[lineup.Order.Window.End];
+        Layout = groupLayout;
+        bdd = groupLayout.Order.Bdd;
+        assignment = new bool[groupLayout.Order.Window.End];
         slotAtLevel = new int[assignment.Length];
-        path = new Constraint[lineup.SlotCount];
-        Variables = new FieldVariable[lineup.SlotCount];
+        path = new Constraint[groupLayout.SlotCount];
+        Variables = new FieldVariable[groupLayout.SlotCount];
         for (int slot = 0; slot < Variables.Length; slot++)
         {
-            var variable = Variables[slot] = new FieldVariable(lineup, slot);
+            var variable = Variables[slot] = new FieldVariable(groupLayout, slot);
             foreach (int offset in (int[])[.. variable.Layout.Offsets, .. variable.Layout.OutsiderOffsets])
-                slotAtLevel[variable.Seat.LevelAt(offset)] = slot;
+                slotAtLevel[variable.Block.LevelAt(offset)] = slot;
         }
     }
 
-    public Lineup Lineup { get; }
+    public GroupLayout Layout { get; }
 
     /// <summary>By slot.</summary>
     public FieldVariable[] Variables { get; }

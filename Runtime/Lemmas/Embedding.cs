@@ -3,7 +3,7 @@ using PiisDsl.Symbolic;
 
 namespace PiisDsl.Lemmas;
 
-/// <summary>One way to pick a view from a larger lineup: for each member of the view, who has its place.</summary>
+/// <summary>One way to pick a view from a larger group: for each member of the view, who has its place.</summary>
 internal sealed class Embedding
 {
     const ulong Null = 1UL << CubeSpace.NullValue;
@@ -14,12 +14,12 @@ internal sealed class Embedding
     readonly int[] memberOf;
     readonly ulong picked;
 
-    Embedding(CubeSpace view, Lineup larger, int[] agents, bool keepsOrder)
+    Embedding(CubeSpace view, GroupLayout larger, int[] agents, bool keepsOrder)
     {
         this.view = view;
         this.agents = agents;
         KeepsOrder = keepsOrder;
-        memberOf = new int[larger.Seats.Count];
+        memberOf = new int[larger.Blocks.Count];
         for (int agent = 0; agent < memberOf.Length; agent++)
             memberOf[agent] = Array.IndexOf(agents, agent);
         foreach (int agent in agents)
@@ -30,10 +30,10 @@ internal sealed class Embedding
     public bool KeepsOrder { get; }
 
     /// <summary>All of them. Agents without a topology can be picked in any order.</summary>
-    public static List<Embedding> All(CubeSpace view, Lineup larger)
+    public static List<Embedding> All(CubeSpace view, GroupLayout larger)
     {
         var embeddings = new List<Embedding>();
-        var population = view.Lineup.Order.Population;
+        var population = view.Layout.Order.Population;
         int[] agents = new int[population.Count];
         Pick(population.Environment is null ? 0 : 1, keepsOrder: true, firstPlace: 0);
         return embeddings;
@@ -60,7 +60,7 @@ internal sealed class Embedding
 
     public int AgentOf(int member) => agents[member];
 
-    /// <summary>What a cube of the larger lineup says of the view, as a mask for each of the view's slots.</summary>
+    /// <summary>What a cube of the larger group says of the view, as a mask for each of the view's slots.</summary>
     public void Project(Cube cube, CubeSpace larger, ulong[] masks)
     {
         for (int slot = 0; slot < masks.Length; slot++)
@@ -69,11 +69,11 @@ internal sealed class Embedding
         {
             var variable = larger.Variables[constraint.Slot];
             if (memberOf[variable.Agent] is >= 0 and int member)
-                masks[view.Lineup.SlotOf(member, variable.Field)] = variable.IsReference ? ToView(constraint.Mask) : constraint.Mask;
+                masks[view.Layout.SlotOf(member, variable.Field)] = variable.IsReference ? ToView(constraint.Mask) : constraint.Mask;
         }
     }
 
-    /// <summary>The values of a reference in the larger lineup that look like these in the view.</summary>
+    /// <summary>The values of a reference in the larger group that look like these in the view.</summary>
     public ulong FromView(ulong mask)
     {
         ulong values = (mask & Null) | ((mask & Outside) == 0 ? 0 : ~(picked | Null));

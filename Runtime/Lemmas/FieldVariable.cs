@@ -7,21 +7,21 @@ internal sealed class FieldVariable
 {
     readonly int members;
 
-    public FieldVariable(Lineup lineup, int slot)
+    public FieldVariable(GroupLayout groupLayout, int slot)
     {
-        members = lineup.MemberCount;
-        (Agent, Field) = lineup.AtSlot(slot);
-        Seat = lineup.Seats[Agent];
-        Layout = Seat.Layout.Fields[Field];
-        int outsiders = Math.Min(lineup.OutsiderCount, Layout.OutsiderOffsets.Length);
+        members = groupLayout.MemberCount;
+        (Agent, Field) = groupLayout.AtSlot(slot);
+        Block = groupLayout.Blocks[Agent];
+        Layout = Block.Layout.Fields[Field];
+        int outsiders = Math.Min(groupLayout.OutsiderCount, Layout.OutsiderOffsets.Length);
         Levels = new int[Layout.Offsets.Length + outsiders];
         for (int bit = 0; bit < Layout.Offsets.Length; bit++)
-            Levels[bit] = Seat.LevelAt(Layout.Offsets[^(bit + 1)]);
+            Levels[bit] = Block.LevelAt(Layout.Offsets[^(bit + 1)]);
         for (int outsider = 0; outsider < outsiders; outsider++)
-            Levels[Layout.Offsets.Length + outsider] = Seat.LevelAt(Layout.OutsiderOffsets[outsider]);
+            Levels[Layout.Offsets.Length + outsider] = Block.LevelAt(Layout.OutsiderOffsets[outsider]);
 
         if (IsReference)
-            Values = AgentsIn(lineup);
+            Values = AgentsIn(groupLayout);
         else if (Layout.Domain.Count <= CubeSpace.MostValues)
             Values = ulong.MaxValue >> (CubeSpace.MostValues - (int)Layout.Domain.Count);
     }
@@ -30,7 +30,7 @@ internal sealed class FieldVariable
 
     public int Field { get; }
 
-    public Seat Seat { get; }
+    public VariableBlock Block { get; }
 
     public FieldLayout Layout { get; }
 
@@ -55,16 +55,16 @@ internal sealed class FieldVariable
             assignment[Levels[index]] = index < bits ? ((code >> (bits - 1 - index)) & 1) != 0 : agent == members + index - bits;
     }
 
-    ulong AgentsIn(Lineup lineup)
+    ulong AgentsIn(GroupLayout groupLayout)
     {
         ulong values = 1UL << CubeSpace.NullValue;
         if (Layout.OpenTemplates.Length > 0)
             values |= 1UL << CubeSpace.OutsideValue;
-        for (int agent = 0; agent < lineup.Seats.Count; agent++)
+        for (int agent = 0; agent < groupLayout.Blocks.Count; agent++)
         {
             bool isTarget = agent < members
                 ? Layout.Targets!.Contains(agent)
-                : Layout.OpenTemplates.Contains(lineup.Seats[agent].Component);
+                : Layout.OpenTemplates.Contains(groupLayout.Blocks[agent].Component);
             values |= isTarget ? 1UL << (CubeSpace.FirstAgentValue + agent) : 0;
         }
 

@@ -10,7 +10,7 @@ internal sealed class Guesser(CubeSpace view, Samples samples, Diagram initial)
 
     readonly List<Cube> refuted = [];
     readonly ulong[] masks = new ulong[view.Variables.Length];
-    readonly List<Embedding> symmetries = Embedding.All(view, view.Lineup);
+    readonly List<Embedding> symmetries = Embedding.All(view, view.Layout);
 
     /// <summary>Takes note of a guess that could not be proved, and with it of every weaker one.</summary>
     public void Forbid(Cube guess)

@@ -13,8 +13,8 @@ internal static class InvariantViolations
     /// <summary>Where a clause of the invariant is false, or cannot be evaluated.</summary>
     public static List<Part> Of(ActiveModel model, FormulaGoal goal, Group members)
     {
-        var order = members.Lineup.Order;
-        var atoms = new LinkedAtoms(model.Behaviour, members);
+        var order = members.Layout.Order;
+        var atoms = new GlobalAtoms(model.Behaviour, members);
         var parts = new List<Part>();
         foreach (var sentence in Grounding.Instances(goal.Sentence, model.Shape, order.Family, model.Job))
         {

@@ -22,14 +22,14 @@ internal sealed class LemmaSearch
     readonly List<Lemma> lemmas = [];
     readonly Queue<Obligation> obligations = new();
     readonly ulong[] masks;
-    LinkedSteps steps = null!;
+    GlobalSteps steps = null!;
     Samples samples = null!;
     Guesser guesser = null!;
     int guesses;
 
     public LemmaSearch(CubeSpace view, Job job)
     {
-        bdd = view.Lineup.Order.Bdd;
+        bdd = view.Layout.Order.Bdd;
         this.view = view;
         this.job = job;
         masks = new ulong[view.Variables.Length];
@@ -48,11 +48,11 @@ internal sealed class LemmaSearch
 
     /// <summary>Adds that no group may be in the condition of any of these parts. False if they take too many cubes.</summary>
     public bool Forbid(IEnumerable<Part> bad) =>
-        bad.All(part => Oblige(part.Group, view.Lineup.Order.Choices.Forget(part.Possibly), source: null));
+        bad.All(part => Oblige(part.Group, view.Layout.Order.Choices.Forget(part.Possibly), source: null));
 
     /// <summary>Looks for lemmas until it is done, or gives up.</summary>
     /// <param name="patience">How many guesses may turn out wrong.</param>
-    public bool Run(LinkedSteps steps, Samples samples, int patience)
+    public bool Run(GlobalSteps steps, Samples samples, int patience)
     {
         this.steps = steps;
         this.samples = samples;
@@ -82,8 +82,8 @@ internal sealed class LemmaSearch
     {
         if (!settings.TryGetValue(group, out var setting))
         {
-            var space = new CubeSpace(group.Lineup);
-            settings[group] = setting = new Setting(space, Embedding.All(view, group.Lineup));
+            var space = new CubeSpace(group.Layout);
+            settings[group] = setting = new Setting(space, Embedding.All(view, group.Layout));
         }
 
         if (setting.Space.Split(set & group.NeighbourRule, MostCubesOfSet) is not { } cubes)
@@ -217,7 +217,7 @@ internal sealed class LemmaSearch
     /// <summary>The cubes of one group, and the ways to pick a view from it.</summary>
     sealed record Setting(CubeSpace Space, List<Embedding> Embeddings)
     {
-        public bool HasOutsiders => Space.Lineup.OutsiderCount > 0;
+        public bool HasOutsiders => Space.Layout.OutsiderCount > 0;
     }
 
     /// <summary>States of a group that some lemma must rule out.</summary>

@@ -13,8 +13,8 @@ internal sealed class RandomWalks
 {
     const int Lanes = 64;
 
-    // Each run avoids some steps for a while, and so gets into corners that it would otherwise leave at once.
-    const int RoundsPerMood = 8;
+    // Each run avoids some steps for a while, and so gets into corners that it would otherwise leave at once: swarm testing.
+    const int RoundsPerSubset = 8;
 
     readonly Job job;
     readonly Command[] commands;
@@ -26,7 +26,7 @@ internal sealed class RandomWalks
     int round;
 
     /// <param name="moves">The steps that the runs take.</param>
-    public RandomWalks(LinkedSteps steps, IEnumerable<Part> moves, Job job)
+    public RandomWalks(GlobalSteps steps, IEnumerable<Part> moves, Job job)
     {
         this.job = job;
         var (bdd, order) = (steps.Bdd, steps.Order);
@@ -71,12 +71,12 @@ internal sealed class RandomWalks
     {
         job.Spend(commands.Length);
         Restart(Next() & Next() & Next() & Next() & Next());
-        bool changesMood = round++ % RoundsPerMood == 0;
+        bool drawsSubsets = round++ % RoundsPerSubset == 0;
         for (int index = 0; index < commands.Length; index++)
         {
             int other = index + (int)(Next() % (ulong)(commands.Length - index));
             (commands[index], commands[other]) = (commands[other], commands[index]);
-            if (changesMood)
+            if (drawsSubsets)
                 commands[index].Willing = Next() | Next();
             Offer(commands[index]);
         }

@@ -27,13 +27,13 @@ internal sealed class Samples
     readonly Dictionary<Constraint, SampleColumn[]> columnsByEmbedding = [];
     readonly ulong[] common = new ulong[RoundsPerBlock];
 
-    public Samples(CubeSpace view, LinkedSteps steps, RandomWalks walks, Job job)
+    public Samples(CubeSpace view, GlobalSteps steps, RandomWalks walks, Job job)
     {
         this.job = job;
         this.view = view;
-        system = new CubeSpace(steps.Members.Lineup);
+        system = new CubeSpace(steps.Members.Layout);
         this.walks = walks;
-        embeddings = Embedding.All(view, system.Lineup);
+        embeddings = Embedding.All(view, system.Layout);
         for (int block = 0; block < FirstBlocks; block++)
             TakeBlock();
     }
@@ -136,20 +136,20 @@ internal sealed class Samples
 
     SampleColumn ColumnOf(Constraint constraint, Embedding embedding)
     {
-        var (lineup, bdd) = (system.Lineup, system.Lineup.Order.Bdd);
+        var (groupLayout, bdd) = (system.Layout, system.Layout.Order.Bdd);
         var variable = view.Variables[constraint.Slot];
         int agent = embedding.AgentOf(variable.Agent);
         ulong mask = variable.IsReference ? embedding.FromView(constraint.Mask) : constraint.Mask;
 
         // What a view keeps as state about neighbours is constant in the system.
-        if (variable.Seat.Layout.FactAt(variable.Field) is { } fact)
+        if (variable.Block.Layout.FactAt(variable.Field) is { } fact)
         {
-            long? value = lineup.FactOf(fact, agent).ValueAt([]);
+            long? value = groupLayout.FactOf(fact, agent).ValueAt([]);
             long bit = variable.IsReference ? (value + CubeSpace.FirstAgentValue) ?? CubeSpace.NullValue : value.GetValueOrDefault();
             return new SampleColumn(bdd.ToCircuit(((mask >> (int)bit) & 1) == 0 ? bdd.False : bdd.True));
         }
 
-        var inSystem = new Constraint(lineup.SlotOf(agent, variable.Field), mask);
+        var inSystem = new Constraint(groupLayout.SlotOf(agent, variable.Field), mask);
         if (!columns.TryGetValue(inSystem, out var column))
             columns[inSystem] = column = new SampleColumn(bdd.ToCircuit(system.ToDiagram(inSystem)));
         return column;

@@ -80,7 +80,7 @@ internal sealed class Attempt(ActiveModel model, Goal goal, Findings findings)
         bool IsChecked(Findings known) => known.HasStarted && known.CheckedUpTo >= size;
     }
 
-    /// <summary>Ends the turn, and goes on once the findings pass a test or the search is over. They are then <see cref="Known"/>.</summary>
+    /// <summary>Ends the turn, and goes on once the findings pass a test or the search ends. They are then <see cref="Known"/>.</summary>
     public void Await(Func<Findings, bool> test) => Job.Yield(When(test));
 
     /// <summary>The same as a condition for the scheduler.</summary>

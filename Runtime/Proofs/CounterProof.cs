@@ -33,7 +33,8 @@ internal sealed class CounterProof(Attempt attempt)
         if (goal is FormulaGoal formula && formula.Sentence.Variables.Any(HoldsReferences))
             yield return new Precision(1, 1) { FollowsNamedAgents = true };
 
-        bool HoldsReferences(Variable variable) => behaviour.Shape.Templates[variable.Template].Fields.Any(field => field.Domain.IsReference);
+        bool HoldsReferences(Variable variable) =>
+            behaviour.Shape.Templates[variable.Template].Fields.Any(field => field.Domain.IsReference);
     }
 
     /// <summary>The goal rests on what a view cannot say: that an unnamed agent exists or moves, or how many there are.</summary>

@@ -65,12 +65,12 @@ internal static class CutoffProof
     {
         var model = attempt.Model;
         if (attempt.Goal is FormulaGoal formula)
-            return Cutoff.For(formula.Sentence, model.Linked, formula.Fair);
+            return Cutoff.For(formula.Sentence, model.TransitionSystem, formula.Fair);
 
         bool hasSureStep = false;
-        if (model.Linked.CountSyncActions(includeOptional: true) > 1)
+        if (model.TransitionSystem.CountSyncActions(includeOptional: true) > 1)
             ConcreteSystems.Explore(model, attempt.Goal.Smallest, attempt.Goal, system => hasSureStep = HasUnrefusedChoice(system));
-        return Cutoff.ForDeadlock(model.Linked, refusable: hasSureStep ? 0 : null);
+        return Cutoff.ForDeadlock(model.TransitionSystem, refusable: hasSureStep ? 0 : null);
     }
 
     /// <summary>
@@ -80,7 +80,7 @@ internal static class CutoffProof
     static bool HasUnrefusedChoice(ConcreteSystem system)
     {
         var states = system.Bdd.Cube(system.Order.StateLevels);
-        foreach (var action in system.Model.Linked.Actions)
+        foreach (var action in system.Model.TransitionSystem.Actions)
         {
             if (!action.IsSync)
                 continue;

@@ -19,7 +19,8 @@ internal static class EmptySystems
     {
         // Members that cannot see each other start alike at every size.
         var found = new List<int[]>();
-        if (!model.Linked.RefersToAgents || !Array.Exists(model.Linked.Initials, initial => MayRefuse(initial, model.Behaviour)))
+        var system = model.TransitionSystem;
+        if (!system.RefersToAgents || !Array.Exists(system.Initials, initial => MayRefuse(initial, model.Behaviour)))
             return found;
 
         var small = Enumerable.Range(Sizes.Total(goal.Smallest), Limits.DefaultSearchSize)
@@ -53,11 +54,11 @@ internal static class EmptySystems
     {
         if (new RealSystem(model, new Population(model.Shape, agents)).StartAtRandom(new Random(0)) is not null)
             return false;
-        if (RealSystem.HasOneStart(model.Linked))
+        if (RealSystem.HasOneStart(model.TransitionSystem))
             return true;
         bool isEmpty = false;
         model.Job.WithDiagrams(bdd => model.Job.TryWithin(Work.Second, () =>
-            isEmpty = new LinkedStart(model, ModelRelations.MembersOf(bdd, model, Family.Exactly(agents), 0, [])).Initial.IsEmpty));
+            isEmpty = new GlobalStart(model, ModelRelations.MembersOf(bdd, model, Family.Exactly(agents), 0, [])).Initial.IsEmpty));
         return isEmpty;
     }
 }

@@ -43,14 +43,14 @@ internal sealed class LemmaFinder(ActiveModel model, List<FormulaGoal> goals, in
     Finding Search(BddManager bdd, Family family)
     {
         var members = MembersOf(bdd, family);
-        var view = new CubeSpace(members.Lineup);
+        var view = new CubeSpace(members.Layout);
         var search = new LemmaSearch(view, model.Job);
         if (!Forbids(goals[0]))
             return Finding.Nothing;
 
         // Any model whose code is all lowered can be treated as one that refers to agents.
-        var steps = new LinkedSteps(model, members);
-        var system = family.IsOneSystem ? steps : new LinkedSteps(model, MembersOf(bdd, SampledFor(family)));
+        var steps = new GlobalSteps(model, members);
+        var system = family.IsOneSystem ? steps : new GlobalSteps(model, MembersOf(bdd, SampledFor(family)));
         if (steps.IsIncomplete || system.Initial.IsEmpty || !search.Forbid(steps.Parts(Ending.Faults)))
             return Finding.Nothing;
         var moves = model.Job.Supervisor.Options.GuessesBlindly ? [] : system.Parts(Ending.Accepts);
@@ -65,8 +65,8 @@ internal sealed class LemmaFinder(ActiveModel model, List<FormulaGoal> goals, in
         }
 
         // Real objects have no last writer.
-        var real = family.WatchedField is null ? system : new LinkedSteps(model, MembersOf(bdd, Family.Exactly(SampledFor(family).Agents)));
-        new DiagramCheck(new ModelRelations(model, real, new LinkedAtoms(model.Behaviour, real.Members)), readings).Run();
+        var real = family.WatchedField is null ? system : new GlobalSteps(model, MembersOf(bdd, Family.Exactly(SampledFor(family).Agents)));
+        new DiagramCheck(new ModelRelations(model, real, new GlobalAtoms(model.Behaviour, real.Members)), readings).Run();
         return new Finding(new ForbiddenViews(family, steps.Order, bdd.ToCircuit([.. search.Lemmas.Select(view.ToDiagram)])), []);
 
         bool Forbids(FormulaGoal goal) => search.Forbid(InvariantViolations.Of(model, goal, members));
@@ -86,7 +86,7 @@ internal sealed class LemmaFinder(ActiveModel model, List<FormulaGoal> goals, in
         int[] watchable = LastWriters.WatchableFields(model.Shape);
         var mentioned = blockedGuesses.SelectMany(guess => guess.Constraints)
             .Select(constraint => view.Variables[constraint.Slot])
-            .Where(variable => variable.Seat == view.Lineup.Order.Environment && watchable.Contains(variable.Field));
+            .Where(variable => variable.Block == view.Layout.Order.Environment && watchable.Contains(variable.Field));
         var ranking = mentioned.CountBy(variable => variable.Field).OrderByDescending(count => count.Value);
         return [.. ranking.Take(MostWatchedFields).Select(count => count.Key)];
     }

@@ -99,7 +99,7 @@ internal sealed class LemmaProof(Attempt attempt, int patience, List<Goal> decla
         return new Unsettled(new NothingFound());
     }
 
-    /// <summary>Invariants of one model need much the same lemmas. Those for all of them do not depend on which is verified first.</summary>
+    /// <summary>A model's invariants need much the same lemmas. Those for all of them do not depend on which comes first.</summary>
     ForbiddenViews? FindJointLemmas(Family family)
     {
         int size = Sizes.Total(family.Agents);

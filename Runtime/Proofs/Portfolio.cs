@@ -12,7 +12,7 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
     const double Favourite = 8;
     const double LongShot = 1.0 / 8;
 
-    public Findings Findings { get; } = new(Vacuity.Of(behaviour.Linked, goal));
+    public Findings Findings { get; } = new(Vacuity.Of(behaviour.TransitionSystem, goal));
 
     /// <summary>The work of the method that has settled the goal.</summary>
     public long WorkOfWinner { get; private set; }
@@ -71,7 +71,7 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
 
     IEnumerable<ProofMethod> CountingMethods()
     {
-        // A goal that needs counting has no hope without the coarsest counts. For a plain invariant, views get to fail twice or to take long.
+        // A goal that needs counting has no hope without the coarsest counts.
         bool isNeeded = CounterProof.IsNeeded(behaviour, goal);
         int smallest = Sizes.Total(goal.Smallest);
         double share = isNeeded ? Favourite / 2 : LongShot;
@@ -84,6 +84,7 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
 
         yield return new(attempt => CounterProof.Run(attempt, CounterProof.FinePrecisions)) { Share = share, StartsWhen = IsDue };
 
+        // Views are the better tool for a plain invariant, so they get to fail twice, or to take long.
         bool IsDue(Findings known) =>
             known.CheckedUpTo >= smallest && (isNeeded || known.FailedViewSize > smallest || known.Search?.Spent >= Work.Second / 8);
     }

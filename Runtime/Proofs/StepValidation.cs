@@ -48,7 +48,7 @@ internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? e
     void TourSystems(int checkedUpTo)
     {
         // Agents that do not interact can do nothing in company that they cannot do alone.
-        var systems = Sizes.Growing(model.Shape).Take(model.Linked.Interacts ? Limits.DefaultSearchSize : 1);
+        var systems = Sizes.Growing(model.Shape).Take(model.TransitionSystem.Interacts ? Limits.DefaultSearchSize : 1);
         long spare = WorkForLargerSizes;
         foreach (var (index, agents) in systems.Index())
         {
@@ -95,7 +95,7 @@ internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? e
     {
         var trapped = new ActiveModel(coverage.WithTraps(), model.Job);
         var steps = ModelRelations.Create(system.Bdd, trapped, system.Order.Family, reservedLevels: 0, []).Steps;
-        foreach (var action in model.Linked.Actions)
+        foreach (var action in model.TransitionSystem.Actions)
         {
             var atTrap = steps.Faulty(action, system.Reachable) - system.Steps.Faulty(action, system.Reachable);
             if (atTrap.IsEmpty || coverage.Untaken.Count == 0)

@@ -72,7 +72,8 @@ internal sealed class SystemChecks(Attempt attempt)
     public void RequireStart(int size)
     {
         if (!hasStarted)
-            throw new InvalidModelException($"{model.Shape.Name} has no initial state at n = {size}: an [Initial] method refuses every call");
+            throw new InvalidModelException(
+                $"{model.Shape.Name} has no initial state at n = {size}: an [Initial] method refuses every call");
     }
 
     Refuted? Refute(int[] agents, bool isSmallest)

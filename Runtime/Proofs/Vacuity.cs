@@ -12,7 +12,7 @@ internal sealed record Vacuity(List<JointAction> IdleActions, List<Premise> Idle
     public static readonly Vacuity Unknown = new([], []);
 
     /// <summary>Before anything has been checked.</summary>
-    public static Vacuity Of(LinkedModel model, Goal goal) =>
+    public static Vacuity Of(TransitionSystem model, Goal goal) =>
         new([.. model.Actions], goal is FormulaGoal formula ? [.. formula.Sentence.Premises] : []);
 
     public Vacuity Intersect(Vacuity other) =>

@@ -20,7 +20,8 @@ internal static class Violations
     {
         var model = violated.Structure.Model;
         bool isSmall = Sizes.Total(violated.Structure.Order.Family.Agents) <= AlwaysShortestUpTo;
-        if (isSmall || !violated.Goal.HasCutoff(model.Linked) || !AgentCopies.KeepViolationsOf((violated.Goal as FormulaGoal)?.Sentence))
+        var sentence = (violated.Goal as FormulaGoal)?.Sentence;
+        if (isSmall || !violated.Goal.HasCutoff(model.TransitionSystem) || !AgentCopies.KeepViolationsOf(sentence))
             return Build(violated, shownSize: null);
 
         Trace? trace = null;

@@ -13,7 +13,7 @@ internal abstract class AtomRelations(Group members)
 {
     protected Group Members => members;
 
-    protected VariableOrder Order => members.Lineup.Order;
+    protected VariableOrder Order => members.Layout.Order;
 
     protected BddManager Bdd => Order.Bdd;
 

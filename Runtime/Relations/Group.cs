@@ -23,27 +23,27 @@ internal sealed class Group
 
     /// <summary>The members alone.</summary>
     public Group(VariableOrder order)
-        : this(new Lineup(order), null, 0)
+        : this(new GroupLayout(order), null, 0)
     {
     }
 
-    Group(Lineup lineup, Group? parent, int place)
+    Group(GroupLayout groupLayout, Group? parent, int place)
     {
-        bdd = lineup.Order.Bdd;
-        Lineup = lineup;
+        bdd = groupLayout.Order.Bdd;
+        Layout = groupLayout;
         this.parent = parent;
         this.place = place;
         root = parent?.root ?? this;
         states = bdd.Hold(bdd.False);
-        Outsiders = lineup.Seats.GetRange(lineup.MemberCount, lineup.OutsiderCount).ToArray();
+        Outsiders = groupLayout.Blocks.GetRange(groupLayout.MemberCount, groupLayout.OutsiderCount).ToArray();
         Levels = parent is null ? [] : LevelsBeyondView();
         Cube = bdd.Pin(bdd.Cube(Levels));
     }
 
-    public Lineup Lineup { get; }
+    public GroupLayout Layout { get; }
 
     /// <summary>In the order in which they joined.</summary>
-    public Seat[] Outsiders { get; }
+    public VariableBlock[] Outsiders { get; }
 
     /// <summary>The outsiders' state, and the bits that say which references name them.</summary>
     public int[] Levels { get; }
@@ -68,27 +68,27 @@ internal sealed class Group
     }
 
     /// <summary>The states in which the facts about neighbours fit the order of the group.</summary>
-    public Diagram NeighbourRule => neighbourRule.Manager is null ? neighbourRule = bdd.Pin(Neighbours.Consistent(Lineup)) : neighbourRule;
+    public Diagram NeighbourRule => neighbourRule.Manager is null ? neighbourRule = bdd.Pin(Neighbours.Consistent(Layout)) : neighbourRule;
 
     /// <summary>The view that its members make up.</summary>
-    public Projection OwnView => new(Lineup, root.Lineup, agent => agent < Lineup.MemberCount);
+    public Projection OwnView => new(Layout, root.Layout, agent => agent < Layout.MemberCount);
 
     /// <summary>Its views in which one member has given way to an outsider.</summary>
     public List<Projection> Exchanges => field ??=
     [
-        .. from outsider in Enumerable.Range(Lineup.MemberCount, Lineup.OutsiderCount)
-           from member in Lineup.Rows[Lineup.ComponentOf(outsider)]
-           where member < Lineup.MemberCount
-           select new Projection(Lineup, root.Lineup, agent => agent == outsider || (agent < Lineup.MemberCount && agent != member))
+        .. from outsider in Enumerable.Range(Layout.MemberCount, Layout.OutsiderCount)
+           from member in Layout.Rows[Layout.ComponentOf(outsider)]
+           where member < Layout.MemberCount
+           select new Projection(Layout, root.Layout, agent => agent == outsider || (agent < Layout.MemberCount && agent != member))
            {
-               Shift = !Lineup.IsOrdered(Lineup.ComponentOf(outsider)) ? 0 : Lineup.Precedes(member, outsider) ? 1 : -1,
+               Shift = !Layout.IsOrdered(Layout.ComponentOf(outsider)) ? 0 : Layout.Precedes(member, outsider) ? 1 : -1,
            },
     ];
 
     /// <summary>The groups that keep the last outsider, and leave out another agent of its template.</summary>
     Projection[] Omissions => field ??= Array.ConvertAll(
-        Array.FindAll(Lineup.Rows[Outsiders[^1].Component], agent => agent != Lineup.Count - 1),
-        omitted => new Projection(Lineup, parent!.Canonical.Lineup, agent => agent != omitted));
+        Array.FindAll(Layout.Rows[Outsiders[^1].Component], agent => agent != Layout.Count - 1),
+        omitted => new Projection(Layout, parent!.Canonical.Layout, agent => agent != omitted));
 
     /// <summary>The group with the same outsiders, each at the end of its template's row.</summary>
     Group Canonical => parent is null ? this : parent.Canonical.With(Outsiders[^1].Component);
@@ -105,14 +105,14 @@ internal sealed class Group
     }
 
     /// <summary>With one more outsider, at the end of its template's row.</summary>
-    public Group With(int template) => With(template, Lineup.Rows[template].Length);
+    public Group With(int template) => With(template, Layout.Rows[template].Length);
 
     /// <summary>Every way for an outsider of a template to join: none if it is closed, and one for each gap if it has a topology.</summary>
     public List<Group> Extensions(int template)
     {
         var groups = new List<Group>();
-        int last = Lineup.Rows[template].Length;
-        for (int gap = Lineup.IsOrdered(template) ? 0 : last; gap <= last && Lineup.IsOpen(template); gap++)
+        int last = Layout.Rows[template].Length;
+        for (int gap = Layout.IsOrdered(template) ? 0 : last; gap <= last && Layout.IsOpen(template); gap++)
             groups.Add(With(template, gap));
         return groups;
     }
@@ -130,7 +130,7 @@ internal sealed class Group
     {
         var child = children.Find(known => known.Outsiders[^1].Component == template && known.place == gap);
         if (child is null)
-            children.Add(child = new Group(Lineup.With(template, gap), this, gap));
+            children.Add(child = new Group(Layout.With(template, gap), this, gap));
         return child;
     }
 
@@ -151,12 +151,12 @@ internal sealed class Group
     int[] LevelsBeyondView()
     {
         var levels = new List<int>(VariableOrder.LevelsOf(Outsiders));
-        foreach (var seat in Lineup.Seats)
+        foreach (var block in Layout.Blocks)
         {
-            foreach (var field in seat.Layout.Fields)
+            foreach (var field in block.Layout.Fields)
             {
                 for (int outsider = 0; outsider < Math.Min(Outsiders.Length, field.OutsiderOffsets.Length); outsider++)
-                    levels.Add(seat.LevelAt(field.OutsiderOffsets[outsider]));
+                    levels.Add(block.LevelAt(field.OutsiderOffsets[outsider]));
             }
         }
 

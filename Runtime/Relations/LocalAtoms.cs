@@ -5,10 +5,10 @@ using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
 
-/// <summary>The comparisons of a model that does not refer to agents. Each proposition is a word over its component's first seat.</summary>
+/// <summary>The comparisons of a model that does not refer to agents. A proposition is a word over its component's first block.</summary>
 internal sealed class LocalAtoms(ActiveModel model, Group members) : AtomRelations(members)
 {
-    // Comparing the fields of two seats takes a node for each value, so wide ones are first cut down to the values that occur.
+    // Comparing the fields of two blocks takes a node for each value, so wide ones are first cut down to the values that occur.
     const int MostBitsForAllValues = 10;
 
     readonly Dictionary<string, LocalProposition> propositions = [];
@@ -71,7 +71,7 @@ internal sealed class LocalAtoms(ActiveModel model, Group members) : AtomRelatio
     {
         string key = $"{component}.{proposition}";
         if (!propositions.TryGetValue(key, out var found))
-            propositions[key] = found = new LocalProposition(model, Members.Lineup, component, proposition);
+            propositions[key] = found = new LocalProposition(model, Members.Layout, component, proposition);
         return found;
     }
 }

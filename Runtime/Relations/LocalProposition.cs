@@ -6,24 +6,24 @@ using PiisDsl.Symbolic;
 namespace PiisDsl.Relations;
 
 /// <summary>
-/// One proposition of a component's first seat: from a generated label, from the step program, or from running it in the reached states.
+/// One proposition of a component's first block: from a generated label, from the step program, or from running it in the reached states.
 /// </summary>
 internal sealed class LocalProposition
 {
     readonly BddManager bdd;
     readonly ActiveModel model;
-    readonly Lineup lineup;
-    readonly Seat seat;
+    readonly GroupLayout groupLayout;
+    readonly VariableBlock block;
     readonly int proposition;
     Diagram pending;
 
-    public LocalProposition(ActiveModel model, Lineup lineup, int component, int proposition)
+    public LocalProposition(ActiveModel model, GroupLayout groupLayout, int component, int proposition)
     {
-        bdd = lineup.Order.Bdd;
+        bdd = groupLayout.Order.Bdd;
         this.model = model;
-        this.lineup = lineup;
+        this.groupLayout = groupLayout;
         this.proposition = proposition;
-        seat = lineup.Order.Of(component, 0);
+        block = groupLayout.Order.Of(component, 0);
         Value = Word.Of(bdd, 0);
         Faulty = bdd.False;
         pending = bdd.True;
@@ -54,11 +54,11 @@ internal sealed class LocalProposition
     {
         if (!IsOnDemand)
             return;
-        var table = model.OnDemand.Tables[seat.Component];
+        var table = model.OnDemand.Tables[block.Component];
         var labels = table.Labels[proposition];
-        var demand = lineup.Order.Project(reachable & pending, seat) - StatesOf(table.States, labels, _ => true);
-        foreach (var situation in LocalRoutines.Situations(model, lineup.Order, demand, seat, environment: null))
-            model.OnDemand.Read(seat.Component, proposition, situation.State, lineup.Order.Family.IsOneSystem);
+        var demand = groupLayout.Order.Project(reachable & pending, block) - StatesOf(table.States, labels, _ => true);
+        foreach (var situation in LocalRoutines.Situations(model, groupLayout.Order, demand, block, environment: null))
+            model.OnDemand.Read(block.Component, proposition, situation.State, groupLayout.Order.Family.IsOneSystem);
         model.OnDemand.CheckRepeatable();
 
         var unanswered = pending - StatesOf(table.States, labels, label => !label.Faults);
@@ -69,9 +69,9 @@ internal sealed class LocalProposition
 
     void Evaluate(int procedure)
     {
-        var step = new SymbolicStep(model.Behaviour, lineup);
-        var value = step.Read(seat.Index, procedure);
-        var valid = lineup.ValidStatesOf(seat);
+        var step = new SymbolicStep(model.Behaviour, groupLayout);
+        var value = step.Read(block.Index, procedure);
+        var valid = groupLayout.ValidStatesOf(block);
         var faulty = step.Faulty & valid;
         var unknown = step.Execution.Unfinished & valid;
         Value = value.Map(bdd.Pin);
@@ -92,7 +92,7 @@ internal sealed class LocalProposition
 
     Diagram StatesOf(LocalStates states, List<Label> labels, Predicate<Label> isIncluded)
     {
-        var rows = new RowSet(lineup.Order).With(seat);
+        var rows = new RowSet(groupLayout.Order).With(block);
         foreach (var label in labels)
         {
             if (isIncluded(label))

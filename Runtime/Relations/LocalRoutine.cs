@@ -24,7 +24,7 @@ internal enum Aspect
 }
 
 /// <summary>
-/// The diagrams of one routine that sees only its own member and the environment, for the first seat of its component. They come from a
+/// The diagrams of one routine that sees only its own member and the environment, for the first block of its component. They come from a
 /// generated table or from the step program. Where neither has the answer they grow with the tables that are filled on demand.
 /// </summary>
 internal sealed class LocalRoutine
@@ -33,7 +33,7 @@ internal sealed class LocalRoutine
 
     readonly BddManager bdd;
     readonly ActiveModel model;
-    readonly Lineup lineup;
+    readonly GroupLayout groupLayout;
     readonly int routine;
     readonly Routine declaration;
     readonly bool stepKeepsChoices;
@@ -43,16 +43,16 @@ internal sealed class LocalRoutine
     int situationsTaken;
 
     /// <param name="stepKeepsChoices">Other participants must agree on its choices, so the relation mentions them.</param>
-    public LocalRoutine(ActiveModel model, Lineup lineup, int component, int routine, bool stepKeepsChoices)
+    public LocalRoutine(ActiveModel model, GroupLayout groupLayout, int component, int routine, bool stepKeepsChoices)
     {
-        bdd = lineup.Order.Bdd;
+        bdd = groupLayout.Order.Bdd;
         this.model = model;
-        this.lineup = lineup;
+        this.groupLayout = groupLayout;
         this.routine = routine;
         this.stepKeepsChoices = stepKeepsChoices;
         declaration = model.Shape.Component(component).Routines[routine];
-        Seat = lineup.Order.Of(component, 0);
-        Environment = declaration.UsesEnvironment ? lineup.Order.Environment : null;
+        Block = groupLayout.Order.Of(component, 0);
+        Environment = declaration.UsesEnvironment ? groupLayout.Order.Environment : null;
         for (int aspect = 0; aspect < aspects.Length; aspect++)
             aspects[aspect] = bdd.Hold(bdd.False);
         pending = bdd.Hold(model.Behaviour.Tables is null ? bdd.True : bdd.False);
@@ -61,10 +61,10 @@ internal sealed class LocalRoutine
         IsOnDemand = !pending.Value.IsEmpty;
     }
 
-    public Seat Seat { get; }
+    public VariableBlock Block { get; }
 
-    /// <summary>The environment's seat, if the routine takes it.</summary>
-    public Seat? Environment { get; }
+    /// <summary>The environment's block, if the routine takes it.</summary>
+    public VariableBlock? Environment { get; }
 
     public bool IsSymbolic { get; }
 
@@ -82,7 +82,7 @@ internal sealed class LocalRoutine
         }
     }
 
-    DemandTable OnDemand => model.OnDemand.Tables[Seat.Component];
+    DemandTable OnDemand => model.OnDemand.Tables[Block.Component];
 
     // A sync action only reads the environment, whose own part in the step decides its next state.
     bool MovesEnvironment => Environment is not null && declaration.Kind == RoutineKind.Async;
@@ -94,7 +94,7 @@ internal sealed class LocalRoutine
             if (aspect == Aspect.Willing)
                 return this[Aspect.Enabled] | this[Aspect.Faulty];
             IReadOnlyList<Row> rows = model.Behaviour.Tables is { } tables
-                ? tables[Seat.Component].Table.Rows[routine]
+                ? tables[Block.Component].Table.Rows[routine]
                 : IsOnDemand ? OnDemand.Rows[routine] : [];
             if (rowsTaken[(int)aspect] < rows.Count)
                 aspects[(int)aspect].Value |= NewRows(rows, aspect);
@@ -102,7 +102,8 @@ internal sealed class LocalRoutine
         }
     }
 
-    LocalStates StatesOf(Seat seat) => model.Behaviour.Tables?[seat.Component].States ?? model.OnDemand.Tables[seat.Component].States;
+    LocalStates StatesOf(VariableBlock block) =>
+        model.Behaviour.Tables?[block.Component].States ?? model.OnDemand.Tables[block.Component].States;
 
     /// <summary>A costly body, such as a product of wide fields, is cheaper to run in the states that occur.</summary>
     bool TryEvaluate(int procedure)
@@ -117,9 +118,9 @@ internal sealed class LocalRoutine
 
     void Evaluate()
     {
-        var choices = lineup.Order.Choices;
-        var step = new SymbolicStep(model.Behaviour, lineup);
-        step.TakeTurn(Seat.Index, routine, choices.Arguments(declaration.Choices), isLast: true);
+        var choices = groupLayout.Order.Choices;
+        var step = new SymbolicStep(model.Behaviour, groupLayout);
+        step.TakeTurn(Block.Index, routine, choices.Arguments(declaration.Choices), isLast: true);
         var validChoices = choices.Valid(declaration.Choices);
         var unknown = OfValidStates(choices.Forget(step.Execution.Unfinished & validChoices));
         var moves = (step.Moves & validChoices) - unknown;
@@ -132,13 +133,14 @@ internal sealed class LocalRoutine
         pending.Value = unknown;
     }
 
-    Diagram OfValidStates(Diagram set) =>
-        set.IsEmpty ? set : set & lineup.ValidStatesOf(Seat) & (Environment is null ? bdd.True : lineup.ValidStatesOf(Environment));
+    Diagram OfValidStates(Diagram set) => set.IsEmpty
+        ? set
+        : set & groupLayout.ValidStatesOf(Block) & (Environment is null ? bdd.True : groupLayout.ValidStatesOf(Environment));
 
     /// <summary>Adds that the bits which the routine does not write stay as they are.</summary>
     List<Assignment> EveryBit(List<Assignment> written) =>
     [
-        .. from level in VariableOrder.LevelsOf(MovesEnvironment ? [Environment!, Seat] : [Seat])
+        .. from level in VariableOrder.LevelsOf(MovesEnvironment ? [Environment!, Block] : [Block])
            select written.Find(assignment => assignment.Level == level) ?? new Assignment(level, bdd.Variable(level)),
     ];
 
@@ -146,8 +148,8 @@ internal sealed class LocalRoutine
     {
         bool isStep = aspect == Aspect.Step, hasNextEnvironment = isStep && MovesEnvironment;
         int choiceBits = isStep && !stepKeepsChoices ? 0 : ChoiceVariables.BitsOf(declaration.Choices);
-        var set = new RowSet(lineup.Order, choiceBits).With(Environment, hasNextEnvironment).With(Seat, withNext: isStep);
-        var (own, shared) = (StatesOf(Seat), Environment is null ? null : StatesOf(Environment));
+        var set = new RowSet(groupLayout.Order, choiceBits).With(Environment, hasNextEnvironment).With(Block, withNext: isStep);
+        var (own, shared) = (StatesOf(Block), Environment is null ? null : StatesOf(Environment));
         for (int index = rowsTaken[(int)aspect]; index < rows.Count; index++)
         {
             var row = rows[index];
@@ -169,9 +171,9 @@ internal sealed class LocalRoutine
     Diagram NewSituations()
     {
         var situations = OnDemand.Situations[routine];
-        var set = new RowSet(lineup.Order).With(Environment).With(Seat);
-        foreach (var situation in situations.Skip(situationsTaken))
-            set.Add(choices: 0, Environment is null ? null : StatesOf(Environment)[situation.Environment], StatesOf(Seat)[situation.State]);
+        var set = new RowSet(groupLayout.Order).With(Environment).With(Block);
+        foreach (var (own, shared) in situations.Skip(situationsTaken))
+            set.Add(choices: 0, Environment is null ? null : StatesOf(Environment)[shared], StatesOf(Block)[own]);
 
         var diagram = set.ToDiagram();
         situationsTaken = situations.Count;

@@ -5,7 +5,7 @@ using PiisDsl.Symbolic;
 
 namespace PiisDsl.Relations;
 
-/// <summary>Diagrams about one seat. Each is built once, for the component's first seat, and shifted to the others.</summary>
+/// <summary>Diagrams about one block. Each is built once, for the component's first block, and shifted to the others.</summary>
 internal sealed class LocalRoutines
 {
     readonly BddManager bdd;
@@ -14,16 +14,16 @@ internal sealed class LocalRoutines
     readonly LocalRoutine?[][] routines;
     readonly Diagram[] identities;
 
-    public LocalRoutines(ActiveModel model, Lineup lineup)
+    public LocalRoutines(ActiveModel model, GroupLayout groupLayout)
     {
-        bdd = lineup.Order.Bdd;
-        order = lineup.Order;
+        bdd = groupLayout.Order.Bdd;
+        order = groupLayout.Order;
         this.model = model;
         identities = new Diagram[model.Shape.ComponentCount];
         routines = new LocalRoutine?[identities.Length][];
         for (int component = 0; component < routines.Length; component++)
             routines[component] = new LocalRoutine?[model.Shape.Component(component).Routines.Count];
-        foreach (var action in model.Linked.Actions)
+        foreach (var action in model.TransitionSystem.Actions)
         {
             // The initiator's relation can forget the choices unless another turn takes them, so it is made last.
             bool sharesChoices = false;
@@ -38,7 +38,7 @@ internal sealed class LocalRoutines
         // Says whether the routine takes choices.
         bool Add(int component, int routine, bool keepsChoices)
         {
-            var added = routines[component][routine] = new LocalRoutine(model, lineup, component, routine, keepsChoices);
+            var added = routines[component][routine] = new LocalRoutine(model, groupLayout, component, routine, keepsChoices);
             IsOnDemand |= added.IsOnDemand;
             return model.Shape.Component(component).Routines[routine].Choices.Count > 0;
         }
@@ -46,22 +46,22 @@ internal sealed class LocalRoutines
 
     public bool IsOnDemand { get; private set; }
 
-    public Diagram Of(Seat seat, int routine, Aspect aspect) => order.Shift(routines[seat.Component][routine]![aspect], seat);
+    public Diagram Of(VariableBlock block, int routine, Aspect aspect) => order.Shift(routines[block.Component][routine]![aspect], block);
 
-    /// <summary>The relation that leaves a seat as it is.</summary>
-    public Diagram Unchanged(Seat seat)
+    /// <summary>The relation that leaves a block as it is.</summary>
+    public Diagram Unchanged(VariableBlock block)
     {
-        ref var prototype = ref identities[seat.Component];
+        ref var prototype = ref identities[block.Component];
         if (prototype.Manager is null)
         {
-            var window = order.Of(seat.Component, 0).Window;
+            var window = order.Of(block.Component, 0).Window;
             var same = bdd.True;
             for (int level = window.End - 2; level >= window.First; level -= 2)
                 same -= bdd.Variable(level) ^ bdd.Variable(level + 1);
             prototype = bdd.Pin(same);
         }
 
-        return order.Shift(prototype, seat);
+        return order.Shift(prototype, block);
     }
 
     /// <summary>Runs the routines that have no relation yet in the states that have been reached.</summary>
@@ -80,8 +80,8 @@ internal sealed class LocalRoutines
                 if (routines[component][index] is not { IsOnDemand: true } routine)
                     continue;
                 var scope = bdd.OpenScope();
-                var demand = order.Project(reached & routine.Pending, routine.Seat, routine.Environment);
-                foreach (var situation in Situations(model, order, demand, routine.Seat, routine.Environment))
+                var demand = order.Project(reached & routine.Pending, routine.Block, routine.Environment);
+                foreach (var situation in Situations(model, order, demand, routine.Block, routine.Environment))
                     hasGrown |= model.OnDemand.Visit(component, index, situation, order.Family.IsOneSystem, isOpaque);
                 isComplete &= !demand.Intersects(routine.Pending);
                 scope.KeepOnly();
@@ -92,21 +92,22 @@ internal sealed class LocalRoutines
         return hasGrown;
     }
 
-    /// <summary>Lists a set that mentions one seat, and perhaps the environment.</summary>
-    public static List<Situation> Situations(ActiveModel model, VariableOrder order, Diagram set, Seat seat, Seat? environment)
+    /// <summary>Lists a set that mentions one block, and perhaps the environment.</summary>
+    public static List<Situation> Situations(
+        ActiveModel model, VariableOrder order, Diagram set, VariableBlock block, VariableBlock? environment)
     {
         var situations = new List<Situation>();
         if (set.IsEmpty)
             return situations;
-        int[] levels = VariableOrder.LevelsOf(environment is null ? [seat] : [environment, seat]);
-        string name = model.Shape.Component(seat.Component).Name;
+        int[] levels = VariableOrder.LevelsOf(environment is null ? [block] : [environment, block]);
+        string name = model.Shape.Component(block.Component).Name;
         string subject = environment is null ? name : $"{name} together with {model.Shape.Environment!.Name}";
         model.OnDemand.RequireWithinLimit(order.Bdd.Count(set, levels), subject);
         order.Bdd.ForEach(set, levels, assignment =>
-            situations.Add(new Situation(NumberOf(seat, assignment), environment is null ? 0 : NumberOf(environment, assignment))));
+            situations.Add(new Situation(NumberOf(block, assignment), environment is null ? 0 : NumberOf(environment, assignment))));
         return situations;
 
-        int NumberOf(Seat owner, bool[] assignment) =>
+        int NumberOf(VariableBlock owner, bool[] assignment) =>
             model.OnDemand.NumberOf(owner.Component, owner.Read(assignment, owner.Layout.Fields.Length));
     }
 }

@@ -22,8 +22,8 @@ internal sealed class LocalSteps : StepRelations
     {
         this.model = model;
         Initial = Bdd.Pin(FindInitial());
-        local = new LocalRoutines(model, members.Lineup);
-        joint = new JointDiagrams(model.Linked, Order, local);
+        local = new LocalRoutines(model, members.Layout);
+        joint = new JointDiagrams(model.TransitionSystem, Order, local);
         DefineRelations();
     }
 
@@ -34,11 +34,11 @@ internal sealed class LocalSteps : StepRelations
     public override LocalMoves LocalMoves => localMoves;
 
     public override Transition AnyLocalMove =>
-        anyLocalMove ??= new Transition(null, Bdd.Pin(joint.AnyOne(seat => localMoves.Relations[seat.Index])), Order.Window);
+        anyLocalMove ??= new Transition(null, Bdd.Pin(joint.AnyOne(block => localMoves.Relations[block.Index])), Order.Window);
 
     public override bool IsOnDemand => local.IsOnDemand;
 
-    public override bool CanFault => IsOnDemand || model.Linked.Actions.Any(MayFault);
+    public override bool CanFault => IsOnDemand || model.TransitionSystem.Actions.Any(MayFault);
 
     public override bool Extend(Diagram reached)
     {
@@ -54,8 +54,8 @@ internal sealed class LocalSteps : StepRelations
     public override List<Transition> TransitionsOf(StepFilter steps)
     {
         var action = steps.Action;
-        if (model.Linked.IsLocal(action) && steps.Initiator is { } seat)
-            return [new Transition(action, Bdd.Pin(local.Of(seat, action.Routine, Aspect.Step)), seat.Window)];
+        if (model.TransitionSystem.IsLocal(action) && steps.Initiator is { } block)
+            return [new Transition(action, Bdd.Pin(local.Of(block, action.Routine, Aspect.Step)), block.Window)];
 
         List<Transition> transitions = [With(null)];
         foreach (var group in steps.Initiator is null || action.NeedsPartner ? GroupsOf(action) : [])
@@ -69,7 +69,7 @@ internal sealed class LocalSteps : StepRelations
         }
     }
 
-    public override Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf)
+    public override Diagram SurelyEnabled(JointAction action, VariableBlock? initiator, GroupStates statesOf)
     {
         var enabled = joint.Enabled(new JointSteps(action, initiator, []));
         for (int template = 0; template < model.Shape.Templates.Count; template++)
@@ -105,7 +105,7 @@ internal sealed class LocalSteps : StepRelations
         return faulty;
     }
 
-    public override bool Fires(JointAction action, Diagram reached) => model.Linked.IsLocal(action)
+    public override bool Fires(JointAction action, Diagram reached) => model.TransitionSystem.IsLocal(action)
         ? reached.Intersects(local.Of(Order.Of(action.Owner, 0), action.Routine, Aspect.Enabled))
         : base.Fires(action, reached);
 
@@ -119,8 +119,8 @@ internal sealed class LocalSteps : StepRelations
     {
         var groups = new List<Group>();
         bool[] isOpen = Order.Family.IsOpen;
-        bool isSeenByAll = action.HasOthers || model.Linked.ChangesEnvironment(action);
-        for (int first = 0; first < isOpen.Length && !model.Linked.IsLocal(action); first++)
+        bool isSeenByAll = action.HasOthers || model.TransitionSystem.ChangesEnvironment(action);
+        for (int first = 0; first < isOpen.Length && !model.TransitionSystem.IsLocal(action); first++)
         {
             if (isOpen[first] && action.Roles.Exists(role => role.Components.Contains(first)))
                 groups.Add(Members.With(first));
@@ -161,9 +161,9 @@ internal sealed class LocalSteps : StepRelations
         for (int component = 0; component < prototypes.Length; component++)
             prototypes[component] = Bdd.False;
         Transitions.Clear();
-        foreach (var action in model.Linked.Actions)
+        foreach (var action in model.TransitionSystem.Actions)
         {
-            if (model.Linked.IsLocal(action))
+            if (model.TransitionSystem.IsLocal(action))
                 prototypes[action.Owner] |= local.Of(Order.Of(action.Owner, 0), action.Routine, Aspect.Step);
             else
                 Transitions.AddRange(TransitionsOf(new StepFilter(action)));
@@ -171,10 +171,10 @@ internal sealed class LocalSteps : StepRelations
 
         var windows = new Window[Order.Members.Count];
         var relations = new Diagram[windows.Length];
-        foreach (var seat in Order.Members)
+        foreach (var block in Order.Members)
         {
-            windows[seat.Index] = seat.Window;
-            relations[seat.Index] = Bdd.Pin(Order.Shift(prototypes[seat.Component], seat));
+            windows[block.Index] = block.Window;
+            relations[block.Index] = Bdd.Pin(Order.Shift(prototypes[block.Component], block));
         }
 
         localMoves = Bdd.DefineLocalMoves(windows, relations);

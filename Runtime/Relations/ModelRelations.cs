@@ -13,8 +13,8 @@ internal sealed record ModelRelations(ActiveModel Model, StepRelations Steps, At
     public static ModelRelations Create(BddManager bdd, ActiveModel model, Family family, int reservedLevels, List<Reading> readings)
     {
         var members = MembersOf(bdd, model, family, reservedLevels, readings);
-        return model.Linked.RefersToAgents
-            ? new ModelRelations(model, new LinkedSteps(model, members), new LinkedAtoms(model.Behaviour, members))
+        return model.TransitionSystem.RefersToAgents
+            ? new ModelRelations(model, new GlobalSteps(model, members), new GlobalAtoms(model.Behaviour, members))
             : new ModelRelations(model, new LocalSteps(model, members), new LocalAtoms(model, members));
     }
 
@@ -22,6 +22,6 @@ internal sealed record ModelRelations(ActiveModel Model, StepRelations Steps, At
     public static Group MembersOf(BddManager bdd, ActiveModel model, Family family, int reservedLevels, List<Reading> readings)
     {
         var facts = family.IsOneSystem ? [] : Neighbours.FactsInUse(model.Behaviour, readings);
-        return new Group(new VariableOrder(bdd, model.Linked, family, reservedLevels, facts));
+        return new Group(new VariableOrder(bdd, model.TransitionSystem, family, reservedLevels, facts));
     }
 }

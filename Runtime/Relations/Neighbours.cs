@@ -28,25 +28,25 @@ internal static class Neighbours
     }
 
     /// <summary>The states in which the facts of those present are those of some line or ring that has them in this order.</summary>
-    public static Diagram Consistent(Lineup lineup)
+    public static Diagram Consistent(GroupLayout groupLayout)
     {
-        var consistent = lineup.Order.Bdd.True;
-        for (int template = 0; template < lineup.Rows.Length; template++)
+        var consistent = groupLayout.Order.Bdd.True;
+        for (int template = 0; template < groupLayout.Rows.Length; template++)
         {
-            var arrangement = lineup.Order.Population.Shape.Templates[template].Arrangement;
-            if (arrangement != Arrangement.None && lineup.IsOpen(template))
-                consistent &= Consistent(lineup, lineup.Rows[template], arrangement);
+            var arrangement = groupLayout.Order.Population.Shape.Templates[template].Arrangement;
+            if (arrangement != Arrangement.None && groupLayout.IsOpen(template))
+                consistent &= Consistent(groupLayout, groupLayout.Rows[template], arrangement);
         }
 
         return consistent;
     }
 
-    static Diagram Consistent(Lineup lineup, int[] row, Arrangement arrangement)
+    static Diagram Consistent(GroupLayout groupLayout, int[] row, Arrangement arrangement)
     {
         var (first, last) = (row[0], row[^1]);
         var consistent = arrangement == Arrangement.Ring
             ? (AreAdjacent(last, first) & Has(first, AgentFact.IsFirst, 1)) | AreApart(last, first)
-            : StartsLine(first) & (Has(last, AgentFact.Next, null) | Has(last, AgentFact.Next, Lineup.Outside));
+            : StartsLine(first) & (Has(last, AgentFact.Next, null) | Has(last, AgentFact.Next, GroupLayout.Outside));
         for (int place = 1; place < row.Length; place++)
         {
             consistent &= AreAdjacent(row[place - 1], row[place]) | AreApart(row[place - 1], row[place]);
@@ -57,13 +57,16 @@ internal static class Neighbours
 
         Diagram AreAdjacent(int left, int right) => Has(left, AgentFact.Next, right) & Has(right, AgentFact.Previous, left);
 
-        Diagram AreApart(int left, int right) => Has(left, AgentFact.Next, Lineup.Outside) & Has(right, AgentFact.Previous, Lineup.Outside);
+        Diagram AreApart(int left, int right) =>
+            Has(left, AgentFact.Next, GroupLayout.Outside) & Has(right, AgentFact.Previous, GroupLayout.Outside);
 
         Diagram StartsLine(int agent) =>
             (Has(agent, AgentFact.Previous, null) & Has(agent, AgentFact.IsFirst, 1))
-            | (Has(agent, AgentFact.Previous, Lineup.Outside) & Has(agent, AgentFact.IsFirst, 0));
+            | (Has(agent, AgentFact.Previous, GroupLayout.Outside) & Has(agent, AgentFact.IsFirst, 0));
 
         Diagram Has(int agent, AgentFact fact, long? value) =>
-            lineup.Seats[agent].Layout.FieldOf(fact) is { } field ? lineup.Holds(agent, field, value) : lineup.Order.Bdd.True;
+            groupLayout.Blocks[agent].Layout.FieldOf(fact) is { } field
+                ? groupLayout.Holds(agent, field, value)
+                : groupLayout.Order.Bdd.True;
     }
 }

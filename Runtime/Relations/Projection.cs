@@ -6,8 +6,8 @@ namespace PiisDsl.Relations;
 /// <summary>A smaller group within a larger one. It reads a set of states of the former as a condition on the latter.</summary>
 internal sealed class Projection
 {
-    readonly Lineup larger;
-    readonly Lineup smaller;
+    readonly GroupLayout larger;
+    readonly GroupLayout smaller;
 
     /// <summary>For each one present in the smaller group, who has that place in the larger one. The environment is 0 in both.</summary>
     readonly int[] standIns;
@@ -15,7 +15,7 @@ internal sealed class Projection
     Substitution? now;
 
     /// <param name="isPicked">True of as many agents of each template as the smaller group has. They keep their order.</param>
-    public Projection(Lineup larger, Lineup smaller, Predicate<int> isPicked)
+    public Projection(GroupLayout larger, GroupLayout smaller, Predicate<int> isPicked)
     {
         (this.larger, this.smaller, standIns) = (larger, smaller, new int[smaller.Count]);
         for (int template = 0; template < larger.Rows.Length; template++)
@@ -44,28 +44,28 @@ internal sealed class Projection
         for (int slot = 0; slot < smaller.SlotCount; slot++)
         {
             var (agent, field) = smaller.AtSlot(slot);
-            var (seat, layout, standIn) = (smaller.Seats[agent], smaller.LayoutOf(slot), standIns[agent]);
+            var (block, layout, standIn) = (smaller.Blocks[agent], smaller.LayoutOf(slot), standIns[agent]);
             if (after is null && layout.Targets is null)
             {
-                if (larger.Seats[standIn] != seat)
-                    Replace(seat, layout.Offsets, larger.Seats[standIn].Variables(bdd, layout.Offsets));
+                if (larger.Blocks[standIn] != block)
+                    Replace(block, layout.Offsets, larger.Blocks[standIn].Variables(bdd, layout.Offsets));
                 continue;
             }
 
             var value = after?[larger.SlotOf(standIn, field)] ?? larger.Read(standIn, field);
-            Replace(seat, layout.Offsets, larger.Encode(layout, value, standIns).Bits);
+            Replace(block, layout.Offsets, larger.Encode(layout, value, standIns).Bits);
             if (layout.OutsiderOffsets.Length > 0)
-                Replace(seat, layout.OutsiderOffsets, Array.ConvertAll(standIns[smaller.MemberCount..], outsider => value.Is(outsider)));
+                Replace(block, layout.OutsiderOffsets, Array.ConvertAll(standIns[smaller.MemberCount..], outsider => value.Is(outsider)));
         }
 
         var substitution = bdd.DefineSubstitution(functions);
         scope.KeepOnly();
         return substitution;
 
-        void Replace(Seat seat, int[] offsets, Diagram[] bits)
+        void Replace(VariableBlock block, int[] offsets, Diagram[] bits)
         {
             for (int bit = 0; bit < bits.Length; bit++)
-                functions[seat.LevelAt(offsets[bit])] = bits[bit];
+                functions[block.LevelAt(offsets[bit])] = bits[bit];
         }
     }
 }

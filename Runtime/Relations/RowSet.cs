@@ -8,7 +8,7 @@ internal sealed class RowSet
 {
     readonly BddManager bdd;
     readonly List<Column> columns = [];
-    readonly List<SeatLayout> parts = [];
+    readonly List<BlockLayout> parts = [];
     readonly int choiceWords;
     uint[] words = new uint[16];
     int width;
@@ -25,20 +25,20 @@ internal sealed class RowSet
 
     int Width => Math.Max(width, 1);
 
-    /// <summary>Makes a seat's state a part of each row, and then its next state if asked. Seats are added from the top down.</summary>
-    public RowSet With(Seat? seat, bool withNext = false)
+    /// <summary>Makes a block's state a part of each row, and then its next state if asked. Blocks are added from the top down.</summary>
+    public RowSet With(VariableBlock? block, bool withNext = false)
     {
-        if (seat is null)
+        if (block is null)
             return this;
-        foreach (int offset in seat.Layout.StateOffsets)
+        foreach (int offset in block.Layout.StateOffsets)
         {
-            columns.Add(new Column(seat.LevelAt(offset), width + (offset >> 5), 1u << offset));
+            columns.Add(new Column(block.LevelAt(offset), width + (offset >> 5), 1u << offset));
             if (withNext)
-                columns.Add(new Column(seat.LevelAt(offset) + 1, width + seat.Layout.Words + (offset >> 5), 1u << offset));
+                columns.Add(new Column(block.LevelAt(offset) + 1, width + block.Layout.Words + (offset >> 5), 1u << offset));
         }
 
-        for (int copy = 0; copy < (withNext ? 2 : 1); copy++, width += seat.Layout.Words)
-            parts.Add(seat.Layout);
+        for (int copy = 0; copy < (withNext ? 2 : 1); copy++, width += block.Layout.Words)
+            parts.Add(block.Layout);
         return this;
     }
 

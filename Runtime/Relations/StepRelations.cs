@@ -11,7 +11,7 @@ internal sealed record StepFilter(JointAction Action)
     public int? Choice { get; init; }
 
     /// <summary>The one member that may initiate; null for anybody.</summary>
-    public Seat? Initiator { get; init; }
+    public VariableBlock? Initiator { get; init; }
 }
 
 /// <summary>
@@ -22,7 +22,7 @@ internal abstract class StepRelations(Group members)
 {
     public Group Members => members;
 
-    public VariableOrder Order => members.Lineup.Order;
+    public VariableOrder Order => members.Layout.Order;
 
     public BddManager Bdd => Order.Bdd;
 
@@ -54,7 +54,7 @@ internal abstract class StepRelations(Group members)
     public abstract List<Transition> TransitionsOf(StepFilter steps);
 
     /// <summary>The states and choices with which the steps are enabled, whatever agents stand outside the view.</summary>
-    public abstract Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf);
+    public abstract Diagram SurelyEnabled(JointAction action, VariableBlock? initiator, GroupStates statesOf);
 
     /// <summary>The states in which some of the chosen steps is enabled, whatever agents stand outside the view.</summary>
     public Diagram SurelyEnabled(StepFilter steps, GroupStates? statesOf = null) =>

@@ -44,7 +44,7 @@ internal sealed class Unfolding
     const int MostJoinedForWitness = 2;
 
     readonly BddManager bdd;
-    readonly Func<Lineup, Evaluation> evaluate;
+    readonly Func<GroupLayout, Evaluation> evaluate;
     readonly int named;
     readonly Diagram[] endings;
     readonly Diagram escapes;
@@ -53,19 +53,19 @@ internal sealed class Unfolding
     Successors? successors;
 
     /// <param name="group">Has the outsiders whom the step names.</param>
-    public Unfolding(Group group, Func<Lineup, Evaluation> evaluate)
+    public Unfolding(Group group, Func<GroupLayout, Evaluation> evaluate)
         : this(group, evaluate, group.Outsiders.Length)
     {
     }
 
-    Unfolding(Group group, Func<Lineup, Evaluation> evaluate, int named)
+    Unfolding(Group group, Func<GroupLayout, Evaluation> evaluate, int named)
     {
-        bdd = group.Lineup.Order.Bdd;
+        bdd = group.Layout.Order.Bdd;
         Group = group;
         this.evaluate = evaluate;
         this.named = named;
         var scope = bdd.OpenScope();
-        var result = evaluate(group.Lineup);
+        var result = evaluate(group.Layout);
         var (execution, agents) = (result.Step.Execution, result.Step.Agents);
 
         // What has no use for an outsider who joined is covered by a smaller group.
@@ -73,7 +73,7 @@ internal sealed class Unfolding
         for (int outsider = named; outsider < group.Outsiders.Length; outsider++)
             isHere &= agents.Touches[outsider];
         var faults = (result.Step.Faulty | execution.Unfinished) & isHere;
-        faults &= faults.IsEmpty ? bdd.True : group.Lineup.ValidStates;
+        faults &= faults.IsEmpty ? bdd.True : group.Layout.ValidStates;
 
         endings =
             [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & execution.Unfinished)];
@@ -132,7 +132,7 @@ internal sealed class Unfolding
     Successors FindSuccessors()
     {
         var scope = bdd.OpenScope();
-        var (step, accepts, _) = evaluate(Group.Lineup);
+        var (step, accepts, _) = evaluate(Group.Layout);
         Substitution[] views = [.. Group.Exchanges.Prepend(Group.OwnView).Select(view => view.In(step.Execution.State))];
         var found = new Successors(views, bdd.Pin(accepts), bdd.Pin(step.Execution.Unfinished), bdd.Pin(step.Agents.Oracles.Cube));
         scope.KeepOnly();
@@ -151,7 +151,7 @@ internal sealed class Unfolding
 
         larger ??=
         [
-            .. from template in Enumerable.Range(0, Group.Lineup.Rows.Length)
+            .. from template in Enumerable.Range(0, Group.Layout.Rows.Length)
                from extension in Group.Extensions(template)
                select new Unfolding(extension, evaluate, named),
         ];

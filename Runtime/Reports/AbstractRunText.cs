@@ -50,8 +50,8 @@ internal sealed class AbstractRunText(AbstractRun run)
 
     string Omissions(LoopSample loop)
     {
-        var linked = abstraction.Model.Linked;
-        List<string> idle = [.. linked.Actions.Select(linked.NameOf).Except(loop.Actions.Select(linked.NameOf))];
+        var system = abstraction.Model.TransitionSystem;
+        List<string> idle = [.. system.Actions.Select(system.NameOf).Except(loop.Actions.Select(system.NameOf))];
         return idle.Count == 0 ? "" : $", while {Phrases.List(idle)} never {(idle.Count == 1 ? "runs" : "run")}";
     }
 

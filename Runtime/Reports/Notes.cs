@@ -13,7 +13,7 @@ internal static class Notes
 
     static IEnumerable<string> OfResult(ProofResult result, Goal goal, Model model) => result switch
     {
-        Proved proved => [.. OfVacuity(proved, model.Linked, (goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
+        Proved proved => [.. OfVacuity(proved, model.TransitionSystem, (goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
         Refuted { Trace: { } trace } => OfRun(trace),
         Refuted refuted => [$"The violation is certain, but there is no run to show or to replay. {refuted.Limit}"],
         Unsettled => [],
@@ -51,7 +51,7 @@ internal static class Notes
         }
     }
 
-    static List<string> OfVacuity(Proved proved, LinkedModel model, Sentence? sentence)
+    static List<string> OfVacuity(Proved proved, TransitionSystem model, Sentence? sentence)
     {
         var notes = proved.Vacuity.IdlePremises.ConvertAll(premise => OfPremise(premise, sentence!));
         string beyond = proved.Argument is OneSize ? "" : " Larger systems may have none either.";
@@ -68,7 +68,7 @@ internal static class Notes
     }
 
     /// <summary>Each step of an async method is an action, and only the first one's being idle means that the method is.</summary>
-    static IEnumerable<string> OfIdleActions(List<JointAction> idle, LinkedModel model)
+    static IEnumerable<string> OfIdleActions(List<JointAction> idle, TransitionSystem model)
     {
         var unstarted = idle.Where(action => AwaitOf(action) is null).Select(model.NameOf).ToList();
         if (unstarted.Count > 0)

@@ -11,7 +11,7 @@ internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Tra
     /// <summary>Null for a choice of a sync action, as <see cref="Member"/> is.</summary>
     public FairnessConstraint? Constraint { get; init; }
 
-    public Seat? Member => Steps[0].Initiator;
+    public VariableBlock? Member => Steps[0].Initiator;
 
     /// <summary>If it is obliged again and again, it takes one of its steps again and again.</summary>
     public bool IsStrong => Constraint is { IsStrong: true };
@@ -20,11 +20,11 @@ internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Tra
     public static List<FairnessUnit> All(Structure structure, bool withSyncActions)
     {
         var units = new List<FairnessUnit>();
-        var model = structure.Model.Linked;
-        foreach (var seat in structure.Order.Members)
+        var model = structure.Model.TransitionSystem;
+        foreach (var block in structure.Order.Members)
         {
-            foreach (var constraint in model.ConstraintsOf(seat.Component))
-                Add(constraint.Actions.ConvertAll(action => new StepFilter(action) { Initiator = seat }), constraint);
+            foreach (var constraint in model.ConstraintsOf(block.Component))
+                Add(constraint.Actions.ConvertAll(action => new StepFilter(action) { Initiator = block }), constraint);
         }
 
         foreach (var action in model.Actions.Where(action => withSyncActions && action.IsFairSync))

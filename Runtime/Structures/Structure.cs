@@ -60,24 +60,24 @@ internal abstract class Structure
     /// <summary>
     /// The levels of the fields that an agent sees, in ascending order. In a view, everybody knows who has which neighbours.
     /// </summary>
-    public int[] LevelsSeenBy(Seat agent)
+    public int[] LevelsSeenBy(VariableBlock agent)
     {
         var levels = new List<int>();
-        foreach (var seat in Order.Members)
+        foreach (var block in Order.Members)
         {
-            var declared = Model.Shape.Component(seat.Component).Fields;
-            for (int field = 0; field < seat.Layout.Fields.Length; field++)
+            var declared = Model.Shape.Component(block.Component).Fields;
+            for (int field = 0; field < block.Layout.Fields.Length; field++)
             {
-                bool isSeen = field < declared.Count ? Sees(seat, declared[field]) : seat.Layout.FactAt(field) is not null;
-                foreach (int offset in isSeen ? seat.Layout.Fields[field].Offsets : [])
-                    levels.Add(seat.LevelAt(offset));
+                bool isSeen = field < declared.Count ? Sees(block, declared[field]) : block.Layout.FactAt(field) is not null;
+                foreach (int offset in isSeen ? block.Layout.Fields[field].Offsets : [])
+                    levels.Add(block.LevelAt(offset));
             }
         }
 
         levels.Sort();
         return levels.ToArray();
 
-        bool Sees(Seat seat, Member field) => seat == agent ? !field.IsHidden : seat == Order.Environment && field.IsVisible;
+        bool Sees(VariableBlock block, Member field) => block == agent ? !field.IsHidden : block == Order.Environment && field.IsVisible;
     }
 
     public BigInteger CountStates() => Bdd.Count(Reachable, Order.StateLevels);

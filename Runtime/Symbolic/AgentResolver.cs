@@ -8,20 +8,20 @@ namespace PiisDsl.Symbolic;
 /// Answers a symbolic execution's questions about agents. In a concrete system everybody is present. In a view, an execution that needs an
 /// agent who is not present either escapes, to be run again once that agent has joined, or guesses what the agent would have answered.
 /// </summary>
-internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
+internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout groupLayout)
 {
-    readonly BddManager bdd = lineup.Order.Bdd;
+    readonly BddManager bdd = groupLayout.Order.Bdd;
 
-    public Oracles Oracles { get; } = new(lineup.Order.Bdd, lineup.Order.Window.End);
+    public Oracles Oracles { get; } = new(groupLayout.Order.Bdd, groupLayout.Order.Window.End);
 
     /// <summary>Whether to guess, and never to escape. The body of a sweep does, or each agent who joined would bring in another.</summary>
     public bool Guesses { get; set; }
 
     /// <summary>Where the execution has gone on with an answer that only an agent who is not present can have given.</summary>
-    public Diagram Unwitnessed { get; private set; } = lineup.Order.Bdd.False;
+    public Diagram Unwitnessed { get; private set; } = groupLayout.Order.Bdd.False;
 
     /// <summary>By outsider, where the execution had a use for it.</summary>
-    public Diagram[] Touches { get; } = Array.ConvertAll(new Diagram[lineup.OutsiderCount], _ => lineup.Order.Bdd.False);
+    public Diagram[] Touches { get; } = Array.ConvertAll(new Diagram[groupLayout.OutsiderCount], _ => groupLayout.Order.Bdd.False);
 
     Diagram Path => execution.State.Path;
 
@@ -29,13 +29,13 @@ internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
     public Diagram AreSame(Word left, Word right)
     {
         var same = Word.Compare(Relation.Equal, left, right);
-        var areAbsent = left.Is(Lineup.Outside) & right.Is(Lineup.Outside);
+        var areAbsent = left.Is(GroupLayout.Outside) & right.Is(GroupLayout.Outside);
         if (Guesses)
             return areAbsent.IsEmpty ? same : areAbsent.Choose(Oracles.NewFlag(), same);
 
         execution.EscapeWhere(areAbsent);
-        for (int agent = lineup.MemberCount; agent < lineup.Seats.Count; agent++)
-            Touch(agent, left.Is(agent) & (same | right.Is(Lineup.Outside)));
+        for (int agent = groupLayout.MemberCount; agent < groupLayout.Blocks.Count; agent++)
+            Touch(agent, left.Is(agent) & (same | right.Is(GroupLayout.Outside)));
         return same;
     }
 
@@ -51,8 +51,8 @@ internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
                 var both = first.When & second.When;
                 Touch(first.Value, both);
                 Touch(second.Value, both);
-                if (first.Value != Lineup.Outside && second.Value != Lineup.Outside)
-                    precedes |= lineup.Precedes((int)first.Value, (int)second.Value) ? both : bdd.False;
+                if (first.Value != GroupLayout.Outside && second.Value != GroupLayout.Outside)
+                    precedes |= groupLayout.Precedes((int)first.Value, (int)second.Value) ? both : bdd.False;
                 else if (Guesses)
                     precedes |= both & Oracles.NewFlag();
                 else
@@ -115,7 +115,7 @@ internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
         Word? value = null;
         foreach (var agent in Follow(reference))
         {
-            var answer = agent.Value == Lineup.Outside ? Guess(fact) : lineup.FactOf(fact, (int)agent.Value);
+            var answer = agent.Value == GroupLayout.Outside ? Guess(fact) : groupLayout.FactOf(fact, (int)agent.Value);
             value = value is null ? answer : Word.Choose(agent.When, answer, value);
         }
 
@@ -124,15 +124,15 @@ internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
 
     /// <summary>Any value, for a field of an agent who is not present.</summary>
     public Word Guess(FieldLayout field) =>
-        lineup.Decode(field, Oracles.NewFlags(field.Offsets.Length), Oracles.NewFlags(lineup.OutsiderCount));
+        groupLayout.Decode(field, Oracles.NewFlags(field.Offsets.Length), Oracles.NewFlags(groupLayout.OutsiderCount));
 
     Word Guess(AgentFact fact)
     {
         Word? value = null;
-        for (int template = 0; template < lineup.Rows.Length; template++)
+        for (int template = 0; template < groupLayout.Rows.Length; template++)
         {
-            var layout = lineup.Order.Of(template, 0).Layout;
-            if (!lineup.IsOpen(template) || (fact != AgentFact.Template && layout.FieldOf(fact) is null))
+            var layout = groupLayout.Order.Of(template, 0).Layout;
+            if (!groupLayout.IsOpen(template) || (fact != AgentFact.Template && layout.FieldOf(fact) is null))
                 continue;
             var answer = fact == AgentFact.Template ? Word.Of(bdd, template) : Guess(layout.Fields[layout.FieldOf(fact)!.Value]);
             value = value is null ? answer : Word.Choose(Oracles.NewFlag(), answer, value);
@@ -161,7 +161,7 @@ internal sealed class AgentResolver(SymbolicExecution execution, Lineup lineup)
 
     void Touch(long agent, Diagram condition)
     {
-        if (agent >= lineup.MemberCount && !Guesses)
-            Touches[agent - lineup.MemberCount] |= Path & condition;
+        if (agent >= groupLayout.MemberCount && !Guesses)
+            Touches[agent - groupLayout.MemberCount] |= Path & condition;
     }
 }

@@ -6,7 +6,7 @@ namespace PiisDsl.Symbolic;
 /// <summary>The bits of a code, the least significant first, and where the value has one at all.</summary>
 internal sealed record Encoded(Diagram[] Bits, Diagram IsInRange);
 
-/// <summary>Between the values of a domain and its codes, on diagrams. References are a matter for the <see cref="Lineup"/>.</summary>
+/// <summary>Between the values of a domain and its codes, on diagrams. References are a matter for the <see cref="GroupLayout"/>.</summary>
 internal static class Codes
 {
     public static Diagram IsValid(BddManager bdd, Domain domain, Diagram[] code) =>

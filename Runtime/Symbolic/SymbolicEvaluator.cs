@@ -9,7 +9,7 @@ namespace PiisDsl.Symbolic;
 /// and sweeps.
 /// </summary>
 internal sealed class SymbolicEvaluator(
-    StepProgram program, Lineup lineup, SymbolicExecution execution, AgentResolver agents, SymbolicMemory memory)
+    StepProgram program, GroupLayout groupLayout, SymbolicExecution execution, AgentResolver agents, SymbolicMemory memory)
 {
     const int MostNodes = 2_000_000;
     const int MostCallDepth = 200;
@@ -17,8 +17,8 @@ internal sealed class SymbolicEvaluator(
     // Rounds that some states leave are the costly ones, since each has a merge to pay for.
     const int MostRoundsWithExits = 1024;
 
-    readonly BddManager bdd = lineup.Order.Bdd;
-    readonly Word zero = Word.Of(lineup.Order.Bdd, 0);
+    readonly BddManager bdd = groupLayout.Order.Bdd;
+    readonly Word zero = Word.Of(groupLayout.Order.Bdd, 0);
     readonly int[] activeCalls = new int[program.Procedures.Count];
     List<Landing> landings = [];
     int self;
@@ -199,10 +199,10 @@ internal sealed class SymbolicEvaluator(
 
     Word Run(Sweep sweep)
     {
-        if (!agents.Guesses && sweep.Kind != SweepKind.ForEach && lineup.Order.Environment?.Layout.LastWriter is { } field)
-            agents.Invite(State[lineup.SlotOf(0, field)]);
+        if (!agents.Guesses && sweep.Kind != SweepKind.ForEach && groupLayout.Order.Environment?.Layout.LastWriter is { } field)
+            agents.Invite(State[groupLayout.SlotOf(0, field)]);
         var results = RunBodies(sweep);
-        bool hasAbsentees = sweep.Templates.Any(lineup.IsOpen);
+        bool hasAbsentees = sweep.Templates.Any(groupLayout.IsOpen);
         return sweep.Kind switch
         {
             SweepKind.Any => Word.Of(agents.Somebody(results, hasAbsentees)),
@@ -223,9 +223,9 @@ internal sealed class SymbolicEvaluator(
         agents.Guesses = true;
 
         // From the bottom up, so that joining the results adds each agent on top of the rest.
-        for (int agent = lineup.Count - 1; agent >= 0; agent--)
+        for (int agent = groupLayout.Count - 1; agent >= 0; agent--)
         {
-            if (!sweep.Templates.Contains(lineup.ComponentOf(agent)))
+            if (!sweep.Templates.Contains(groupLayout.ComponentOf(agent)))
                 continue;
             var isSwept = bdd.True;
             foreach (var exception in excepted)

@@ -6,18 +6,18 @@ namespace PiisDsl.Symbolic;
 /// Code that runs from all states at once. It goes on from those that satisfy the path condition. Each of the others has stopped, and lies
 /// in a set that says why.
 /// </summary>
-internal sealed class SymbolicExecution(Lineup lineup, int registers)
+internal sealed class SymbolicExecution(GroupLayout groupLayout, int registers)
 {
     public SymbolicState State { get; set; } =
-        new(lineup, lineup.Order.Bdd.True, new WordStore(lineup.SlotCount), new WordStore(registers));
+        new(groupLayout, groupLayout.Order.Bdd.True, new WordStore(groupLayout.SlotCount), new WordStore(registers));
 
-    public Diagram Faults { get; private set; } = lineup.Order.Bdd.False;
+    public Diagram Faults { get; private set; } = groupLayout.Order.Bdd.False;
 
     /// <summary>Where the program gives up, or its evaluator does, so that nothing is known of the outcome.</summary>
-    public Diagram Unfinished { get; private set; } = lineup.Order.Bdd.False;
+    public Diagram Unfinished { get; private set; } = groupLayout.Order.Bdd.False;
 
     /// <summary>Where it has stopped because it needs an agent who is not present.</summary>
-    public Diagram Escapes { get; private set; } = lineup.Order.Bdd.False;
+    public Diagram Escapes { get; private set; } = groupLayout.Order.Bdd.False;
 
     public void FaultWhere(Diagram condition) => Faults |= Leave(condition);
 

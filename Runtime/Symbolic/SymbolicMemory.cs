@@ -8,16 +8,16 @@ namespace PiisDsl.Symbolic;
 internal sealed record Assignment(int Level, Diagram Value);
 
 /// <summary>Where a place of the program lies under a condition. One whose owner or offset depends on the state has several.</summary>
-/// <param name="Owner">One who is present, <see cref="Lineup.Outside"/>, or <see cref="SymbolicMemory.NoOwner"/>.</param>
+/// <param name="Owner">One who is present, <see cref="GroupLayout.Outside"/>, or <see cref="SymbolicMemory.NoOwner"/>.</param>
 internal sealed record Location(int Owner, int Component, int Index, Diagram When);
 
 /// <summary>Reads and writes the fields and registers of a symbolic execution, and tells what a turn has changed.</summary>
-internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver agents, Lineup lineup, int registers)
+internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver agents, GroupLayout groupLayout, int registers)
 {
     /// <summary>The owner of the registers.</summary>
     public const int NoOwner = -2;
 
-    readonly BddManager bdd = lineup.Order.Bdd;
+    readonly BddManager bdd = groupLayout.Order.Bdd;
 
     /// <summary>By owner, where this turn has written an outside reference. That may change a field although it looks the same.</summary>
     readonly List<Case> redirections = [];
@@ -36,7 +36,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
     public List<Location> Locate(Place place, List<Case> owners, Word? offset)
     {
         int component = place is Field field ? field.Component : 0;
-        int length = place is Field ? lineup.Order.Population.Shape.Component(component).Fields.Count : registers;
+        int length = place is Field ? groupLayout.Order.Population.Shape.Component(component).Fields.Count : registers;
         var offsets = offset?.Cases(State.Path) ?? [new Case(0, bdd.True)];
         var locations = new List<Location>();
         foreach (var owner in owners)
@@ -45,7 +45,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
             {
                 // Bits that are the code of no value can lead anywhere. No system has them, so what happens there does not matter.
                 long index = place.Index + distance;
-                if (index >= 0 && index < length && (owner.Value < 0 || lineup.ComponentOf((int)owner.Value) == component))
+                if (index >= 0 && index < length && (owner.Value < 0 || groupLayout.ComponentOf((int)owner.Value) == component))
                     locations.Add(new Location((int)owner.Value, component, (int)index, owner.When & when));
                 else
                     execution.FaultWhere(owner.When & when);
@@ -68,7 +68,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
         foreach (var location in State.Path.IsEmpty ? [] : locations)
         {
             // Only a test of Others gets at an agent who is not present, and it may not write.
-            if (location.Owner == Lineup.Outside)
+            if (location.Owner == GroupLayout.Outside)
             {
                 execution.FaultWhere(location.When);
                 continue;
@@ -81,10 +81,10 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
                 continue;
             }
 
-            int slot = lineup.SlotOf(location.Owner, location.Index);
+            int slot = groupLayout.SlotOf(location.Owner, location.Index);
             State[slot] = stored;
-            if (lineup.LayoutOf(slot).OpenTemplates.Length > 0)
-                redirections.Add(new Case(location.Owner, State.Path & location.When & value.Is(Lineup.Outside)));
+            if (groupLayout.LayoutOf(slot).OpenTemplates.Length > 0)
+                redirections.Add(new Case(location.Owner, State.Path & location.When & value.Is(GroupLayout.Outside)));
         }
 
         return value;
@@ -98,7 +98,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
             changes |= redirection.When;
         foreach (int slot in SlotsWrittenSince(Start.Fields))
         {
-            if (onlyOf is null || lineup.AtSlot(slot).Agent == onlyOf)
+            if (onlyOf is null || groupLayout.AtSlot(slot).Agent == onlyOf)
                 changes |= State.Path & Word.Compare(Relation.NotEqual, State[slot], Start[slot]);
         }
 
@@ -108,9 +108,9 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
     /// <param name="withPresets">Also of the fields that were set before the turn.</param>
     public void CheckRanges(bool withPresets)
     {
-        foreach (int slot in SlotsWrittenSince(withPresets ? new WordStore(lineup.SlotCount) : Start.Fields))
+        foreach (int slot in SlotsWrittenSince(withPresets ? new WordStore(groupLayout.SlotCount) : Start.Fields))
         {
-            if (lineup.LayoutOf(slot) is { Targets: null } layout)
+            if (groupLayout.LayoutOf(slot) is { Targets: null } layout)
                 execution.FaultWhere(!Codes.Encode(layout.Domain, State[slot]).IsInRange);
         }
     }
@@ -119,16 +119,16 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
     public List<Assignment> Assignments()
     {
         var assignments = new List<Assignment>();
-        foreach (int slot in State.Fields.Differences(new WordStore(lineup.SlotCount)))
+        foreach (int slot in State.Fields.Differences(new WordStore(groupLayout.SlotCount)))
         {
-            var (agent, field) = lineup.AtSlot(slot);
-            if (agent >= lineup.MemberCount)
+            var (agent, field) = groupLayout.AtSlot(slot);
+            if (agent >= groupLayout.MemberCount)
                 break;
-            var seat = lineup.Seats[agent];
-            var layout = seat.Layout.Fields[field];
-            var code = lineup.Encode(layout, State[slot]).Bits;
+            var block = groupLayout.Blocks[agent];
+            var layout = block.Layout.Fields[field];
+            var code = groupLayout.Encode(layout, State[slot]).Bits;
             for (int bit = 0; bit < code.Length; bit++)
-                assignments.Add(new Assignment(seat.LevelAt(layout.Offsets[bit]), code[bit]));
+                assignments.Add(new Assignment(block.LevelAt(layout.Offsets[bit]), code[bit]));
         }
 
         assignments.Sort((left, right) => left.Level - right.Level);
@@ -138,8 +138,8 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
     Word Read(Location location) => location.Owner switch
     {
         NoOwner => State.Registers[location.Index] ?? Word.Of(bdd, 0),
-        Lineup.Outside => agents.Guess(lineup.Order.Of(location.Component, 0).Layout.Fields[location.Index]),
-        _ => State[lineup.SlotOf(location.Owner, location.Index)],
+        GroupLayout.Outside => agents.Guess(groupLayout.Order.Of(location.Component, 0).Layout.Fields[location.Index]),
+        _ => State[groupLayout.SlotOf(location.Owner, location.Index)],
     };
 
     /// <summary>It first gives each field that has ceased to exist its first value, so that a state has one code.</summary>
@@ -148,7 +148,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
         int latest = -1;
         foreach (int slot in State.Fields.Differences(start))
         {
-            int agent = lineup.AtSlot(slot).Agent;
+            int agent = groupLayout.AtSlot(slot).Agent;
             if (agent != latest)
                 ClearAbsentFields(latest = agent, start);
         }
@@ -158,17 +158,17 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
 
     void ClearAbsentFields(int agent, WordStore start)
     {
-        var fields = lineup.Order.Population.Shape.Component(lineup.ComponentOf(agent)).Fields;
+        var fields = groupLayout.Order.Population.Shape.Component(groupLayout.ComponentOf(agent)).Fields;
         for (int field = 0; field < fields.Count; field++)
         {
             if (fields[field].Presence is null || !IsAffected(field))
                 continue;
-            int slot = lineup.SlotOf(agent, field);
+            int slot = groupLayout.SlotOf(agent, field);
             State[slot] = Word.Choose(Exists(field), State[slot], Word.Of(bdd, fields[field].Domain.Decode(0)));
         }
 
         bool IsAffected(int field) =>
-            State.Fields[lineup.SlotOf(agent, field)] != start[lineup.SlotOf(agent, field)]
+            State.Fields[groupLayout.SlotOf(agent, field)] != start[groupLayout.SlotOf(agent, field)]
             || (fields[field].Presence is { } presence && IsAffected(presence.Field));
 
         Diagram Exists(int field)
@@ -177,7 +177,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
                 return bdd.True;
             var exists = bdd.False;
             foreach (long value in presence.Values)
-                exists |= State[lineup.SlotOf(agent, presence.Field)].Is(value);
+                exists |= State[groupLayout.SlotOf(agent, presence.Field)].Is(value);
             return exists & Exists(presence.Field);
         }
     }

@@ -3,7 +3,7 @@ using PiisDsl.Bdd;
 namespace PiisDsl.Symbolic;
 
 /// <summary>Where execution is at one point of a program, and what the fields and registers hold there.</summary>
-internal sealed class SymbolicState(Lineup lineup, Diagram path, WordStore fields, WordStore registers)
+internal sealed class SymbolicState(GroupLayout groupLayout, Diagram path, WordStore fields, WordStore registers)
 {
     /// <summary>The states and arguments from which execution gets here. Elsewhere the words mean nothing.</summary>
     public Diagram Path { get; set; } = path;
@@ -19,14 +19,14 @@ internal sealed class SymbolicState(Lineup lineup, Diagram path, WordStore field
         {
             if (fields[slot] is { } written)
                 return written;
-            var (agent, field) = lineup.AtSlot(slot);
-            return lineup.Read(agent, field);
+            var (agent, field) = groupLayout.AtSlot(slot);
+            return groupLayout.Read(agent, field);
         }
 
         set => fields[slot] = value;
     }
 
-    public SymbolicState Fork(Diagram within) => new(lineup, within, fields.Copy(), registers.Copy());
+    public SymbolicState Fork(Diagram within) => new(groupLayout, within, fields.Copy(), registers.Copy());
 
     /// <summary>Joins the execution of another branch to this one.</summary>
     /// <param name="isOther">Holds on the other's path and nowhere on this one.</param>

@@ -14,19 +14,19 @@ internal sealed class SymbolicStep
 {
     readonly BddManager bdd;
     readonly Behaviour behaviour;
-    readonly Lineup lineup;
+    readonly GroupLayout groupLayout;
     readonly SymbolicEvaluator evaluator;
     Diagram refused;
 
-    public SymbolicStep(Behaviour behaviour, Lineup lineup)
+    public SymbolicStep(Behaviour behaviour, GroupLayout groupLayout)
     {
         this.behaviour = behaviour;
-        this.lineup = lineup;
-        bdd = lineup.Order.Bdd;
-        Execution = new SymbolicExecution(lineup, behaviour.Program!.Registers);
-        Agents = new AgentResolver(Execution, lineup);
-        Memory = new SymbolicMemory(Execution, Agents, lineup, behaviour.Program.Registers);
-        evaluator = new SymbolicEvaluator(behaviour.Program, lineup, Execution, Agents, Memory);
+        this.groupLayout = groupLayout;
+        bdd = groupLayout.Order.Bdd;
+        Execution = new SymbolicExecution(groupLayout, behaviour.Program!.Registers);
+        Agents = new AgentResolver(Execution, groupLayout);
+        Memory = new SymbolicMemory(Execution, Agents, groupLayout, behaviour.Program.Registers);
+        evaluator = new SymbolicEvaluator(behaviour.Program, groupLayout, Execution, Agents, Memory);
         refused = bdd.False;
     }
 
@@ -51,33 +51,33 @@ internal sealed class SymbolicStep
     public void Preset(int member, long?[] values)
     {
         for (int field = 0; field < values.Length; field++)
-            State[lineup.SlotOf(member, field)] = Word.Of(bdd, values[field]);
+            State[groupLayout.SlotOf(member, field)] = Word.Of(bdd, values[field]);
     }
 
     /// <summary>Takes all turns of a step.</summary>
     public void Take(JointAction action, Participants participants)
     {
         // A routine ignores the arguments beyond those that it takes.
-        var choices = lineup.Order.Choices.Arguments(action.Parameters);
+        var choices = groupLayout.Order.Choices.Arguments(action.Parameters);
         Word[] arguments = [.. choices, .. participants.Agents.Select(agent => Word.Of(bdd, agent))];
         var refusalsOfOthers = new List<Case>();
         foreach (var role in action.Turns)
         {
             bool isLast = role.Kind != RoleKind.Other && role == action.Turns[^1];
-            var players = participants.Playing(role, lineup);
+            var players = participants.Playing(role, groupLayout);
 
             // From the bottom up, so that each agent's diagrams are added on top of the rest.
             players.Reverse();
             foreach (int agent in players)
             {
-                var refuses = TakeTurn(agent, role.Routines[lineup.ComponentOf(agent)], arguments, isLast);
+                var refuses = TakeTurn(agent, role.Routines[groupLayout.ComponentOf(agent)], arguments, isLast);
                 if (role.Kind == RoleKind.Other)
                     refusalsOfOthers.Add(new Case(agent, refuses));
             }
         }
 
         // Agents outside the view have their turns too, of which only a refusal shows.
-        if (action.Turns.Exists(role => role.Kind == RoleKind.Other && Array.Exists(role.Components, lineup.IsOpen)))
+        if (action.Turns.Exists(role => role.Kind == RoleKind.Other && Array.Exists(role.Components, groupLayout.IsOpen)))
         {
             State.Path = bdd.True;
             refused |= Agents.Somebody(refusalsOfOthers, mayBeAbsent: true);
@@ -91,7 +91,7 @@ internal sealed class SymbolicStep
     /// <param name="isLast">No turn follows, which would need the old state wherever this one does not move.</param>
     public Diagram TakeTurn(int agent, int routine, Word[] arguments, bool isLast)
     {
-        int component = lineup.ComponentOf(agent);
+        int component = groupLayout.ComponentOf(agent);
         var declaration = behaviour.Shape.Component(component).Routines[routine];
         var entry = behaviour.EntryOf(component, routine)
             ?? throw new InvalidOperationException($"{declaration.Name} has no step program.");
@@ -123,7 +123,7 @@ internal sealed class SymbolicStep
                     value = evaluator.Call(procedure, agent, arguments);
                     break;
                 case ForbidChange ban when !ban.OnlyIfFalse || State.Path.Intersects(!value.Truth):
-                    var changes = Memory.Changes(onlyOf: ban.OnlyOfEnvironment ? lineup.Order.Population.Environment : null);
+                    var changes = Memory.Changes(onlyOf: ban.OnlyOfEnvironment ? groupLayout.Order.Population.Environment : null);
                     Execution.FaultWhere(ban.OnlyIfFalse ? changes - value.Truth : changes);
                     break;
                 case RefuseIfFalse:
@@ -143,10 +143,10 @@ internal sealed class SymbolicStep
     /// <summary>Makes the initiator the last writer wherever <see cref="Family.WatchedField"/> has changed.</summary>
     void NoteWriter(int initiator)
     {
-        if (lineup.Order.Family.WatchedField is not { } watched || initiator == lineup.Order.Population.Environment)
+        if (groupLayout.Order.Family.WatchedField is not { } watched || initiator == groupLayout.Order.Population.Environment)
             return;
-        var hasChanged = Word.Compare(Relation.NotEqual, State[lineup.SlotOf(0, watched)], lineup.Read(0, watched));
-        int slot = lineup.SlotOf(0, lineup.Seats[0].Layout.LastWriter!.Value);
+        var hasChanged = Word.Compare(Relation.NotEqual, State[groupLayout.SlotOf(0, watched)], groupLayout.Read(0, watched));
+        int slot = groupLayout.SlotOf(0, groupLayout.Blocks[0].Layout.LastWriter!.Value);
         State[slot] = Word.Choose(hasChanged, Word.Of(bdd, initiator), State[slot]);
     }
 }

@@ -30,7 +30,7 @@ internal sealed record Family(int[] Agents, bool[] IsOpen)
 
 /// <summary>
 /// The levels of one structure, from the top: those reserved for the checker, the choices of a step, the environment, and the agents
-/// template by template. An open template is followed by spare seats for agents from outside the view. <see cref="Oracles"/> come last.
+/// template by template. An open template is followed by spare blocks for agents from outside the view. <see cref="Oracles"/> come last.
 /// </summary>
 internal sealed class VariableOrder
 {
@@ -39,11 +39,11 @@ internal sealed class VariableOrder
     /// </summary>
     public const int MostFollowed = 4;
 
-    readonly Seat[][] byTemplate;
+    readonly VariableBlock[][] byTemplate;
     readonly List<AgentFact> facts;
 
     /// <param name="facts">What the model's code or the formula asks about neighbours.</param>
-    public VariableOrder(BddManager bdd, LinkedModel model, Family family, int reservedLevels, List<AgentFact> facts)
+    public VariableOrder(BddManager bdd, TransitionSystem model, Family family, int reservedLevels, List<AgentFact> facts)
     {
         Bdd = bdd;
         Family = family;
@@ -53,18 +53,18 @@ internal sealed class VariableOrder
         int outsiders = family.IsOneSystem ? 0 : MostOutsiders(model);
         int level = Choices.End;
         if (model.Shape.Environment is not null)
-            Members.Add(Environment = NewSeat(model.Shape.EnvironmentIndex, 0, 0, LayoutOf(model.Shape.EnvironmentIndex, [])));
+            Members.Add(Environment = NewBlock(model.Shape.EnvironmentIndex, 0, 0, LayoutOf(model.Shape.EnvironmentIndex, [])));
 
-        byTemplate = new Seat[family.Agents.Length][];
+        byTemplate = new VariableBlock[family.Agents.Length][];
         for (int template = 0; template < byTemplate.Length; template++)
         {
             bool hasUnknownNeighbours = family.IsOpen[template] && model.Shape.Templates[template].Arrangement != Arrangement.None;
             var layout = LayoutOf(template, hasUnknownNeighbours ? facts : []);
-            byTemplate[template] = new Seat[family.Agents[template] + (family.IsOpen[template] ? outsiders : 0)];
+            byTemplate[template] = new VariableBlock[family.Agents[template] + (family.IsOpen[template] ? outsiders : 0)];
             for (int number = 0; number < byTemplate[template].Length; number++)
             {
                 bool isMember = number < family.Agents[template];
-                byTemplate[template][number] = NewSeat(template, isMember ? Members.Count : Seat.Spare, number, layout);
+                byTemplate[template][number] = NewBlock(template, isMember ? Members.Count : VariableBlock.Spare, number, layout);
                 if (isMember)
                     Members.Add(byTemplate[template][number]);
             }
@@ -73,13 +73,13 @@ internal sealed class VariableOrder
         Window = bdd.DefineWindow(Choices.End, level);
         StateLevels = LevelsOf(Members);
 
-        SeatLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family, stored, outsiders);
+        BlockLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family, stored, outsiders);
 
-        Seat NewSeat(int component, int index, int number, SeatLayout layout)
+        VariableBlock NewBlock(int component, int index, int number, BlockLayout layout)
         {
             int first = level;
             level += 2 * layout.Bits;
-            return new Seat(component, index, number, layout, bdd.DefineWindow(first, level));
+            return new VariableBlock(component, index, number, layout, bdd.DefineWindow(first, level));
         }
     }
 
@@ -87,7 +87,7 @@ internal sealed class VariableOrder
 
     public Family Family { get; }
 
-    /// <summary>Two orders of one model with the same key have the same seats, but for the levels reserved above them.</summary>
+    /// <summary>Two orders of one model with the same key have the same blocks, but for the levels reserved above them.</summary>
     public string Key => string.Join(' ', (object?[])[.. Family.Agents, .. Family.IsOpen, Family.WatchedField, .. facts]);
 
     /// <summary>The members, numbered as <see cref="Members"/> are.</summary>
@@ -95,12 +95,12 @@ internal sealed class VariableOrder
 
     public ChoiceVariables Choices { get; }
 
-    public Seat? Environment { get; }
+    public VariableBlock? Environment { get; }
 
-    /// <summary>The seats that make up a global state, from the top down.</summary>
-    public List<Seat> Members { get; } = [];
+    /// <summary>The blocks that make up a global state, from the top down.</summary>
+    public List<VariableBlock> Members { get; } = [];
 
-    /// <summary>The levels of all seats.</summary>
+    /// <summary>The levels of all blocks.</summary>
     public Window Window { get; }
 
     public int[] StateLevels { get; }
@@ -108,7 +108,7 @@ internal sealed class VariableOrder
     /// <summary>
     /// The most agents from outside a view that take part in one step: an initiator, a partner, and whom it names or follows.
     /// </summary>
-    public static int MostOutsiders(LinkedModel model)
+    public static int MostOutsiders(TransitionSystem model)
     {
         const int InitiatorAndPartner = 2;
         if (!model.RefersToAgents)
@@ -117,54 +117,54 @@ internal sealed class VariableOrder
         return InitiatorAndPartner + parameters + MostFollowed;
     }
 
-    public static int[] LevelsOf(IEnumerable<Seat> seats)
+    public static int[] LevelsOf(IEnumerable<VariableBlock> blocks)
     {
         var levels = new List<int>();
-        foreach (var seat in seats)
-            levels.AddRange(seat.Levels());
+        foreach (var block in blocks)
+            levels.AddRange(block.Levels());
         return levels.ToArray();
     }
 
-    /// <summary>A seat of a component. The numbers past an open template's agents are its spare seats.</summary>
-    public Seat Of(int component, int number) => component < byTemplate.Length ? byTemplate[component][number] : Environment!;
+    /// <summary>A block of a component. The numbers past an open template's agents are its spare blocks.</summary>
+    public VariableBlock Of(int component, int number) => component < byTemplate.Length ? byTemplate[component][number] : Environment!;
 
-    public Seat Of(Variable variable) => Of(variable.Template, variable.Agent);
+    public VariableBlock Of(Variable variable) => Of(variable.Template, variable.Agent);
 
-    /// <summary>Moves a diagram about a component's first seat to another.</summary>
-    public Diagram Shift(Diagram prototype, Seat seat)
+    /// <summary>Moves a diagram about a component's first block to another.</summary>
+    public Diagram Shift(Diagram prototype, VariableBlock block)
     {
-        var first = Of(seat.Component, 0).Window;
-        return Bdd.Rename(prototype, new Renaming(first.First, first.End, seat.Window.First - first.First));
+        var first = Of(block.Component, 0).Window;
+        return Bdd.Rename(prototype, new Renaming(first.First, first.End, block.Window.First - first.First));
     }
 
     /// <summary>The members and these outsiders, from the top down.</summary>
-    public List<Seat> With(Seat[] outsiders)
+    public List<VariableBlock> With(VariableBlock[] outsiders)
     {
         if (outsiders.Length == 0)
             return Members;
-        List<Seat> seats = [.. Members, .. outsiders];
-        seats.Sort((left, right) => left.Window.First - right.Window.First);
-        return seats;
+        List<VariableBlock> blocks = [.. Members, .. outsiders];
+        blocks.Sort((left, right) => left.Window.First - right.Window.First);
+        return blocks;
     }
 
     /// <summary>Each member's values in an assignment of a concrete system.</summary>
     public long?[][] Decode(bool[] assignment)
     {
         var state = new long?[Members.Count][];
-        foreach (var seat in Members)
-            state[seat.Index] = seat.Read(assignment, seat.Layout.Fields.Length);
+        foreach (var block in Members)
+            state[block.Index] = block.Read(assignment, block.Layout.Fields.Length);
         return state;
     }
 
     public bool[] Encode(long?[][] state)
     {
         bool[] assignment = new bool[Window.End];
-        foreach (var seat in Members)
-            seat.Write(state[seat.Index], assignment);
+        foreach (var block in Members)
+            block.Write(state[block.Index], assignment);
         return assignment;
     }
 
-    /// <summary>What a set says of some seats alone.</summary>
-    public Diagram Project(Diagram set, Seat first, Seat? second = null) =>
-        Bdd.Exists(set, Bdd.Cube(LevelsOf(Members.FindAll(seat => seat != first && seat != second))));
+    /// <summary>What a set says of some blocks alone.</summary>
+    public Diagram Project(Diagram set, VariableBlock first, VariableBlock? second = null) =>
+        Bdd.Exists(set, Bdd.Cube(LevelsOf(Members.FindAll(block => block != first && block != second))));
 }

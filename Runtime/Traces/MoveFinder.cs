@@ -25,7 +25,7 @@ internal sealed class MoveFinder(Roster roster, ActiveModel model)
 
         bool LeadsThere(Move move)
         {
-            var result = Simulator.Take(source, move, model.Linked.RefersToAgents ? null : Misses);
+            var result = Simulator.Take(source, move, model.TransitionSystem.RefersToAgents ? null : Misses);
             return result.Status == CallStatus.Moved
                 && result.Changes.Count == changed.Length
                 && result.Changes.All(change => LocalStates.AreEqual(change.Value, target[change.Key]));
@@ -56,7 +56,7 @@ internal sealed class MoveFinder(Roster roster, ActiveModel model)
         ? InvalidModelException.NotRepeatable(call)
         : new LoweringException($"The diagrams have a step of {model.Shape.Name} that the interpreter does not");
 
-    List<StepFilter> AllSteps() => [.. model.Linked.Actions.Select(action => new StepFilter(action))];
+    List<StepFilter> AllSteps() => [.. model.TransitionSystem.Actions.Select(action => new StepFilter(action))];
 
     /// <param name="changed">The members that the step changes, who are its likeliest initiators.</param>
     IEnumerable<Move> Attempts(List<StepFilter> filters, int[] changed)
@@ -65,7 +65,7 @@ internal sealed class MoveFinder(Roster roster, ActiveModel model)
         {
             var initiators = Casting.Initiators(roster.Population, filter.Action)
                 .Where(member => filter.Initiator is null || member == filter.Initiator.Index)
-                .Where(member => changed.Length == 0 || !model.Linked.IsLocal(filter.Action) || member == changed[0])
+                .Where(member => changed.Length == 0 || !model.TransitionSystem.IsLocal(filter.Action) || member == changed[0])
                 .OrderBy(member => Array.BinarySearch(changed, member ?? -1) < 0)
                 .ToList();
             foreach (int choice in ChoicesOf(filter))

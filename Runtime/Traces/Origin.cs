@@ -14,23 +14,23 @@ internal sealed record Origin(IReadOnlyList<Move> Opening, int[] Initial, IReadO
     public static Origin Of(ModelRelations system, Roster roster, bool[] assignment)
     {
         var state = system.Steps.Order.Decode(assignment);
-        var opening = system.Steps is LinkedSteps linked ? LinkedOpening(system, linked.Start, state) : LocalOpening(system, state);
+        var opening = system.Steps is GlobalSteps global ? GlobalOpening(system, global.Start, state) : LocalOpening(system, state);
         return new Origin(opening, roster.NumbersOf(state), []);
     }
 
     static List<Move> LocalOpening(ModelRelations system, long?[][] state)
     {
         var moves = new List<Move>();
-        foreach (var seat in system.Steps.Order.Members)
+        foreach (var block in system.Steps.Order.Members)
         {
-            if (system.Model.Linked.Initials[seat.Component] is { } initial)
-                moves.Add(new Move(initial, system.Model.InitialStates[seat.Component].ChoiceOf(state[seat.Index]), seat.Index, null));
+            if (system.Model.TransitionSystem.Initials[block.Component] is { } initial)
+                moves.Add(new Move(initial, system.Model.InitialStates[block.Component].ChoiceOf(state[block.Index]), block.Index, null));
         }
 
         return moves;
     }
 
-    static List<Move> LinkedOpening(ModelRelations system, LinkedStart start, long?[][] state)
+    static List<Move> GlobalOpening(ModelRelations system, GlobalStart start, long?[][] state)
     {
         var order = system.Steps.Order;
         Diagram before = start.Before(system.Steps.Bdd.Cube(order.StateLevels, order.Encode(state)));

@@ -17,7 +17,7 @@ internal sealed record Starvation(int Member, JointAction Action)
         var loop = trace.Moves.Skip(start).ToList();
         var untaken =
             from taken in loop.Where(move => move.Initiator is not null).ToLookup(move => move.Initiator!.Value, move => move.Action)
-            from action in trace.Roster.Behaviour.Linked.Actions
+            from action in trace.Roster.Behaviour.TransitionSystem.Actions
             where action.Owner == population.ComponentOf(taken.Key) && !action.IsOptional && !taken.Contains(action)
             select new Starvation(taken.Key, action);
 

@@ -8,7 +8,7 @@ namespace PiisDsl.Traces;
 
 /// <summary>Why an agent does not know something: it considers possible some states.</summary>
 /// <param name="Violated">What is to be explained in those states.</param>
-internal sealed record Doubt(Seat Observer, Diagram Worlds, Formula Violated);
+internal sealed record Doubt(VariableBlock Observer, Diagram Worlds, Formula Violated);
 
 /// <summary>A field of a member.</summary>
 internal sealed record Clue(int Member, int Field);
@@ -42,7 +42,7 @@ internal sealed class Worlds(Checker checker)
     {
         var violating = checker.Violating(knows.Body);
         var seen = structure.LevelsSeenBy(checker.KnowerOf(knows)).ToHashSet();
-        var all = structure.Order.Members.SelectMany(seat => seat.Layout.Fields.Select((_, field) => new Clue(seat.Index, field)));
+        var all = structure.Order.Members.SelectMany(block => block.Layout.Fields.Select((_, field) => new Clue(block.Index, field)));
         var clues = all.Where(clue => LevelsOf(clue).Any(seen.Contains)).ToList();
         foreach (var clue in clues.ToArray())
         {
@@ -55,12 +55,12 @@ internal sealed class Worlds(Checker checker)
     }
 
     /// <summary>The states, reachable or not, that an agent cannot tell from one.</summary>
-    public Diagram LookingLike(Point here, Seat agent) => bdd.Cube(structure.LevelsSeenBy(agent), here.Assignment);
+    public Diagram LookingLike(Point here, VariableBlock agent) => bdd.Cube(structure.LevelsSeenBy(agent), here.Assignment);
 
     IEnumerable<int> LevelsOf(Clue clue)
     {
-        var seat = structure.Order.Members[clue.Member];
-        return seat.Layout.Fields[clue.Field].Offsets.Select(seat.LevelAt);
+        var block = structure.Order.Members[clue.Member];
+        return block.Layout.Fields[clue.Field].Offsets.Select(block.LevelAt);
     }
 
     Diagram LayerBefore(Point here, CommonKnowledge common)

@@ -88,7 +88,7 @@ internal sealed class Coverage
             var routines = program.Components[component].Routines;
             for (int routine = 0; routine < routines.Count; routine++)
             {
-                if (!behaviour.Linked.IsUsed(component, routine))
+                if (!behaviour.TransitionSystem.IsUsed(component, routine))
                     continue;
                 yield return routines[routine]?.Guard;
                 yield return routines[routine]?.Body;

@@ -12,10 +12,10 @@ internal sealed class Lockstep(ActiveModel model, Population population)
 
     public RealSystem Real { get; } = new(model, population);
 
-    /// <summary>Compares the start that the real objects have just made. Without references, a proof starts from the real ones too.</summary>
+    /// <summary>Compares the start that the real objects have just made. Without references, proofs use real starts too.</summary>
     public void CompareStart(IReadOnlyList<Move> opening)
     {
-        if (model.Linked.RefersToAgents && opening.Count > 0)
+        if (model.TransitionSystem.RefersToAgents && opening.Count > 0)
         {
             var calls = new InitialCalls(model.Behaviour, population, model.Job);
             long?[][] state = [.. Enumerable.Range(0, population.Count).Select(calls.Fresh)];

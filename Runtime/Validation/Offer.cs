@@ -16,7 +16,7 @@ internal sealed record Offer(Move[] Moves)
     public bool IsSample { get; init; }
 
     /// <summary>The offers of all actions of a system.</summary>
-    public static List<Offer> All(LinkedModel model, Population population, Random random)
+    public static List<Offer> All(TransitionSystem model, Population population, Random random)
     {
         var offers = new List<Offer>();
         foreach (var action in model.Actions)

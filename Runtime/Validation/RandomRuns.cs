@@ -20,7 +20,7 @@ internal static class RandomRuns
     {
         var random = new Random(population.Count);
         var system = new RealSystem(model, population);
-        Offer[] offers = [.. Offer.All(model.Linked, population, random)];
+        Offer[] offers = [.. Offer.All(model.TransitionSystem, population, random)];
         int left = attempts;
         for (int run = 0; run < MostRuns && left > 0 && system.StartAtRandom(random) is not null; run++)
         {

@@ -26,15 +26,15 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     public string LatestCall => world.DescribeLatestCall(beforeLatestCall);
 
     /// <summary>No initial method has a choice.</summary>
-    public static bool HasOneStart(LinkedModel model) =>
+    public static bool HasOneStart(TransitionSystem model) =>
         Array.TrueForAll(model.Initials, initial => initial is null or { ChoiceCount: 1, Agents.Count: 0 });
 
     /// <summary>Starts anew with random calls of the initial methods, and returns them. Null if all that it tries are refused.</summary>
     public List<Move>? StartAtRandom(Random random)
     {
         var opening = new List<Move>();
-        var starters = model.Linked.Starters(population);
-        for (int refusals = 1; refusals <= (HasOneStart(model.Linked) ? 1 : MostRefusedStarts); refusals++)
+        var starters = model.TransitionSystem.Starters(population);
+        for (int refusals = 1; refusals <= (HasOneStart(model.TransitionSystem) ? 1 : MostRefusedStarts); refusals++)
         {
             Start(opening);
             while (opening.Count < starters.Count && RandomStartOf(starters[opening.Count], random) is { } move && Opens(move))
@@ -118,7 +118,7 @@ internal sealed class RealSystem(ActiveModel model, Population population)
 
     Move? RandomStartOf(int member, Random random)
     {
-        var initial = model.Linked.Initials[population.ComponentOf(member)]!;
+        var initial = model.TransitionSystem.Initials[population.ComponentOf(member)]!;
         var moves = Offer.Of(population, new Move(initial, random.Next(initial.ChoiceCount), member, null)).Moves;
         return moves.Length == 0 ? null : moves[random.Next(moves.Length)];
     }

@@ -33,11 +33,11 @@ internal sealed class Tour
         this.population = population;
         this.coverage = coverage;
         lockstep = new Lockstep(model, population);
-        var offers = Offer.All(model.Linked, population, random);
+        var offers = Offer.All(model.TransitionSystem, population, random);
         moves = [.. offers.SelectMany(offer => offer.Moves)];
         random.Shuffle(moves);
 
-        bool hasOneStart = RealSystem.HasOneStart(model.Linked);
+        bool hasOneStart = RealSystem.HasOneStart(model.TransitionSystem);
         hasAllMoves = hasOneStart && offers.TrueForAll(offer => offer is { HasAllCasts: true, IsSample: false });
         for (int left = hasOneStart ? 1 : RandomStarts; left > 0 && lockstep.Real.StartAtRandom(random) is { } opening; left--)
             Begin(opening);

@@ -35,12 +35,12 @@ internal sealed class ViewInvariant(List<ForbiddenViews> families) : IInvariant
     {
         var order = forbidden.Order;
         bool[] view = new bool[order.Window.End];
-        foreach (var seat in order.Members)
+        foreach (var block in order.Members)
         {
-            for (int field = 0; field < seat.Layout.Fields.Length; field++)
+            for (int field = 0; field < block.Layout.Fields.Length; field++)
             {
-                if (field != seat.Layout.LastWriter)
-                    Write(seat, field, CodeOf(seat.Layout.Fields[field], ValueOf(seat, field)));
+                if (field != block.Layout.LastWriter)
+                    Write(block, field, CodeOf(block.Layout.Fields[field], ValueOf(block, field)));
             }
         }
 
@@ -53,12 +53,12 @@ internal sealed class ViewInvariant(List<ForbiddenViews> families) : IInvariant
             return !forbidden.Sets.AnyHolds(view);
         });
 
-        long? ValueOf(Seat seat, int field) => seat.Layout.FactAt(field) switch
+        long? ValueOf(VariableBlock block, int field) => block.Layout.FactAt(field) switch
         {
-            AgentFact.Next => population.Next(picked[seat.Index]),
-            AgentFact.Previous => population.Previous(picked[seat.Index]),
-            AgentFact.IsFirst => population.NumberOf(picked[seat.Index]) == 0 ? 1 : 0,
-            _ => state[picked[seat.Index]][field],
+            AgentFact.Next => population.Next(picked[block.Index]),
+            AgentFact.Previous => population.Previous(picked[block.Index]),
+            AgentFact.IsFirst => population.NumberOf(picked[block.Index]) == 0 ? 1 : 0,
+            _ => state[picked[block.Index]][field],
         };
 
         // The code after those of the view's own agents stands for all others.
@@ -67,11 +67,11 @@ internal sealed class ViewInvariant(List<ForbiddenViews> families) : IInvariant
             : Array.IndexOf(picked, (int)value) is >= 0 and int member ? field.CodeOf(member)
             : (ulong)field.Targets.Length + 1;
 
-        void Write(Seat seat, int field, ulong code)
+        void Write(VariableBlock block, int field, ulong code)
         {
-            int[] offsets = seat.Layout.Fields[field].Offsets;
+            int[] offsets = block.Layout.Fields[field].Offsets;
             for (int bit = 0; bit < offsets.Length; bit++)
-                view[seat.LevelAt(offsets[bit])] = ((code >> bit) & 1) != 0;
+                view[block.LevelAt(offsets[bit])] = ((code >> bit) & 1) != 0;
         }
     }
 

@@ -37,7 +37,7 @@ public class CensusInvariantTests
 
     static bool Allows(Specification spec, params long?[][] state)
     {
-        var shape = spec.Model.Linked.Shape;
+        var shape = spec.Model.TransitionSystem.Shape;
         var population = new Population(shape, [state.Length - (shape.Environment is null ? 0 : 1)]);
         return Counting.Prove(spec)!.Invariant.Allows(population, state);
     }

@@ -38,7 +38,7 @@ public partial class McmasTests
         };
 
         // ISPL has no strong fairness.
-        bool hasStrong = model.Linked.Shape.Templates.Any(template => template.Routines.Any(routine => routine.IsStrong));
+        bool hasStrong = model.TransitionSystem.Shape.Templates.Any(template => template.Routines.Any(routine => routine.IsStrong));
         var specs = model.Specs.Where(spec => !(spec.Fair && hasStrong));
         Assert.All(specs.Append(model.DeadlockFree), spec => AssertAgreement(model, spec, agents));
     }

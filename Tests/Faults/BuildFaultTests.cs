@@ -54,7 +54,7 @@ public sealed class BuildFaultTests
         Assert.All(Enumerable.Range(0, sources.Count), index =>
         {
             var model = Subject.ModelIn(assembly, $"Case{index}.Agent");
-            Assert.Equal(4, model.Linked.Shape.Templates[0].Fields.First(field => field.Name == "e").Domain.Count);
+            Assert.Equal(4, model.TransitionSystem.Shape.Templates[0].Fields.First(field => field.Name == "e").Domain.Count);
             Assert.Contains("e = A | Top", model.Spec("forall i: AG i.e != A | Top").Verify().ToString());
             Assert.Equal(Outcome.Holds, model.Spec("forall i: AG (i.e < A -> i.e == 0 || i.e == Top || i.e == A | Top)").Verify().Outcome);
         });

@@ -8,7 +8,7 @@ public sealed class ReportFaultTests
     public void A_method_that_begins_but_never_ends_is_named_with_its_line()
     {
         var verdict = Reports.Waiter.Model.Spec("forall i: AG !i.Inside").Verify();
-        int line = Reports.Waiter.Model.Linked.Shape.Templates[0].Routines.Single(routine => routine.Place.Number > 0).Place.Line;
+        int line = Reports.Waiter.Model.TransitionSystem.Shape.Templates[0].Routines.Single(routine => routine.Place.Number > 0).Place.Line;
         Assert.Equal($"Waiter.Run never gets past line {line}.", Assert.Single(verdict.Notes));
     }
 
@@ -77,7 +77,8 @@ public sealed class ReportFaultTests
                 if (progress.Phase == "building the counterexample" && (isBuilding = true))
                     Thread.Sleep(limit);
             });
-            var verdict = Reports.Dawdler.Model.Spec("forall i: AG !i.IsDone").Verify(new VerifyOptions { TimeLimit = limit, Progress = dawdling });
+            var verdict = Reports.Dawdler.Model.Spec("forall i: AG !i.IsDone")
+                .Verify(new VerifyOptions { TimeLimit = limit, Progress = dawdling });
             wasBuilding = isBuilding;
             return verdict;
         }

@@ -55,7 +55,7 @@ internal static class GeneratedCodeChecks
         var population = new Population(reading.Shape, [.. reading.Shape.Templates.Select(_ => 1)]);
         var system = new Neighbourhood(population, component => definitions[component].CreateMachine());
         List<IMachine> machines = [.. definitions.Select((_, component) => system.Machines[population.MemberOf(component, 0)])];
-        var real = new Tabulator(new LinkedModel(reading.Shape), machines, maxStates: 10_000, _ => { }).Build();
+        var real = new Tabulator(new TransitionSystem(reading.Shape), machines, maxStates: 10_000, _ => { }).Build();
         for (int index = 0; index < real.Length; index++)
         {
             var create = Nested(reading.Type, GeneratedNames.Definition).GetMethod($"TableOf{reading.Shape.Component(index).Name}", Hidden);

@@ -60,7 +60,7 @@ public class CutoffConditionTests
         Assert.Equal([1, 2], Cutoff.Smallest(sentence, FormulaFixture.Composed));
     }
 
-    static LinkedModel Link(ComponentShape template) => new(new ModelShape("Agent", new([template]), null));
+    static TransitionSystem Link(ComponentShape template) => new(new ModelShape("Agent", new([template]), null));
 
     static int[] CutoffOf(ComponentShape template, string text)
     {

@@ -16,8 +16,8 @@ public sealed class ProofTests
     [InlineData("forall i: A (AF i.Halted U i.InGoal)", 3)]
     [InlineData("forall i: AF AF i.Halted", null)]
     [InlineData("forall i: A (AF i.Halted R i.InGoal)", null)]
-    public void The_fair_cutoff_adds_a_refuser_for_each_endless_branch(string formula, int? cutoff) =>
-        Assert.Equal(cutoff, Cutoff.For(Robot.Model.Spec(formula, fair: true).Sentence, Robot.Model.Linked, fair: true)?.Single());
+    public void The_fair_cutoff_adds_a_refuser_for_each_endless_branch(string formula, int? cutoff) => Assert.Equal(
+        cutoff, Cutoff.For(Robot.Model.Spec(formula, fair: true).Sentence, Robot.Model.TransitionSystem, fair: true)?.Single());
 
     [Fact]
     public void Without_a_bound_on_the_branches_the_verdict_says_what_was_checked()

@@ -12,7 +12,8 @@ internal static class Solo
 
     /// <summary>Null if the method finds no proof within its budget.</summary>
     public static Proved? Prove(
-        Behaviour behaviour, Goal goal, Func<Attempt, ProofResult> method, int checkedUpTo, VerifyOptions options, long budget = long.MaxValue / 2)
+        Behaviour behaviour, Goal goal, Func<Attempt, ProofResult> method, int checkedUpTo, VerifyOptions options,
+        long budget = long.MaxValue / 2)
     {
         var findings = new Findings(Vacuity.Unknown) { CheckedUpTo = checkedUpTo, HasStarted = true, IsSearchOver = true };
         ProofResult result = null;

@@ -20,9 +20,11 @@ public sealed class SchedulerTests
         var alone = specs.ConvertAll(index => ReportOf(new Model(definition), index, oneCore));
 
         var shared = new Model(definition);
-        var backward = specs.AsEnumerable().Reverse().Select(index => ReportOf(shared, index, new() { TimeLimit = TimeSpan.FromMinutes(3) }));
-        Assert.Equal(alone, backward.ToList().AsEnumerable().Reverse());
-        Assert.Equal(alone, specs.AsParallel().AsOrdered().Select(index => ReportOf(shared, index, new() { TimeLimit = TimeSpan.FromHours(1) })));
+        var backward = Enumerable.Reverse(specs).Select(index => ReportOf(shared, index, new() { TimeLimit = TimeSpan.FromMinutes(3) }));
+        Assert.Equal(Enumerable.Reverse(alone), backward);
+
+        var patient = new VerifyOptions { TimeLimit = TimeSpan.FromHours(1) };
+        Assert.Equal(alone, specs.AsParallel().AsOrdered().Select(index => ReportOf(shared, index, patient)));
     }
 
     [Fact]
@@ -41,7 +43,8 @@ public sealed class SchedulerTests
     public void The_least_work_wins_however_slowly_it_is_done(int cores)
     {
         var supervisor = new Supervisor(new VerifyOptions { TimeLimit = Timeout.InfiniteTimeSpan });
-        List<Worker> workers = [Spending(Work.Second, pause: 0), Spending(20 * Work.Millisecond, pause: 2), Spending(long.MaxValue, pause: 0)];
+        List<Worker> workers =
+            [Spending(Work.Second, pause: 0), Spending(20 * Work.Millisecond, pause: 2), Spending(long.MaxValue, pause: 0)];
         Assert.Same(workers[1], Scheduler.Run(workers, cores, settles: _ => true));
 
         Worker Spending(long work, int pause)

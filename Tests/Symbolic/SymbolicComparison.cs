@@ -28,40 +28,40 @@ internal sealed class SymbolicComparison(Model model, int agentsOfEach, Dice dic
     public void Compare(bool isDrawn)
     {
         using var bdd = new BddManager();
-        var order = new VariableOrder(bdd, model.Linked, Family.Exactly(population.Agents), reservedLevels: 0, facts: []);
-        var lineup = new Lineup(order);
+        var order = new VariableOrder(bdd, model.TransitionSystem, Family.Exactly(population.Agents), reservedLevels: 0, facts: []);
+        var groupLayout = new GroupLayout(order);
         var world = World.Real(model.Behaviour, population, job: null);
         long?[][] centre = [.. world.Instances.Select(instance => instance.Peek())];
         if (isDrawn)
-            centre = Redraw(centre, _ => true, lineup);
+            centre = Redraw(centre, _ => true, groupLayout);
 
-        foreach (var action in model.Linked.Actions.Where(action => !action.IsSync))
+        foreach (var action in model.TransitionSystem.Actions.Where(action => !action.IsSync))
         {
             int caller = dice.OneOf([.. Casting.Initiators(population, action)])!.Value;
             var cast = dice.OneOf([.. Casting.Complete(population, new Move(action, 0, caller, null))]);
-            var symbolic = isDrawn ? DrawSlots(lineup) : [];
-            var step = Evaluate(lineup, cast, centre, symbolic);
+            var symbolic = isDrawn ? DrawSlots(groupLayout) : [];
+            var step = Evaluate(groupLayout, cast, centre, symbolic);
             for (int draw = 0; draw < (isDrawn ? StatesPerEvaluation : 1); draw++)
             {
-                var state = Redraw(centre, symbolic.Contains, lineup);
+                var state = Redraw(centre, symbolic.Contains, groupLayout);
                 for (int choice = 0; choice < Math.Min(action.ChoiceCount, MostChoices); choice++)
                     Compare(step, order, world, cast with { Choice = choice }, state);
             }
         }
     }
 
-    SymbolicStep Evaluate(Lineup lineup, Move cast, long?[][] centre, HashSet<int> symbolic)
+    SymbolicStep Evaluate(GroupLayout groupLayout, Move cast, long?[][] centre, HashSet<int> symbolic)
     {
-        var bdd = lineup.Order.Bdd;
-        var step = new SymbolicStep(model.Behaviour, lineup);
-        foreach (int slot in Enumerable.Range(0, lineup.SlotCount).Except(symbolic))
+        var bdd = groupLayout.Order.Bdd;
+        var step = new SymbolicStep(model.Behaviour, groupLayout);
+        foreach (int slot in Enumerable.Range(0, groupLayout.SlotCount).Except(symbolic))
         {
-            var (member, field) = lineup.AtSlot(slot);
+            var (member, field) = groupLayout.AtSlot(slot);
             step.Execution.State[slot] = Word.Of(bdd, centre[member][field]);
         }
 
         Word[] arguments =
-            [.. lineup.Order.Choices.Arguments(cast.Action!.Parameters), .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
+            [.. groupLayout.Order.Choices.Arguments(cast.Action!.Parameters), .. cast.Agents.Select(agent => Word.Of(bdd, agent))];
         step.TakeTurn(cast.Initiator!.Value, cast.Action.Routine, arguments, isLast: true);
         return step;
     }
@@ -94,32 +94,32 @@ internal sealed class SymbolicComparison(Model model, int agentsOfEach, Dice dic
     }
 
     /// <summary>Fields that can vary while the others keep their values, so none that decides whether another exists.</summary>
-    HashSet<int> DrawSlots(Lineup lineup)
+    HashSet<int> DrawSlots(GroupLayout groupLayout)
     {
         var slots = new HashSet<int>();
         for (int bits = 0, tries = 0; tries < 4 * MostSymbolicBits; tries++)
         {
-            int slot = dice.Below(lineup.SlotCount);
-            var (member, field) = lineup.AtSlot(slot);
+            int slot = dice.Below(groupLayout.SlotCount);
+            var (member, field) = groupLayout.AtSlot(slot);
             var fields = population.ShapeOf(member).Fields;
             int[] together = [field, .. Enumerable.Range(0, fields.Count).Where(other => fields[other].Presence?.Field == field)];
-            int width = together.Sum(each => lineup.Seats[member].Layout.Fields[each].Offsets.Length);
+            int width = together.Sum(each => groupLayout.Blocks[member].Layout.Fields[each].Offsets.Length);
             if (bits + width > MostSymbolicBits)
                 continue;
-            slots.UnionWith(together.Select(each => lineup.SlotOf(member, each)));
+            slots.UnionWith(together.Select(each => groupLayout.SlotOf(member, each)));
             bits += width;
         }
 
         return slots;
     }
 
-    long?[][] Redraw(long?[][] centre, Func<int, bool> isDrawn, Lineup lineup) => [.. centre.Select((values, member) =>
+    long?[][] Redraw(long?[][] centre, Func<int, bool> isDrawn, GroupLayout groupLayout) => [.. centre.Select((values, member) =>
     {
         var shape = population.ShapeOf(member);
         long?[] state = [.. values];
         for (int field = 0; field < state.Length; field++)
         {
-            if (isDrawn(lineup.SlotOf(member, field)))
+            if (isDrawn(groupLayout.SlotOf(member, field)))
                 state[field] = shape.IsPresent(field, state) ? Draw(shape.Fields[field].Domain) : shape.Fields[field].Domain.Decode(0);
         }
 

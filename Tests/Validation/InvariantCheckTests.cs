@@ -35,7 +35,8 @@ public sealed class InvariantCheckTests
         var spec = Latch.Model.Spec("forall i: AG !i.IsOpen");
         var invariant = Solo.Prove(spec.Model.Behaviour, spec.Goal, CutoffProof.Run, 0, Patient).Invariant;
         Hold(Latch.Model, invariant);
-        Assert.Contains("a state that the proof rules out", Assert.Throws<LoweringException>(() => Hold(LooseLatch.Model, invariant)).Message);
+        var difference = Assert.Throws<LoweringException>(() => Hold(LooseLatch.Model, invariant));
+        Assert.Contains("a state that the proof rules out", difference.Message);
     }
 
     static void Check(Model model, string formula, Func<Attempt, ProofResult> method, bool isMistaken)

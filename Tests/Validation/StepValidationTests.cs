@@ -29,7 +29,8 @@ public sealed class StepValidationTests
     public void A_branch_at_the_end_of_a_very_long_run_is_reached() => AssertOurBug(CarelessTimer.Model, Timer.Model, "CarelessTimer.Tick");
 
     [Fact]
-    public void An_interleaving_is_found_that_takes_no_new_branch() => AssertOurBug(CarelessComparer.Model, Comparer.Model, "CarelessComparer.Check");
+    public void An_interleaving_is_found_that_takes_no_new_branch() =>
+        AssertOurBug(CarelessComparer.Model, Comparer.Model, "CarelessComparer.Check");
 
     [Fact]
     public void A_branch_that_takes_several_agents_is_reached() => AssertOurBug(CarelessJuror.Model, Juror.Model, "CarelessJuror.Conclude");

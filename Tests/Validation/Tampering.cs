@@ -17,7 +17,7 @@ internal static class Tampering
     public static Model Without(Model model, string action)
     {
         var program = model.Behaviour.Program;
-        int routine = model.Linked.Shape.Templates[0].Routines.FindIndex(each => each.Name == action);
+        int routine = model.TransitionSystem.Shape.Templates[0].Routines.FindIndex(each => each.Name == action);
         int body = program.Components[0].Routines[routine].Body;
         var procedures = program.Procedures.Select((each, index) => index == body ? each with { Body = new Number(0) } : each);
         string text = ProgramText.Write(program with { Procedures = new([.. procedures]) });

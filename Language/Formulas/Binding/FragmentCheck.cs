@@ -156,7 +156,7 @@ internal sealed class FragmentCheck(ModelShape model, bool fair, bool hasFixedSi
         && node.Operands[0].Unbracketed is { Kind: SyntaxKind.Finally, Operands: [{ IsPropositional: true } goal] }
         && ReadsOnlyNamedAgents(goal)
         && model.Templates.All(template => template.InitialRoutine < 0)
-        && Cutoff.Applies(null, new LinkedModel(model));
+        && Cutoff.Applies(null, new TransitionSystem(model));
 
     void Report(FormulaProblemKind kind, Syntax node, string complaint) =>
         problems.Add(new FormulaProblem(kind, node.Token.Range, $"'{node.Token.Text}' {complaint}"));

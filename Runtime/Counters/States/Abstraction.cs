@@ -58,7 +58,7 @@ internal sealed class Abstraction
 
     public WorkMeter Meter { get; }
 
-    public FairnessBits Fairness => field ??= new(Model.Linked);
+    public FairnessBits Fairness => field ??= new(Model.TransitionSystem);
 
     /// <summary>The component of each pinned place.</summary>
     public int[] Pinned { get; }

@@ -41,7 +41,7 @@ internal static class CounterStep
 
                 // A refusal cancels a fault. But a faulting turn of the step program leaves the state half changed, so nobody is asked.
                 fault ??= new AbstractFault(places.ShapeOf(place).Name, places.ShapeOf(place).Routines[routine].Name, result);
-                if (places.Abstraction.Model.Linked.RefersToAgents)
+                if (places.Abstraction.Model.TransitionSystem.RefersToAgents)
                     return true;
             }
         }

@@ -50,7 +50,7 @@ internal sealed class Expander
         start = new CounterState(abstraction, census, chooser);
         node.EnabledUnits = new ulong[census.Places];
         var steps = new List<(Census Target, Edge Edge)>();
-        foreach (var action in abstraction.Model.Linked.Actions)
+        foreach (var action in abstraction.Model.TransitionSystem.Actions)
         {
             foreach (int place in action.IsSync ? [Partition.Nobody] : start.Places.Occupied([action.Owner], []))
             {

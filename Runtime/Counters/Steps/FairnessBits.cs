@@ -8,7 +8,7 @@ internal sealed class FairnessBits
     readonly Dictionary<JointAction, ulong> served = [];
     readonly ulong[] weak;
 
-    public FairnessBits(LinkedModel model)
+    public FairnessBits(TransitionSystem model)
     {
         weak = new ulong[model.Shape.Templates.Count + 1];
         for (int component = 0; component < weak.Length; component++)

@@ -14,7 +14,7 @@ internal sealed class InitialCensuses(Abstraction abstraction, IRoutineRunner ru
 
     public HashSet<Census> Find()
     {
-        if (Array.Exists(abstraction.Model.Linked.Initials, initial => initial?.ChoiceCount > MostChoices))
+        if (Array.Exists(abstraction.Model.TransitionSystem.Initials, initial => initial?.ChoiceCount > MostChoices))
             throw new GaveUpException("there are too many initial states");
         var shape = abstraction.Shape;
         int last = shape.EnvironmentIndex;
@@ -74,8 +74,8 @@ internal sealed class InitialCensuses(Abstraction abstraction, IRoutineRunner ru
 
     void Begin(CounterState state)
     {
-        var linked = abstraction.Model.Linked;
-        var initial = linked.RefersToAgents && linked.Shape.Environment is not null ? linked.Initials[linked.Shape.EnvironmentIndex] : null;
+        var system = abstraction.Model.TransitionSystem;
+        var initial = system.RefersToAgents && system.Shape.Environment is not null ? system.Initials[system.Shape.EnvironmentIndex] : null;
         AbstractFault? fault = null;
         bool isTaken = initial is null
             || CounterStep.Take(runner, state, initial, chooser.Guess(initial.ChoiceCount), Abstraction.Environment, out fault);

@@ -14,7 +14,7 @@ internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
     public List<int> StartsOf(int component)
     {
         int fresh = abstraction.NumberOf(component, Fresh(component));
-        if (component == abstraction.Shape.EnvironmentIndex || behaviour.Linked.Initials[component] is not { } initial)
+        if (component == abstraction.Shape.EnvironmentIndex || behaviour.TransitionSystem.Initials[component] is not { } initial)
             return [fresh];
 
         // An agent's initial method reaches nobody else, so it can run in the place after the environment's.

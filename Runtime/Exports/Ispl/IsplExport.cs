@@ -12,7 +12,7 @@ internal static class IsplExport
 {
     public static string Write(Specification spec, int agents)
     {
-        int[][] splits = [.. Sizes.Splits(spec.Model.Linked.Shape, spec.Goal.Smallest, agents).Take(2)];
+        int[][] splits = [.. Sizes.Splits(spec.Model.TransitionSystem.Shape, spec.Goal.Smallest, agents).Take(2)];
         return splits.Length == 1
             ? Write(spec, splits[0])
             : throw new NotSupportedException(
@@ -22,7 +22,7 @@ internal static class IsplExport
 
     public static string Write(Specification spec, int[] split)
     {
-        RequireExpressible(spec.Model.Linked, spec.Sentence, spec.Fair);
+        RequireExpressible(spec.Model.TransitionSystem, spec.Sentence, spec.Fair);
         return spec.Model.RunToTheEnd(options: null, Sizes.Total(split), model => Write(model, spec, split));
     }
 
@@ -35,7 +35,7 @@ internal static class IsplExport
             ConcreteSystems.Use(model, split, spec.Goal, use: _ => { });
 
         model.Job.Enter("writing ISPL", Sizes.Total(split));
-        var system = new IsplSystem(model.Linked, tables.Components, split);
+        var system = new IsplSystem(model.TransitionSystem, tables.Components, split);
         var atoms = new IsplAtoms();
         var sentence = spec.Sentence;
         var instance = sentence is null ? null : Grounding.Instances(sentence, model.Shape, Family.Exactly(split), model.Job).Single();
@@ -47,7 +47,7 @@ internal static class IsplExport
         return new IsplWriter(system, atoms, spec.Fair).Write($"{title}\n{spec.Formula}", formula, needsGroup);
     }
 
-    static void RequireExpressible(LinkedModel model, Sentence? sentence, bool fair)
+    static void RequireExpressible(TransitionSystem model, Sentence? sentence, bool fair)
     {
         var shape = model.Shape;
         var nodes = sentence?.Body.Nodes() ?? [];

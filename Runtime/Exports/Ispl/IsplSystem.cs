@@ -20,9 +20,9 @@ internal sealed class IsplSystem
 
     public const string Nobody = "nobody";
 
-    readonly LinkedModel model;
+    readonly TransitionSystem model;
 
-    public IsplSystem(LinkedModel model, IReadOnlyList<ComponentTable> tables, IReadOnlyList<int> sizes)
+    public IsplSystem(TransitionSystem model, IReadOnlyList<ComponentTable> tables, IReadOnlyList<int> sizes)
     {
         this.model = model;
         Shape = model.Shape;

@@ -4,7 +4,7 @@ using PiisDsl.Language.Tables;
 namespace PiisDsl.Exports.Ispl;
 
 /// <summary>Cuts the actions of a model into <see cref="IsplStep"/>s. Calls that fault are left out.</summary>
-internal sealed class StepBuilder(LinkedModel model, IReadOnlyList<ComponentTable> tables)
+internal sealed class StepBuilder(TransitionSystem model, IReadOnlyList<ComponentTable> tables)
 {
     public const string Silent = "silent";
 

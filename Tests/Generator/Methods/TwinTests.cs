@@ -27,7 +27,8 @@ public sealed class TwinTests
             .Select(index => new RandomMethod(new Dice((uint)batch, (ulong)index)).WriteCaller($"Case{index}")).ToList();
         var assembly = Subject.Load(Subject.Compile(sources));
 
-        Assert.All(sources.Index(), source => Walk.AssertFollowsProgram(Subject.ModelIn(assembly, $"Case{source.Index}.Method"), agents: 1));
+        Assert.All(
+            sources.Index(), source => Walk.AssertFollowsProgram(Subject.ModelIn(assembly, $"Case{source.Index}.Method"), agents: 1));
     });
 
     static IEnumerable<Outcome> CheckBatch(int batch)

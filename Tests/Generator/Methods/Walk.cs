@@ -22,7 +22,7 @@ internal static class Walk
             program.Renew();
             for (int attempt = 0; attempt < Attempts; attempt++)
             {
-                var action = dice.OneOf(model.Linked.Actions);
+                var action = dice.OneOf(model.TransitionSystem.Actions);
                 var move = new Move(action, dice.Below(action.ChoiceCount), dice.OneOf([.. Casting.Initiators(population, action)]), null);
                 var turn = dice.OneOf([.. Casting.Complete(population, move)]).Turns(population).Single();
 

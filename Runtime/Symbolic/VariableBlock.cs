@@ -5,9 +5,9 @@ namespace PiisDsl.Symbolic;
 /// <summary>The levels that hold one agent's state, or the environment's.</summary>
 /// <param name="index">Its member's number, or <see cref="Spare"/>.</param>
 /// <param name="number">Which agent of its template it is, from 0.</param>
-internal sealed class Seat(int component, int index, int number, SeatLayout layout, Window window)
+internal sealed class VariableBlock(int component, int index, int number, BlockLayout layout, Window window)
 {
-    /// <summary>The seat is for an agent from outside a view.</summary>
+    /// <summary>The block is for an agent from outside a view.</summary>
     public const int Spare = -1;
 
     public int Component { get; } = component;
@@ -16,7 +16,7 @@ internal sealed class Seat(int component, int index, int number, SeatLayout layo
 
     public int Number { get; } = number;
 
-    public SeatLayout Layout { get; } = layout;
+    public BlockLayout Layout { get; } = layout;
 
     public Window Window { get; } = window;
 

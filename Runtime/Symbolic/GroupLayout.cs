@@ -8,7 +8,7 @@ namespace PiisDsl.Symbolic;
 /// Those who are present in a step: the members of a system or a view, and then any outsiders in the order in which they joined. A
 /// reference is an index into them, or <see cref="Outside"/>.
 /// </summary>
-internal sealed class Lineup : IPresent
+internal sealed class GroupLayout : IPresent
 {
     /// <summary>An agent of the system who is not present.</summary>
     public const int Outside = -1;
@@ -19,35 +19,35 @@ internal sealed class Lineup : IPresent
     DiagramHolder? valid;
 
     /// <summary>The members alone.</summary>
-    public Lineup(VariableOrder order)
+    public GroupLayout(VariableOrder order)
         : this(order, order.Members, RowsOfMembers(order.Population))
     {
     }
 
-    Lineup(VariableOrder order, List<Seat> seats, int[][] rows)
+    GroupLayout(VariableOrder order, List<VariableBlock> blocks, int[][] rows)
     {
         bdd = order.Bdd;
         Order = order;
-        Seats = seats;
+        Blocks = blocks;
         Rows = rows;
-        firstSlots = new int[seats.Count + 1];
-        for (int agent = 0; agent < seats.Count; agent++)
-            firstSlots[agent + 1] = firstSlots[agent] + seats[agent].Layout.Fields.Length;
+        firstSlots = new int[blocks.Count + 1];
+        for (int agent = 0; agent < blocks.Count; agent++)
+            firstSlots[agent + 1] = firstSlots[agent] + blocks[agent].Layout.Fields.Length;
         values = new Word?[SlotCount];
     }
 
     public VariableOrder Order { get; }
 
-    public List<Seat> Seats { get; }
+    public List<VariableBlock> Blocks { get; }
 
     /// <summary>By template, its agents in the order of their places.</summary>
     public int[][] Rows { get; }
 
-    public int Count => Seats.Count;
+    public int Count => Blocks.Count;
 
     public int MemberCount => Order.Members.Count;
 
-    public int OutsiderCount => Seats.Count - MemberCount;
+    public int OutsiderCount => Blocks.Count - MemberCount;
 
     /// <summary>A slot is one field of one of those present.</summary>
     public int SlotCount => firstSlots[^1];
@@ -55,7 +55,7 @@ internal sealed class Lineup : IPresent
     /// <summary>The states in which every field that is no reference holds the code of a value.</summary>
     public Diagram ValidStates => (valid ??= bdd.Hold(FindValidStates())).Value;
 
-    public int ComponentOf(int member) => Seats[member].Component;
+    public int ComponentOf(int member) => Blocks[member].Component;
 
     /// <summary>It is a template that has agents outside the view.</summary>
     public bool IsOpen(int component) => component < Rows.Length && Order.Family.IsOpen[component];
@@ -63,11 +63,11 @@ internal sealed class Lineup : IPresent
     public bool IsOrdered(int template) => Order.Population.Shape.Templates[template].Arrangement != Arrangement.None;
 
     /// <summary>With one more outsider, who stands after so many agents of its template.</summary>
-    public Lineup With(int template, int place)
+    public GroupLayout With(int template, int place)
     {
         int[][] rows = [.. Rows];
-        rows[template] = [.. Rows[template][..place], Seats.Count, .. Rows[template][place..]];
-        return new Lineup(Order, [.. Seats, Order.Of(template, Rows[template].Length)], rows);
+        rows[template] = [.. Rows[template][..place], Blocks.Count, .. Rows[template][place..]];
+        return new GroupLayout(Order, [.. Blocks, Order.Of(template, Rows[template].Length)], rows);
     }
 
     public int SlotOf(int agent, int field) => firstSlots[agent] + field;
@@ -86,7 +86,7 @@ internal sealed class Lineup : IPresent
     public FieldLayout LayoutOf(int slot)
     {
         var (agent, field) = AtSlot(slot);
-        return Seats[agent].Layout.Fields[field];
+        return Blocks[agent].Layout.Fields[field];
     }
 
     /// <summary>A field's value before the step.</summary>
@@ -95,9 +95,9 @@ internal sealed class Lineup : IPresent
         ref var value = ref values[SlotOf(agent, field)];
         if (value is null)
         {
-            var seat = Seats[agent];
-            var layout = seat.Layout.Fields[field];
-            value = Decode(layout, seat.Variables(bdd, layout.Offsets), seat.Variables(bdd, layout.OutsiderOffsets)).Map(bdd.Pin);
+            var block = Blocks[agent];
+            var layout = block.Layout.Fields[field];
+            value = Decode(layout, block.Variables(bdd, layout.Offsets), block.Variables(bdd, layout.OutsiderOffsets)).Map(bdd.Pin);
         }
 
         return value;
@@ -106,9 +106,9 @@ internal sealed class Lineup : IPresent
     /// <summary>Where a field has a value. Of the several codes that mean an outside agent, it admits just the first.</summary>
     public Diagram Holds(int agent, int field, long? value)
     {
-        var seat = Seats[agent];
-        var layout = seat.Layout.Fields[field];
-        return Read(agent, field).Is(value) & Word.Unsigned(bdd, seat.Variables(bdd, layout.Offsets))
+        var block = Blocks[agent];
+        var layout = block.Layout.Fields[field];
+        return Read(agent, field).Is(value) & Word.Unsigned(bdd, block.Variables(bdd, layout.Offsets))
             .HasBitsOf(Word.Unsigned(bdd, Encode(layout, Word.Of(bdd, value)).Bits));
     }
 
@@ -120,7 +120,7 @@ internal sealed class Lineup : IPresent
         var value = Word.Of(bdd, field.OpenTemplates.Length > 0 ? Outside : null);
         for (int outsider = OutsiderCount - 1; outsider >= 0; outsider--)
         {
-            if (field.OpenTemplates.Contains(Seats[MemberCount + outsider].Component))
+            if (field.OpenTemplates.Contains(Blocks[MemberCount + outsider].Component))
                 value = Word.Choose(namesOutsider[outsider], Word.Of(bdd, MemberCount + outsider), value);
         }
 
@@ -147,18 +147,18 @@ internal sealed class Lineup : IPresent
     /// <summary>What never changes about one who is present.</summary>
     public Word FactOf(AgentFact fact, int agent)
     {
-        var seat = Seats[agent];
+        var block = Blocks[agent];
         if (fact == AgentFact.Template)
-            return Word.Of(bdd, seat.Component);
-        if (IsOpen(seat.Component))
-            return Read(agent, seat.Layout.FieldOf(fact) ?? throw new InvalidOperationException($"The views lack {fact}."));
+            return Word.Of(bdd, block.Component);
+        if (IsOpen(block.Component))
+            return Read(agent, block.Layout.FieldOf(fact) ?? throw new InvalidOperationException($"The views lack {fact}."));
         return Word.Of(bdd, Order.Population.FactOf(fact, agent));
     }
 
     public bool Precedes(int left, int right)
     {
-        int template = Seats[left].Component;
-        if (template != Seats[right].Component)
+        int template = Blocks[left].Component;
+        if (template != Blocks[right].Component)
             return false;
         return OutsiderCount == 0 ? left < right : Array.IndexOf(Rows[template], left) < Array.IndexOf(Rows[template], right);
     }
@@ -179,18 +179,18 @@ internal sealed class Lineup : IPresent
     Diagram FindValidStates()
     {
         var states = bdd.True;
-        for (int agent = Seats.Count - 1; agent >= 0; agent--)
-            states &= ValidStatesOf(Seats[agent]);
+        for (int agent = Blocks.Count - 1; agent >= 0; agent--)
+            states &= ValidStatesOf(Blocks[agent]);
         return states;
     }
 
-    public Diagram ValidStatesOf(Seat seat)
+    public Diagram ValidStatesOf(VariableBlock block)
     {
         var states = bdd.True;
-        for (int field = seat.Layout.Fields.Length - 1; field >= 0; field--)
+        for (int field = block.Layout.Fields.Length - 1; field >= 0; field--)
         {
-            if (seat.Layout.Fields[field] is { Targets: null } layout)
-                states &= Codes.IsValid(bdd, layout.Domain, seat.Variables(bdd, layout.Offsets));
+            if (block.Layout.Fields[field] is { Targets: null } layout)
+                states &= Codes.IsValid(bdd, layout.Domain, block.Variables(bdd, layout.Offsets));
         }
 
         return states;

@@ -3,7 +3,7 @@ using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Symbolic;
 
-/// <summary>Where the code of one field lies within a seat, counted in bits from the top.</summary>
+/// <summary>Where the code of one field lies within a block, counted in bits from the top.</summary>
 internal sealed class FieldLayout(Domain domain, int bits)
 {
     public Domain Domain { get; } = domain;
@@ -40,7 +40,7 @@ internal sealed class FieldLayout(Domain domain, int bits)
 /// The bits of one component: each field has its own, in the order of declaration, which keeps the structure of the user's code and so
 /// keeps relations small. In a view, the facts about an agent's neighbours follow as further fields.
 /// </summary>
-internal sealed class SeatLayout
+internal sealed class BlockLayout
 {
     // Copying or comparing two fields that lie apart takes a node for each value, so wide ones are interleaved.
     const int MostSeparateBits = 8;
@@ -50,7 +50,7 @@ internal sealed class SeatLayout
 
     /// <param name="facts">Those that are state, since the template has agents outside the view.</param>
     /// <param name="outsiders">The most agents that join a view.</param>
-    public SeatLayout(Population population, int component, Family family, List<AgentFact> facts, int outsiders)
+    public BlockLayout(Population population, int component, Family family, List<AgentFact> facts, int outsiders)
     {
         this.facts = facts;
         var shape = population.Shape.Component(component);
@@ -95,7 +95,7 @@ internal sealed class SeatLayout
 
     public FieldLayout[] Fields { get; }
 
-    /// <summary>The field that names the last writer of <see cref="Family.WatchedField"/>, if the seat has it.</summary>
+    /// <summary>The field that names the last writer of <see cref="Family.WatchedField"/>, if the block has it.</summary>
     public int? LastWriter { get; }
 
     public int Bits { get; private set; }

@@ -6,7 +6,7 @@ using PiisDsl.Symbolic;
 namespace PiisDsl.Relations;
 
 /// <summary>One action of a model that refers to agents, evaluated once for each way to fill its roles.</summary>
-internal sealed class LinkedAction
+internal sealed class GlobalAction
 {
     readonly BddManager bdd;
     readonly Behaviour behaviour;
@@ -16,9 +16,9 @@ internal sealed class LinkedAction
     readonly List<Binding> bindings = [];
 
     /// <param name="preset">For an initial method, what <c>new()</c> gives its owner.</param>
-    public LinkedAction(Behaviour behaviour, JointAction action, Group members, long?[]? preset = null)
+    public GlobalAction(Behaviour behaviour, JointAction action, Group members, long?[]? preset = null)
     {
-        order = members.Lineup.Order;
+        order = members.Layout.Order;
         bdd = order.Bdd;
         this.behaviour = behaviour;
         this.action = action;
@@ -33,7 +33,7 @@ internal sealed class LinkedAction
     ];
 
     /// <summary>An outsider may not exist, so only a step that names members alone can be sure.</summary>
-    public Diagram SurelyEnabled(Seat? initiator, GroupStates statesOf)
+    public Diagram SurelyEnabled(VariableBlock? initiator, GroupStates statesOf)
     {
         var enabled = bdd.False;
         foreach (var (_, unfolding) in bindings.FindAll(binding => binding.IsInitiatedBy(initiator)))
@@ -85,20 +85,20 @@ internal sealed class LinkedAction
     {
         if (next == action.Roles.Count)
         {
-            bindings.Add(new Binding(chosen, new Unfolding(group, lineup => Take(chosen, lineup))));
+            bindings.Add(new Binding(chosen, new Unfolding(group, groupLayout => Take(chosen, groupLayout))));
             return;
         }
 
         var role = action.Roles[next];
-        foreach (int agent in chosen.Candidates(role, group.Lineup))
+        foreach (int agent in chosen.Candidates(role, group.Layout))
             Bind(group, chosen.With(role, agent), next + 1);
-        foreach (var larger in role.Components.Where(group.Lineup.IsOpen).SelectMany(group.Extensions))
-            Bind(larger, chosen.With(role, group.Lineup.Count), next + 1);
+        foreach (var larger in role.Components.Where(group.Layout.IsOpen).SelectMany(group.Extensions))
+            Bind(larger, chosen.With(role, group.Layout.Count), next + 1);
     }
 
-    Evaluation Take(Participants participants, Lineup lineup)
+    Evaluation Take(Participants participants, GroupLayout groupLayout)
     {
-        var step = new SymbolicStep(behaviour, lineup);
+        var step = new SymbolicStep(behaviour, groupLayout);
         if (preset is not null)
             step.Preset(participants.Initiator!.Value, preset);
         step.Take(action, participants);
@@ -138,6 +138,6 @@ internal sealed class LinkedAction
     {
         public List<Transition>? AnyChoice { get; set; }
 
-        public bool IsInitiatedBy(Seat? member) => member is null || Participants.Initiator == member.Index;
+        public bool IsInitiatedBy(VariableBlock? member) => member is null || Participants.Initiator == member.Index;
     }
 }

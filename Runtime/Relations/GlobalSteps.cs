@@ -9,20 +9,20 @@ namespace PiisDsl.Relations;
 /// The steps of a model that refers to agents. A step can touch anybody, so its program is evaluated on all who are present, and
 /// handlers are just further turns of it.
 /// </summary>
-internal sealed class LinkedSteps : StepRelations
+internal sealed class GlobalSteps : StepRelations
 {
-    readonly Dictionary<JointAction, LinkedAction> actions = [];
+    readonly Dictionary<JointAction, GlobalAction> actions = [];
 
-    public LinkedSteps(ActiveModel model, Group members)
+    public GlobalSteps(ActiveModel model, Group members)
         : base(members)
     {
-        Start = new LinkedStart(model, members);
+        Start = new GlobalStart(model, members);
         IsIncomplete = Start.MayFault;
-        foreach (var action in model.Linked.Actions)
-            actions[action] = new LinkedAction(model.Behaviour, action, members);
+        foreach (var action in model.TransitionSystem.Actions)
+            actions[action] = new GlobalAction(model.Behaviour, action, members);
     }
 
-    public LinkedStart Start { get; }
+    public GlobalStart Start { get; }
 
     public override Diagram Initial => Start.Initial;
 
@@ -36,7 +36,7 @@ internal sealed class LinkedSteps : StepRelations
 
     public override List<Transition> TransitionsOf(StepFilter steps) => actions[steps.Action].Transitions(steps);
 
-    public override Diagram SurelyEnabled(JointAction action, Seat? initiator, GroupStates statesOf) =>
+    public override Diagram SurelyEnabled(JointAction action, VariableBlock? initiator, GroupStates statesOf) =>
         actions[action].SurelyEnabled(initiator, statesOf);
 
     public override Diagram LeavingOnly(Diagram views) =>

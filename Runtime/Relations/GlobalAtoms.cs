@@ -11,7 +11,7 @@ namespace PiisDsl.Relations;
 /// The comparisons of a model that refers to agents. Comparing references that lead out of a view lets their agents join it, as a step
 /// does.
 /// </summary>
-internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRelations(members)
+internal sealed class GlobalAtoms(Behaviour behaviour, Group members) : AtomRelations(members)
 {
     readonly Dictionary<GroundAtom, Unfolding> atoms = [];
 
@@ -30,9 +30,9 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
     public Unfolding Unfold(int member, int proposition) => Unfold(step => Read(step, member, proposition).Truth);
 
     /// <summary>A condition that is built from <see cref="Holds"/>. It accepts where it is true.</summary>
-    public Unfolding Unfold(Func<SymbolicStep, Diagram> condition) => new(Members, lineup =>
+    public Unfolding Unfold(Func<SymbolicStep, Diagram> condition) => new(Members, groupLayout =>
     {
-        var step = new SymbolicStep(behaviour, lineup);
+        var step = new SymbolicStep(behaviour, groupLayout);
         var holds = condition(step);
         return new Evaluation(step, step.Moves & holds, step.Moves - holds);
     });
@@ -48,7 +48,7 @@ internal sealed class LinkedAtoms(Behaviour behaviour, Group members) : AtomRela
     }
 
     public override long? ValueAt(int member, int proposition, bool[] assignment) =>
-        Read(new SymbolicStep(behaviour, Members.Lineup), member, proposition).ValueAt(assignment);
+        Read(new SymbolicStep(behaviour, Members.Layout), member, proposition).ValueAt(assignment);
 
     static Diagram CompareAgents(AgentResolver agents, Relation relation, Word left, Word right) => relation switch
     {

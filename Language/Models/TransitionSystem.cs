@@ -4,11 +4,11 @@ namespace PiisDsl.Language.Models;
 /// A model as a transition system, which every method of checking reads. Its variables are the fields of the shape: one of each for the
 /// environment, or one for each agent of a template. Its transitions are the joint actions. It never changes once it is made.
 /// </summary>
-internal sealed class LinkedModel
+internal sealed class TransitionSystem
 {
     readonly List<JointAction> actions;
 
-    public LinkedModel(ModelShape shape)
+    public TransitionSystem(ModelShape shape)
     {
         var linker = new Linker(shape);
         (Shape, RefersToAgents, actions, Problems) = (shape, shape.RefersToAgents, linker.Link(), linker.Problems);

@@ -8,31 +8,31 @@ namespace PiisDsl.Relations;
 /// The initial states of a model that refers to agents. Each agent starts by itself, knowing its place. The environment's initial method
 /// is then a step like any other, in which outsiders can take part.
 /// </summary>
-internal sealed class LinkedStart
+internal sealed class GlobalStart
 {
     readonly BddManager bdd;
     readonly ActiveModel model;
-    readonly Lineup lineup;
+    readonly GroupLayout groupLayout;
     readonly Diagram agentsReady;
     readonly List<Transition>? environmentStarts;
 
-    public LinkedStart(ActiveModel model, Group members)
+    public GlobalStart(ActiveModel model, Group members)
     {
         this.model = model;
-        lineup = members.Lineup;
-        bdd = lineup.Order.Bdd;
-        var calls = new InitialCalls(model.Behaviour, lineup.Order.Population, model.Job);
-        var last = lineup.Order.Environment is { } environment ? model.Linked.Initials[environment.Component] : null;
+        groupLayout = members.Layout;
+        bdd = groupLayout.Order.Bdd;
+        var calls = new InitialCalls(model.Behaviour, groupLayout.Order.Population, model.Job);
+        var last = groupLayout.Order.Environment is { } environment ? model.TransitionSystem.Initials[environment.Component] : null;
         var ready = members.NeighbourRule;
-        if (lineup.Order.Environment?.Layout.LastWriter is { } lastWriter)
-            ready &= lineup.Holds(0, lastWriter, null);
-        for (int member = lineup.MemberCount - 1; member >= (last is null ? 0 : 1); member--)
+        if (groupLayout.Order.Environment?.Layout.LastWriter is { } lastWriter)
+            ready &= groupLayout.Holds(0, lastWriter, null);
+        for (int member = groupLayout.MemberCount - 1; member >= (last is null ? 0 : 1); member--)
             ready &= StatesOf(member, calls, members.NeighbourRule);
         Initial = agentsReady = bdd.Pin(ready);
         if (last is null)
             return;
 
-        var start = new LinkedAction(model.Behaviour, last, members, calls.Fresh(0));
+        var start = new GlobalAction(model.Behaviour, last, members, calls.Fresh(0));
         environmentStarts = start.Transitions(new StepFilter(last));
         members.SetViews(ready);
         var initial = bdd.False;
@@ -42,8 +42,8 @@ internal sealed class LinkedStart
 
         var faulty = ready & start.Faulty();
         MayFault |= !faulty.IsEmpty;
-        if (!faulty.IsEmpty && lineup.Order.Family.IsOneSystem)
-            calls.ThrowFaultOf(0, lineup.Order.Decode(bdd.Pick(faulty, lineup.Order.Window.End)));
+        if (!faulty.IsEmpty && groupLayout.Order.Family.IsOneSystem)
+            calls.ThrowFaultOf(0, groupLayout.Order.Decode(bdd.Pick(faulty, groupLayout.Order.Window.End)));
     }
 
     public Diagram Initial { get; }
@@ -64,11 +64,11 @@ internal sealed class LinkedStart
 
     Diagram StatesOf(int member, InitialCalls calls, Diagram possible)
     {
-        var choices = lineup.Order.Choices;
-        var step = new SymbolicStep(model.Behaviour, lineup);
+        var choices = groupLayout.Order.Choices;
+        var step = new SymbolicStep(model.Behaviour, groupLayout);
         step.Agents.Guesses = true;
         step.Preset(member, calls.Fresh(member));
-        if (model.Linked.Initials[lineup.Seats[member].Component] is { } initial)
+        if (model.TransitionSystem.Initials[groupLayout.Blocks[member].Component] is { } initial)
         {
             step.TakeTurn(member, initial.Routine, choices.Arguments(initial.Parameters), isLast: true);
             possible &= choices.Valid(initial.Parameters);
@@ -76,7 +76,7 @@ internal sealed class LinkedStart
 
         bool mayFault = possible.Intersects(step.Faulty | step.Execution.Unfinished);
         MayFault |= mayFault;
-        if (mayFault && lineup.Order.Family.IsOneSystem)
+        if (mayFault && groupLayout.Order.Family.IsOneSystem)
             calls.ThrowFaultOf(member, []);
         return bdd.Exists(Conjunctions.States(step.Moves & possible, step.Memory.Assignments(), choices), step.Agents.Oracles.Cube);
     }
