@@ -62,7 +62,7 @@ internal sealed class Verification
             var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
             List<ProofMethod> methods = size is not null ? [new(attempt => FixedSize.Run(attempt, size))]
                 : goal.HasCutoff(Model.TransitionSystem) ? [new(CutoffProof.Run)]
-                : [.. portfolio.ForEverySize(DeclaredGoals)];
+                : [.. Strategy.For(Model.Behaviour, goal, DeclaredGoals, supervisor.Options.PrefersLemmas)];
             var result = portfolio.Run(methods, stateBits);
             return VerdictOf(result is Proved proved ? Validated(proved, portfolio) : result, portfolio.Findings);
         }

@@ -156,7 +156,7 @@ internal sealed class Job(Supervisor supervisor)
         if (supervisor.Options.Progress is not null && elapsed >= nextReport)
         {
             nextReport = elapsed + TimeSpan.FromMilliseconds(ProgressMilliseconds);
-            supervisor.Report(new VerifyProgress(phase, agents, NodeCount, elapsed));
+            supervisor.Report(this, new VerifyProgress(phase, agents, NodeCount, elapsed));
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
     /// <summary>Null if all have ended and none has settled it. What a worker throws ends all of them.</summary>
     public static Worker? Run(List<Worker> workers, int mostCores, Func<Worker, bool> settles)
     {
-        workers[0].Job.Supervisor.ThrowIfCancelled();
+        var supervisor = workers[0].Job.Supervisor;
+        supervisor.ThrowIfCancelled();
         var scheduler = new Scheduler(settles);
         using var own = Cores.Take(least: 1, most: 1);
         try
@@ -24,7 +25,7 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
             for (long horizon = FirstHorizon; workers.FindAll(worker => !worker.IsDone) is [_, ..] alive; horizon += horizon / 2)
             {
                 // Together they may hold no more than one may alone.
-                if (alive.Sum(worker => worker.Job.Bytes) > alive[0].Job.Limits.Bytes && alive.MaxBy(each => each.Job.Bytes) is { } largest)
+                if (alive.Sum(worker => worker.Job.Bytes) > supervisor.Limits.Bytes && alive.MaxBy(each => each.Job.Bytes) is { } largest)
                     largest.Job.Interruption = largest.Job.OutOfMemory();
                 var due = alive.FindAll(worker => worker.IsDue(horizon));
                 using var borrowed = Cores.Take(least: 0, most: Math.Min(due.Count, mostCores) - 1);
@@ -37,6 +38,7 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
         finally
         {
             workers.ForEach(worker => worker.Abandon());
+            supervisor.FinishReporting();
         }
     }
 
