@@ -15,6 +15,16 @@ internal static class FormulaWalk
         _ => throw formula.Unexpected(),
     };
 
+    /// <summary>The variables that a node itself names, as indices for <see cref="Sentence.VariableAt"/>.</summary>
+    public static int[] NamedVariables(this Formula node) => node switch
+    {
+        Literal { Atom: var atom } =>
+            Array.FindAll([atom.Left.Variable, (atom.Right ?? atom.Left).Variable], variable => variable != Reading.Environment),
+        Knows knows => [knows.Variable],
+        Constant or Deadlock or Junction or Temporal or AllPaths or CommonKnowledge or Negation or Quantifier => [],
+        _ => throw node.Unexpected(),
+    };
+
     /// <summary>What a walk throws on a node that it has no case for.</summary>
     public static NotSupportedException Unexpected(this Formula formula) => new($"Unexpected {formula.GetType().Name} in a formula.");
 

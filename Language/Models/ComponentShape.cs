@@ -90,6 +90,8 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
 
     public Arrangement Arrangement { get; init; }
 
+    public bool HasTopology => Arrangement != Arrangement.None;
+
     /// <summary>The number of a template's agents, if that is fixed.</summary>
     public int? Instances { get; init; }
 
@@ -133,7 +135,7 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
 
     /// <summary>Its agents can tell each other apart, or its code can reach other agents.</summary>
     public bool RefersToAgents =>
-        Arrangement != Arrangement.None
+        HasTopology
         || Fields.FindIndex(member => member.Domain.IsReference) >= 0
         || Routines.FindIndex(routine => routine.UsesOthers || routine.Agents.Count > 0) >= 0;
 }

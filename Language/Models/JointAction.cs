@@ -5,50 +5,36 @@ namespace PiisDsl.Language.Models;
 /// <see cref="Parameters"/> and a member to each of its <see cref="Roles"/>. Then the <see cref="Turns"/> are taken one after the other,
 /// each by its <see cref="TurnProgram"/>. The step is disabled if a turn refuses it, and otherwise faulty if a turn faults.
 /// </summary>
-internal sealed class JointAction
+internal sealed class JointAction(int components, int owner, int routine, Routine declaration)
 {
     public const int None = -1;
 
-    public JointAction(int components, int owner, int routine, Routine declaration)
-    {
-        Name = declaration.Name;
-        Parameters = declaration.Choices;
-        IsOptional = declaration.IsOptional;
-        IsStrong = declaration.IsStrong;
-        Place = declaration.Place;
-        Agents = declaration.Agents;
-        Owner = owner;
-        Routine = routine;
-        Others = NoRoutines(components);
-        Partners = NoRoutines(components);
-    }
-
-    public string Name { get; }
+    public string Name => declaration.Name;
 
     /// <summary>The choices. A routine without parameters takes part alike in every combination of them.</summary>
-    public ValueList<Member> Parameters { get; set; }
+    public ValueList<Member> Parameters { get; set; } = declaration.Choices;
 
-    public bool IsOptional { get; set; }
+    public bool IsOptional { get; set; } = declaration.IsOptional;
 
-    public bool IsStrong { get; }
+    public bool IsStrong => declaration.IsStrong;
 
     /// <inheritdoc cref="Models.Routine.Place"/>
-    public MethodPlace? Place { get; }
+    public MethodPlace? Place => declaration.Place;
 
     /// <summary>The initiator's parameters that take agents.</summary>
-    public ValueList<Member> Agents { get; }
+    public ValueList<Member> Agents => declaration.Agents;
 
     /// <summary>The component that initiates an async action; <see cref="None"/> for a sync action.</summary>
-    public int Owner { get; }
+    public int Owner => owner;
 
     /// <summary>The initiator's routine; <see cref="None"/> for a sync action.</summary>
-    public int Routine { get; }
+    public int Routine => routine;
 
     /// <summary>By component, what everyone else runs: the sync routine or the OnOthers handler. With none they stay put.</summary>
-    public int[] Others { get; }
+    public int[] Others { get; } = NoRoutines(components);
 
     /// <summary>By component, the OnPartner handler. With none, it cannot be the partner.</summary>
-    public int[] Partners { get; }
+    public int[] Partners { get; } = NoRoutines(components);
 
     /// <summary>The roles for which one member is chosen, in the order of choosing: the initiator, its arguments, the partner.</summary>
     public List<Role> Roles { get; } = [];

@@ -10,6 +10,9 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
     /// <summary>Some component refers to agents, so a step cannot be described by one member and the environment alone.</summary>
     public bool RefersToAgents => Environment?.RefersToAgents == true || Templates.FindIndex(template => template.RefersToAgents) >= 0;
 
+    /// <summary>The agents of some template stand in a line or a ring, and so are not interchangeable.</summary>
+    public bool HasTopology => Templates.FindIndex(template => template.HasTopology) >= 0;
+
     /// <summary>The templates whose agents are values of a domain. Even for a reference, a model may have none.</summary>
     public int[] TemplatesOf(Domain domain) => domain is ReferenceDomain reference
         ? [.. Enumerable.Range(0, Templates.Count).Where(template => Templates[template].TypeNames.Contains(reference.TypeName))]

@@ -44,6 +44,8 @@ internal sealed class Population : IPresent
 
     public int MemberOf(int component, int number) => firstMembers[component] + number;
 
+    public int[] AgentsOf(int template) => [.. Enumerable.Range(firstMembers[template], Agents[template])];
+
     /// <summary>"Robot 1", or the environment's type.</summary>
     public string NameOf(int member) => ShapeOf(member).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
 

@@ -8,24 +8,10 @@ namespace PiisDsl.Language.Programs;
 /// One member of a system that runs on a step program. All members share one memory, so a call needs no <c>environment</c>, and sees
 /// whatever the other machines were last loaded with. They are for one thread.
 /// </summary>
-internal sealed class InterpretedMachine : IMachine
+internal sealed class InterpretedMachine(Interpreter interpreter, int member, ComponentShape shape, ComponentEntries entries) : IMachine
 {
-    readonly Interpreter interpreter;
-    readonly int member;
-    readonly int address;
-    readonly ComponentShape shape;
-    readonly ComponentEntries entries;
-    readonly bool hasOptionalFields;
-
-    InterpretedMachine(Interpreter interpreter, Population population, int member)
-    {
-        this.interpreter = interpreter;
-        this.member = member;
-        address = interpreter.AddressOf(member);
-        shape = population.ShapeOf(member);
-        entries = interpreter.Program.Components[population.ComponentOf(member)];
-        hasOptionalFields = shape.Fields.FindIndex(field => field.Presence is not null) >= 0;
-    }
+    readonly int address = interpreter.AddressOf(member);
+    readonly bool hasOptionalFields = shape.Fields.FindIndex(field => field.Presence is not null) >= 0;
 
     /// <summary>One machine for each member.</summary>
     public static IMachine[] CreateAll(StepProgram program, Population population) =>
@@ -35,11 +21,15 @@ internal sealed class InterpretedMachine : IMachine
     {
         var machines = new IMachine[population.Count];
         for (int member = 0; member < machines.Length; member++)
-            machines[member] = new InterpretedMachine(interpreter, population, member);
+        {
+            var entries = interpreter.Program.Components[population.ComponentOf(member)];
+            machines[member] = new InterpretedMachine(interpreter, member, population.ShapeOf(member), entries);
+        }
+
         return machines;
     }
 
-    public void Reset() => interpreter.Call(member, entries.Constructor ?? throw NotLowered($"new {shape.Name}"), []);
+    public void Reset() => interpreter.Call(member, entries.Constructor ?? throw GaveUpException.NotLowered($"new {shape.Name}"), []);
 
     public void Load(long?[] fields) => Array.Copy(fields, 0, interpreter.Memory, address, shape.Fields.Count);
 
@@ -57,13 +47,10 @@ internal sealed class InterpretedMachine : IMachine
     public bool Run(int routine, IMachine? environment, long?[] arguments) =>
         interpreter.Call(member, EntryOf(routine).Body, arguments) == 1;
 
-    public long? Read(int proposition)
-    {
-        int procedure = entries.Propositions[proposition] ?? throw NotLowered($"{shape.Name}.{shape.Propositions[proposition].Name}");
-        return interpreter.Call(member, procedure, []);
-    }
+    public long? Read(int proposition) =>
+        interpreter.Call(member, entries.Propositions[proposition] ?? throw NotLowered(shape.Propositions[proposition].Name), []);
 
-    static GaveUpException NotLowered(string name) => new($"'{name}' is not part of the step program");
+    GaveUpException NotLowered(string name) => GaveUpException.NotLowered($"{shape.Name}.{name}");
 
-    RoutineEntry EntryOf(int routine) => entries.Routines[routine] ?? throw NotLowered($"{shape.Name}.{shape.Routines[routine].Name}");
+    RoutineEntry EntryOf(int routine) => entries.Routines[routine] ?? throw NotLowered(shape.Routines[routine].Name);
 }

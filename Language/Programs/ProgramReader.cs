@@ -21,12 +21,12 @@ internal sealed class ProgramReader(string text, bool withMarks)
             string word = ReadWord();
             if (word == "component")
             {
-                components.Add(new ComponentEntries((int?)ReadNumber(), ReadRoutines(), ReadPropositions()));
+                components.Add(new ComponentEntries((int?)ReadNumber(), ReadList(ReadRoutine), ReadPropositions()));
                 continue;
             }
 
             Expect(word == "procedure" && ReadIndex() == procedures.Count);
-            procedures.Add(new Procedure(ReadQuoted(), ReadIndexes(), ReadIndexes(), ReadCode()));
+            procedures.Add(new Procedure(ReadQuoted(), ReadList(ReadIndex), ReadList(ReadIndex), ReadCode()));
         }
 
         var program = new StepProgram(registers, new(procedures.ToArray()), new(components.ToArray()));
@@ -59,7 +59,7 @@ internal sealed class ProgramReader(string text, bool withMarks)
             "block" => ReadBlock(),
             "exit" => ReadIndex() is var label && openBlocks.Contains(label) ? new Exit(label) : throw Damaged(),
             "loop" => new Loop(Site: ReadIndex(), Body: ReadCode()),
-            "call" => new Invoke(ReadIndex(), ReadCodes()),
+            "call" => new Invoke(ReadIndex(), ReadList(ReadCode)),
             "unknown" => new GiveUp(ReadQuoted()),
             "cast" => new Cast(ReadType(), ReadType(), hasPrefix, ReadCode()),
             "is" => new SameAgent(ReadCode(), ReadCode()),
@@ -106,10 +106,8 @@ internal sealed class ProgramReader(string text, bool withMarks)
             return new IntegerDomain(0, 0) { IsUnsigned64 = kind == "unsigned" };
 
         string name = ReadQuoted();
-        var members = new List<EnumMember>();
-        for (Expect(Take('[')); !Take(']');)
-            members.Add(new EnumMember(ReadQuoted(), ReadNumber() ?? throw Damaged()));
-        return enums.TryGetValue(name, out var known) ? known : enums[name] = new EnumDomain(name, new(members.ToArray()), kind == "flags");
+        var members = ReadList(() => new EnumMember(ReadQuoted(), ReadNumber() ?? throw Damaged()));
+        return enums.TryGetValue(name, out var known) ? known : enums[name] = new EnumDomain(name, members, kind == "flags");
     }
 
     Block ReadBlock()
@@ -132,7 +130,7 @@ internal sealed class ProgramReader(string text, bool withMarks)
 
         int sweep = Array.IndexOf(ProgramText.Sweeps, word);
         Expect(sweep >= 0);
-        return new Sweep((SweepKind)sweep, ReadIndexes(), ReadCodes(), ReadIndex(), ReadCode());
+        return new Sweep((SweepKind)sweep, ReadList(ReadIndex), ReadList(ReadCode), ReadIndex(), ReadCode());
     }
 
     Place ReadPlace()
@@ -156,39 +154,24 @@ internal sealed class ProgramReader(string text, bool withMarks)
         return new IntegerType(ReadIndex(), isSigned);
     }
 
-    ValueList<Code> ReadCodes()
+    ValueList<T> ReadList<T>(Func<T> readItem)
     {
-        var codes = new List<Code>();
+        var items = new List<T>();
         for (Expect(Take('[')); !Take(']');)
-            codes.Add(ReadCode());
-        return new(codes.ToArray());
+            items.Add(readItem());
+        return new(items.ToArray());
     }
 
-    ValueList<int> ReadIndexes()
+    RoutineEntry? ReadRoutine()
     {
-        var indexes = new List<int>();
-        for (Expect(Take('[')); !Take(']');)
-            indexes.Add(ReadIndex());
-        return new(indexes.ToArray());
+        int? guard = (int?)ReadNumber();
+        return ReadNumber() is { } body ? new RoutineEntry(guard, (int)body) : null;
     }
 
-    ValueList<RoutineEntry?> ReadRoutines()
-    {
-        var routines = new List<RoutineEntry?>();
-        for (Expect(Take('[')); !Take(']');)
-        {
-            int? guard = (int?)ReadNumber();
-            routines.Add(ReadNumber() is { } body ? new RoutineEntry(guard, (int)body) : null);
-        }
-
-        return new(routines.ToArray());
-    }
-
+    // The runtime ships no compiled list of nullable numbers.
     ValueList<int?> ReadPropositions()
     {
-        var found = new List<int>();
-        for (Expect(Take('[')); !Take(']');)
-            found.Add((int)(ReadNumber() ?? -1));
+        var found = ReadList(() => (int)(ReadNumber() ?? -1));
         var procedures = new int?[found.Count];
         for (int index = 0; index < procedures.Length; index++)
             procedures[index] = found[index] < 0 ? null : found[index];

@@ -3,27 +3,17 @@ using PiisDsl.Language.Models;
 namespace PiisDsl.Language.Tables;
 
 /// <summary>What a <see cref="Tabulator"/> has found of one component so far. Its arrays go by routine.</summary>
-internal sealed class Exploration
+internal sealed class Exploration(ComponentShape shape, IMachine machine, Func<int, bool> isUsed)
 {
-    public Exploration(TransitionSystem model, int component, IMachine machine)
-    {
-        Instance = new Instance(model.Shape.Component(component), machine);
-        var routines = Instance.Shape.Routines;
-        UsedRoutines = [.. Enumerable.Range(0, routines.Count).Where(routine => model.IsUsed(component, routine))];
-        UsesEnvironment = [.. routines.Select(routine => routine.UsesEnvironment)];
-        Rows = [.. routines.Select(_ => new List<Row>())];
-        ChoiceCounts = [.. routines.Select(CountChoices)];
-    }
+    public Instance Instance { get; } = new(shape, machine);
 
-    public Instance Instance { get; }
+    public int[] UsedRoutines { get; } = [.. Enumerable.Range(0, shape.Routines.Count).Where(isUsed)];
 
-    public int[] UsedRoutines { get; }
+    public bool[] UsesEnvironment { get; } = [.. shape.Routines.Select(routine => routine.UsesEnvironment)];
 
-    public bool[] UsesEnvironment { get; }
+    public int[] ChoiceCounts { get; } = [.. shape.Routines.Select(CountChoices)];
 
-    public int[] ChoiceCounts { get; }
-
-    public List<Row>[] Rows { get; }
+    public List<Row>[] Rows { get; } = [.. shape.Routines.Select(_ => new List<Row>())];
 
     public List<ulong> States { get; } = [];
 

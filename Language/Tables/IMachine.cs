@@ -50,7 +50,10 @@ internal sealed class EndlessCallException() : Exception("The call never returns
 internal sealed class InterpretedThrowException() : Exception("The interpreted code throws.");
 
 /// <summary>Thrown by an interpreting machine that cannot say what a call does, or has run out of its budget.</summary>
-internal sealed class GaveUpException(string reason) : TabulationStoppedException(reason);
+internal sealed class GaveUpException(string reason) : TabulationStoppedException(reason)
+{
+    public static GaveUpException NotLowered(string name) => new($"'{name}' is not part of the step program");
+}
 
 /// <summary>Thrown by a machine whose fields cannot be stored. The message is the rest of a sentence about the step.</summary>
 internal sealed class InvalidStateException(string complaint) : Exception(complaint);

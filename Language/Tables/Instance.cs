@@ -50,6 +50,13 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
         }
     }
 
+    /// <summary>The same for new members of one component, which must be in a valid state.</summary>
+    public static void AcceptNew(Instance[] instances)
+    {
+        if (Accept(instances).Fault is { } complaint)
+            throw new InvalidModelException($"new {instances[0].Shape.Name}() {complaint}");
+    }
+
     /// <summary>Makes the machine what <c>new()</c> gives, without looking at its fields.</summary>
     public void Renew()
     {
@@ -67,7 +74,8 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
     public ulong Reset()
     {
         Renew();
-        return Accept([this]).Fault is { } complaint ? throw new InvalidModelException($"new {Shape.Name}() {complaint}") : State;
+        AcceptNew([this]);
+        return State;
     }
 
     public void Load(ulong state) => Load(Layout.Unpack(state));

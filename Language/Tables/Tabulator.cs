@@ -26,7 +26,7 @@ internal sealed class Tabulator
         this.checkpoint = checkpoint;
         components = new Exploration[model.Shape.ComponentCount];
         for (int index = 0; index < components.Length; index++)
-            components[index] = new Exploration(model, index, machines[index]);
+            components[index] = new Exploration(model.Shape.Component(index), machines[index], routine => model.IsUsed(index, routine));
         environment = model.Shape.Environment is null ? null : components[model.Shape.EnvironmentIndex];
     }
 
@@ -37,8 +37,7 @@ internal sealed class Tabulator
     public long RowCount { get; private set; }
 
     /// <summary>The latest call, to say where user code is stuck. Another thread may ask while the work goes on.</summary>
-    public string? LatestCall =>
-        caller is { } latest ? Describe(latest, latest.CalledRoutine, latest.CalledChoice, latest.Instance.State) : null;
+    public string? LatestCall => caller is { } latest ? Describe(latest) : null;
 
     public ComponentTable[] Build()
     {
@@ -54,11 +53,12 @@ internal sealed class Tabulator
         return Array.ConvertAll(components, component => component.ToTable());
     }
 
-    static string Describe(Exploration component, int routine, int choice, ulong state)
+    static string Describe(Exploration component)
     {
-        var shape = component.Instance.Shape;
-        string call = Choices.FormatCall(shape.Routines[routine].Name, shape.Routines[routine].Choices, choice);
-        return $"{shape.Name}.{call} from {{ {component.Instance.Layout.Format(state)} }}";
+        var instance = component.Instance;
+        var routine = instance.Shape.Routines[component.CalledRoutine];
+        string call = Choices.FormatCall(routine.Name, routine.Choices, component.CalledChoice);
+        return $"{instance.Shape.Name}.{call} from {{ {instance.Layout.Format(instance.State)} }}";
     }
 
     void AddInitialStates(Exploration component)

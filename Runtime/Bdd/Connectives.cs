@@ -11,6 +11,16 @@ internal static unsafe class Connectives
 
     public static Diagram And(this BddManager bdd, Diagram left, Diagram right) => bdd.Finish(bdd.And(left.Root, right.Root));
 
+    /// <summary>The disjunction of a diagram for each item, in their order.</summary>
+    public static Diagram Union<T>(this BddManager bdd, IEnumerable<T> items, Func<T, Diagram> setOf)
+        where T : class
+    {
+        var union = bdd.False;
+        foreach (var item in items)
+            union |= setOf(item);
+        return union;
+    }
+
     /// <summary>Whether the conjunction has a member, without building it.</summary>
     public static bool Intersects(this BddManager bdd, Diagram left, Diagram right) => bdd.Intersects(left.Root, right.Root);
 

@@ -54,7 +54,7 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
     public Diagram Refuting(Formula formula)
     {
         // A premise of the sentence stands for that of this instance.
-        if (shared.PremiseIndices.TryGetValue(formula, out int premise))
+        if (shared.NegatedPremises.IndexOf(formula) is >= 0 and int premise)
             formula = sentence.Premises[premise].Negation;
         if (!shared.Results.TryGetValue(formula, out var result))
         {
@@ -104,13 +104,7 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
         return result;
     }
 
-    static int PathOperands(Junction junction)
-    {
-        int count = 0;
-        foreach (var operand in junction.Operands)
-            count += operand.IsStateFormula ? 0 : 1;
-        return count;
-    }
+    static int PathOperands(Junction junction) => junction.Operands.Count(operand => !operand.IsStateFormula);
 
     Diagram ViolatingDeadlock(Deadlock deadlock)
     {
@@ -158,18 +152,10 @@ internal sealed class Checker(Checker.Shared shared, Sentence sentence)
 
         public Dictionary<Formula, Known> Results { get; } = [];
 
-        public Dictionary<Formula, int> PremiseIndices { get; } = IndicesOf(sentence.Premises);
+        public List<Formula> NegatedPremises { get; } = [.. sentence.Premises.Select(premise => premise.Negation)];
 
         public Knowledge Knowledge => field ??= new Knowledge(Structure);
 
         public List<FairnessUnit> Units => field ??= findUnits();
-
-        static Dictionary<Formula, int> IndicesOf(IReadOnlyList<Premise> premises)
-        {
-            var indices = new Dictionary<Formula, int>();
-            for (int index = 0; index < premises.Count; index++)
-                indices[premises[index].Negation] = index;
-            return indices;
-        }
     }
 }

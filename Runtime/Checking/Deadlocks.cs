@@ -11,7 +11,8 @@ internal static class Deadlocks
     {
         var scope = structure.Bdd.OpenScope();
         var stuck = structure.Reachable;
-        foreach (var action in structure.Model.TransitionSystem.Actions)
+        var actions = structure.Model.TransitionSystem.Actions;
+        foreach (var action in actions)
         {
             stuck -= structure.SurelyEnabled(new StepFilter(action));
             scope.KeepOnly(stuck);
@@ -20,12 +21,7 @@ internal static class Deadlocks
         // Whoever blocks a step in a deadlock is stuck too.
         return structure is ConcreteSystem ? stuck : new Narrowing(structure.Steps.Members, Moving).Narrow(stuck);
 
-        Diagram Moving(GroupStates statesOf)
-        {
-            var moving = structure.Bdd.False;
-            foreach (var action in structure.Model.TransitionSystem.Actions)
-                moving |= structure.Steps.SurelyEnabled(new StepFilter(action), statesOf);
-            return moving;
-        }
+        Diagram Moving(GroupStates statesOf) =>
+            structure.Bdd.Union(actions, action => structure.Steps.SurelyEnabled(new StepFilter(action), statesOf));
     }
 }

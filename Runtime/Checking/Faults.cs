@@ -25,12 +25,8 @@ internal static class Faults
     public static Diagram OfPropositions(Structure structure, Goal goal)
     {
         var faulty = structure.Bdd.False;
-        var readings = goal.Readings;
-        for (int index = 0; index < readings.Count; index++)
+        foreach (var reading in goal.Readings)
         {
-            var reading = readings[index];
-            if (readings.FindIndex(other => other.Component == reading.Component && other.Proposition == reading.Proposition) < index)
-                continue;
             foreach (int member in Readers(structure.Order.Population, reading))
                 faulty |= structure.Reachable & structure.Atoms.Faulty(member, reading.Proposition);
         }
@@ -46,12 +42,7 @@ internal static class Faults
                 Readers(relations.Steps.Order.Population, reading), member => relations.Atoms.IsTotal(member, reading.Proposition)));
 
     /// <summary>Without a topology the agents of a template are interchangeable, so the first speaks for all.</summary>
-    public static int[] Readers(Population population, Reading reading)
-    {
-        bool isOrdered = population.Shape.Component(reading.Component).Arrangement != Arrangement.None;
-        int[] members = new int[isOrdered ? population.Agents[reading.Component] : 1];
-        for (int number = 0; number < members.Length; number++)
-            members[number] = population.MemberOf(reading.Component, number);
-        return members;
-    }
+    public static int[] Readers(Population population, Reading reading) => population.Shape.Component(reading.Component).HasTopology
+        ? population.AgentsOf(reading.Component)
+        : [population.MemberOf(reading.Component, 0)];
 }

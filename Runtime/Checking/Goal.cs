@@ -7,7 +7,7 @@ namespace PiisDsl.Checking;
 /// <param name="Smallest">The smallest system that it speaks of.</param>
 internal abstract record Goal(int[] Smallest)
 {
-    /// <summary>The propositions that it reads.</summary>
+    /// <summary>The propositions that it reads, each once.</summary>
     public abstract List<Reading> Readings { get; }
 
     /// <summary>The levels that the checker needs above the state.</summary>
@@ -18,7 +18,8 @@ internal abstract record Goal(int[] Smallest)
 
 internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest) : Goal(Smallest)
 {
-    public override List<Reading> Readings { get; } = Sentence.Readings();
+    public override List<Reading> Readings { get; } =
+        [.. Sentence.Readings().DistinctBy(reading => $"{reading.Component}.{reading.Proposition}")];
 
     /// <summary>The number of agents, where one size is checked. Only then can a quantifier range over path formulas.</summary>
     public int? Agents { get; init; }

@@ -9,14 +9,11 @@ namespace PiisDsl.Checking;
 /// Turns a sentence into instances in which every variable has its agent, and every quantifier is a junction over the agents. A part that
 /// gets the same agents in several instances is one node in all of them, and so is checked once.
 /// </summary>
-internal sealed class Grounding
+internal sealed class Grounding(Sentence sentence, ModelShape model, Family family, Job job)
 {
     const int BytesPerNode = 256;
 
-    readonly Sentence sentence;
-    readonly Family family;
-    readonly Job job;
-    readonly Placements placements;
+    readonly Placements placements = new(sentence, new Population(model, family.Agents));
     readonly Dictionary<(Formula Node, string Agents, bool HasWitnesses), Formula> known = [];
     readonly Dictionary<Formula, int[]?> dependencies = [];
 
@@ -24,19 +21,10 @@ internal sealed class Grounding
     readonly List<Variable> placed = [];
     readonly Dictionary<Variable, int> indices = [];
 
-    Grounding(Sentence sentence, ModelShape model, Family family, Job job)
-    {
-        this.sentence = sentence;
-        this.family = family;
-        this.job = job;
-        placements = new Placements(sentence, new Population(model, family.Agents));
-    }
-
     /// <summary>The sentence holds if all of these do. For one system, it holds only then.</summary>
     public static IEnumerable<Sentence> Instances(Sentence sentence, ModelShape model, Family family, Job job)
     {
-        bool isGround = sentence.InnerVariables.Count == 0
-            && model.Templates.FindIndex(template => template.Arrangement != Arrangement.None) < 0;
+        bool isGround = sentence.InnerVariables.Count == 0 && !model.HasTopology;
         return isGround ? new[] { sentence } : new Grounding(sentence, model, family, job).Instances();
     }
 
@@ -137,18 +125,7 @@ internal sealed class Grounding
     {
         if (dependencies.TryGetValue(formula, out int[]? variables))
             return variables;
-        List<int[]?> parts = [NamedBy(formula), .. formula.Children().Select(DependenciesOf)];
+        List<int[]?> parts = [formula is Quantifier ? null : formula.NamedVariables(), .. formula.Children().Select(DependenciesOf)];
         return dependencies[formula] = parts.Contains(null) ? null : [.. parts.SelectMany(part => part!).Distinct()];
     }
-
-    static int[]? NamedBy(Formula formula) => formula switch
-    {
-        Literal { Atom: var atom } => Array.FindAll([atom.Left.Variable, (atom.Right ?? atom.Left).Variable], IsAgent),
-        Knows knows => [knows.Variable],
-        Quantifier => null,
-        Constant or Deadlock or Junction or Temporal or AllPaths or CommonKnowledge or Negation => [],
-        _ => throw formula.Unexpected(),
-    };
-
-    static bool IsAgent(int variable) => variable != Reading.Environment;
 }

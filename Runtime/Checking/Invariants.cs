@@ -6,20 +6,24 @@ using PiisDsl.Structures;
 namespace PiisDsl.Checking;
 
 /// <summary>Finds states that refute a sentence merely by being reachable, so that a search for views can give up at the first.</summary>
-internal sealed class Invariants(BddManager bdd, Atoms atoms)
+/// <param name="violating">Gives the states that violate a literal.</param>
+internal sealed class Invariants(BddManager bdd, Func<Literal, Diagram> violating)
 {
     readonly Dictionary<Formula, Diagram> known = [];
 
     public static Diagram Forbidden(ModelRelations relations, Goal goal)
     {
         var (bdd, order) = (relations.Steps.Bdd, relations.Steps.Order);
-        var forbidden = bdd.False;
         if (goal is not FormulaGoal formula || (!order.Family.IsOneSystem && SomeView.Suffices(formula.Sentence)))
-            return forbidden;
-        foreach (var sentence in Grounding.Instances(formula.Sentence, relations.Model.Shape, order.Family, relations.Model.Job))
-            forbidden |= new Invariants(bdd, new Atoms(relations.Atoms, order, sentence)).Forbidden(sentence.Body);
-        return forbidden;
+            return bdd.False;
+        var instances = Grounding.Instances(formula.Sentence, relations.Model.Shape, order.Family, relations.Model.Job);
+        return bdd.Union(instances, sentence =>
+            new Invariants(bdd, new Atoms(relations.Atoms, order, sentence).PlainlyViolating).Forbidden(sentence.Body));
     }
+
+    /// <summary>The states that violate what a formula requires at once.</summary>
+    public Diagram PlainlyViolating(Formula formula) =>
+        known.TryGetValue(formula, out var states) ? states : known[formula] = Compute(formula);
 
     Diagram Forbidden(Formula sentence) => sentence switch
     {
@@ -31,23 +35,15 @@ internal sealed class Invariants(BddManager bdd, Atoms atoms)
     };
 
     // What is known is true, and what holds from now on holds now.
-    Diagram PlainlyViolating(Formula formula)
+    Diagram Compute(Formula formula) => formula switch
     {
-        if (!known.TryGetValue(formula, out var states))
-        {
-            known[formula] = states = formula switch
-            {
-                Literal literal => atoms.PlainlyViolating(literal),
-                Junction junction => Checker.Combine(bdd, junction, PlainlyViolating),
-                Knows knows => PlainlyViolating(knows.Body),
-                AllPaths all => PlainlyViolating(all.Body),
-                Release release => PlainlyViolating(release.Right),
-                Constant constant => constant.Value ? bdd.False : bdd.True,
-                Deadlock or Until => bdd.False,
-                _ => throw formula.Unexpected(),
-            };
-        }
-
-        return states;
-    }
+        Literal literal => violating(literal),
+        Junction junction => Checker.Combine(bdd, junction, PlainlyViolating),
+        Knows knows => PlainlyViolating(knows.Body),
+        AllPaths all => PlainlyViolating(all.Body),
+        Release release => PlainlyViolating(release.Right),
+        Constant constant => constant.Value ? bdd.False : bdd.True,
+        Deadlock or Until => bdd.False,
+        _ => throw formula.Unexpected(),
+    };
 }

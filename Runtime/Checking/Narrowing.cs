@@ -46,13 +46,8 @@ internal sealed class Narrowing(Group members, Func<GroupStates, Diagram>? alsoU
         return endless;
     }
 
-    Diagram HasViewFurther(Group group, Diagram views, int shift)
-    {
-        var states = bdd.False;
-        foreach (var exchange in group.Exchanges.Where(exchange => exchange.Shift == shift))
-            states |= bdd.Compose(views, exchange.Now);
-        return states;
-    }
+    Diagram HasViewFurther(Group group, Diagram views, int shift) =>
+        bdd.Union(group.Exchanges.Where(exchange => exchange.Shift == shift), exchange => bdd.Compose(views, exchange.Now));
 
     Diagram Unsupported(GroupStates statesOf)
     {

@@ -17,19 +17,17 @@ internal sealed class Placements(Sentence sentence, Population population)
         var ordered = new List<int>();
         foreach (var (index, variable) in sentence.Variables.Index())
         {
-            if (population.Shape.Templates[variable.Template].Arrangement == Arrangement.None)
-                placement[index] = variable.Agent;
-            else
+            if (population.Shape.Templates[variable.Template].HasTopology)
                 ordered.Add(index);
+            else
+                placement[index] = variable.Agent;
         }
 
         return Extend(placement, ordered);
     }
 
     /// <summary>Every way to give more variables agents that no variable has yet.</summary>
-    public IEnumerable<int[]> Extend(int[] placement, IReadOnlyList<int> variables) => Extend(placement, variables, placed: 0);
-
-    IEnumerable<int[]> Extend(int[] placement, IReadOnlyList<int> variables, int placed)
+    public IEnumerable<int[]> Extend(int[] placement, IReadOnlyList<int> variables, int placed = 0)
     {
         if (placed == variables.Count)
             return [placement];

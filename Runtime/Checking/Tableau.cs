@@ -122,21 +122,13 @@ internal sealed class Tableau
     /// <summary>A fair loop cannot visit a state that obliges a strong unit, unless a step of the unit can follow.</summary>
     Diagram WithoutStarving(FairnessUnit unit, Diagram within) => (within - unit.Obliged) | ExistsUntil(within, Moving(unit, within));
 
-    Diagram Violation(Formula formula)
+    Diagram Violation(Formula formula) => formula switch
     {
-        if (formula.IsStateFormula)
-            return checker.Refuting(formula);
-        if (!violations.TryGetValue(formula, out var states))
-        {
-            violations[formula] = states = formula switch
-            {
-                Until until => Violation(until.Right) & (Violation(until.Left) | promises[until]),
-                Release release => Violation(release.Right) | (Violation(release.Left) & promises[release]),
-                Junction junction => Checker.Combine(bdd, junction, Violation),
-                _ => throw formula.Unexpected(),
-            };
-        }
-
-        return states;
-    }
+        { IsStateFormula: true } => checker.Refuting(formula),
+        _ when violations.TryGetValue(formula, out var known) => known,
+        Until until => violations[until] = Violation(until.Right) & (Violation(until.Left) | promises[until]),
+        Release release => violations[release] = Violation(release.Right) | (Violation(release.Left) & promises[release]),
+        Junction junction => violations[junction] = Checker.Combine(bdd, junction, Violation),
+        _ => throw formula.Unexpected(),
+    };
 }

@@ -16,8 +16,9 @@ internal sealed class CounterCheck
     {
         sentence = (goal as FormulaGoal)?.Sentence;
         var abstraction = new Abstraction(model, sentence?.Variables ?? [], precision, meter);
-        IRoutineRunner runner = model.TransitionSystem.RefersToAgents ? new ProgramRunner(abstraction) : new LocalRunner(abstraction);
-        present = sentence is null ? null : new PresentState(abstraction, runner, sentence);
+        IRoutineRunner runner =
+            model.TransitionSystem.RefersToAgents ? new ProgramRunner(abstraction) : new LocalRunner(abstraction, model.Behaviour);
+        present = sentence is null ? null : new PresentState(abstraction, runner, sentence, goal.Readings);
         var detail = DetailFor(goal);
         if (precision.IsVague && detail != Detail.Targets)
             throw new ArgumentException("Vague counts cannot tell that a step is enabled.", nameof(precision));

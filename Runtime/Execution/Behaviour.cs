@@ -115,13 +115,7 @@ internal sealed class Behaviour(
     public bool IsThreadSafe(List<Reading> readings) => IsLowered(readings) && HasAllConstructors;
 
     /// <summary>A system with so many agents of each template.</summary>
-    public Population PopulationOf(int agentsOfEach)
-    {
-        int[] agents = new int[Shape.Templates.Count];
-        for (int template = 0; template < agents.Length; template++)
-            agents[template] = agentsOfEach;
-        return new Population(Shape, agents);
-    }
+    public Population PopulationOf(int agentsOfEach) => new(Shape, [.. Enumerable.Repeat(agentsOfEach, Shape.Templates.Count)]);
 
     List<int> FindComputedPropositions(int component) =>
     [

@@ -12,24 +12,16 @@ internal readonly record struct Label(int State, long? Value, bool Faults);
 /// <summary>
 /// What has been found of one component by running it. Everything here only grows. The arrays go by routine or proposition.
 /// </summary>
-internal sealed class DemandTable
+internal sealed class DemandTable(ComponentShape shape)
 {
-    public DemandTable(ComponentShape shape)
-    {
-        Rows = [.. shape.Routines.Select(_ => new List<Row>())];
-        Situations = [.. shape.Routines.Select(_ => new List<Situation>())];
-        IsVisited = [.. shape.Routines.Select(_ => new HashSet<Situation>())];
-        Labels = [.. shape.Propositions.Select(_ => new List<Label>())];
-    }
-
     public LocalStates States { get; } = new();
 
-    public List<Row>[] Rows { get; }
+    public List<Row>[] Rows { get; } = [.. shape.Routines.Select(_ => new List<Row>())];
 
     /// <summary>Where the routine has been run with every choice, so that a call without a row is disabled.</summary>
-    public List<Situation>[] Situations { get; }
+    public List<Situation>[] Situations { get; } = [.. shape.Routines.Select(_ => new List<Situation>())];
 
-    public HashSet<Situation>[] IsVisited { get; }
+    public HashSet<Situation>[] IsVisited { get; } = [.. shape.Routines.Select(_ => new HashSet<Situation>())];
 
-    public List<Label>[] Labels { get; }
+    public List<Label>[] Labels { get; } = [.. shape.Propositions.Select(_ => new List<Label>())];
 }

@@ -8,33 +8,19 @@ namespace PiisDsl.Execution;
 /// Tabulates code that has no relation yet, in just the states that a search has reached. It is for models that do not refer to agents,
 /// where a routine sees its own member and the environment alone.
 /// </summary>
-internal sealed class DemandTables
+internal sealed class DemandTables(Behaviour behaviour, Job job)
 {
     const int BytesPerRow = 64;
     const int BytesPerSituation = 64;
 
-    readonly Behaviour behaviour;
-    readonly Job job;
-    readonly Simulator simulator;
+    readonly Simulator simulator = new(behaviour, behaviour.PopulationOf(agentsOfEach: 1), job);
+    readonly long?[][] state = new long?[behaviour.Shape.ComponentCount][];
     readonly Repeatability repeatability = new();
-    readonly long?[][] state;
-    readonly int environment;
-
-    public DemandTables(Behaviour behaviour, Job job)
-    {
-        this.behaviour = behaviour;
-        this.job = job;
-        simulator = new Simulator(behaviour, behaviour.PopulationOf(agentsOfEach: 1), job);
-        state = new long?[simulator.Population.Count][];
-        environment = behaviour.Shape.EnvironmentIndex;
-        Tables =
-            [.. Enumerable.Range(0, behaviour.Shape.ComponentCount).Select(index => new DemandTable(behaviour.Shape.Component(index)))];
-    }
+    readonly int environment = behaviour.Shape.EnvironmentIndex;
 
     /// <summary>By component.</summary>
-    public DemandTable[] Tables { get; }
-
-    public static int BytesOfState(ComponentShape shape) => 96 + (16 * shape.Fields.Count);
+    public DemandTable[] Tables { get; } =
+        [.. Enumerable.Range(0, behaviour.Shape.ComponentCount).Select(index => new DemandTable(behaviour.Shape.Component(index)))];
 
     public int NumberOf(int component, long?[] values)
     {
@@ -43,9 +29,8 @@ internal sealed class DemandTables
         int number = states.Add(values);
         if (number < count)
             return number;
-        var shape = behaviour.Shape.Component(component);
-        RequireWithinLimit(states.Count, shape.Name);
-        job.Charge(BytesOfState(shape));
+        RequireWithinLimit(states.Count, behaviour.Shape.Component(component).Name);
+        job.Charge(LocalStates.BytesOfState(values.Length));
         return number;
     }
 

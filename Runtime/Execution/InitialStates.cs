@@ -48,8 +48,7 @@ internal sealed class InitialStates
                 return null;
         }
 
-        if (Instance.Accept(instances).Fault is { } complaint)
-            throw new InvalidModelException($"new {shape.Name}() {complaint}");
+        Instance.AcceptNew(instances);
         return LocalStates.AreEqual(instances[0].Values, instances[^1].Values) ? instances[0].Values : throw NotRepeatable(shape);
     }
 
@@ -76,7 +75,7 @@ internal sealed class InitialStates
             if (behaviour.Tables?[component] is { } table && table.States.Find(state) is null)
                 throw new LoweringException($"new {shape.Name}() starts in a state that its table lacks");
             choices.Add(choice);
-            job.Charge(DemandTables.BytesOfState(shape));
+            job.Charge(LocalStates.BytesOfState(state.Length));
         }
     }
 }

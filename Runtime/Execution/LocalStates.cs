@@ -10,6 +10,9 @@ internal sealed class LocalStates
 
     public long?[] this[int index] => states[index];
 
+    /// <summary>Roughly what it takes to keep a state with so many fields.</summary>
+    public static int BytesOfState(int fields) => 96 + (16 * fields);
+
     public static bool AreEqual(long?[] left, long?[] right) => ByContent.Instance.Equals(left, right);
 
     public int? Find(long?[] state) => indexes.TryGetValue(state, out int index) ? index : null;

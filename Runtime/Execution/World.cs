@@ -10,7 +10,6 @@ internal sealed class World
 {
     readonly IRealObjects? objects;
     readonly Job? job;
-    readonly bool refersToAgents;
     readonly Func<string> describeCall;
     readonly Behaviour behaviour;
     IMachine[]? foresight;
@@ -24,7 +23,6 @@ internal sealed class World
         this.behaviour = behaviour;
         this.objects = objects;
         this.job = job;
-        refersToAgents = behaviour.TransitionSystem.RefersToAgents;
         describeCall = DescribeCall;
         Instances = new Instance[machines.Length];
         for (int member = 0; member < machines.Length; member++)
@@ -66,8 +64,8 @@ internal sealed class World
         objects?.Link();
         foreach (var instance in Instances)
         {
-            if (instance.Shape.InitialRoutine < 0 && Instance.Accept([instance]).Fault is { } complaint)
-                throw new InvalidModelException($"new {instance.Shape.Name}() {complaint}");
+            if (instance.Shape.InitialRoutine < 0)
+                Instance.AcceptNew([instance]);
         }
     }
 
@@ -75,7 +73,7 @@ internal sealed class World
     public int[] ReachOf(int member, Routine routine)
     {
         bool isAgentsStart = routine.Kind == RoutineKind.Initial && member != Population.Environment;
-        if (!refersToAgents || isAgentsStart)
+        if (!behaviour.TransitionSystem.RefersToAgents || isAgentsStart)
             return routine.UsesEnvironment ? [member, Population.Environment.GetValueOrDefault()] : [member];
         int[] everybody = new int[Instances.Length];
         everybody[0] = member;

@@ -1,4 +1,3 @@
-using PiisDsl.Language.Models;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Lemmas;
@@ -48,8 +47,7 @@ internal sealed class Embedding
 
             int[] row = larger.Rows[population.ComponentOf(member)];
             firstPlace = population.NumberOf(member) == 0 ? 0 : firstPlace;
-            bool isOrdered = population.ShapeOf(member).Arrangement != Arrangement.None;
-            for (int place = isOrdered ? firstPlace : 0; place < row.Length; place++)
+            for (int place = population.ShapeOf(member).HasTopology ? firstPlace : 0; place < row.Length; place++)
             {
                 agents[member] = row[place];
                 if (Array.IndexOf(agents, row[place], 0, member) < 0)

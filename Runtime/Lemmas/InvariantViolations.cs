@@ -27,7 +27,7 @@ internal static class InvariantViolations
         }
 
         // A proposition must not fault on any agent of a line, also where no variable can stand.
-        foreach (var reading in goal.Readings.DistinctBy(reading => (reading.Component, reading.Proposition)))
+        foreach (var reading in goal.Readings)
         {
             foreach (int member in Faults.Readers(order.Population, reading))
                 parts.AddRange(atoms.Unfold(member, reading.Proposition).Parts(Ending.Faults));
@@ -36,17 +36,6 @@ internal static class InvariantViolations
         return parts;
     }
 
-    static Diagram Holds(Formula clause, Func<Comparison, Diagram> atomHolds, BddManager bdd)
-    {
-        var violations = new Dictionary<Formula, Diagram>();
-        return !Violating(clause);
-
-        Diagram Violating(Formula formula) => violations.TryGetValue(formula, out var known) ? known : violations[formula] = formula switch
-        {
-            Constant constant => constant.Value ? bdd.False : bdd.True,
-            Literal literal => literal.NegatesText ? atomHolds(literal.Atom) : !atomHolds(literal.Atom),
-            Junction junction => Checker.Combine(bdd, junction, Violating),
-            _ => throw formula.Unexpected(),
-        };
-    }
+    static Diagram Holds(Formula clause, Func<Comparison, Diagram> atomHolds, BddManager bdd) =>
+        !new Invariants(bdd, literal => literal.NegatesText ? atomHolds(literal.Atom) : !atomHolds(literal.Atom)).PlainlyViolating(clause);
 }

@@ -9,31 +9,21 @@ namespace PiisDsl.Lemmas;
 /// It goes backward from the bad states, and guesses a short lemma for each cube that it meets, as BRAB does (Conchon, Goel, Krstić,
 /// Mebsout and Zaïdi). A guess that leads back to a reachable state is withdrawn.
 /// </summary>
-internal sealed class LemmaSearch
+internal sealed class LemmaSearch(CubeSpace view, Job job)
 {
     const int MostGuesses = 3000;
     const int MostCubesOfSet = 4096;
     const int ComparisonsPerWork = 32;
 
-    readonly BddManager bdd;
-    readonly CubeSpace view;
-    readonly Job job;
+    readonly BddManager bdd = view.Layout.Order.Bdd;
     readonly Dictionary<Group, Setting> settings = [];
     readonly List<Lemma> lemmas = [];
     readonly Queue<Obligation> obligations = new();
-    readonly ulong[] masks;
+    readonly ulong[] masks = new ulong[view.Variables.Length];
     GlobalSteps steps = null!;
     Samples samples = null!;
     Guesser guesser = null!;
     int guesses;
-
-    public LemmaSearch(CubeSpace view, Job job)
-    {
-        bdd = view.Layout.Order.Bdd;
-        this.view = view;
-        this.job = job;
-        masks = new ulong[view.Variables.Length];
-    }
 
     public Cube[] Lemmas => [.. lemmas.Select(lemma => lemma.Cube)];
 

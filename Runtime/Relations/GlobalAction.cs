@@ -35,13 +35,9 @@ internal sealed class GlobalAction
     /// <summary>An outsider may not exist, so only a step that names members alone can be sure.</summary>
     public Diagram SurelyEnabled(VariableBlock? initiator, GroupStates statesOf)
     {
-        var enabled = bdd.False;
-        foreach (var (_, unfolding) in bindings.FindAll(binding => binding.IsInitiatedBy(initiator)))
-        {
-            if (unfolding.Group.Outsiders.Length == 0)
-                enabled |= !(unfolding.Possibly(Ending.Refuses, statesOf) | unfolding.Possibly(Ending.Faults, statesOf));
-        }
-
+        var sure = bindings.FindAll(binding => binding.IsInitiatedBy(initiator) && binding.Unfolding.Group.Outsiders.Length == 0);
+        var enabled = bdd.Union(sure, binding =>
+            !(binding.Unfolding.Possibly(Ending.Refuses, statesOf) | binding.Unfolding.Possibly(Ending.Faults, statesOf)));
         return enabled & order.Choices.Valid(action.Parameters);
     }
 
@@ -60,13 +56,7 @@ internal sealed class GlobalAction
         return sources;
     }
 
-    public Diagram Faulty()
-    {
-        var faulty = bdd.False;
-        foreach (var binding in bindings)
-            faulty |= binding.Unfolding.Possibly(FaultOf(binding));
-        return order.Choices.Forget(faulty);
-    }
+    public Diagram Faulty() => order.Choices.Forget(bdd.Union(bindings, binding => binding.Unfolding.Possibly(FaultOf(binding))));
 
     public IEnumerable<Part> Parts(Ending ending) =>
         bindings.SelectMany(binding => binding.Unfolding.Parts(ending == Ending.Faults ? FaultOf(binding) : ending));

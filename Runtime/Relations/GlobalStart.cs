@@ -35,10 +35,7 @@ internal sealed class GlobalStart
         var start = new GlobalAction(model.Behaviour, last, members, calls.Fresh(0));
         environmentStarts = start.Transitions(new StepFilter(last));
         members.SetViews(ready);
-        var initial = bdd.False;
-        foreach (var transition in environmentStarts)
-            initial |= transition.Apply(ready, Direction.Forward);
-        Initial = bdd.Pin(initial);
+        Initial = bdd.Pin(bdd.Union(environmentStarts, transition => transition.Apply(ready, Direction.Forward)));
 
         var faulty = ready & start.Faulty();
         MayFault |= !faulty.IsEmpty;
@@ -52,15 +49,9 @@ internal sealed class GlobalStart
     public bool MayFault { get; private set; }
 
     /// <summary>What the agents can have been before the environment's initial method led to some states.</summary>
-    public Diagram Before(Diagram initial)
-    {
-        if (environmentStarts is null)
-            return initial;
-        var before = bdd.False;
-        foreach (var transition in environmentStarts)
-            before |= transition.Apply(initial, Direction.Backward);
-        return before & agentsReady;
-    }
+    public Diagram Before(Diagram initial) => environmentStarts is null
+        ? initial
+        : bdd.Union(environmentStarts, transition => transition.Apply(initial, Direction.Backward)) & agentsReady;
 
     Diagram StatesOf(int member, InitialCalls calls, Diagram possible)
     {

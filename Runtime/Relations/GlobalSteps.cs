@@ -39,8 +39,7 @@ internal sealed class GlobalSteps : StepRelations
     public override Diagram SurelyEnabled(JointAction action, VariableBlock? initiator, GroupStates statesOf) =>
         actions[action].SurelyEnabled(initiator, statesOf);
 
-    public override Diagram LeavingOnly(Diagram views) =>
-        actions.Values.Aggregate(Bdd.False, (sources, action) => sources | action.LeavingOnly(views));
+    public override Diagram LeavingOnly(Diagram views) => Bdd.Union(actions.Values, action => action.LeavingOnly(views));
 
     public override Diagram Faulty(JointAction action, Diagram reached) => reached & actions[action].Faulty();
 }

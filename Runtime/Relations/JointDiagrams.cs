@@ -19,13 +19,7 @@ internal sealed class JointDiagrams(TransitionSystem model, VariableOrder order,
     public Diagram Enabled(JointSteps steps) => Combine(steps, Aspect.Enabled);
 
     /// <summary>Where nobody refuses the step and somebody faults in it.</summary>
-    public Diagram Faulty(JointSteps steps)
-    {
-        var faulty = bdd.False;
-        foreach (var role in steps.Action.Turns)
-            faulty |= Combine(steps, Aspect.Willing, culprit: role);
-        return faulty;
-    }
+    public Diagram Faulty(JointSteps steps) => bdd.Union(steps.Action.Turns, role => Combine(steps, Aspect.Willing, culprit: role));
 
     /// <summary>The relation in which exactly one member makes its move and the rest stay put.</summary>
     public Diagram AnyOne(Func<VariableBlock, Diagram> move) => Distribute(order.Members, [move], local.Unchanged);

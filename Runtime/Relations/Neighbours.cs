@@ -16,7 +16,7 @@ internal static class Neighbours
     /// <summary>The facts that some routine or one of these propositions asks for. Views leave out the rest.</summary>
     public static List<AgentFact> FactsInUse(Behaviour behaviour, List<Reading> readings)
     {
-        if (behaviour.Shape.Templates.FindIndex(template => template.Arrangement != Arrangement.None) < 0)
+        if (!behaviour.Shape.HasTopology)
             return [];
 
         var program = behaviour.Program!;

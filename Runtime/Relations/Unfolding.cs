@@ -103,17 +103,8 @@ internal sealed class Unfolding
     /// <summary>The views, with the choices, in which it may end in one way. Of the members alone it also has unreached ones.</summary>
     public Diagram Possibly(Ending ending) => Possibly(ending, Group.KnownStates);
 
-    public Diagram Possibly(Ending ending, GroupStates statesOf)
-    {
-        var possible = bdd.False;
-        foreach (var part in Parts(ending))
-        {
-            var condition = part.Possibly;
-            possible |= part.Group.Outsiders.Length == 0 ? condition : bdd.AndExists(statesOf(part.Group), condition, part.Group.Cube);
-        }
-
-        return possible;
-    }
+    public Diagram Possibly(Ending ending, GroupStates statesOf) => bdd.Union(Parts(ending), part =>
+        part.Group.Outsiders.Length == 0 ? part.Possibly : bdd.AndExists(part.Possibly, statesOf(part.Group), part.Group.Cube));
 
     /// <summary>Those of <see cref="Possibly(Ending)"/> that need no outsider, and so no known views.</summary>
     public Diagram PlainlyPossibly(Ending ending) => bdd.Exists(endings[(int)ending] - unwitnessed, Oracles);

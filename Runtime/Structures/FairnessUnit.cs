@@ -37,9 +37,7 @@ internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Tra
 
         void Add(List<StepFilter> steps, FairnessConstraint? constraint)
         {
-            var obliged = structure.Bdd.False;
-            foreach (var filter in steps)
-                obliged |= structure.SurelyEnabled(filter);
+            var obliged = structure.Bdd.Union(steps, structure.SurelyEnabled);
             if (obliged.IsEmpty)
                 return;
             var transitions = steps.SelectMany(structure.Steps.TransitionsOf).ToList();
@@ -47,11 +45,5 @@ internal sealed record FairnessUnit(List<StepFilter> Steps, List<Transition> Tra
         }
     }
 
-    public Diagram Step(Diagram set, Direction direction)
-    {
-        var result = set.Manager.False;
-        foreach (var transition in Transitions)
-            result |= transition.Apply(set, direction);
-        return result;
-    }
+    public Diagram Step(Diagram set, Direction direction) => set.Manager.Union(Transitions, transition => transition.Apply(set, direction));
 }

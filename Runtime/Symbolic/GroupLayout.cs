@@ -60,7 +60,7 @@ internal sealed class GroupLayout : IPresent
     /// <summary>It is a template that has agents outside the view.</summary>
     public bool IsOpen(int component) => component < Rows.Length && Order.Family.IsOpen[component];
 
-    public bool IsOrdered(int template) => Order.Population.Shape.Templates[template].Arrangement != Arrangement.None;
+    public bool IsOrdered(int template) => Order.Population.Shape.Templates[template].HasTopology;
 
     /// <summary>With one more outsider, who stands after so many agents of its template.</summary>
     public GroupLayout With(int template, int place)
@@ -167,12 +167,7 @@ internal sealed class GroupLayout : IPresent
     {
         int[][] rows = new int[population.Agents.Length][];
         for (int template = 0; template < rows.Length; template++)
-        {
-            rows[template] = new int[population.Agents[template]];
-            for (int number = 0; number < rows[template].Length; number++)
-                rows[template][number] = population.MemberOf(template, number);
-        }
-
+            rows[template] = population.AgentsOf(template);
         return rows;
     }
 

@@ -73,7 +73,7 @@ internal sealed class SymbolicEvaluator(
             Block block => Run(block),
             Exit exit => Jump(exit.Label),
             Loop loop => Unroll(loop.Body),
-            Invoke invoke => Call(invoke),
+            Invoke invoke => Call(invoke.Procedure, [.. invoke.Arguments.Select(Evaluate)], untouched: null),
             Language.Programs.Throw => Throw(),
             Language.Programs.GiveUp => GiveUp(),
             Compute compute => Finish(WordOperators.Apply(compute, Evaluate(compute.Left), Evaluate(compute.Right))),
@@ -173,11 +173,9 @@ internal sealed class SymbolicEvaluator(
 
     Word Jump(int label)
     {
-        int index = landings.Count - 1;
-        while (landings[index].Label != label)
-            index--;
+        var landing = landings.FindLast(each => each.Label == label)!;
         var leaving = State.Fork(State.Path);
-        landings[index].Arrived = landings[index].Arrived?.Merge(leaving, leaving.Path) ?? leaving;
+        landing.Arrived = landing.Arrived?.Merge(leaving, leaving.Path) ?? leaving;
         State.Path = bdd.False;
         return zero;
     }
@@ -237,14 +235,6 @@ internal sealed class SymbolicEvaluator(
 
         agents.Guesses = guessed;
         return results;
-    }
-
-    Word Call(Invoke invoke)
-    {
-        var arguments = new Word[invoke.Arguments.Count];
-        for (int index = 0; index < arguments.Length; index++)
-            arguments[index] = Evaluate(invoke.Arguments[index]);
-        return Call(invoke.Procedure, arguments, untouched: null);
     }
 
     Word Call(int index, Word[] arguments, WordStore? untouched)

@@ -93,9 +93,7 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
     /// <summary>Where some field may differ from what it was at the start of the turn.</summary>
     public Diagram Changes(int? onlyOf)
     {
-        var changes = bdd.False;
-        foreach (var redirection in redirections.FindAll(redirection => onlyOf is null || redirection.Value == onlyOf))
-            changes |= redirection.When;
+        var changes = bdd.Union(redirections.FindAll(each => onlyOf is null || each.Value == onlyOf), redirection => redirection.When);
         foreach (int slot in SlotsWrittenSince(Start.Fields))
         {
             if (onlyOf is null || groupLayout.AtSlot(slot).Agent == onlyOf)

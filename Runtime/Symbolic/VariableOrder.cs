@@ -58,7 +58,7 @@ internal sealed class VariableOrder
         byTemplate = new VariableBlock[family.Agents.Length][];
         for (int template = 0; template < byTemplate.Length; template++)
         {
-            bool hasUnknownNeighbours = family.IsOpen[template] && model.Shape.Templates[template].Arrangement != Arrangement.None;
+            bool hasUnknownNeighbours = family.IsOpen[template] && model.Shape.Templates[template].HasTopology;
             var layout = LayoutOf(template, hasUnknownNeighbours ? facts : []);
             byTemplate[template] = new VariableBlock[family.Agents[template] + (family.IsOpen[template] ? outsiders : 0)];
             for (int number = 0; number < byTemplate[template].Length; number++)

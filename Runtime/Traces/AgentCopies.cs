@@ -7,13 +7,10 @@ namespace PiisDsl.Traces;
 /// Carries steps over to a system with more agents, in which the extra ones copy the last agent of their template. Where agents share
 /// only sync actions, that keeps a run a run and a violation a violation.
 /// </summary>
-internal sealed class AgentCopies
+internal sealed class AgentCopies(Roster small, Roster large)
 {
     /// <summary>For each member of the small system, its copies and then itself in the large one.</summary>
-    readonly int[][] counterparts;
-
-    public AgentCopies(Roster small, Roster large) =>
-        counterparts = [.. Enumerable.Range(0, small.Count).Select(member => CounterpartsOf(member, small, large))];
+    readonly int[][] counterparts = [.. Enumerable.Range(0, small.Count).Select(member => CounterpartsOf(member, small, large))];
 
     /// <summary>
     /// Copies that have gone ahead of their original can rule out its other futures. That spoils a run only if an A must be violated in

@@ -6,14 +6,12 @@ namespace PiisDsl.Traces;
 /// Splits a path formula at its conjunctions: a path violates <c>G (F p &amp;&amp; F q)</c> just if it violates <c>G F p</c> or
 /// <c>G F q</c>. A tableau can be exponential in its operators, so many small ones are far cheaper than one for the whole.
 /// </summary>
-internal sealed class Alternatives
+/// <param name="most">A formula that would have more parts stays whole.</param>
+internal sealed class Alternatives(int most)
 {
     const int FewOperators = 8;
 
     readonly Dictionary<Formula, List<Formula>> known = [];
-    readonly int most;
-
-    Alternatives(int most) => this.most = most;
 
     /// <summary>Formulas whose violations together are those of the path formula. A small one stays whole.</summary>
     public static List<Formula> Of(Formula path)

@@ -10,29 +10,23 @@ internal sealed class Flattener
 {
     readonly Dictionary<Formula, Formula> known = [];
 
-    public Formula Flatten(Formula formula)
+    public Formula Flatten(Formula formula) => known.TryGetValue(formula, out var flat) ? flat : known[formula] = Rebuild(formula);
+
+    Formula Rebuild(Formula formula) => formula switch
     {
-        if (!known.TryGetValue(formula, out var flat))
-        {
-            known[formula] = flat = formula switch
-            {
-                AllPaths all => Flatten(all.Body),
+        AllPaths all => Flatten(all.Body),
 
-                // One tableau for the cases of all agents would be large.
-                Junction { IsQuantifier: true } => formula,
-                Conjunction both => new Conjunction(both.Range, [.. both.Operands.Select(Flatten)]) { NegatesText = both.NegatesText },
-                Disjunction either => FlattenOneOperand(either),
-                Release { Left.IsStateFormula: true } release =>
-                    new Release(release.Range, release.Left, Flatten(release.Right)) { NegatesText = release.NegatesText },
-                Until { Right.IsStateFormula: true } until =>
-                    new Until(until.Range, Flatten(until.Left), until.Right) { NegatesText = until.NegatesText },
-                Constant or Literal or Deadlock or Temporal or Knows or CommonKnowledge or Negation => formula,
-                _ => throw formula.Unexpected(),
-            };
-        }
-
-        return flat;
-    }
+        // One tableau for the cases of all agents would be large.
+        Junction { IsQuantifier: true } => formula,
+        Conjunction both => new Conjunction(both.Range, [.. both.Operands.Select(Flatten)]) { NegatesText = both.NegatesText },
+        Disjunction either => FlattenOneOperand(either),
+        Release { Left.IsStateFormula: true } release =>
+            new Release(release.Range, release.Left, Flatten(release.Right)) { NegatesText = release.NegatesText },
+        Until { Right.IsStateFormula: true } until =>
+            new Until(until.Range, Flatten(until.Left), until.Right) { NegatesText = until.NegatesText },
+        Constant or Literal or Deadlock or Temporal or Knows or CommonKnowledge or Negation => formula,
+        _ => throw formula.Unexpected(),
+    };
 
     // Every operand must be violated, and only one of them can have the rest of the path to itself.
     Disjunction FlattenOneOperand(Disjunction either)

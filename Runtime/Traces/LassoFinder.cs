@@ -129,7 +129,7 @@ internal sealed class LassoFinder
     /// <summary>The shortest way into a loop, then once around it.</summary>
     Lasso Enter(Diagram start, List<Point> loop, Diagram fair)
     {
-        var prefix = paths.Shortest(start, loop.Aggregate(structure.Bdd.False, (set, point) => set | paths.SetOf(point)), fair);
+        var prefix = paths.Shortest(start, structure.Bdd.Union(loop, paths.SetOf), fair);
         var entry = paths.SetOf(prefix[^1]);
         int turn = loop.FindIndex(point => paths.Contains(entry, point)) + 1;
         return new Lasso([.. prefix, .. loop.Skip(turn), .. loop.Take(turn)], prefix.Count - 1);

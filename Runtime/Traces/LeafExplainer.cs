@@ -31,21 +31,13 @@ internal sealed class LeafExplainer(Trace trace, List<Point> points, Sentence se
     {
         var outermost = sentence.Variables.Select(variable => variable.Name);
         var bindings = formula.Nodes(node => node is Junction { IsQuantifier: true })
-            .SelectMany(VariablesOf)
+            .SelectMany(node => node.NamedVariables().Select(sentence.VariableAt))
             .Where(variable => !outermost.Contains(variable.Name))
             .Distinct()
             .Select(variable => $"{variable.Name} is {roster.NameOf(roster.MemberOf(variable))}")
             .ToList();
         string text = $"`{formula.Range.OnOneLine(sentence.Text)}`";
         return bindings.Count == 0 ? text : $"{text} ({string.Join(", ", bindings)})";
-    }
-
-    IEnumerable<Variable> VariablesOf(Formula node)
-    {
-        int[] named = node is Literal { Atom: var atom } ? [atom.Left.Variable, (atom.Right ?? atom.Left).Variable]
-            : node is Knows knows ? [knows.Variable]
-            : [];
-        return named.Where(variable => variable != Reading.Environment).Select(sentence.VariableAt);
     }
 
     string Claim(Formula violated) => $"{Quote(violated)} is {Truth(violated)}";

@@ -7,27 +7,19 @@ namespace PiisDsl.Traces;
 /// <summary>
 /// The members of one concrete system and the local states that its traces mention, by number. It has no tie to diagrams.
 /// </summary>
-internal sealed class Roster
+/// <param name="states">By component.</param>
+internal sealed class Roster(Behaviour behaviour, int[] agents, LocalStates[] states)
 {
     const int ShortestRange = 3;
-
-    readonly LocalStates[] states;
 
     public Roster(Behaviour behaviour, int[] agents)
         : this(behaviour, agents, [.. Enumerable.Range(0, behaviour.Shape.ComponentCount).Select(_ => new LocalStates())])
     {
     }
 
-    Roster(Behaviour behaviour, int[] agents, LocalStates[] states)
-    {
-        Behaviour = behaviour;
-        Population = new Population(behaviour.Shape, agents);
-        this.states = states;
-    }
+    public Behaviour Behaviour => behaviour;
 
-    public Behaviour Behaviour { get; }
-
-    public Population Population { get; }
+    public Population Population { get; } = new(behaviour.Shape, agents);
 
     /// <summary>The number of agents of each template.</summary>
     public int[] Agents => Population.Agents;

@@ -69,8 +69,8 @@ internal sealed class Worlds(Checker checker)
             layers[common] = known = [bdd.Pin(checker.Violating(common.Body))];
         while (!bdd.Evaluate(known[^1], here.Assignment))
         {
-            var linked = checker.Knowledge.Agents.Select(agent => checker.Knowledge.ConsidersPossible(agent, known[^1]));
-            known.Add(bdd.Pin(linked.Aggregate((some, more) => some | more) & structure.Reachable));
+            var linked = bdd.Union(checker.Knowledge.Agents, agent => checker.Knowledge.ConsidersPossible(agent, known[^1]));
+            known.Add(bdd.Pin(linked & structure.Reachable));
         }
 
         return known.FindLast(layer => !bdd.Evaluate(layer, here.Assignment));

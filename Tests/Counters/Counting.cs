@@ -25,7 +25,7 @@ internal static class Counting
     public static CounterCheck? Prove(Specification spec, long work = 30_000) =>
         Proofs.Solo.Run(spec.Model.Behaviour, Patient, model =>
         {
-            foreach (var precision in Abstraction.Suits(model.Shape) ? Precisions : [])
+            foreach (var precision in model.Shape.HasTopology ? [] : Precisions)
             {
                 if (precision.IsVague && CounterCheck.DetailFor(spec.Goal) != Detail.Targets)
                     continue;

@@ -3,24 +3,14 @@ using PiisDsl.Language.Formulas;
 namespace PiisDsl.Counters;
 
 /// <summary>Tells whether some real state behind a node may violate a formula that speaks of that state alone.</summary>
-internal sealed class PresentState
+internal sealed class PresentState(Abstraction abstraction, IRoutineRunner runner, Sentence sentence, List<Reading> readings)
 {
-    readonly Abstraction abstraction;
-    readonly IRoutineRunner runner;
-    readonly Sentence sentence;
-    readonly List<Reading> readings;
-
     /// <summary>By variable, its agent while it is in scope.</summary>
-    readonly Agent?[] agents;
-
-    public PresentState(Abstraction abstraction, IRoutineRunner runner, Sentence sentence)
-    {
-        (this.abstraction, this.runner, this.sentence) = (abstraction, runner, sentence);
-        readings = [.. sentence.Readings().DistinctBy(reading => $"{reading.Component} {reading.Proposition}")];
-        agents = new Agent?[sentence.Variables.Count + sentence.InnerVariables.Count];
-        for (int variable = 0; variable < sentence.Variables.Count; variable++)
-            agents[variable] = new Agent(abstraction.PlaceOf(sentence.Variables[variable]), 0);
-    }
+    readonly Agent?[] agents =
+    [
+        .. sentence.Variables.Select(variable => new Agent(abstraction.PlaceOf(variable), 0)),
+        .. new Agent?[sentence.InnerVariables.Count],
+    ];
 
     /// <summary>A proposition of the sentence that may fault for some member. Nothing else may be asked of such a node.</summary>
     public AbstractFault? FindFault(Node node)

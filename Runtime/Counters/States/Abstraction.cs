@@ -7,7 +7,8 @@ namespace PiisDsl.Counters;
 
 /// <summary>
 /// What all abstract states of one attempt have in common. Some members are pinned to the first places: the environment or an empty
-/// stand-in for it, the agents that the sentence names, and those of templates with a fixed number.
+/// stand-in for it, the agents that the sentence names, and those of templates with a fixed number. All others are taken to be
+/// interchangeable, so the model must have no topology.
 /// </summary>
 internal sealed class Abstraction
 {
@@ -78,9 +79,6 @@ internal sealed class Abstraction
     /// </summary>
     public SortedSet<int> SummaryStates { get; } = [];
 
-    /// <summary>The abstraction takes agents to be interchangeable, which a topology denies.</summary>
-    public static bool Suits(ModelShape model) => model.Templates.All(template => template.Arrangement == Arrangement.None);
-
     /// <summary>Whether a place is a group that has just one agent, although its count would allow more.</summary>
     public bool IsLone(Census census, int place) =>
         Precision.KnowsLoneAgents && place >= census.Individuals && !SummaryStates.Contains(census.Locals[place]);
@@ -97,7 +95,7 @@ internal sealed class Abstraction
         int known = states[component].Count;
         int index = states[component].Add(values);
         if (index == known)
-            Meter.Hold(96 + (16 * values.Length));
+            Meter.Hold(LocalStates.BytesOfState(values.Length));
         return (index * states.Length) + component;
     }
 

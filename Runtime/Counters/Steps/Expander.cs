@@ -16,30 +16,19 @@ internal enum Detail
 }
 
 /// <summary>Finds the steps from one node.</summary>
-internal sealed class Expander
+/// <param name="reach">Gives the node of a census, given the step that leads there.</param>
+internal sealed class Expander(Abstraction abstraction, IRoutineRunner runner, Detail detail, Func<Census, Node, Edge, Node> reach)
 {
     const int BytesPerEdge = 96;
     const int BytesPerFlow = 8;
     const int WorkPerEdge = 2;
 
-    readonly Abstraction abstraction;
-    readonly Detail detail;
-    readonly Func<Census, Node, Edge, Node> reach;
-    readonly Chooser chooser;
-    readonly IRoutineRunner runner;
-    readonly HashSet<Edge> known;
+    readonly Chooser chooser = new(abstraction.Meter);
+    readonly HashSet<Edge> known = new(new ByEffect(detail));
     Node node = null!;
     Census census = null!;
     CounterState start = null!;
     LinearForm? question;
-
-    /// <param name="reach">Gives the node of a census, given the step that leads there.</param>
-    public Expander(Abstraction abstraction, IRoutineRunner runner, Detail detail, Func<Census, Node, Edge, Node> reach)
-    {
-        (this.abstraction, this.runner, this.detail, this.reach) = (abstraction, runner, detail, reach);
-        chooser = new Chooser(abstraction.Meter);
-        known = new HashSet<Edge>(new ByEffect(detail));
-    }
 
     public HashSet<JointAction> FiredActions { get; } = [];
 

@@ -7,24 +7,15 @@ namespace PiisDsl.Counters;
 /// <summary>
 /// For a model that does not refer to agents. There a routine sees its own member and the environment alone, so calls repeat.
 /// </summary>
-internal sealed class LocalRunner : IRoutineRunner
+internal sealed class LocalRunner(Abstraction abstraction, Behaviour behaviour) : IRoutineRunner
 {
     const int BytesPerCall = 96;
     const int FieldsPerWork = 4;
 
-    readonly Abstraction abstraction;
-    readonly Simulator simulator;
-    readonly long?[][] members;
+    readonly Simulator simulator = new(behaviour, behaviour.PopulationOf(agentsOfEach: 1), abstraction.Model.Job) { IsCautious = true };
+    readonly long?[][] members = new long?[abstraction.Shape.ComponentCount][];
     readonly Dictionary<Question, Effect> effects = [];
     readonly Dictionary<long, PossibleValues> readings = [];
-
-    public LocalRunner(Abstraction abstraction)
-    {
-        this.abstraction = abstraction;
-        var behaviour = abstraction.Model.Behaviour;
-        simulator = new Simulator(behaviour, behaviour.PopulationOf(agentsOfEach: 1), abstraction.Model.Job) { IsCautious = true };
-        members = new long?[simulator.Population.Count][];
-    }
 
     public List<int> StartsOf(int component)
     {

@@ -34,7 +34,7 @@ internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
     public CallResult Initiate(CounterState state, int member, int routine, int choice, long?[] agents)
     {
         var declaration = state.Places.ShapeOf(member).Routines[routine];
-        var entry = behaviour.EntryOf(state.Places[member].Component, routine) ?? throw NotLowered(declaration.Name);
+        var entry = behaviour.EntryOf(state.Places[member].Component, routine) ?? throw GaveUpException.NotLowered(declaration.Name);
         long?[] arguments = declaration.Choices.Count == 0 ? agents : [.. Choices.Arguments(declaration.Choices, choice), .. agents];
         return Run(TurnProgram.Of(declaration), entry, state, member, arguments, out _);
     }
@@ -57,7 +57,7 @@ internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
     {
         int component = abstraction.ComponentOf(census.Locals[place]);
         var (name, domain) = abstraction.Shape.Component(component).Propositions[proposition];
-        var entry = new RoutineEntry(null, behaviour.ProcedureOf(component, proposition) ?? throw NotLowered(name));
+        var entry = new RoutineEntry(null, behaviour.ProcedureOf(component, proposition) ?? throw GaveUpException.NotLowered(name));
         CallResult fault = default;
         var outcomes = Trial.Run(new CounterState(abstraction, census, new Chooser(abstraction.Meter)), place, (trial, member) =>
         {
@@ -67,8 +67,6 @@ internal sealed class ProgramRunner(Abstraction abstraction) : IRoutineRunner
         });
         return new PossibleValues([.. outcomes.Select(outcome => outcome.Value)], fault);
     }
-
-    static GaveUpException NotLowered(string name) => new($"'{name}' is not part of the step program");
 
     static bool HasMoved(AgentOutcome outcome) => outcome.Value == (long)CallStatus.Moved;
 
