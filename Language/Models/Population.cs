@@ -44,7 +44,13 @@ internal sealed class Population : IPresent
 
     public int MemberOf(int component, int number) => firstMembers[component] + number;
 
-    public int[] AgentsOf(int template) => [.. Enumerable.Range(firstMembers[template], Agents[template])];
+    public int[] AgentsOf(int template)
+    {
+        int[] members = new int[Agents[template]];
+        for (int number = 0; number < members.Length; number++)
+            members[number] = MemberOf(template, number);
+        return members;
+    }
 
     /// <summary>"Robot 1", or the environment's type.</summary>
     public string NameOf(int member) => ShapeOf(member).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");

@@ -9,21 +9,13 @@ internal sealed class CountConstraints(Partition places, LinearForm[] known)
     public LinearForm? OpenQuestion { get; private set; }
 
     /// <summary>A form of an earlier moment, with weights for the places that have branched off since.</summary>
-    public LinearForm Widen(LinearForm form)
-    {
-        if (form.Weights.Length == places.Count)
-            return form;
-        long[] weights = new long[places.Count];
-        form.Weights.CopyTo(weights, 0);
-        for (int place = form.Weights.Length; place < places.Count; place++)
-            weights[place] = places[place].Parent == Partition.Nobody ? 0 : weights[places[place].Parent];
-        return new LinearForm(weights, form.Constant);
-    }
+    public LinearForm Widen(LinearForm form) => form.Weights.Length == places.Count ? form : new(WeightsOf(form), form.Constant);
 
     /// <summary>Finds out or guesses which of two constraints holds, and remembers it. One of them holds in every real state.</summary>
     public bool Decide(LinearForm whenTrue, LinearForm whenFalse)
     {
-        bool canBeTrue = Allows(whenTrue), canBeFalse = Allows(whenFalse);
+        var rows = Rows();
+        bool canBeTrue = Allows(rows, whenTrue), canBeFalse = Allows(rows, whenFalse);
         places.IsContradictory |= !canBeTrue && !canBeFalse;
         if (canBeTrue && canBeFalse && !places.HasSpread)
             OpenQuestion ??= AtOrigins(Widen(whenTrue));
@@ -36,12 +28,7 @@ internal sealed class CountConstraints(Partition places, LinearForm[] known)
     public bool IsPossible() => !places.IsContradictory && (Known.Length == 0 || Inequalities.MayBeSatisfied(Rows()));
 
     /// <summary>False only if no real state fits both what is known and a constraint.</summary>
-    public bool Allows(LinearForm constraint)
-    {
-        var rows = Rows();
-        rows.Add(OverSurplus(constraint).Reduced());
-        return Inequalities.MayBeSatisfied(rows);
-    }
+    public bool Allows(LinearForm constraint) => Allows(Rows(), constraint);
 
     /// <summary>False only if a sum is surely no multiple of a number.</summary>
     public bool MayBeMultiple(LinearForm sum, long divisor)
@@ -50,9 +37,20 @@ internal sealed class CountConstraints(Partition places, LinearForm[] known)
         return surplus.Constant % divisor == 0 || Array.Exists(surplus.Weights, weight => weight % divisor != 0);
     }
 
+    bool Allows(List<LinearForm> rows, LinearForm constraint) => Inequalities.MayBeSatisfied([.. rows, OverSurplus(constraint).Reduced()]);
+
+    long[] WeightsOf(LinearForm form)
+    {
+        long[] weights = new long[places.Count];
+        form.Weights.CopyTo(weights, 0);
+        for (int place = form.Weights.Length; place < places.Count; place++)
+            weights[place] = places[place].Parent == Partition.Nobody ? 0 : weights[places[place].Parent];
+        return weights;
+    }
+
     List<LinearForm> Rows()
     {
-        var rows = new List<LinearForm>(Known.Length + 1);
+        var rows = new List<LinearForm>(Known.Length);
         foreach (var constraint in Known)
             rows.Add(OverSurplus(constraint).Reduced());
         return rows;
@@ -62,7 +60,7 @@ internal sealed class CountConstraints(Partition places, LinearForm[] known)
     LinearForm OverSurplus(LinearForm constraint)
     {
         var precision = places.Abstraction.Precision;
-        long[] weights = [.. Widen(constraint).Weights];
+        long[] weights = WeightsOf(constraint);
         long constant = constraint.Constant;
         for (int index = 0; index < places.Count; index++)
         {

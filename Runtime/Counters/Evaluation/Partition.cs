@@ -38,7 +38,7 @@ internal sealed class Partition : IPresent
 {
     public const int Nobody = Participants.Nobody;
 
-    const int SparePlaces = 3;
+    const int SparePlaces = 2;
 
     Occupants[] places;
 

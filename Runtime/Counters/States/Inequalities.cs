@@ -15,17 +15,28 @@ internal static class Inequalities
         {
             if (rows.Exists(row => row.Constant < 0 && !Array.Exists(row.Weights, weight => weight > 0)))
                 return false;
-            rows = Eliminate(rows, variable);
+
+            // A negative weight stays in its row, where it means no more than a weight of 0 would: its variable can be 0.
+            if (HasPositiveWeight(rows, variable))
+                rows = Eliminate(rows, variable);
         }
 
         return true;
     }
 
+    static bool HasPositiveWeight(List<LinearForm> rows, int variable)
+    {
+        foreach (var row in rows)
+        {
+            if (row.Weights[variable] > 0)
+                return true;
+        }
+
+        return false;
+    }
+
     static List<LinearForm> Eliminate(List<LinearForm> rows, int variable)
     {
-        // A negative weight stays in its row, where it means no more than a weight of 0 would: its variable can be 0.
-        if (!rows.Exists(row => row.Weights[variable] > 0))
-            return rows;
         var remaining = rows.FindAll(row => row.Weights[variable] <= 0);
         foreach (var upper in remaining.FindAll(row => row.Weights[variable] < 0 && IsSmall(row)))
         {

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PiisDsl.Counters;
 
 /// <summary>
@@ -43,11 +41,14 @@ internal sealed class LinearForm(long[] weights, long constant) : IEquatable<Lin
     {
         long divisor = 0;
         for (int place = 0; place < weights.Length && divisor != 1; place++)
-            divisor = (long)BigInteger.GreatestCommonDivisor(divisor, weights[place]);
+            divisor = GreatestCommonDivisor(divisor, Math.Abs(weights[place]));
         if (divisor <= 1)
             return this;
         long roundedDown = (constant >= 0 ? constant : constant - divisor + 1) / divisor;
-        return new LinearForm(Array.ConvertAll(weights, weight => weight / divisor), roundedDown);
+        long[] quotients = new long[weights.Length];
+        for (int place = 0; place < quotients.Length; place++)
+            quotients[place] = weights[place] / divisor;
+        return new LinearForm(quotients, roundedDown);
     }
 
     /// <summary>The other constraint follows from this one, whatever the counts are.</summary>
@@ -76,4 +77,6 @@ internal sealed class LinearForm(long[] weights, long constant) : IEquatable<Lin
             hash = unchecked((hash * 31) + weight);
         return hash.GetHashCode();
     }
+
+    static long GreatestCommonDivisor(long left, long right) => right == 0 ? left : GreatestCommonDivisor(right, left % right);
 }
