@@ -42,7 +42,8 @@ internal static class Call
     public static CallResult Proposition(Instance self, int proposition, out long? value) =>
         Run(TurnProgram.OfProposition, [self], proposition, environment: null, [], out value);
 
-    public static bool IsFault(Exception exception) => exception is not TabulationStoppedException;
+    /// <summary>A static initializer that throws is no fault of one step, and no step program foresees it.</summary>
+    public static bool IsFault(Exception exception) => exception is not (TabulationStoppedException or TypeInitializationException);
 
     public static string Describe(Exception exception) => exception switch
     {
