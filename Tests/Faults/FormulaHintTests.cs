@@ -9,6 +9,8 @@ public sealed class FormulaHintTests
     [InlineData("AG «Gate».Waiting.Count > 0", "PIIS009 Did you mean 'env'?")]
     [InlineData("AG 0 < «Gate».Wating.Count", "PIIS009 Did you mean 'env'?")]
     [InlineData("forall r: «Reader», w: Writer: AG !(r.Holds && w.Holds)", "PIIS001 Write 'forall Reader r, Writer w:'.")]
+    [InlineData("forall «Gate» g: AG g.Waiting.Count > 0", "PIIS009 write 'env.Member'.")]
+    [InlineData("forall i: AG !(i.Holds && «Writer».Holds)", "PIIS004 on a [Composition] that lists them all.")]
     public Task A_hint_leads_to_what_was_meant(string formula, string expected) => EditorSession.Check(Source(formula), expected);
 
     [Fact]

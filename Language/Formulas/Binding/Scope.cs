@@ -11,6 +11,8 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
     /// <summary>The template of a variable whose declaration was in error. Its uses get no further errors.</summary>
     public const int UnknownTemplate = -1;
 
+    const string OnComposition = "A spec about several templates belongs on a [Composition] that lists them all.";
+
     readonly List<Variable> variables = [];
     readonly List<Token> declarations = [];
 
@@ -143,8 +145,9 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
 
         // A name that is far from all of them means another template, whose place none of them can take.
         string? nearest = Spelling.Nearest(type.Text, model.Templates.Select(candidate => candidate.Name));
-        string complaint = $"'{type.Text}' is not a template of {model.Name}. "
-            + "A spec about several templates belongs on a [Composition] that lists them all.";
+        string complaint = $"'{type.Text}' is not a template of {model.Name}. " + (type.Text == model.Environment?.Name
+            ? "The environment needs no variable: write 'env.Member'."
+            : OnComposition);
         problems.Add(UnknownName.Suggesting(Spelling.IsClose(type.Text, nearest ?? "") ? nearest : null, type.Range, complaint));
         return UnknownTemplate;
     }
@@ -174,6 +177,8 @@ internal sealed class Scope(ModelShape model, List<FormulaProblem> problems)
             ? TextEdit.Insert(insertionPoint, $", {declaration}")
             : TextEdit.Insert(formulaStart, $"forall {declaration}: ");
         string advice = insertionPoint > 0 ? "Add it to the 'forall'." : $"Begin the formula with 'forall {declaration}:'.";
+        if (member is not null && name.Text.Length > 1 && char.IsUpper(name.Text[0]))
+            advice += $" Or is it a type? {OnComposition}";
         problems.Add(new FormulaProblem(
             FormulaProblemKind.FreeVariable,
             name.Range,
