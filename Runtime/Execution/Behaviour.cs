@@ -93,6 +93,15 @@ internal sealed class Behaviour(
 
     public RoutineEntry? EntryOf(int component, int routine) => Program?.Components[component].Routines[routine];
 
+    /// <summary>The routine was lowered, and its program does not plainly end in true.</summary>
+    public bool MayReturnFalse(JointAction action)
+    {
+        var result = EntryOf(action.Owner, action.Routine) is { } entry ? Program!.Procedures[entry.Body].Body : null;
+        while (result is Sequence { Items: [.., var last] })
+            result = last;
+        return result is not (null or Number { Value: 1 });
+    }
+
     public int? ProcedureOf(int component, int proposition) => Program?.Components[component].Propositions[proposition];
 
     /// <summary>The step program has every routine that the model uses, and these propositions.</summary>

@@ -1,7 +1,6 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
-using PiisDsl.Language.Programs;
 using PiisDsl.Relations;
 using PiisDsl.Running;
 using PiisDsl.Symbolic;
@@ -14,7 +13,7 @@ internal static class EmptySystems
 {
     static readonly int[] LargeSizes = [32, 256];
 
-    /// <summary>Of some systems in ascending order, those that cannot start although the one before can.</summary>
+    /// <summary>Of some systems in ascending order, the first two that cannot start although the one before can.</summary>
     public static List<int[]> Find(ActiveModel model, Goal goal)
     {
         // Members that cannot see each other start alike at every size.
@@ -27,7 +26,7 @@ internal static class EmptySystems
             .SelectMany(total => Sizes.Splits(model.Shape, goal.Smallest, total));
         var large = LargeSizes.Select(more => Sizes.Growing(model.Shape, goal.Smallest).First(agents => Sizes.Total(agents) >= more));
         bool wasEmpty = false;
-        foreach (int[] agents in small.Concat(large.TakeWhile(_ => !wasEmpty)))
+        foreach (int[] agents in small.Concat(large.TakeWhile(_ => !wasEmpty)).TakeWhile(_ => found.Count < 2))
         {
             model.Job.Enter("looking for initial states", Sizes.Total(agents));
             bool isEmpty = IsEmpty(model, agents);
@@ -40,15 +39,8 @@ internal static class EmptySystems
     }
 
     /// <summary>Two agent parameters need two agents, which a small system may lack.</summary>
-    static bool MayRefuse(JointAction? initial, Behaviour behaviour)
-    {
-        if (initial is null || behaviour.EntryOf(initial.Owner, initial.Routine) is not { } entry)
-            return false;
-        var result = behaviour.Program!.Procedures[entry.Body].Body;
-        while (result is Sequence { Items: [.., var last] })
-            result = last;
-        return initial.Agents.Count > 1 || result is not Number { Value: 1 };
-    }
+    static bool MayRefuse(JointAction? initial, Behaviour behaviour) =>
+        initial is not null && (initial.Agents.Count > 1 || behaviour.MayReturnFalse(initial));
 
     static bool IsEmpty(ActiveModel model, int[] agents)
     {

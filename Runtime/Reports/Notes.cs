@@ -1,4 +1,5 @@
 using PiisDsl.Checking;
+using PiisDsl.Execution;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Proofs;
@@ -13,7 +14,7 @@ internal static class Notes
 
     static IEnumerable<string> OfResult(ProofResult result, Goal goal, Model model) => result switch
     {
-        Proved proved => [.. OfVacuity(proved, model.TransitionSystem, (goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
+        Proved proved => [.. OfVacuity(proved, model, (goal as FormulaGoal)?.Sentence), .. OfMemory(model)],
         Refuted { Trace: { } trace } => OfRun(trace),
         Refuted refuted => [$"The violation is certain, but there is no run to show or to replay. {refuted.Limit}"],
         Unsettled => [],
@@ -51,13 +52,14 @@ internal static class Notes
         }
     }
 
-    static List<string> OfVacuity(Proved proved, TransitionSystem model, Sentence? sentence)
+    static List<string> OfVacuity(Proved proved, Model whole, Sentence? sentence)
     {
+        var model = whole.TransitionSystem;
         var notes = proved.Vacuity.IdlePremises.ConvertAll(premise => OfPremise(premise, sentence!));
         string beyond = proved.Argument is OneSize ? "" : " Larger systems may have none either.";
         foreach (int[] agents in proved.EmptySystems)
             notes.Add($"With {Phrases.Agents(agents, model.Shape)} there is no initial state, so the spec says nothing there.{beyond}");
-        notes.AddRange(OfIdleActions(proved.Vacuity.IdleActions, model));
+        notes.AddRange(OfIdleActions(proved.Vacuity.IdleActions, model, whole.Behaviour));
         if (model.Actions.Count == 0)
             notes.Add("The model has no actions, so it never leaves its initial state. Mark methods with [Async] or [Sync].");
         foreach (var unlinked in model.Problems)
@@ -68,7 +70,7 @@ internal static class Notes
     }
 
     /// <summary>Each step of an async method is an action, and only the first one's being idle means that the method is.</summary>
-    static IEnumerable<string> OfIdleActions(List<JointAction> idle, TransitionSystem model)
+    static IEnumerable<string> OfIdleActions(List<JointAction> idle, TransitionSystem model, Behaviour behaviour)
     {
         var unstarted = idle.Where(action => AwaitOf(action) is null).Select(model.NameOf).ToList();
         if (unstarted.Count > 0)
@@ -78,9 +80,14 @@ internal static class Notes
         var awaits = model.Actions.Where(action => AwaitOf(action) is not null && !unstarted.Contains(model.NameOf(action)));
         foreach (var method in awaits.GroupBy(action => $"{model.Shape.Component(action.Owner).Name}.{action.Name}"))
         {
-            var lines = method.GroupBy(action => LineOf(AwaitOf(action)!, action)).Where(steps => steps.All(idle.Contains));
-            if (lines.Select(steps => steps.Key).ToList() is [_, ..] unpassed)
-                yield return $"{method.Key} never gets past {string.Join(" or ", unpassed)}.";
+            var lines = method.GroupBy(action => LineOf(AwaitOf(action)!, action)).Where(steps => steps.All(idle.Contains))
+                .ToLookup(steps => steps.Any(behaviour.MayReturnFalse), steps => steps.Key);
+
+            // Only an await with a test can hold a method up.
+            if (lines.Contains(true))
+                yield return $"{method.Key} never gets past {string.Join(" or ", lines[true])}.";
+            else if (lines.Contains(false))
+                yield return $"{method.Key} never reaches the await on {string.Join(" or ", lines[false])}.";
         }
 
         MethodPlace? AwaitOf(JointAction action) =>

@@ -10,6 +10,8 @@ internal static class RangeAdvice
     /// <summary>Null for any other fault.</summary>
     public static string? For(FaultException fault)
     {
+        if (fault.Result.RangeFault is { Domain: EnumDomain })
+            return "If the value is right, add a member for it to the enum. Otherwise give the action a guard that stops it.";
         if (fault.Result.RangeFault is { } range)
         {
             return ForCounterOfAgents(fault.Way, range)

@@ -123,7 +123,10 @@ internal sealed class TraceText
         var groups = Enumerable.Range(0, roster.Count)
             .GroupBy(member => (Component: roster.Population.ComponentOf(member), State: roster.FormatState(member, start[member])));
         foreach (var alike in groups)
-            WrappedLine(indent, $"{Lead}{roster.NameOf([.. alike])}: {alike.Key.State}", hanging: Lead.Length + Indent.Length);
+        {
+            string state = alike.Key.State is "" ? "" : $": {alike.Key.State}";
+            WrappedLine(indent, $"{Lead}{roster.NameOf([.. alike])}{state}", hanging: Lead.Length + Indent.Length);
+        }
     }
 
     void WriteFinding(Finding finding, string indent)

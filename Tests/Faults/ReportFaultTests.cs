@@ -1,3 +1,4 @@
+using PiisDsl.Tests.Generator.Evaluation;
 using PiisDsl.Tests.Running;
 
 namespace PiisDsl.Tests.Faults;
@@ -11,6 +12,19 @@ public sealed class ReportFaultTests
         int line = Reports.Waiter.Model.TransitionSystem.Shape.Templates[0].Routines.Single(routine => routine.Place.Number > 0).Place.Line;
         Assert.Equal($"Waiter.Run never gets past line {line}.", Assert.Single(verdict.Notes));
     }
+
+    [Theory]
+    [InlineData("if (x > 0)\nawait Step.Next();", "Agent.Run never reaches the await on line 4.")]
+    [InlineData("if (x > 0) await Step.Next();\nawait Step.When(() => x > 0);\nawait Step.Next();", "Agent.Run never gets past line 4.")]
+    public void Only_an_await_with_a_test_is_said_to_hold_a_method_up(string body, string note)
+    {
+        var model = ModelWith($"[Async] async System.Threading.Tasks.Task Run() {{ {body} }}");
+        Assert.Equal(note, Assert.Single(model.Spec("forall i: AG i.x == 0").Verify().Notes));
+    }
+
+    [Fact]
+    public void An_enum_that_leaves_its_members_is_not_told_to_widen_a_range() =>
+        Assert.Contains("add a member for it", FaultOf(ModelWith("enum Phase { Only } Phase p; [Async] void Go() => p++;").DeadlockFree));
 
     [Fact]
     public void Larger_sizes_without_a_start_get_a_note()
@@ -96,6 +110,8 @@ public sealed class ReportFaultTests
         Assert.Contains("more time would bring no proof", report);
         Assert.DoesNotContain("Raise TimeLimit", report);
     }
+
+    static Model ModelWith(string members) => Subject.ModelIn(Subject.Load(Subject.WithMembers(members).Compilation), "Agent");
 
     static string FaultOf(Specification spec) => Assert.Throws<ModelException>(() => spec.Verify()).Message;
 }
