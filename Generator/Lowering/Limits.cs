@@ -33,6 +33,9 @@ internal static class Limits
     /// </summary>
     public const int VisitsOfAction = 4_000_000;
 
+    /// <summary>The same for all actions together.</summary>
+    public const int VisitsOfActions = 6_000_000;
+
     /// <summary>Copying what is known of this many registers counts as one more visit.</summary>
     public const int RegistersPerVisit = 128;
 

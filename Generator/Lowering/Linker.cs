@@ -15,9 +15,9 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     public Allowance Size { get; } = new(model.Type, Limits.ProgramSize, "nodes and registers", cancellation);
 
-    public ModelReading Model => model;
+    public Allowance Splitting { get; } = new(model.Type, Limits.VisitsOfActions, "steps to follow its loops and awaits", cancellation);
 
-    public CancellationToken Cancellation => cancellation;
+    public ModelReading Model => model;
 
     public SourceReader Source { get; } = new(model.Type, compilation, cancellation);
 

@@ -100,10 +100,11 @@ internal sealed class ModelLowering
         .Where(place => place is { Number: 0 })
         .Select(place => new Store(new Field(linker.MemberOf(component), component, place!.Field), Zero));
 
-    // Code that was not lowered may replace anything.
+    // Code that was not lowered may replace anything, unless it is an async method, which then never runs.
     IEnumerable<Omission> FindLostCollections()
     {
-        bool isIncomplete = omissions.Exists(omission => omission.Kind == EntryKind.Routine);
+        bool isIncomplete = omissions.Exists(omission =>
+            omission.Kind == EntryKind.Routine && !reading.Components[omission.Component].Routines[omission.Index].HasSeveralSteps);
         var inSteps = linker.Procedures.Where(procedure => !procedure.Signature.Context.IsConstructor);
         HashSet<Start> replaced = [.. inSteps.SelectMany(procedure => procedure.Replaced)];
         return linker.Procedures.SelectMany(procedure => procedure.HeldAcrossAwaits)

@@ -27,17 +27,47 @@ public sealed class AwaitFaultTests
     [InlineData("for (int i# = 0; i# < x; i#++) if (x > 1)", 40)]
     public void Loops_that_are_nested_too_deeply_to_analyse_are_an_error_of_their_action(string loop, int depth)
     {
-        var subject = WithLoops(loop, depth);
-
-        var problem = Assert.Single(CompiledModel.Of(subject.Reading, subject.Previewed, default).CodeProblems);
+        var problem = Assert.Single(ProblemsOf($"[Async] async Task Run() {{ {Each(depth, loop)} await Step.Next(); }}"));
 
         Assert.Equal((ModelProblemKind.NotLowerable, "Run"), (problem.Kind, Subject.TextAt(problem.Location)));
         Assert.Contains("more than 4,000,000 steps to follow its loops and awaits", problem.Message);
     }
 
-    static Subject WithLoops(string loop, int depth)
+    [Fact]
+    public void The_actions_of_a_model_share_one_budget()
     {
-        var loops = Enumerable.Range(0, depth).Select(level => loop.Replace("#", $"{level}"));
-        return Subject.WithMembers($"[Async] async System.Threading.Tasks.Task Run() {{ {string.Concat(loops)} await Step.Next(); }}");
+        string loops = Each(25, "for (int i# = 0; i# < 2; i#++)");
+
+        var problems = ProblemsOf(Each(40, $"[Async] async Task Run#() {{ {loops} await Step.Next(); }}"));
+
+        Assert.Equal(["Run0", "Agent"], problems.Select(problem => Subject.TextAt(problem.Location)));
+        Assert.Contains("more than 6,000,000 steps to follow its loops and awaits", problems[1].Message);
     }
+
+    [Theory]
+    [InlineData(8, "await Help@(); await Help@();", "await Step.Next();", "awaits at more than 255 places")]
+    [InlineData(12, "await Help@(); await Help@();", "x = 0;", "awaits methods at more than 4096 places")]
+    [InlineData(16, "await Help@();", "await Step.Next();", "awaits methods more than 16 calls deep")]
+    public void Too_many_awaits_are_refused_by_the_limit_that_they_exceed(int depth, string body, string innermost, string complaint)
+    {
+        string helpers = $"{Each(depth, $"async Task Help#() {{ {body} }}")} async Task Help{depth}() {{ {innermost} }}";
+
+        Assert.Contains(complaint, Assert.Single(ProblemsOf($"[Async] async Task Run() => await Help0(); {helpers}")).Message);
+    }
+
+    [Theory]
+    [InlineData("foreach (bool one in new bool[5_000]) await Step.Next();", "uses a local array of more than 4,096 values")]
+    [InlineData("int n = 0; foreach (bool one in all) n += await Step.Choose<bool>() ? 1 : 0; x = n;", "its range is not plain to see")]
+    public void An_action_gets_the_one_error_that_it_has(string body, string complaint) => Assert.Contains(
+        complaint, Assert.Single(ProblemsOf($"readonly bool[] all = new bool[2]; [Async] async Task Run() {{ {body} }}")).Message);
+
+    static IReadOnlyList<ModelProblem> ProblemsOf(string members)
+    {
+        var subject = Subject.Of($"using System.Threading.Tasks; [Template] partial class Agent {{ [Between(0, 9)] int x; {members} }}");
+        return CompiledModel.Of(subject.Reading, subject.Previewed, default).CodeProblems;
+    }
+
+    /// <summary>Copies of some code, with their number for <c>#</c> and the next for <c>@</c>.</summary>
+    static string Each(int count, string code) =>
+        string.Concat(Enumerable.Range(0, count).Select(index => code.Replace("@", $"{index + 1}").Replace("#", $"{index}")));
 }

@@ -65,6 +65,26 @@ public sealed class LoweringFaultTests
     }
 
     [Theory]
+    [InlineData("[Async] void Act() => x = Rules.Limit;", "forall i: AG i.x < 2")]
+    [InlineData("[Async] void Act() => x = Rules.Limit;", "forall i: AG i.x == 0")]
+    [InlineData("Agent friend; [Async] void Act(Agent other) => other.x = Rules.Limit;", "forall i: AG i.x < 2")]
+    [InlineData("[Async] async System.Threading.Tasks.Task Act() { await Step.Next(); x = Rules.Limit; }", "forall i: AG i.x < 2")]
+    [InlineData("bool IsLow => x < Rules.Limit; [Async] void Act() => x = 0;", "forall i: AG i.IsLow")]
+    public void An_initializer_that_throws_for_another_field_is_the_models_error(string members, string formula)
+    {
+        const string Rules = "static class Rules { public static readonly int Limit = 1, Other = int.Parse(\"\"); }";
+        var model = Subject.ModelIn(Subject.Load(Subject.WithMembers(members, Rules).Compilation), "Agent");
+
+        var error = Assert.Throws<ModelException>(() => model.Spec(formula).Verify());
+
+        Assert.StartsWith("A static initializer of Rules throws FormatException", error.Message);
+    }
+
+    [Fact]
+    public void Every_barrier_is_lowered() => Subject.WithMembers(
+        "[Async] void Act() { Volatile.ReadBarrier(); Volatile.WriteBarrier(); Interlocked.MemoryBarrierProcessWide(); }").AssertAgrees();
+
+    [Theory]
     [InlineData("[ThreadStatic] static readonly int Limit = 1;")]
     [InlineData("static readonly int Limit = Later; static readonly int Later = 1;")]
     [InlineData("static readonly int Limit = Read(); static readonly int Later = 1; static int Read() => Later;")]

@@ -27,21 +27,19 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance vi
         if (Suspension.IndexOf(code) is { } index)
         {
             Suspensions.Add(linker.Suspensions[index]);
-            return Suspensions.Count <= MostSuspensions ? Suspension.Marker(Suspensions.Count - 1) : throw TooLarge();
+            return Suspensions.Count <= MostSuspensions
+                ? Suspension.Marker(Suspensions.Count - 1)
+                : throw BadAwait(action, $"awaits at more than {MostSuspensions} places; split it into several actions");
         }
 
         if (code is not Invoke invoke || linker.Procedures[invoke.Procedure] is not { IsAwaited: true } callee)
             return code;
         if (active.Contains(callee))
-        {
-            throw new DeclinedException(callee.Member, "awaits itself, so there is no bound on what an agent must remember; use a loop")
-            {
-                Kind = ModelProblemKind.BadAwait,
-            };
-        }
-
-        if (++calls > MostCalls || active.Count == DeepestCall)
-            throw TooLarge();
+            throw BadAwait(callee.Subject, "awaits itself, so there is no bound on what an agent must remember; use a loop");
+        if (active.Count == DeepestCall)
+            throw BadAwait(action, $"awaits methods more than {DeepestCall} calls deep; merge some of them");
+        if (++calls > MostCalls)
+            throw BadAwait(action, $"awaits methods at more than {MostCalls} places; split it into several actions");
         active.Add(callee);
         var inlined = MarkResults(InOrder([.. callee.Take(invoke), Inline(callee.Body!)]), invoke.Mark);
         active.RemoveAt(active.Count - 1);
@@ -57,11 +55,7 @@ internal sealed class AwaitFlattener(Linker linker, ISymbol action, Allowance vi
         _ => code,
     };
 
-    DeclinedException TooLarge() =>
-        new(action, $"awaits at more than {MostSuspensions} places or {DeepestCall} calls deep; split it into several actions")
-        {
-            Kind = ModelProblemKind.BadAwait,
-        };
+    static DeclinedException BadAwait(ISymbol method, string complaint) => new(method, complaint) { Kind = ModelProblemKind.BadAwait };
 
     Code Hoist(Code code)
     {

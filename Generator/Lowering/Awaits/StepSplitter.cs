@@ -23,7 +23,7 @@ internal sealed class StepSplitter
     StepSplitter(Linker linker, int component, RoutineReading routine, Entry whole, int firstField)
     {
         (this.linker, this.routine) = (linker, routine);
-        visits = new Allowance(routine.Method, Limits.VisitsOfAction, "steps to follow its loops and awaits", linker.Cancellation);
+        visits = linker.Splitting.PartFor(routine.Method, Limits.VisitsOfAction);
         var flattener = new AwaitFlattener(linker, routine.Method, visits);
         code = flattener.Flatten(whole.Body);
         suspensions = flattener.Suspensions;

@@ -109,11 +109,10 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
             ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
         long? length = ElementsOf(operation)?.Count
             ?? (operation is IArrayCreationOperation { DimensionSizes: [var size] } ? (Expressions.Pinned(size) as Number)?.Value : null);
-        if (Layouts.Of(elementType) is not { } element || operation.Type!.IsQueue() || length is not { } count || count < 0
-            || count * Math.Max(element.Width, 1) > Limits.Width)
-        {
+        if (Layouts.Of(elementType) is not { } element || operation.Type!.IsQueue() || length is not { } count || count < 0)
             return null;
-        }
+        if (count > Limits.Width / Math.Max(element.Width, 1))
+            throw Here.Uses(FormattableString.Invariant($"a local array of more than {Limits.Width:N0} values"));
 
         var layout = new ArrayLayout(operation.Type!, element, (int)count);
         return Steps.Stored(ElementsOf(operation) is null ? Layouts.DefaultOf(layout) : NewArray(operation, layout), layout);

@@ -6,13 +6,15 @@ namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 /// <summary>The body of a method, and how it returns.</summary>
 internal sealed class MethodBodies(MethodTranslation translation) : Translator(translation)
 {
+    static readonly string TooDeep = $"is more than {Limits.Generations} calls deep in calls that pass on a lambda or a local";
+
     public Code Lower()
     {
         var method = Lowered.Method!;
         if (Source.FindObstacle(method) is { } obstacle)
             throw new DeclinedException(method, obstacle);
         if (Lowered.Generation > Limits.Generations)
-            throw new DeclinedException(method, $"is more than {Limits.Generations} calls deep in calls that pass on a lambda or a local");
+            throw new DeclinedException(Lowered.Subject, TooDeep);
         if (method.ResultType() is { } type && Layouts.Of(type) is null)
             throw Here.UsesValueOf(type);
         if (method.MethodKind == MethodKind.Constructor)

@@ -24,7 +24,8 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
             ("System.Linq.Enumerable" or "System.MemoryExtensions", "SequenceEqual") => ArrayMethods.SequenceEqual(call),
             ("System.Linq.Enumerable", _) or ("System.MemoryExtensions", "Contains" or "IndexOf") => Queries.TryLower(call),
             ("System.Array", _) when method.IsStatic => ArrayMethods.TryLower(call),
-            ("System.Threading.Interlocked" or "System.Threading.Thread", "MemoryBarrier") => [Nothing],
+            ("System.Threading.Interlocked" or "System.Threading.Thread", "MemoryBarrier" or "MemoryBarrierProcessWide") => [Nothing],
+            ("System.Threading.Volatile", "ReadBarrier" or "WriteBarrier") => [Nothing],
             ("System.Threading.Interlocked" or "System.Threading.Volatile", _) => Atomic(call),
             ("System.Diagnostics.Debug" or "System.Diagnostics.Trace", "Assert" or "Fail") => [Assertion(call)],
             ("System.ArgumentNullException", "ThrowIfNull") when call.Arguments is [var value, { IsImplicit: true }] =>
