@@ -152,30 +152,25 @@ internal sealed class ProgramWriter
                 Number(sweep.Register);
                 Write(sweep.Body);
                 return;
-            case Block block:
-                Number(block.Label);
-                break;
-            case Exit exit:
-                Number(exit.Label);
-                break;
-            case Loop loop:
-                Number(loop.Site);
-                break;
-            case GiveUp giveUp:
-                Quoted(giveUp.Reason);
-                break;
-            case Compute compute:
-                Write(compute.Type);
-                break;
-            case Cast cast:
-                Write(cast.From);
-                Write(cast.To);
-                break;
         }
 
+        foreach (string detail in DetailsOf(code))
+            Word(detail);
         foreach (var child in code.Children())
             Write(child);
     }
+
+    /// <summary>The words between a node's name and its children.</summary>
+    static string[] DetailsOf(Code code) => code switch
+    {
+        Block block => [Digits(block.Label)],
+        Exit exit => [Digits(exit.Label)],
+        Loop loop => [Digits(loop.Site)],
+        GiveUp giveUp => [InQuotes(giveUp.Reason)],
+        Compute compute => [NameOf(compute.Type)],
+        Cast cast => [NameOf(cast.From), NameOf(cast.To)],
+        _ => [],
+    };
 
     void Write(Place place)
     {
@@ -204,7 +199,7 @@ internal sealed class ProgramWriter
         text.Append(')');
     }
 
-    void Write(IntegerType type) => Word($"{(type.IsSigned ? 'i' : 'u')}{Digits(type.Bits)}");
+    static string NameOf(IntegerType type) => $"{(type.IsSigned ? 'i' : 'u')}{Digits(type.Bits)}";
 
     void List<T>(ValueList<T> items, Action<T> write)
     {
@@ -216,10 +211,12 @@ internal sealed class ProgramWriter
 
     void Number(long? number) => Word(Digits(number));
 
-    void Quoted(string words)
+    void Quoted(string words) => Word(InQuotes(words));
+
+    static string InQuotes(string words)
     {
         string quote = ProgramText.Quote.ToString();
-        Word(quote + words.Replace(quote, quote + quote) + quote);
+        return quote + words.Replace(quote, quote + quote) + quote;
     }
 
     void Word(string word)

@@ -37,5 +37,5 @@ internal static class InvariantViolations
     }
 
     static Diagram Holds(Formula clause, Func<Comparison, Diagram> atomHolds, BddManager bdd) =>
-        !new Invariants(bdd, literal => literal.NegatesText ? atomHolds(literal.Atom) : !atomHolds(literal.Atom)).PlainlyViolating(clause);
+        !new PlainViolations(bdd, literal => literal.NegatesText ? atomHolds(literal.Atom) : !atomHolds(literal.Atom)).Of(clause);
 }

@@ -36,7 +36,7 @@ internal static class ConcreteSystems
                 && goal is FormulaGoal { Sentence: { Body: AllPaths } sentence }
                 && PlainInvariant.ClausesOf(sentence) is not null
                 && (ignoresFaults || Faults.AreImpossible(relations, goal));
-            use(ConcreteSystem.Explore(relations, mayStopEarly ? Invariants.Forbidden(relations, goal) : bdd.False));
+            use(ConcreteSystem.Explore(relations, mayStopEarly ? PlainViolations.Forbidden(relations, goal) : bdd.False));
         });
     }
 }

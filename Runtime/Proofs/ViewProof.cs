@@ -72,7 +72,7 @@ internal sealed class ViewProof(Attempt attempt)
         var goal = attempt.Goal;
         attempt.Job.Enter("computing views", Sizes.Total(family.Agents));
         var relations = ModelRelations.Create(bdd, attempt.Model, family, goal.ReservedLevels, goal.Readings);
-        if (ViewSystem.TryExplore(relations, Invariants.Forbidden(relations, goal)) is not { } system
+        if (ViewSystem.TryExplore(relations, PlainViolations.Forbidden(relations, goal)) is not { } system
             || !Faults.Reached(system, goal).IsEmpty)
             return false;
         var check = GoalCheck.Run(system, goal, withSyncFairness: true);

@@ -17,7 +17,7 @@ internal sealed class Group
     readonly Group? parent;
     readonly List<Group> children = [];
     readonly DiagramHolder states;
-    readonly int place;
+    readonly int gap;
     Diagram neighbourRule;
     int version;
 
@@ -27,12 +27,13 @@ internal sealed class Group
     {
     }
 
-    Group(GroupLayout groupLayout, Group? parent, int place)
+    /// <param name="gap">How many agents of its template stand before the last outsider.</param>
+    Group(GroupLayout groupLayout, Group? parent, int gap)
     {
         bdd = groupLayout.Order.Bdd;
         Layout = groupLayout;
         this.parent = parent;
-        this.place = place;
+        this.gap = gap;
         root = parent?.root ?? this;
         states = bdd.Hold(bdd.False);
         Outsiders = groupLayout.Blocks.GetRange(groupLayout.MemberCount, groupLayout.OutsiderCount).ToArray();
@@ -128,7 +129,7 @@ internal sealed class Group
 
     Group With(int template, int gap)
     {
-        var child = children.Find(known => known.Outsiders[^1].Component == template && known.place == gap);
+        var child = children.Find(known => known.Outsiders[^1].Component == template && known.gap == gap);
         if (child is null)
             children.Add(child = new Group(Layout.With(template, gap), this, gap));
         return child;

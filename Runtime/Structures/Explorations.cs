@@ -7,7 +7,7 @@ using PiisDsl.Running;
 namespace PiisDsl.Structures;
 
 /// <summary>Keeps the costly reachable sets of a model's systems for its other specs.</summary>
-internal sealed class Explorations
+internal static class Explorations
 {
     const long LeastWork = 16 * Work.Millisecond;
 
@@ -17,20 +17,18 @@ internal sealed class Explorations
     // Twelve megabytes for each model. The oldest sets go first.
     const int MostNodes = 1 << 20;
 
-    static readonly ConditionalWeakTable<Behaviour, Explorations> ByModel = [];
-
-    readonly List<Exploration> kept = [];
+    static readonly ConditionalWeakTable<Behaviour, List<Exploration>> ByModel = [];
 
     /// <summary>The reachable set, if it is known. The steps then also know which actions fire.</summary>
     public static Diagram? Recall(ModelRelations relations)
     {
-        if (relations.Steps.IsOnDemand || !ByModel.TryGetValue(relations.Model.Behaviour, out var explorations))
+        if (relations.Steps.IsOnDemand || !ByModel.TryGetValue(relations.Model.Behaviour, out var kept))
             return null;
         var steps = relations.Steps;
         string key = steps.Order.Key;
         Exploration? found;
-        lock (explorations.kept)
-            found = explorations.kept.Find(exploration => exploration.Key == key);
+        lock (kept)
+            found = kept.Find(exploration => exploration.Key == key);
         if (found is null)
             return null;
 
@@ -48,7 +46,7 @@ internal sealed class Explorations
             return;
 
         bool[] hasFired = [.. steps.Transitions.Select(transition => transition.HasFired)];
-        var kept = ByModel.GetValue(relations.Model.Behaviour, _ => new Explorations()).kept;
+        var kept = ByModel.GetValue(relations.Model.Behaviour, _ => []);
         lock (kept)
         {
             kept.Add(new Exploration(steps.Order.Key, circuit, steps.Order.Window.First, hasFired));

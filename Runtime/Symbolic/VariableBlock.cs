@@ -4,8 +4,7 @@ namespace PiisDsl.Symbolic;
 
 /// <summary>The levels that hold one agent's state, or the environment's.</summary>
 /// <param name="index">Its member's number, or <see cref="Spare"/>.</param>
-/// <param name="number">Which agent of its template it is, from 0.</param>
-internal sealed class VariableBlock(int component, int index, int number, BlockLayout layout, Window window)
+internal sealed class VariableBlock(int component, int index, BlockLayout layout, Window window)
 {
     /// <summary>The block is for an agent from outside a view.</summary>
     public const int Spare = -1;
@@ -14,13 +13,9 @@ internal sealed class VariableBlock(int component, int index, int number, BlockL
 
     public int Index { get; } = index;
 
-    public int Number { get; } = number;
-
     public BlockLayout Layout { get; } = layout;
 
     public Window Window { get; } = window;
-
-    public int Width => Window.End - Window.First;
 
     public int LevelAt(int offset) => Window.First + (2 * offset);
 

@@ -53,7 +53,7 @@ internal sealed class VariableOrder
         int outsiders = family.IsOneSystem ? 0 : MostOutsiders(model);
         int level = Choices.End;
         if (model.Shape.Environment is not null)
-            Members.Add(Environment = NewBlock(model.Shape.EnvironmentIndex, 0, 0, LayoutOf(model.Shape.EnvironmentIndex, [])));
+            Members.Add(Environment = NewBlock(model.Shape.EnvironmentIndex, 0, LayoutOf(model.Shape.EnvironmentIndex, [])));
 
         byTemplate = new VariableBlock[family.Agents.Length][];
         for (int template = 0; template < byTemplate.Length; template++)
@@ -64,7 +64,7 @@ internal sealed class VariableOrder
             for (int number = 0; number < byTemplate[template].Length; number++)
             {
                 bool isMember = number < family.Agents[template];
-                byTemplate[template][number] = NewBlock(template, isMember ? Members.Count : VariableBlock.Spare, number, layout);
+                byTemplate[template][number] = NewBlock(template, isMember ? Members.Count : VariableBlock.Spare, layout);
                 if (isMember)
                     Members.Add(byTemplate[template][number]);
             }
@@ -75,11 +75,11 @@ internal sealed class VariableOrder
 
         BlockLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family, stored, outsiders);
 
-        VariableBlock NewBlock(int component, int index, int number, BlockLayout layout)
+        VariableBlock NewBlock(int component, int index, BlockLayout layout)
         {
             int first = level;
             level += 2 * layout.Bits;
-            return new VariableBlock(component, index, number, layout, bdd.DefineWindow(first, level));
+            return new VariableBlock(component, index, layout, bdd.DefineWindow(first, level));
         }
     }
 
