@@ -119,13 +119,8 @@ public sealed class Model
         return count;
     });
 
-    internal long StateBits(int agents)
-    {
-        long widest = 0;
-        for (int component = 0; component < TransitionSystem.Shape.ComponentCount; component++)
-            widest = Math.Max(widest, new StateLayout(TransitionSystem.Shape.Component(component).Fields).Bits);
-        return widest * (agents + 1);
-    }
+    internal long StateBits(int agents) =>
+        TransitionSystem.Shape.Components.Max(shape => (long)new StateLayout(shape.Fields).Bits) * (agents + 1);
 
     TransitionSystem Link()
     {

@@ -27,13 +27,7 @@ internal static class Cutoff
     }
 
     /// <summary>The model's smallest system: one agent of each template, or as many as its instances.</summary>
-    public static int[] OneOfEach(ModelShape model)
-    {
-        int[] agents = new int[model.Templates.Count];
-        for (int template = 0; template < agents.Length; template++)
-            agents[template] = model.Templates[template].Instances ?? 1;
-        return agents;
-    }
+    public static int[] OneOfEach(ModelShape model) => [.. model.Templates.Select(template => template.Instances ?? 1)];
 
     /// <summary>The cutoff k + s·b, or null if none applies or b has no bound.</summary>
     public static int[]? For(Sentence sentence, TransitionSystem model, bool fair)
@@ -73,12 +67,7 @@ internal static class Cutoff
     {
         readonly Dictionary<Formula, Need> known = [];
 
-        public Need Count(Formula formula)
-        {
-            if (!known.TryGetValue(formula, out var need))
-                known[formula] = need = CountOnce(formula);
-            return need;
-        }
+        public Need Count(Formula formula) => known.TryGetValue(formula, out var need) ? need : known[formula] = CountOnce(formula);
 
         Need CountOnce(Formula formula) => formula switch
         {
@@ -93,25 +82,16 @@ internal static class Cutoff
             _ => throw formula.Unexpected(),
         };
 
-        static Need OfAllPaths(Need body) => new(body.HasEventuality ? Sum(body.Branches, 1) : body.Branches, false);
-
-        static long Sum(long left, long right) => Math.Min(left + right, Unbounded);
+        static Need OfAllPaths(Need body) => new(body.HasEventuality ? Math.Min(body.Branches + 1, Unbounded) : body.Branches, false);
 
         // One side must be violated once, the other at every point on the way, which has no bound.
         long Branches(Formula once, Formula allAlong) => Count(allAlong).Branches > 0 ? Unbounded : Count(once).Branches;
 
         Need CountJunction(Junction junction)
         {
-            long branches = 0;
-            bool hasEventuality = false;
-            foreach (var operand in junction.Operands)
-            {
-                var need = Count(operand);
-                branches = junction is Conjunction ? Math.Max(branches, need.Branches) : Sum(branches, need.Branches);
-                hasEventuality |= need.HasEventuality;
-            }
-
-            return new(branches, hasEventuality);
+            var needs = junction.Operands.Select(Count).ToList();
+            long branches = junction is Conjunction ? needs.Max(need => need.Branches) : needs.Sum(need => need.Branches);
+            return new(Math.Min(branches, Unbounded), needs.Exists(need => need.HasEventuality));
         }
     }
 }

@@ -67,44 +67,37 @@ internal sealed class Until(TextRange range, Formula left, Formula right) : Temp
 /// <summary><c>G f</c> is <c>false R f</c>.</summary>
 internal sealed class Release(TextRange range, Formula left, Formula right) : Temporal(range, left, right);
 
-internal sealed class AllPaths(TextRange range, Formula body) : Formula(range, true)
+/// <summary>An operator with a single operand.</summary>
+internal abstract class Unary(TextRange range, Formula body, bool isStateFormula = true) : Formula(range, isStateFormula)
 {
     public Formula Body { get; } = body;
 }
 
+internal sealed class AllPaths(TextRange range, Formula body) : Unary(range, body);
+
 /// <summary>The agent of a variable knows a state formula.</summary>
-internal sealed class Knows(TextRange range, int variable, Formula body) : Formula(range, true)
+internal sealed class Knows(TextRange range, int variable, Formula body) : Unary(range, body)
 {
     public int Variable { get; } = variable;
-
-    public Formula Body { get; } = body;
 }
 
 /// <summary>A state formula is common knowledge among all agents. Only a sentence of a fixed size has it.</summary>
-internal sealed class CommonKnowledge(TextRange range, Formula body) : Formula(range, true)
-{
-    public Formula Body { get; } = body;
-}
+internal sealed class CommonKnowledge(TextRange range, Formula body) : Unary(range, body);
 
 /// <summary>
 /// The opposite of an <see cref="AllPaths"/>, a <see cref="Knows"/> or a <see cref="CommonKnowledge"/>: <c>EF p</c> is the negation of
 /// <c>AG !p</c>. It asks for a path or a state to exist, so only a sentence of a fixed size has it.
 /// </summary>
-internal sealed class Negation(TextRange range, Formula body) : Formula(range, true)
-{
-    public Formula Body { get; } = body;
-}
+internal sealed class Negation(TextRange range, Formula body) : Unary(range, body);
 
 /// <summary>
 /// An inner quantifier. Its variables stand for agents that differ from each other, from those of the quantifiers around it, and from
 /// those of the sentence. Unless the sentence has a fixed size, its body speaks of the present state alone.
 /// </summary>
-internal abstract class Quantifier(TextRange range, IReadOnlyList<int> variables, Formula body) : Formula(range, body.IsStateFormula)
+internal abstract class Quantifier(TextRange range, IReadOnlyList<int> variables, Formula body) : Unary(range, body, body.IsStateFormula)
 {
     /// <summary>Indices for <see cref="Sentence.VariableAt"/>.</summary>
     public IReadOnlyList<int> Variables { get; } = variables;
-
-    public Formula Body { get; } = body;
 }
 
 internal sealed class ForAll(TextRange range, IReadOnlyList<int> variables, Formula body) : Quantifier(range, variables, body);

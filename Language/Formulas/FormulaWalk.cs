@@ -6,11 +6,7 @@ internal static class FormulaWalk
     {
         Junction junction => junction.Operands,
         Temporal temporal => new[] { temporal.Left, temporal.Right },
-        AllPaths all => new[] { all.Body },
-        Knows knows => new[] { knows.Body },
-        CommonKnowledge common => new[] { common.Body },
-        Negation negation => new[] { negation.Body },
-        Quantifier quantifier => new[] { quantifier.Body },
+        Unary unary => new[] { unary.Body },
         Constant or Literal or Deadlock => Array.Empty<Formula>(),
         _ => throw formula.Unexpected(),
     };
@@ -35,13 +31,8 @@ internal static class FormulaWalk
         var seen = new HashSet<Formula> { root };
         for (int index = 0; index < nodes.Count; index++)
         {
-            if (isLeaf?.Invoke(nodes[index]) == true)
-                continue;
-            foreach (var child in nodes[index].Children())
-            {
-                if (seen.Add(child))
-                    nodes.Add(child);
-            }
+            if (isLeaf?.Invoke(nodes[index]) != true)
+                nodes.AddRange(nodes[index].Children().Where(seen.Add));
         }
 
         return nodes;
@@ -51,19 +42,9 @@ internal static class FormulaWalk
     public static List<Reading> Readings(this Sentence? sentence) => sentence?.Body.Readings() ?? [];
 
     /// <summary>Every use of a proposition. An agent as a value is none.</summary>
-    public static List<Reading> Readings(this Formula root)
-    {
-        var readings = new List<Reading>();
-        foreach (var node in root.Nodes())
-        {
-            if (node is not Literal { Atom: var atom })
-                continue;
-            readings.Add(atom.Left);
-            if (atom.Right is not null)
-                readings.Add(atom.Right);
-        }
+    public static List<Reading> Readings(this Formula root) => [.. root.Sides().Where(side => side.Proposition != Reading.Itself)];
 
-        readings.RemoveAll(reading => reading.Proposition == Reading.Itself);
-        return readings;
-    }
+    /// <summary>The sides of all comparisons, except for constants.</summary>
+    public static IEnumerable<Reading> Sides(this Formula root) =>
+        root.Nodes().OfType<Literal>().SelectMany(literal => new[] { literal.Atom.Left, literal.Atom.Right }).OfType<Reading>();
 }

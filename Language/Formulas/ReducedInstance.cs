@@ -12,7 +12,7 @@ internal static class ReducedInstance
     public static string Describe(Sentence sentence, ModelShape model)
     {
         var tokens = Lexer.Split(sentence.Text);
-        var readingStarts = ReadingStarts(sentence);
+        HashSet<int> readingStarts = [.. sentence.Body.Sides().Select(side => side.Range.Start)];
         var body = sentence.Body.Range;
         var text = new StringBuilder();
         for (int index = tokens.FindIndex(token => token.Range.Start >= body.Start); tokens[index].Range.Start < body.End; index++)
@@ -27,13 +27,6 @@ internal static class ReducedInstance
 
         return sentence.Body.NegatesText ? $"!({text})" : text.ToString();
     }
-
-    static HashSet<int> ReadingStarts(Sentence sentence) =>
-    [
-        .. sentence.Body.Nodes().OfType<Literal>()
-            .SelectMany(literal => new[] { literal.Atom.Left, literal.Atom.Right ?? literal.Atom.Left })
-            .Select(reading => reading.Range.Start),
-    ];
 
     static bool IsKnower(List<Token> tokens, int index) =>
         index > 0 && tokens[index - 1].Kind == TokenKind.Open && tokens[index + 1].Kind == TokenKind.Comma;

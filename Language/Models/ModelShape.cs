@@ -7,6 +7,8 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
 
     public int ComponentCount => Templates.Count + (Environment is null ? 0 : 1);
 
+    public IEnumerable<ComponentShape> Components => Environment is null ? Templates : Templates.Append(Environment);
+
     /// <summary>Some component refers to agents, so a step cannot be described by one member and the environment alone.</summary>
     public bool RefersToAgents => Environment?.RefersToAgents == true || Templates.FindIndex(template => template.RefersToAgents) >= 0;
 

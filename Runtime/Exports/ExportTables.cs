@@ -56,9 +56,8 @@ internal sealed class ExportTables
 
     static void RequirePackable(ModelShape model)
     {
-        for (int component = 0; component < model.ComponentCount; component++)
+        foreach (var shape in model.Components)
         {
-            var shape = model.Component(component);
             if (new StateLayout(shape.Fields).Bits is > StateLayout.MaxBits and var bits)
                 throw new NotSupportedException(
                     $"The state of {shape.Name} takes {bits} bits, and an export holds at most {StateLayout.MaxBits}.");
@@ -84,7 +83,7 @@ internal sealed class ExportTables
         catch (GaveUpException gaveUp)
         {
             // The real methods can do what it cannot, unless they would have to start in the middle.
-            if (Enumerable.Range(0, model.Shape.ComponentCount).Select(model.Shape.Component).Any(SteppedMachine.IsNeededFor))
+            if (model.Shape.Components.Any(SteppedMachine.IsNeededFor))
                 throw new NotSupportedException($"A model with async methods is exported from its step program, but {gaveUp.Message}.");
         }
 
@@ -94,8 +93,7 @@ internal sealed class ExportTables
     ComponentTable[] Tabulate(World world)
     {
         var job = model.Job;
-        var machines =
-            Enumerable.Range(0, model.Shape.ComponentCount).Select(index => world.Instances[world.Population.MemberOf(index, 0)].Machine);
+        var machines = model.Shape.Components.Select((_, index) => world.Instances[world.Population.MemberOf(index, 0)].Machine);
         long charged = 0;
         var tabulator = new Tabulator(model.TransitionSystem, [.. machines], job.Limits.LocalStates, Checkpoint);
         job.UserCode = () => tabulator.LatestCall ?? "a constructor";

@@ -22,7 +22,7 @@ internal sealed class SystemDrawings
     {
         int usual = model.Shape.Templates.Count == 1 ? AgentsOfOneTemplate : AgentsOfEachOfSeveral;
         population = new Population(model.Shape, [.. model.Shape.Templates.Select(template => template.Instances ?? usual)]);
-        sketches = [.. Enumerable.Range(0, model.Shape.ComponentCount).Select(_ => new Sketch())];
+        sketches = [.. model.Shape.Components.Select(_ => new Sketch())];
         model.Job.Enter("listing states", population.Agents.Sum());
 
         var system = new SmallSystem(model, population);

@@ -14,10 +14,9 @@ internal static class AgentComparison
             return new FormulaProblem(FormulaProblemKind.UnlikeTypes, range, message);
         }
 
-        if (FindFixedOutcome(comparison, model) is not var (outcome, reason))
-            return null;
-        string warning = $"'{range.Of(text)}' is always {(outcome ? "true" : "false")}, as {reason}. Correct it or remove it.";
-        return new FormulaProblem(FormulaProblemKind.ConstantComparison, range, warning);
+        return FindFixedOutcome(comparison, model) is var (outcome, reason)
+            ? ConstantComparison.Warning(outcome, reason, range, text)
+            : null;
     }
 
     static (bool Outcome, string Reason)? FindFixedOutcome(Comparison comparison, ModelShape model)

@@ -4,22 +4,12 @@ using PiisDsl.Language.Models;
 namespace PiisDsl.Language.Formulas.Binding;
 
 /// <summary>Resolves the names in a formula and checks the types of its comparisons.</summary>
-internal sealed class AtomBinder
+internal sealed class AtomBinder(string text, Scope scope, List<FormulaProblem> problems)
 {
-    readonly string text;
-    readonly Scope scope;
-    readonly List<FormulaProblem> problems;
-    readonly ReadingBinder readings;
-    readonly ConstantBinder constants;
+    readonly ReadingBinder readings = new(scope, problems);
+    readonly ConstantBinder constants = new(text, new ReadingBinder(scope, problems), problems);
     readonly Dictionary<AtomSyntax, Comparison?> comparisons = [];
     readonly Dictionary<Syntax, List<int>> variables = [];
-
-    public AtomBinder(string text, Scope scope, List<FormulaProblem> problems)
-    {
-        (this.text, this.scope, this.problems) = (text, scope, problems);
-        readings = new ReadingBinder(scope, problems);
-        constants = new ConstantBinder(text, readings, problems);
-    }
 
     /// <summary>Null for <c>true</c>, <c>false</c> and <c>deadlock</c>.</summary>
     public Comparison? ComparisonOf(AtomSyntax atom) => comparisons[atom];

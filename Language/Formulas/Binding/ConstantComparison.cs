@@ -29,6 +29,11 @@ internal static class ConstantComparison
         void Note(bool holds) => (canHold, canFail) = (canHold || holds, canFail || !holds);
     }
 
+    public static FormulaProblem Warning(bool outcome, string reason, TextRange range, string text) => new(
+        FormulaProblemKind.ConstantComparison,
+        range,
+        $"'{range.Of(text)}' is always {(outcome ? "true" : "false")}, as {reason}. Correct it or remove it.");
+
     /// <summary>The values that decide a comparison with <paramref name="other"/>: both ends, that value itself and null.</summary>
     static decimal?[] Telling(Domain domain, decimal? other)
     {
@@ -69,7 +74,6 @@ internal static class ConstantComparison
             : right is not null ? $"{Limits(comparison.Left, left)} and {Limits(comparison.Right!, right)}"
             : comparison.Constant is null && left.IsNullable ? "null is neither less nor greater than anything"
             : Limits(comparison.Left, left);
-        string message = $"'{range.Of(text)}' is always {(outcome ? "true" : "false")}, as {reason}. Correct it or remove it.";
-        return new FormulaProblem(FormulaProblemKind.ConstantComparison, range, message);
+        return Warning(outcome, reason, range, text);
     }
 }

@@ -8,9 +8,8 @@ internal sealed record OwnedConstant(ComponentShape Owner, NamedConstant Constan
 /// <summary>Looks up the <c>const</c> fields of a model's types.</summary>
 internal static class NamedConstants
 {
-    public static IEnumerable<OwnedConstant> All(ModelShape model) => Enumerable.Range(0, model.ComponentCount)
-        .Select(model.Component)
-        .SelectMany(owner => owner.Constants, (owner, constant) => new OwnedConstant(owner, constant));
+    public static IEnumerable<OwnedConstant> All(ModelShape model) =>
+        model.Components.SelectMany(owner => owner.Constants, (owner, constant) => new OwnedConstant(owner, constant));
 
     /// <summary>Those that a term such as <c>Capacity</c> or <c>Buffer.Capacity</c> can mean.</summary>
     public static List<OwnedConstant> Find(Term term, ModelShape model)

@@ -73,13 +73,8 @@ internal sealed class NormalForm(AtomBinder atoms)
         return formula;
     }
 
-    Junction Chain(Syntax node, bool negated)
-    {
-        var operands = new Formula[node.Operands.Length];
-        for (int index = 0; index < operands.Length; index++)
-            operands[index] = Of(node.Operands[index], negated);
-        return Join(node, negated, all: (node.Kind == SyntaxKind.And) != negated, operands);
-    }
+    Junction Chain(Syntax node, bool negated) =>
+        Join(node, negated, all: (node.Kind == SyntaxKind.And) != negated, Array.ConvertAll(node.Operands, each => Of(each, negated)));
 
     Junction Implication(Syntax node, bool negated)
     {

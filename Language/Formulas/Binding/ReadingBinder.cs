@@ -87,22 +87,14 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
 
     public bool IsEnumMember(string name) => AnyEnum(domain => domain.Members.FindIndex(member => member.Name == name) >= 0);
 
-    public bool AnyEnum(Predicate<EnumDomain> match)
-    {
-        for (int component = 0; component < Model.ComponentCount; component++)
-        {
-            if (Model.Component(component).Propositions.FindIndex(member => member.Domain is EnumDomain domain && match(domain)) >= 0)
-                return true;
-        }
-
-        return false;
-    }
+    public bool AnyEnum(Predicate<EnumDomain> match) =>
+        Model.Components.SelectMany(owner => owner.Propositions).Any(member => member.Domain is EnumDomain domain && match(domain));
 
     bool IsMemberPath(Term term)
     {
         string path = term.Path(1, term.Names.Length - 1);
         bool mayBeEnumMember = IsEnumMember(term.Names[^1].Text);
-        return Enumerable.Range(0, Model.ComponentCount).Select(Model.Component).Any(owner =>
+        return Model.Components.Any(owner =>
             owner.Propositions.Any(member => member.Name == path) || (owner.Name == term.Names[0].Text && !mayBeEnumMember));
     }
 

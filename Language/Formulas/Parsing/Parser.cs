@@ -68,18 +68,16 @@ internal sealed class Parser(TokenReader tokens)
             var token = tokens.Current;
             bool isChain = kind is SyntaxKind.And or SyntaxKind.Or;
             var operands = new List<Syntax> { left };
-            int height = left.Height;
             Checked(++openOperators, token);
             do
             {
                 tokens.Take();
-                var operand = ParseInfix(Tightness(kind) + (isChain ? 1 : 0));
-                operands.Add(operand);
-                height = Math.Max(height, operand.Height);
+                operands.Add(ParseInfix(Tightness(kind) + (isChain ? 1 : 0)));
             }
             while (InfixKind(tokens.Current) == kind);
 
             openOperators--;
+            int height = operands.Max(operand => operand.Height);
             left = new Syntax(kind, token, tokens.Since(left.Range.Start), [.. operands]) { Height = Checked(height + 1, token) };
         }
 

@@ -27,10 +27,7 @@ internal sealed class IsplFormula(
     // Whether CTLK can say that the formula holds on all paths.
     bool IsBranching(Formula formula) => branching.TryGetValue(formula, out bool known) ? known : branching[formula] = formula switch
     {
-        Knows knows => IsBranching(knows.Body),
-        AllPaths all => IsBranching(all.Body),
-        CommonKnowledge common => IsBranching(common.Body),
-        Negation negation => IsBranching(negation.Body),
+        Unary unary and not Quantifier => IsBranching(unary.Body),
         Conjunction conjunction => conjunction.Operands.All(IsBranching),
         Disjunction disjunction =>
             disjunction.Operands.Count(operand => !operand.IsStateFormula) <= 1 && disjunction.Operands.All(IsBranching),
