@@ -9,8 +9,6 @@ internal static unsafe class Connectives
 
     public static Diagram Variable(this BddManager bdd, int level) => bdd.Finish(bdd.Store.Make(level, Edge.False, Edge.True));
 
-    public static Diagram And(this BddManager bdd, Diagram left, Diagram right) => bdd.Finish(bdd.And(left.Root, right.Root));
-
     /// <summary>The disjunction of a diagram for each item, in their order.</summary>
     public static Diagram Union<T>(this BddManager bdd, IEnumerable<T> items, Func<T, Diagram> setOf)
         where T : class
@@ -20,12 +18,6 @@ internal static unsafe class Connectives
             union |= setOf(item);
         return union;
     }
-
-    /// <summary>Whether the conjunction has a member, without building it.</summary>
-    public static bool Intersects(this BddManager bdd, Diagram left, Diagram right) => bdd.Intersects(left.Root, right.Root);
-
-    public static Diagram Choose(this BddManager bdd, Diagram test, Diagram whenTrue, Diagram whenFalse) =>
-        bdd.Finish(bdd.Choose(test.Root, whenFalse.Root, whenTrue.Root));
 
     /// <summary>Quantifies away the variables of <paramref name="cube"/>, a conjunction of positive variables.</summary>
     public static Diagram Exists(this BddManager bdd, Diagram function, Diagram cube) => bdd.AndExists(function, bdd.True, cube);
@@ -76,7 +68,8 @@ internal static unsafe class Connectives
         return bdd.Cache.Put(left, right, AndKey, result);
     }
 
-    static bool Intersects(this BddManager bdd, uint left, uint right)
+    /// <summary>Whether the conjunction has a member, without building it.</summary>
+    public static bool Intersects(this BddManager bdd, uint left, uint right)
     {
         (left, right) = (Math.Min(left, right), Math.Max(left, right));
         if (Edge.IsConstant(left) || (left ^ right) <= 1)

@@ -3,38 +3,10 @@ using System.Runtime.CompilerServices;
 namespace PiisDsl.Bdd;
 
 /// <summary>Relations on disjoint windows, listed from the top down. Each mentions nothing outside its own window.</summary>
-internal sealed class LocalMoves
+/// <param name="BlockAt">For each level down to the last at which something moves, the index of its window.</param>
+internal sealed record LocalMoves(Window[] Windows, Diagram[] Relations, int[] BlockAt, uint ForwardId, uint BackwardId)
 {
     public const int NoBlock = -1;
-
-    readonly int[] blockAtLevel;
-
-    public LocalMoves(Window[] windows, Diagram[] relations, uint forwardId, uint backwardId)
-    {
-        (Windows, Relations, ForwardId, BackwardId) = (windows, relations, forwardId, backwardId);
-        for (int block = 0; block < windows.Length; block++)
-            End = relations[block].IsEmpty ? End : windows[block].End;
-        blockAtLevel = new int[End];
-        for (int level = 0, block = 0; level < End; level++)
-        {
-            while (level >= windows[block].End)
-                block++;
-            blockAtLevel[level] = level >= windows[block].First ? block : NoBlock;
-        }
-    }
-
-    public Window[] Windows { get; }
-
-    public Diagram[] Relations { get; }
-
-    public uint ForwardId { get; }
-
-    public uint BackwardId { get; }
-
-    /// <summary>Nothing moves from this level down.</summary>
-    public int End { get; }
-
-    public int BlockAt(int level) => blockAtLevel[level];
 }
 
 /// <summary>
@@ -43,8 +15,15 @@ internal sealed class LocalMoves
 /// </summary>
 internal static class Saturation
 {
-    public static LocalMoves DefineLocalMoves(this BddManager bdd, Window[] windows, Diagram[] relations) =>
-        new(windows, relations, bdd.NewOperand(), bdd.NewOperand());
+    public static LocalMoves DefineLocalMoves(this BddManager bdd, Window[] windows, Diagram[] relations)
+    {
+        int last = Array.FindLastIndex(relations, relation => !relation.IsEmpty);
+        int[] blockAt = new int[last < 0 ? 0 : windows[last].End];
+        Array.Fill(blockAt, LocalMoves.NoBlock);
+        for (int block = 0; block <= last; block++)
+            blockAt.AsSpan(windows[block].First..windows[block].End).Fill(block);
+        return new(windows, relations, blockAt, bdd.NewOperand(), bdd.NewOperand());
+    }
 
     /// <summary>Everything that local moves lead to from a set, or from which they lead to it, staying within a superset.</summary>
     public static Diagram Saturate(this BddManager bdd, Diagram set, Diagram within, LocalMoves moves, Direction direction) =>
@@ -55,10 +34,10 @@ internal static class Saturation
     static uint Saturate(this BddManager bdd, uint set, uint within, int enteredBlock, LocalMoves moves, Direction direction)
     {
         int level = Math.Min(bdd.LevelOf(set), bdd.LevelOf(within));
-        if (set == Edge.False || set == within || level >= moves.End)
+        if (set == Edge.False || set == within || level >= moves.BlockAt.Length)
             return set;
 
-        int block = moves.BlockAt(level);
+        int block = moves.BlockAt[level];
         uint id = direction == Direction.Forward ? moves.ForwardId : moves.BackwardId;
         uint key = OperationCache.Key(block > enteredBlock ? Operation.SaturateBlock : Operation.SaturateBelow, id);
         if (bdd.Cache.TryGet(set, within, key, out uint result))
