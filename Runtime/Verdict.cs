@@ -42,5 +42,5 @@ public sealed class Verdict
     public override string ToString() => VerdictText.Write(this);
 
     /// <summary>The report as one page that needs no other file and no network. A counterexample on it can be stepped through.</summary>
-    public string ToHtml() => Reports.Html.VerdictPage.Write(this);
+    public string ToHtml() => new Reports.Html.VerdictPage(this).Write();
 }

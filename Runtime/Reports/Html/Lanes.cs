@@ -44,29 +44,19 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         page.Add($"</div>\n");
 
         var findings = trace.ShownFindings.ToLookup(finding => finding.After);
-        int[] shownState = [.. state];
         int shownStep = 0;
         foreach (int step in trace.StepsToShow(MostSteps))
         {
-            for (int skipped = shownStep; skipped < step - 1; skipped++)
-                trace.Moves[skipped].ApplyTo(state);
             if (step - 1 > shownStep)
-                WriteGap(step - 1 - shownStep, shownState, state);
+                WriteGap(step - 1 - shownStep, trace.StateAfter(shownStep), trace.StateAfter(step - 1));
             WriteStep(step, findings[step]);
-            if (step > 0)
-                trace.Moves[step - 1].ApplyTo(state);
-            (shownStep, shownState) = (step, [.. state]);
+            shownStep = step;
         }
 
         if (trace.LoopStart is not null)
             WriteLoopEnd();
         foreach (string waiting in SourceText.Waiting(trace))
-        {
-            page.Add($"<div class=\"row\"><p class=\"finding\">");
-            page.AddProse(waiting);
-            page.Add($"</p></div>\n");
-        }
-
+            page.Add($"<div class=\"row\"><p class=\"finding\">{Markup.Prose(waiting)}</p></div>\n");
         page.Add($"</div>\n");
     }
 
@@ -93,12 +83,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         if (step > 0)
             WriteMove(trace.Moves[step - 1], executed.Of(step));
         foreach (var finding in findings)
-        {
-            page.Add($"<p class=\"finding\">");
-            page.AddProse(finding.Text);
-            page.Add($"</p>");
-        }
-
+            page.Add($"<p class=\"finding\">{Markup.Prose(finding.Text)}</p>");
         page.Add($"</div>\n");
     }
 

@@ -4,35 +4,33 @@ using System.Text;
 
 namespace PiisDsl.Reports.Html;
 
-/// <summary>Builds HTML from interpolated strings. Their literal parts are markup, and whatever fills a hole is escaped as text.</summary>
+/// <summary>Builds HTML from interpolated strings. Their literal parts are markup, and any text that fills a hole is escaped.</summary>
 internal sealed class Markup
 {
     readonly StringBuilder html = new();
 
-    public void Add(FormattableString fragment) => html.AppendFormat(
-        CultureInfo.InvariantCulture,
-        fragment.Format,
-        Array.ConvertAll(fragment.GetArguments(), object? (hole) => hole is int ? hole : WebUtility.HtmlEncode(hole?.ToString())));
-
     /// <summary>A sentence of a report, whose backticks become code.</summary>
-    public void AddProse(string text)
+    public static Markup Prose(string text)
     {
-        string[] parts = text.Split('`');
-        for (int index = 0; index < parts.Length; index++)
-        {
-            if (index % 2 == 0)
-                Add($"{parts[index]}");
-            else
-                Add($"<code>{parts[index]}</code>");
-        }
+        var prose = new Markup();
+        foreach (var (index, part) in text.Split('`').Index())
+            prose.html.Append(index % 2 == 0 ? Escaped(part) : $"<code>{Escaped(part)}</code>");
+        return prose;
     }
 
-    /// <summary>Adds a style sheet or script that ships inside this assembly.</summary>
-    public void AddResource(string name)
+    /// <summary>A style sheet or script that ships inside this assembly.</summary>
+    public static Markup Resource(string name)
     {
         using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream(name)!);
-        html.Append(reader.ReadToEnd());
+        var resource = new Markup();
+        resource.html.Append(reader.ReadToEnd());
+        return resource;
     }
 
+    public void Add(FormattableString fragment) =>
+        html.AppendFormat(CultureInfo.InvariantCulture, fragment.Format, Array.ConvertAll(fragment.GetArguments(), Escaped));
+
     public override string ToString() => html.ToString();
+
+    static object? Escaped(object? hole) => hole is int or Markup ? hole : WebUtility.HtmlEncode(hole?.ToString());
 }

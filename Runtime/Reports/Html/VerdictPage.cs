@@ -3,16 +3,11 @@ using PiisDsl.Traces;
 namespace PiisDsl.Reports.Html;
 
 /// <summary>A verdict as one self-contained page: the claim, the formula, the reason, then each run of the counterexample.</summary>
-internal sealed class VerdictPage
+internal sealed class VerdictPage(Verdict verdict)
 {
     readonly Markup page = new();
-    readonly Verdict verdict;
 
-    VerdictPage(Verdict verdict) => this.verdict = verdict;
-
-    public static string Write(Verdict verdict) => new VerdictPage(verdict).Write();
-
-    string Write()
+    public string Write()
     {
         page.Add($"""
             <!DOCTYPE html>
@@ -22,11 +17,9 @@ internal sealed class VerdictPage
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
             <title>{verdict.Spec} {verdict.Conclusion.Claim}</title>
-            <style>
 
             """);
-        page.AddResource("page.css");
-        page.Add($"</style>\n</head>\n<body>\n<main>\n");
+        page.Add($"<style>\n{Markup.Resource("page.css")}</style>\n</head>\n<body>\n<main>\n");
         WriteSummary();
         if (verdict.Counterexample?.Trace is { } trace)
         {
@@ -43,9 +36,7 @@ internal sealed class VerdictPage
             WriteRun(trace, ViolatingStep(trace));
         }
 
-        page.Add($"</main>\n<script>\n");
-        page.AddResource("page.js");
-        page.Add($"</script>\n</body>\n</html>\n");
+        page.Add($"</main>\n<script>\n{Markup.Resource("page.js")}</script>\n</body>\n</html>\n");
         return page.ToString();
     }
 
@@ -69,12 +60,7 @@ internal sealed class VerdictPage
             page.Add($"<pre class=\"formula\">{obstruction}</pre>\n");
         page.Add($"<p class=\"quiet\">{(verdict.Spec.Fair ? "fair runs only, " : "")}{verdict.Figures}</p>\n");
         foreach (string note in verdict.Notes)
-        {
-            page.Add($"<p class=\"note\">");
-            page.AddProse(note);
-            page.Add($"</p>\n");
-        }
-
+            page.Add($"<p class=\"note\">{Markup.Prose(note)}</p>\n");
         page.Add($"</header>\n");
     }
 
