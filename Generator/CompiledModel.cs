@@ -47,7 +47,7 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         var errors = lowered.Omissions.Where(omission => IsError(omission, reading, named));
         if (errors.Select(error => ProblemOf(error.Cause, reading, compilation, cancellation)).Distinct().ToList() is [_, ..] problems)
             return new(reading, specs) { CodeProblems = problems };
-        var evaluation = TableEvaluator.Evaluate(reading, lowered, named, Candidate.BudgetIn(compilation), cancellation);
+        var evaluation = new TableEvaluator(reading, lowered, Candidate.BudgetIn(compilation), cancellation).Evaluate(named);
         return new(reading, specs) { Shape = lowered.Shape, Program = lowered.Program, Evaluation = evaluation };
     }
 

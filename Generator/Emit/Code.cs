@@ -12,8 +12,6 @@ internal static class Code
     public const string NotBrowsable =
         "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 
-    public const string NotCovered = "[global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]";
-
     public static readonly string GeneratedAttribute =
         $"[global::System.CodeDom.Compiler.GeneratedCode(\"{GeneratedNames.Tool}\", \"{typeof(Code).Assembly.GetName().Version}\")]";
 

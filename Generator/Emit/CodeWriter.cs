@@ -29,6 +29,18 @@ internal sealed class CodeWriter
         isAtBlockStart = true;
     }
 
+    /// <summary>Leaves a gap, and writes what stands before a member that is added to the user's code.</summary>
+    public void BeginGenerated(string? summary = null, bool isBrowsable = true)
+    {
+        Gap();
+        if (summary is not null)
+            Line($"/// <summary>{summary}</summary>");
+        Line(Code.GeneratedAttribute);
+        if (!isBrowsable)
+            Line(Code.NotBrowsable);
+        Line("[global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
+    }
+
     /// <summary>Writes the header and a brace, and indents until the result is disposed.</summary>
     public Scope Block(string header, string closing = "}")
     {

@@ -12,11 +12,7 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
 
     public void Write()
     {
-        writer.Gap();
-        writer.Line($"/// <summary>Runs the real methods of {component.Type.Name}, with each value as a number.</summary>");
-        writer.Line(Code.GeneratedAttribute);
-        writer.Line(Code.NotBrowsable);
-        writer.Line(Code.NotCovered);
+        writer.BeginGenerated($"Runs the real methods of {component.Type.Name}, with each value as a number.", isBrowsable: false);
         using (writer.Block($"internal sealed class {GeneratedNames.Machine} : {Code.Services}.Machine"))
         {
             writer.Line($"public {Code.Type(component.Type)} {MemberAccess.Instance};");

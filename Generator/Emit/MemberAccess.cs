@@ -131,10 +131,9 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
         if (accessors.Find(accessor => accessor.Member.IsSameAs(member)).Name is { } known)
             return known;
 
-        var declared = (member as IFieldSymbol)?.AssociatedSymbol ?? (member as IMethodSymbol)?.AssociatedSymbol ?? member;
         string name = Unused(member is IMethodSymbol { MethodKind: MethodKind.Constructor }
             ? "Create"
-            : $"{(member is IFieldSymbol ? "Field" : "Call")}_{Code.AsIdentifierPart(declared.Name)}");
+            : $"{(member is IFieldSymbol ? "Field" : "Call")}_{Code.AsIdentifierPart(member.Declared().Name)}");
         accessors.Add((member, name));
         return name;
     }

@@ -3,20 +3,26 @@ using PiisDsl.Generator.Evaluation;
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>Writes the generated part of a template, environment or composition.</summary>
-internal sealed class ModelEmitter
+internal sealed class ModelEmitter(CompiledModel compiled)
 {
-    readonly CompiledModel compiled;
-    readonly ModelReading reading;
-    readonly CodeWriter writer;
+    readonly ModelReading reading = compiled.Reading;
+    readonly CodeWriter writer = FileFrame.Begin([compiled.Reading.Type, .. compiled.Reading.Components.SelectMany(NamedSymbols)]);
 
-    ModelEmitter(CompiledModel compiled)
+    public string Emit(Compilation compilation)
     {
-        this.compiled = compiled;
-        reading = compiled.Reading;
-        writer = FileFrame.Begin([reading.Type, .. reading.Components.SelectMany(NamedSymbols)]);
+        writer.Lines(ExternAliases.Directives(compilation));
+        if (reading.Type.SelfAndBases().Skip(1).Any())
+            writer.Line("#pragma warning disable CS0108 // These members hide those that were generated for a base type.");
+        FileFrame.InType(writer, reading.Type, () =>
+        {
+            if (reading.Role != TypeRole.Environment)
+                WriteModelAndSpecs();
+            new TopologyEmitter(writer, reading.Type).Write();
+            if (reading is { Role: not TypeRole.Composition, IsBroken: false })
+                new MachineEmitter(writer, reading.Components[0], compilation).Write();
+        });
+        return writer.ToString();
     }
-
-    public static string Emit(CompiledModel compiled, Compilation compilation) => new ModelEmitter(compiled).Write(compilation);
 
     static IEnumerable<ISymbol> NamedSymbols(ComponentReading component)
     {
@@ -43,22 +49,6 @@ internal sealed class ModelEmitter
         _ => throw new ArgumentOutOfRangeException(nameof(layout)),
     };
 
-    string Write(Compilation compilation)
-    {
-        writer.Lines(ExternAliases.Directives(compilation));
-        if (reading.Type.SelfAndBases().Skip(1).Any())
-            writer.Line("#pragma warning disable CS0108 // These members hide those that were generated for a base type.");
-        FileFrame.InType(writer, reading.Type, () =>
-        {
-            if (reading.Role != TypeRole.Environment)
-                WriteModelAndSpecs();
-            new TopologyEmitter(writer, reading.Type).Write();
-            if (reading is { Role: not TypeRole.Composition, IsBroken: false })
-                new MachineEmitter(writer, reading.Components[0], compilation).Write();
-        });
-        return writer.ToString();
-    }
-
     // A member whose name is taken is left out, so that the analyzer's error about it stays the only one.
     void WriteModelAndSpecs()
     {
@@ -68,18 +58,14 @@ internal sealed class ModelEmitter
 
         if (IsFree(GeneratedNames.Model))
         {
-            writer.Line($"/// <summary>The systems of {string.Join(" and ", TemplateNames())} agents.</summary>");
-            writer.Line(Code.GeneratedAttribute);
-            writer.Line(Code.NotCovered);
+            writer.BeginGenerated($"The systems of {string.Join(" and ", TemplateNames())} agents.");
             writer.Line($"public static global::PiisDsl.Model {GeneratedNames.Model} => {holder}.Instance;");
         }
 
         if (IsFree(GeneratedNames.Specs))
             SpecsEmitter.Write(writer, compiled, $"{Code.Type(reading.Type)}.{holder}.Instance");
 
-        writer.Gap();
-        writer.Line(Code.GeneratedAttribute);
-        writer.Line(Code.NotCovered);
+        writer.BeginGenerated();
         using (writer.Block($"private static class {holder}"))
         {
             WriteDefinition();

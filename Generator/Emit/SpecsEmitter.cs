@@ -8,10 +8,7 @@ internal static class SpecsEmitter
     /// <param name="model">An expression for the model.</param>
     public static void Write(CodeWriter writer, CompiledModel compiled, string model)
     {
-        writer.Gap();
-        writer.Line($"/// <summary>The specs of {compiled.Reading.Type.Name}.</summary>");
-        writer.Line(Code.GeneratedAttribute);
-        writer.Line(Code.NotCovered);
+        writer.BeginGenerated($"The specs of {compiled.Reading.Type.Name}.");
         using var specs = writer.Block($"public static class {GeneratedNames.Specs}");
         var system = new TransitionSystem(compiled.Reading.Shape);
         for (int index = 0; index < compiled.Specs.Count; index++)

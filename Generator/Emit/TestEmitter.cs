@@ -55,10 +55,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
 
     void WriteClass(CodeWriter writer, string name, TestFramework framework)
     {
-        writer.Gap();
-        writer.Line($"/// <summary>Verifies the specs of {type.Name} for every number of agents.</summary>");
-        writer.Line(Code.GeneratedAttribute);
-        writer.Line("[global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
+        writer.BeginGenerated($"Verifies the specs of {type.Name} for every number of agents.");
         if (framework.ClassAttribute is { } attribute)
             writer.Line(attribute);
         using var members = writer.Block($"public sealed class {Code.TypeIdentifier(name)}");

@@ -55,10 +55,7 @@ internal sealed class TopologyEmitter(CodeWriter writer, INamedTypeSymbol type)
 
     void WriteMember(string summary, string declaration)
     {
-        writer.Gap();
-        writer.Line($"/// <summary>{summary}</summary>");
-        writer.Line(Code.GeneratedAttribute);
-        writer.Line(Code.NotCovered);
+        writer.BeginGenerated(summary);
         writer.Line(declaration);
     }
 

@@ -17,7 +17,7 @@ internal sealed class TableEvaluator
     readonly List<EndlessCall> endlessCalls = [];
     Func<string?> describeCall = () => null;
 
-    TableEvaluator(ModelReading reading, LoweredModel lowered, Budget budget, CancellationToken cancellation)
+    public TableEvaluator(ModelReading reading, LoweredModel lowered, Budget budget, CancellationToken cancellation)
     {
         this.reading = reading;
         this.lowered = lowered;
@@ -34,17 +34,7 @@ internal sealed class TableEvaluator
         : lowered.Members[interpreter.Watchdog.StoppedAt.Procedure].SourceLocation();
 
     /// <param name="labelled">The propositions to give labels, by their indexes in the shape. They may repeat.</param>
-    public static TableEvaluation Evaluate(
-        ModelReading reading,
-        LoweredModel lowered,
-        IEnumerable<(int Component, int Proposition)> labelled,
-        Budget budget,
-        CancellationToken cancellation) =>
-        new TableEvaluator(reading, lowered, budget, cancellation).Evaluate(labelled);
-
-    static int BitsOf(ComponentShape? component) => component?.Fields.Sum(field => field.Domain.Bits) ?? 0;
-
-    TableEvaluation Evaluate(IEnumerable<(int Component, int Proposition)> labelled)
+    public TableEvaluation Evaluate(IEnumerable<(int Component, int Proposition)> labelled)
     {
         ValueList<EvaluatedTable>? tables = null;
         Fallback? fallback;
@@ -66,6 +56,8 @@ internal sealed class TableEvaluator
 
         return new TableEvaluation(tables, fallback, endlessCalls);
     }
+
+    static int BitsOf(ComponentShape? component) => component?.Fields.Sum(field => field.Domain.Bits) ?? 0;
 
     Fallback OfModel(FallbackKind kind, string reason) => new(kind, reason, reading.Type.SourceLocation());
 
@@ -113,8 +105,7 @@ internal sealed class TableEvaluator
         if (lowered.Omissions.FirstOrDefault(omission => omission.Kind != EntryKind.Proposition) is { Cause: var cause })
             return new Fallback(FallbackKind.NeedsRealMethods, cause.Message, cause.Location);
 
-        var shapes = Enumerable.Range(0, machines.Length).Select(lowered.Shape.Component);
-        string? excess = shapes.Select(FindExcess).FirstOrDefault(found => found is not null);
+        string? excess = lowered.Shape.Components.Select(FindExcess).FirstOrDefault(found => found is not null);
         return excess is null ? null : OfModel(FallbackKind.ProgramSuffices, excess);
     }
 
@@ -139,7 +130,7 @@ internal sealed class TableEvaluator
         return tables.Select((table, index) => new EvaluatedTable(
             new(table.States),
             table.Rows.Select(rows => new ValueList<Row>(rows)).ToValueList(),
-            Enumerable.Range(0, reading.Components[index].Propositions.Count).Where(proposition => labelled.Contains((index, proposition)))
+            labelled.Where(label => label.Component == index).Select(label => label.Proposition).Distinct().OrderBy(number => number)
                 .Select(proposition => TryLabel(index, proposition, table.States)).OfType<Label>().ToValueList())).ToValueList();
     }
 

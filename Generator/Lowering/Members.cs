@@ -5,7 +5,7 @@ internal static class Members
     /// <summary>The name that the user knows a type or member by: an accessor goes by its property.</summary>
     public static string KnownName(this ISymbol symbol) => symbol switch
     {
-        ITypeSymbol type => type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat),
+        ITypeSymbol type => type.ShortName(),
         IMethodSymbol { AssociatedSymbol: { } property } => property.KnownName(),
         IFieldSymbol { AssociatedSymbol: { } property } => property.KnownName(),
         IMethodSymbol { MethodKind: MethodKind.Constructor } => $"new {symbol.ContainingType.Name}",

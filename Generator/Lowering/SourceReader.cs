@@ -6,7 +6,7 @@ namespace PiisDsl.Generator.Lowering;
 /// <summary>Finds and binds the syntax of members.</summary>
 internal sealed class SourceReader(ISymbol modelType, Compilation compilation, CancellationToken cancellation)
 {
-    readonly Dictionary<SyntaxTree, SemanticModel> models = [];
+    readonly Bodies bodies = new(compilation, cancellation);
     readonly Allowance nodes = new(modelType, Limits.SyntaxNodes, "nodes of syntax", cancellation);
 
     public Compilation Compilation => compilation;
@@ -14,7 +14,7 @@ internal sealed class SourceReader(ISymbol modelType, Compilation compilation, C
     /// <summary>In an editor, a member of another project has syntax too; in a build it has not, and both must generate the same.</summary>
     public bool HasSource(ISymbol symbol) => symbol.IsDeclaredIn(compilation);
 
-    public SyntaxNode? SyntaxOf(ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
+    public SyntaxNode? SyntaxOf(ISymbol symbol) => symbol.Declaration(cancellation);
 
     /// <param name="member">Is declined if the syntax has errors, or is too deep to bind safely.</param>
     public IOperation? Bind(SyntaxNode syntax, ISymbol member)
@@ -28,15 +28,11 @@ internal sealed class SourceReader(ISymbol modelType, Compilation compilation, C
             throw new DeclinedException(member, $"uses {Cursor.UnboundCode}", error.Location);
 
         nodes.Spend(size.Nodes);
-        return ModelOf(syntax).GetOperation(syntax, cancellation);
+        return bodies.ModelOf(syntax).GetOperation(syntax, cancellation);
     }
 
-    public EqualsValueClauseSyntax? InitializerOf(ISymbol? member) => (member is null ? null : SyntaxOf(member)) switch
-    {
-        VariableDeclaratorSyntax variable => variable.Initializer,
-        PropertyDeclarationSyntax property => property.Initializer ?? InitializerOf((member as IPropertySymbol)?.PartialImplementationPart),
-        _ => null,
-    };
+    public EqualsValueClauseSyntax? InitializerOf(ISymbol? member) =>
+        member is null ? null : SyntaxOf(member).Initializer() ?? InitializerOf((member as IPropertySymbol)?.PartialImplementationPart);
 
     /// <summary>The accessor does nothing but read or write the backing field of its property.</summary>
     public bool IsAutomatic(IMethodSymbol accessor) =>
@@ -71,7 +67,7 @@ internal sealed class SourceReader(ISymbol modelType, Compilation compilation, C
         // What other generators emit cannot be seen from here. Those that the SDK enables intercept calls of its own libraries only.
         bool allowsOthers = namespaces.Split(';').Select(name => name.Trim())
             .Any(name => name.Length > 0 && !name.StartsWith("Microsoft.", StringComparison.Ordinal));
-        return allowsOthers || ModelOf(call).GetInterceptorMethod(invocation, cancellation) is not null;
+        return allowsOthers || bodies.ModelOf(call).GetInterceptorMethod(invocation, cancellation) is not null;
     }
 
     /// <summary>Whether the compiler leaves out this call of a <c>[Conditional]</c> method.</summary>
@@ -98,12 +94,5 @@ internal sealed class SourceReader(ISymbol modelType, Compilation compilation, C
         }
 
         return isDefined;
-    }
-
-    SemanticModel ModelOf(SyntaxNode syntax)
-    {
-        if (!models.TryGetValue(syntax.SyntaxTree, out var model))
-            models.Add(syntax.SyntaxTree, model = compilation.GetSemanticModel(syntax.SyntaxTree));
-        return model;
     }
 }

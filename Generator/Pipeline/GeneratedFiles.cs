@@ -33,7 +33,7 @@ internal static class GeneratedFiles
     {
         var compiled = CompiledModel.Of(ModelReader.Read(type, compilation, cancellation), compilation, cancellation);
         if (TypeRules.IsExtensible(type))
-            yield return new GeneratedFile(FileName(type), ModelEmitter.Emit(compiled.WithCaveats(compilation, cancellation), compilation));
+            yield return new(FileName(type), new ModelEmitter(compiled.WithCaveats(compilation, cancellation)).Emit(compilation));
 
         var tests = new TestEmitter(type, [.. compiled.Specs.Select(spec => spec.Reading)], compilation)
         {

@@ -53,22 +53,19 @@ internal sealed class Bodies(Compilation compilation, CancellationToken cancella
     public IOperation? Of(ISymbol member)
     {
         var definition = member.OriginalDefinition;
-        var reference = ((definition as IMethodSymbol)?.PartialImplementationPart ?? definition).DeclaringSyntaxReferences.FirstOrDefault();
-        if (reference is null || !compilation.ContainsSyntaxTree(reference.SyntaxTree))
-            return null;
+        var declaration = ((definition as IMethodSymbol)?.PartialImplementationPart ?? definition).Declaration(cancellation);
+        bool isCode = declaration is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax;
+        return Bind(isCode ? declaration : declaration.Initializer());
+    }
 
-        var declaration = reference.GetSyntax(cancellation);
-        var code = declaration switch
-        {
-            VariableDeclaratorSyntax field => field.Initializer,
-            PropertyDeclarationSyntax property => property.Initializer,
-            BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax => declaration,
-            _ => null,
-        };
-        if (code is null)
-            return null;
-        if (!models.TryGetValue(code.SyntaxTree, out var model))
-            models[code.SyntaxTree] = model = compilation.GetSemanticModel(code.SyntaxTree);
-        return model.GetOperation(code, cancellation);
+    /// <summary>Null for code of another compilation.</summary>
+    public IOperation? Bind(SyntaxNode? code) =>
+        code is not null && compilation.ContainsSyntaxTree(code.SyntaxTree) ? ModelOf(code).GetOperation(code, cancellation) : null;
+
+    public SemanticModel ModelOf(SyntaxNode node)
+    {
+        if (!models.TryGetValue(node.SyntaxTree, out var model))
+            models[node.SyntaxTree] = model = compilation.GetSemanticModel(node.SyntaxTree);
+        return model;
     }
 }

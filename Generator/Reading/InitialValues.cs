@@ -13,9 +13,9 @@ internal static class InitialValues
         {
             if (field is not { Name: var name, Layout: ScalarLayout { Domain: var domain } })
                 continue;
-            var declaration = field.Declared.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
+            var declaration = field.Declared.Declaration(context.Cancellation);
             var source = assignments.FindLast(assignment => assignment.Target.IsSameAs(field.Declared)).Value
-                ?? (runsInitializers ? Initializer(declaration) : null);
+                ?? (runsInitializers ? declaration.Initializer()?.Value : null);
             bool isComputed = (runsInitializers && declaration is ParameterSyntax)
                 || field.Declared is IPropertySymbol { IsPartialDefinition: true };
             if (isComputed || !TryEvaluate(source, domain.IsNullable, context, out long? value) || domain.TryEncode(value, out _))
@@ -28,15 +28,12 @@ internal static class InitialValues
         }
     }
 
-    static ExpressionSyntax? Initializer(SyntaxNode? declaration) =>
-        ((declaration as VariableDeclaratorSyntax)?.Initializer ?? (declaration as PropertyDeclarationSyntax)?.Initializer)?.Value;
-
     static bool TryEvaluate(ExpressionSyntax? source, bool isNullable, ReadingContext context, out long? value)
     {
         value = isNullable ? null : 0;
         if (source is null)
             return true;
-        object? constant = context.ModelOf(source).GetConstantValue(source, context.Cancellation).Value;
+        object? constant = context.Bodies.ModelOf(source).GetConstantValue(source, context.Cancellation).Value;
         if (constant is not (bool or sbyte or byte or short or ushort or int or uint or long or ulong))
             return false;
         value = DomainReader.ToValue(constant);
@@ -48,13 +45,12 @@ internal static class InitialValues
     {
         if (context.Type.SelfAndBases().Skip(1).SelectMany(level => level.InstanceConstructors).Any(other => !other.IsImplicitlyDeclared))
             return null;
-        if (constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation)
-            is not ConstructorDeclarationSyntax syntax)
+        if (constructor.Declaration(context.Cancellation) is not ConstructorDeclarationSyntax syntax)
             return [];
 
         var effects = syntax.Body?.Statements.Select(statement => (statement as ExpressionStatementSyntax)?.Expression)
             ?? [syntax.ExpressionBody?.Expression];
-        var model = context.ModelOf(syntax);
+        var model = context.Bodies.ModelOf(syntax);
         var assignments = new List<(ISymbol, ExpressionSyntax)>();
         foreach (var effect in effects)
         {

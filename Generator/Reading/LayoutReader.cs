@@ -3,7 +3,9 @@ using static PiisDsl.Generator.Reading.ModelProblemKind;
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Works out the layout of one stored member or choice parameter from its type, its attributes and its initial value.</summary>
-internal sealed class LayoutReader
+/// <param name="outer">The reader of the member whose struct declares this one.</param>
+internal sealed class LayoutReader(
+    ISymbol variable, Func<string, AttributeData?> findAttribute, LayoutReader? outer, ReadingContext context)
 {
     const int MostItems = 255;
     const int DeepestNesting = 12;
@@ -11,25 +13,10 @@ internal sealed class LayoutReader
     /// <summary>Each level of structs multiplies their members. This is enough for the widest state at the deepest nesting.</summary>
     const int MostParts = StateReader.MostBits * (DeepestNesting + 1);
 
-    readonly ISymbol variable;
-    readonly AttributeData? between;
-    readonly AttributeData? capacity;
-    readonly ReadingContext context;
-
-    /// <summary>The reader of the member whose struct declares this one.</summary>
-    readonly LayoutReader? outer;
-
+    readonly AttributeData? between = findAttribute(Attributes.Between);
+    readonly AttributeData? capacity = findAttribute(Attributes.Capacity);
     bool usedBetween;
     bool usedCapacity;
-
-    LayoutReader(ISymbol variable, Func<string, AttributeData?> findAttribute, LayoutReader? outer, ReadingContext context)
-    {
-        this.variable = variable;
-        this.outer = outer;
-        this.context = context;
-        between = findAttribute(Attributes.Between);
-        capacity = findAttribute(Attributes.Capacity);
-    }
 
     bool IsChoice => outer?.IsChoice ?? variable is IParameterSymbol;
 

@@ -48,7 +48,7 @@ internal static class ModelReader
         var type = context.Type;
         var constructor = TypeRules.FindConstructor(context);
         var fields = StateReader.Read(constructor, context);
-        var propositions = PropositionReader.Read(fields, context);
+        var propositions = new PropositionReader(context).Read(fields);
         var routines = RoutineReader.Read(context);
 
         bool hasIdentity = type is { IsReferenceType: true, IsRecord: false } && type.Role() == TypeRole.Template;

@@ -40,11 +40,7 @@ internal sealed record ComponentReading(
     IMethodSymbol? Constructor,
     IReadOnlyList<FieldReading> Fields,
     IReadOnlyList<PropositionReading> PropositionPaths,
-    IReadOnlyList<RoutineReading> Routines)
-{
-    /// <summary>The member that gives each proposition its value: the last of its path.</summary>
-    public IReadOnlyList<ISymbol> Propositions { get; } = [.. PropositionPaths.Select(proposition => proposition.Path[^1])];
-}
+    IReadOnlyList<RoutineReading> Routines);
 
 /// <param name="Path">
 /// Instance fields, properties and methods, each a member of the value of the one before; of a virtual one, the override that runs.

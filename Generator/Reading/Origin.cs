@@ -84,7 +84,7 @@ internal sealed class Origin
     {
         for (int link = 0; link < LongestChain && call.Constructor is { } constructor; link++)
         {
-            var body = Bind(constructor) as IConstructorBodyOperation;
+            var body = context.Bodies.Bind(constructor.Declaration(context.Cancellation)) as IConstructorBodyOperation;
             var statements = (body?.BlockBody ?? body?.ExpressionBody)?.Operations ?? [];
             var effects = statements.OfType<IExpressionStatementOperation>().Select(statement => statement.Operation);
             if (LastAssigned(field, effects) is { } assigned)
@@ -102,25 +102,15 @@ internal sealed class Origin
 
     Source? FindInitializer(IFieldSymbol field, Call call)
     {
-        var declaration = Declaration(field.Declared());
+        var declaration = field.Declared().Declaration(context.Cancellation);
         if (declaration is ParameterSyntax)
         {
             var positional = call.Constructor?.Parameters.FirstOrDefault(parameter => parameter.Name == field.Declared().Name);
             return positional is null ? null : call.ArgumentFor(positional);
         }
 
-        var clause = (declaration as VariableDeclaratorSyntax)?.Initializer ?? (declaration as PropertyDeclarationSyntax)?.Initializer;
-        return Bind(clause) is ISymbolInitializerOperation initializer ? new Source(initializer.Value, call) : null;
+        return context.Bodies.Bind(declaration.Initializer()) is ISymbolInitializerOperation found ? new Source(found.Value, call) : null;
     }
-
-    SyntaxNode? Declaration(ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
-
-    IOperation? Bind(IMethodSymbol constructor) => Bind(Declaration(constructor));
-
-    IOperation? Bind(SyntaxNode? node) =>
-        node is not null && context.Compilation.ContainsSyntaxTree(node.SyntaxTree)
-            ? context.ModelOf(node).GetOperation(node, context.Cancellation)
-            : null;
 
     /// <param name="Call">The call of the constructor whose parameters the expression may name.</param>
     sealed record Source(IOperation Expression, Call? Call);

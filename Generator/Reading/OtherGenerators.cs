@@ -14,7 +14,7 @@ internal static class OtherGenerators
 
         foreach (var member in context.Type.MembersWithInherited().Where(member => ShapesBehaviour(member) && OutputRoot(member) == root))
         {
-            string name = ((member as IFieldSymbol)?.AssociatedSymbol ?? member).Name;
+            string name = member.Declared().Name;
             context.Report(
                 ModelProblemKind.UnsupportedState,
                 context.Type,

@@ -1,19 +1,15 @@
 namespace PiisDsl.Generator.Reading;
 
 /// <summary>Finds what a formula may name. It reports nothing: a member that does not qualify is left alone.</summary>
-internal sealed class PropositionReader
+internal sealed class PropositionReader(ReadingContext context)
 {
     readonly List<PropositionReading> propositions = [];
-    readonly ReadingContext context;
 
-    PropositionReader(ReadingContext context) => this.context = context;
-
-    public static List<PropositionReading> Read(List<FieldReading> fields, ReadingContext context)
+    public List<PropositionReading> Read(List<FieldReading> fields)
     {
-        var reader = new PropositionReader(context);
         foreach (var member in ReadableMembers(context.Type).Where(member => Reach.FindObstacle(member, context) is null))
-            reader.Add([member], LayoutOf(member, fields), mayBeAbsent: false);
-        return reader.propositions;
+            Add([member], LayoutOf(member, fields), mayBeAbsent: false);
+        return propositions;
     }
 
     public static ValueList<NamedConstant> ReadConstants(INamedTypeSymbol type)

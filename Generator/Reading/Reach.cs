@@ -17,8 +17,7 @@ internal static class Reach
     /// <summary>Why generated code cannot get at a member, and how to mend that; null if it can.</summary>
     public static string? FindObstacle(ISymbol member, ReadingContext context)
     {
-        var declared = (member as IFieldSymbol)?.AssociatedSymbol ?? member;
-        string subject = $"'{context.Type.Name}' cannot reach its inherited '{declared.Name}'";
+        string subject = $"'{context.Type.Name}' cannot reach its inherited '{member.Declared().Name}'";
         var types = ((member as IMethodSymbol)?.Parameters.Select(parameter => parameter.Type) ?? []).Append(member.ValueType()!);
         if (types.FirstOrDefault(type => !context.Compilation.IsSymbolAccessibleWithin(type, context.Type)) is { } hidden)
             return $"{subject}: its type '{hidden.WithoutNullable().Name}' is not accessible there; make that type protected";
@@ -35,8 +34,7 @@ internal static class Reach
     public static string? FindObstacleInStruct(ISymbol member, ReadingContext context)
     {
         var (type, compilation) = (context.Type, context.Compilation);
-        var declared = (member as IFieldSymbol)?.Declared() ?? member;
-        string subject = $"'{type.Name}' cannot reach '{member.ContainingType.Name}.{declared.Name}'";
+        string subject = $"'{type.Name}' cannot reach '{member.ContainingType.Name}.{member.Declared().Name}'";
         if (!compilation.IsSymbolAccessibleWithin(member.ValueType()!, type))
             return $"{subject}: its type '{member.ValueType()!.ShortName()}' is not accessible there; make that type internal";
 

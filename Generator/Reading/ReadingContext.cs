@@ -4,6 +4,8 @@ namespace PiisDsl.Generator.Reading;
 internal sealed record ReadingContext(
     INamedTypeSymbol Type, Compilation Compilation, List<ModelProblem> Problems, CancellationToken Cancellation)
 {
+    public Bodies Bodies { get; } = new(Compilation, Cancellation);
+
     /// <summary>How many members of structs have been read for the type, each once for every place where it lies.</summary>
     public int PartsRead { get; set; }
 
@@ -20,6 +22,4 @@ internal sealed record ReadingContext(
         ModelProblemKind.Incomplete,
         symbol,
         $"The declaration of '{symbol.Name}' has an error, or relies on code from another source generator, which PiisDsl cannot see");
-
-    public SemanticModel ModelOf(SyntaxNode node) => Compilation.GetSemanticModel(node.SyntaxTree);
 }

@@ -14,7 +14,7 @@ internal static class StorageRules
         {
             if (FindComplaint(member, context) is { } complaint)
             {
-                context.Report(UnsupportedState, (member as IFieldSymbol)?.Declared() ?? member, complaint);
+                context.Report(UnsupportedState, member.Declared(), complaint);
                 isPlain = false;
             }
             else if (member is IPropertySymbol { IsPartialDefinition: true, PartialImplementationPart: null, IsStatic: false })

@@ -20,19 +20,11 @@ internal static class Symbols
         symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
 
     /// <summary>The type, then its bases, without <c>object</c> and <c>ValueType</c>.</summary>
-    public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol type)
-    {
-        for (var level = type; level is not null && !IsRoot(level); level = level.BaseType)
-            yield return level;
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol type) => Chain(type, level => level.BaseType)
+        .TakeWhile(level => level.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType));
 
-        static bool IsRoot(INamedTypeSymbol level) => level.SpecialType is SpecialType.System_Object or SpecialType.System_ValueType;
-    }
-
-    public static IEnumerable<INamedTypeSymbol> SelfAndContainers(this INamedTypeSymbol type)
-    {
-        for (var level = type; level is not null; level = level.ContainingType)
-            yield return level;
-    }
+    /// <summary>The type, then the types around it.</summary>
+    public static IEnumerable<INamedTypeSymbol> SelfAndContainers(this INamedTypeSymbol type) => Chain(type, level => level.ContainingType);
 
     public static IEnumerable<INamedTypeSymbol> SelfAndNested(this INamedTypeSymbol type) =>
         type.GetTypeMembers().SelectMany(SelfAndNested).Prepend(type);
@@ -49,8 +41,15 @@ internal static class Symbols
     public static ImmutableArray<IFieldSymbol> StoredFields(this INamedTypeSymbol type) =>
         [.. type.MembersWithInherited().OfType<IFieldSymbol>().Where(field => !field.IsStatic && !GeneratedNames.IsGenerated(field))];
 
-    /// <summary>The property that a field backs, or else the field.</summary>
-    public static ISymbol Declared(this IFieldSymbol field) => field.AssociatedSymbol ?? field;
+    /// <summary>The property that a field backs or an accessor belongs to, or else the member itself.</summary>
+    public static ISymbol Declared(this ISymbol member) =>
+        (member as IFieldSymbol)?.AssociatedSymbol ?? (member as IMethodSymbol)?.AssociatedSymbol ?? member;
+
+    public static SyntaxNode? Declaration(this ISymbol symbol, CancellationToken cancellation) =>
+        symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
+
+    public static EqualsValueClauseSyntax? Initializer(this SyntaxNode? declaration) =>
+        (declaration as VariableDeclaratorSyntax)?.Initializer ?? (declaration as PropertyDeclarationSyntax)?.Initializer;
 
     /// <summary><c>Task</c> or <c>ValueTask</c>, with or without a result.</summary>
     public static bool IsTask(this ITypeSymbol type) =>
@@ -66,14 +65,8 @@ internal static class Symbols
         && !type.HasAttribute("System.Runtime.CompilerServices.InlineArrayAttribute");
 
     /// <summary>The member, then the one that it overrides, and so on.</summary>
-    public static IEnumerable<ISymbol> SelfAndOverridden(this ISymbol member)
-    {
-        for (var level = member; level is not null;)
-        {
-            yield return level;
-            level = (level as IMethodSymbol)?.OverriddenMethod ?? (ISymbol?)(level as IPropertySymbol)?.OverriddenProperty;
-        }
-    }
+    public static IEnumerable<ISymbol> SelfAndOverridden(this ISymbol member) =>
+        Chain(member, level => (level as IMethodSymbol)?.OverriddenMethod ?? (ISymbol?)(level as IPropertySymbol)?.OverriddenProperty);
 
     /// <summary>What a virtual call of the member runs on an instance of the type.</summary>
     public static ISymbol OverrideIn(this ISymbol member, INamedTypeSymbol type) =>
@@ -121,7 +114,14 @@ internal static class Symbols
         while (argument is ParenthesizedExpressionSyntax parenthesized)
             argument = parenthesized.Expression;
         return argument is InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: MemberAccessExpressionSyntax access }] }
-            ? context.ModelOf(access).GetTypeInfo(access.Expression, context.Cancellation).Type as INamedTypeSymbol
+            ? context.Bodies.ModelOf(access).GetTypeInfo(access.Expression, context.Cancellation).Type as INamedTypeSymbol
             : null;
+    }
+
+    static IEnumerable<T> Chain<T>(T first, Func<T, T?> next)
+        where T : class
+    {
+        for (var level = first; level is not null; level = next(level))
+            yield return level;
     }
 }

@@ -32,7 +32,7 @@ internal static class TopologyMembers
 
     /// <summary>Which of them a property, its getter or an operator is; null for any other symbol.</summary>
     public static TopologyMember? Recognise(ISymbol? symbol) =>
-        ((symbol as IMethodSymbol)?.AssociatedSymbol ?? symbol) is { } member
+        symbol?.Declared() is { } member
         && ByName.TryGetValue(member.Name, out var kind)
         && GeneratedNames.IsGenerated(member)
             ? kind

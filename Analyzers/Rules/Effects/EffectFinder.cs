@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers.Effects;
@@ -42,10 +43,6 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     }
 
     static bool IsOnlyAssigned(IOperation target) => target.Parent is ISimpleAssignmentOperation assignment && assignment.Target == target;
-
-    public static string NameOf(ISymbol member) => member is IMethodSymbol { MethodKind: MethodKind.Constructor }
-        ? $"new {member.ContainingType.Name}"
-        : $"{member.ContainingType.Name}.{((member as IFieldSymbol)?.AssociatedSymbol ?? member).Name}";
 
     /// <summary>A value of the type may keep a function, and with it variables that no member shows.</summary>
     static bool MayKeepCode(ITypeSymbol? type) => type switch
@@ -105,9 +102,9 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
         bool isShared = member.IsStatic
             || (reference.Instance?.Type?.IsValueType == false && frame.HolderOf(reference.Instance) == Holder.Static);
         if (KnownMembers.OutsideEffect(member) is { } kind)
-            Add(kind, NameOf(member), reference);
+            Add(kind, member.KnownName(), reference);
         else if (isShared && KnownMembers.IsMutableStorage(member))
-            Add(EffectKind.MutableStatic, NameOf(member), reference);
+            Add(EffectKind.MutableStatic, member.KnownName(), reference);
         else if (member.IsStatic && member is not IFieldSymbol { IsConst: true } && Bodies.IsStored(member))
             ReadInitializer(reference);
         else if (reference is IPropertyReferenceOperation property && !IsOnlyAssigned(reference))
@@ -120,7 +117,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
     {
         var member = reference.Member;
         if (HoldsDelegates(reference.Type) && bodies.Of(member) is null)
-            AddUnknown(NameOf(member), reference);
+            AddUnknown(member.KnownName(), reference);
         var timing = MayKeepCode(reference.Type) ? Timing.OnceForCode : Timing.OnceForData;
         Enqueue(new Frame(member, Holder.None, Locate(reference), bodies) { Timing = timing, IsGuess = frame.IsGuess });
     }
@@ -157,7 +154,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
             return;
         arguments ??= [];
         if (KnownMembers.OutsideEffect(method) is { } kind)
-            Add(kind, NameOf(method), call);
+            Add(kind, method.KnownName(), call);
         else if (!bodies.IsReadable(method))
             CallLibrary(method, instance, call, arguments);
 
@@ -189,7 +186,7 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
         if (receiver is not (Holder.None or Holder.PerhapsStatic) && KnownMembers.ChangesReceiver(method))
             AddWrite(receiver, instance!, call);
         else if (purity == Purity.Unknown)
-            AddUnknown(NameOf(method.AssociatedSymbol ?? method), call);
+            AddUnknown(method.KnownName(), call);
         else if (purity == Purity.ChangesOperands && receiver.MayBeStatic())
             AddWrite(Holder.PerhapsStatic, instance!, call);
 

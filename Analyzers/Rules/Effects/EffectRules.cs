@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using PiisDsl.Generator.Lowering;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Models;
 
@@ -40,7 +41,7 @@ internal sealed class EffectRules(
 
             var namedAt = routine.Attribute.Argument("When")?.GetLocation();
             if (guard.IsStatic && KnownMembers.IsMutableStorage(guard) && namedAt is not null)
-                Report(new Effect(EffectKind.MutableStatic, EffectFinder.NameOf(guard), namedAt, null), name, MayWrite.Nothing);
+                Report(new Effect(EffectKind.MutableStatic, guard.KnownName(), namedAt, null), name, MayWrite.Nothing);
             else
                 Check(component, CodeOf(guard), $"The guard '{guard.Name}'", MayWrite.Nothing, namedAt);
         }
@@ -48,7 +49,7 @@ internal sealed class EffectRules(
 
     public void CheckProposition(ComponentReading component, int index, Location namedAt)
     {
-        var proposition = component.Propositions[index];
+        var proposition = component.PropositionPaths[index].Path[^1];
         if (checkedPropositions.Add(proposition))
             Check(component, CodeOf(proposition), $"The proposition '{proposition.Name}'", MayWrite.Nothing, namedAt);
     }
@@ -105,7 +106,7 @@ internal sealed class EffectRules(
             return;
 
         string verb = effect.Kind is EffectKind.WritesOwnState or EffectKind.WritesEnvironment ? "writes" : "uses";
-        var helper = (effect.Helper as IMethodSymbol)?.AssociatedSymbol ?? effect.Helper;
+        var helper = effect.Helper?.Declared();
         string place = helper is null ? "" : $" in '{helper.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)}'";
         var diagnostic = rule.At(effect.Location, $"{name} {verb} '{effect.Subject}'{place}. {advice}");
         reported.Add(diagnostic);

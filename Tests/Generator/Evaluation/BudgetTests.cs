@@ -106,7 +106,7 @@ public sealed class BudgetTests
 
         // The labels are asked for after the constructors have run.
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            TableEvaluator.Evaluate(subject.Reading, subject.Lower(), Cancel(), Budget.ForOneOf(1), cancellation.Token));
+            new TableEvaluator(subject.Reading, subject.Lower(), Budget.ForOneOf(1), cancellation.Token).Evaluate(Cancel()));
 
         IEnumerable<(int, int)> Cancel()
         {

@@ -65,8 +65,8 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
     /// <summary>Evaluates the model, with a label for every proposition.</summary>
     public TableEvaluation Evaluate()
     {
-        var labelled = Reading.Components.SelectMany((part, index) => part.Propositions.Select((_, proposition) => (index, proposition)));
-        return TableEvaluator.Evaluate(Reading, Lower(), labelled, Budget.ForOneOf(1), default);
+        var labelled = Reading.Components.SelectMany((part, index) => part.PropositionPaths.Select((_, number) => (index, number)));
+        return new TableEvaluator(Reading, Lower(), Budget.ForOneOf(1), default).Evaluate(labelled);
     }
 
     /// <summary>Asserts that all of the model is lowered, and that the program does what the real methods do.</summary>
