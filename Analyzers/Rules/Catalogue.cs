@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using static Microsoft.CodeAnalysis.DiagnosticSeverity;
 

@@ -1,7 +1,5 @@
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas.Parsing;
 
 namespace PiisDsl.Analyzers;

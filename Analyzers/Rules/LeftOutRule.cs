@@ -1,9 +1,5 @@
 using System.Collections.Concurrent;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using PiisDsl.Generator.Pipeline;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 

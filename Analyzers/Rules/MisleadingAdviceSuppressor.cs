@@ -1,8 +1,3 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Analyzers;
 
 /// <summary>Silences the warnings of the SDK and the compiler whose advice would break a model.</summary>

@@ -1,9 +1,5 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using PiisDsl.Analyzers.Effects;
 using PiisDsl.Analyzers.Formulas;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 

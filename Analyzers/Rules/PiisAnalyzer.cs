@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Diagnostics;
-
 namespace PiisDsl.Analyzers;
 
 /// <summary>Runs concurrently, and on generated code too: a model that some tool wrote is a model all the same.</summary>

@@ -1,11 +1,6 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 using PiisDsl.Generator;
 using PiisDsl.Generator.Evaluation;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 

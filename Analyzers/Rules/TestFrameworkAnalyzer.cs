@@ -1,8 +1,4 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using PiisDsl.Generator.Emit;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 

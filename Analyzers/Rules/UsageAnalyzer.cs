@@ -1,12 +1,6 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Analyzers.Effects;
 using PiisDsl.Analyzers.Formulas;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers;
 

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace PiisDsl.Analyzers.Effects;
 
 internal enum EffectKind

@@ -1,8 +1,4 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Generator.Lowering;
-using PiisDsl.Generator.Reading;
 
 namespace PiisDsl.Analyzers.Effects;
 

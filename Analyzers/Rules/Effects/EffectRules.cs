@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using PiisDsl.Generator.Lowering;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Models;
 
 namespace PiisDsl.Analyzers.Effects;

@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>A member's code as one call sees it: whose storage its <c>this</c>, its parameters and its locals stand for.</summary>

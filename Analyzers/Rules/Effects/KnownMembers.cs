@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>What is known of the libraries, whose code cannot be followed.</summary>

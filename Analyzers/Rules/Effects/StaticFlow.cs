@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>Follows a static object where it is only one of the things that an expression of a frame may stand for.</summary>

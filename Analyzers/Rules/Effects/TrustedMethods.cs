@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis;
-using PiisDsl.Generator.Reading;
-
 namespace PiisDsl.Analyzers.Effects;
 
 /// <summary>How far a library method is trusted.</summary>

@@ -1,9 +1,5 @@
 using System.Globalization;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using PiisDsl.Analyzers.Effects;
-using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Formulas;
 using static PiisDsl.Generator.Reading.ModelProblemKind;
 
