@@ -35,8 +35,8 @@ internal sealed class FileSummary
     public HashSet<string> Offered { get; } = [];
 
     /// <summary>
-    /// The names of what its types may derive from, and of what their actions may take. A class is a reference only if a template derives
-    /// from it, and a model names those that act on it from outside.
+    /// The names of what its types may derive from, what its components may hold, and what their actions may take. A class is a reference
+    /// only if a template derives from it, and a model names those that act on it from outside.
     /// </summary>
     public HashSet<string> Affected { get; } = [];
 
@@ -109,6 +109,11 @@ internal sealed class FileSummary
                 break;
             case MethodDeclarationSyntax { AttributeLists.Count: > 0 } method:
                 Affected.UnionWith(method.ParameterList.DescendantTokens().SelectMany(NamesIn));
+                break;
+            case FieldDeclarationSyntax or PropertyDeclarationSyntax
+                when node.Parent is TypeDeclarationSyntax owner && owner.Modifiers.Any(SyntaxKind.PartialKeyword):
+                var held = (node as FieldDeclarationSyntax)?.Declaration.Type ?? ((PropertyDeclarationSyntax)node).Type;
+                Affected.UnionWith(held.DescendantTokens().SelectMany(NamesIn));
                 break;
             case AttributeListSyntax list:
                 Attributes.AddRange(list.Attributes);

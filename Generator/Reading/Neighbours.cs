@@ -10,7 +10,7 @@ internal sealed class Neighbours
 
     readonly Compilation compilation;
 
-    /// <summary>The routines of all components, by each type that they take.</summary>
+    /// <summary>The routines of all components, by each type that they can reach.</summary>
     readonly ILookup<ISymbol?, Actor> takers;
     readonly ConcurrentDictionary<Actor, Footprint> footprints = [];
 
@@ -23,8 +23,8 @@ internal sealed class Neighbours
             from method in type.MembersWithInherited().OfType<IMethodSymbol>()
             where method.RoutineAttributes().Any()
             let actor = new Actor(type, (IMethodSymbol)method.OverrideIn(type))
-            from parameter in method.Parameters
-            select (Type: References.AgentsOf(parameter.Type) ?? parameter.Type, Actor: actor);
+            from reached in Reachable([type, .. method.Parameters.Select(parameter => parameter.Type)])
+            select (Type: reached, Actor: actor);
         takers = taken.ToLookup(each => (ISymbol?)each.Type, each => each.Actor, SymbolEqualityComparer.Default);
     }
 
@@ -46,6 +46,27 @@ internal sealed class Neighbours
 
         bool IsOutsider(INamedTypeSymbol type) =>
             !model.Components.Any(component => component.Type.IsOrInherits(type) || type.IsOrInherits(component.Type));
+    }
+
+    /// <summary>Some types, and all that their values hold or refer to.</summary>
+    HashSet<ITypeSymbol> Reachable(IEnumerable<ITypeSymbol> roots)
+    {
+        var found = new HashSet<ITypeSymbol>(roots, SymbolEqualityComparer.Default);
+        for (var pending = new Stack<ITypeSymbol>(found); pending.Count > 0;)
+        {
+            IEnumerable<ITypeSymbol> held = pending.Pop() switch
+            {
+                IArrayTypeSymbol array => [array.ElementType],
+                INamedTypeSymbol own when own.IsDeclaredIn(compilation) =>
+                    [.. own.TypeArguments, .. own.OriginalDefinition.StoredFields().Select(field => field.Type)],
+                INamedTypeSymbol container => container.TypeArguments,
+                _ => [],
+            };
+            foreach (var type in held.Where(found.Add))
+                pending.Push(type);
+        }
+
+        return found;
     }
 
     Footprint FootprintOf(Actor actor, CancellationToken cancellation) =>

@@ -110,6 +110,31 @@ public sealed class SilentPassTests
         Assert.Equal(isReported, await IsReported($"{Reader} [Template] partial class Other : Client {{ [Async] {action} }}"));
 
     [Theory]
+    [InlineData(true, "Node? next; [Async] void Go() { if (next != null) next.Down = true; }")]
+    [InlineData(true, "Node?[] all = new Node?[2]; [Async] void Go() { if (all[1] is { } one) one.Down = true; }")]
+    [InlineData(true, "Link link; [Async] void Go() { if (link.To != null) link.To.Down = true; }")]
+    [InlineData(true, "[Async] void Go(Desk desk) { if (desk.Served != null) desk.Served.Down = true; }")]
+    [InlineData(false, "Node? next; bool seen; [Async] void Go() => seen = next != null && next.Down;")]
+    public async Task A_type_that_changes_agents_through_a_reference_is_reported(bool isReported, string members)
+    {
+        const string Holders = "struct Link { public Node? To; } [Environment] partial class Desk { public Node? Served; }";
+
+        Assert.Equal(isReported, await IsReported($"{Node} {Holders} [Template] partial class Other {{ {members} }}"));
+    }
+
+    [Fact]
+    public void An_edit_of_a_neighbour_that_only_refers_to_the_model_changes_the_note()
+    {
+        const string Pest = "[Template] partial class Pest { Node? host; [Async] void Go() { if (host != null) host.Down = true; } }";
+        var before = new GeneratorRun(Node, Pest.Replace("host.Down = true", "host = null"));
+
+        var after = new GeneratorRun(before.Input.ReplaceSyntaxTree(before.Input.SyntaxTrees[1], GeneratorRun.Parse(Pest)), before.Driver);
+
+        Assert.DoesNotContain("LeavesOut", before.File("Node.g.cs"));
+        Assert.Contains(".LeavesOut(\"Pest\")", after.File("Node.g.cs"));
+    }
+
+    [Theory]
     [InlineData(true, "[Template] partial class Other { # } [Composition(typeof(Reader), typeof(Other))] partial class Both;")]
     [InlineData(false, "[Template, Spec(\"S\", \"AG env.Half\")] partial class Other { # }")]
     [InlineData(false, "[Template] partial class Other { # } class Test { object Spec => Other.Model.DeadlockFree; }")]
