@@ -79,7 +79,7 @@ public class CompoundStateTests
         [
             "last.HasValue = true", "last.Kind = Tell", "last.Size = 3", "last.IsLarge = true", "Inbox.Count = 1",
             "secret.key = false", "secret.Lock = null", "secret.Code = 0", "secret.IsOpen = false",
-            "Summary.Some = true", "Summary.Who = 0",
+            "Summary.Some = true", "Summary.Who = an agent",
         ];
         Assert.Equal(expected, values);
         Assert.Equal(("Room", 2), shape.Constants.Select(constant => (constant.Name, constant.Value)).Single());
