@@ -36,6 +36,9 @@ internal static class Limits
     /// <summary>The same for all actions together.</summary>
     public const int VisitsOfActions = 6_000_000;
 
+    /// <summary>A node that is copied into a step is also simplified, packed and written out, which counts toward the latter.</summary>
+    public const int VisitsPerCopy = 5;
+
     /// <summary>Copying what is known of this many registers counts as one more visit.</summary>
     public const int RegistersPerVisit = 128;
 

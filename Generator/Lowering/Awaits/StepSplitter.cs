@@ -82,6 +82,7 @@ internal sealed class StepSplitter
         var body = Step(InOrder(memory.Restore(index), Continuations.After(code, index)!));
         var nodes = linker.RunBy(body).ToList();
         visits.Spend(nodes.Count + code.SelfAndDescendants().Count());
+        linker.Splitting.Spend(Limits.VisitsPerCopy * body.SelfAndDescendants().Count());
         var choices = choice is null ? [] : new[] { new Member(SourcePlaces.NameOfChoice(syntax), choice.Cells[0].Domain) };
         var shape = new Routine(routine.Shape.Name, RoutineKind.Async, new(choices))
         {
