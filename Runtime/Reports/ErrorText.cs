@@ -13,7 +13,7 @@ internal static class ErrorText
         FaultException fault => OfFault(fault, violation: null),
         InvalidModelException invalid => new ModelException($"{invalid.Message}."),
         TypeInitializationException { TypeName: var type } => new ModelException(
-            $"A static initializer of {type} {Call.Describe(exception.GetBaseException())}. So its static fields cannot be read.", exception),
+            $"A static initializer of {type} {Call.Describe(exception.GetBaseException())}. So its fields cannot be read.", exception),
         LoweringException difference => new ModelException(
             $"This is a bug in PiisDsl: its reading of the code differs from what the compiled code does. {difference.Message}. "
             + "There is no verdict, as it could be wrong. If an earlier release compiled the model, rebuild it. "

@@ -27,6 +27,18 @@ public sealed class ReportFaultTests
         Assert.Contains("add a member for it", FaultOf(ModelWith("enum Phase { Only } Phase p; [Async] void Go() => p++;").DeadlockFree));
 
     [Fact]
+    public void Sizes_without_a_start_get_two_notes_at_most()
+    {
+        const string Pairs = "[Environment] partial class Pairs { [Initial] bool Start(Others<Agent> all) => all.Count() % 2 == 0; }";
+        var verdict = ModelWith("[Async] void Go(Pairs pairs) => x = 1;", Pairs).Spec("forall i: AG i.x < 2").Verify();
+        Assert.Equal(["With 1 agent", "With 3 agents"], verdict.Notes.Select(note => note.Split(" there is")[0]));
+    }
+
+    [Fact]
+    public void An_agent_without_state_is_only_named_at_the_start() =>
+        Assert.Matches(@"start  Fan 1\r?\n", Reports.Fan.Model.Spec("AG env.IsClosed").Verify().ToString());
+
+    [Fact]
     public void Larger_sizes_without_a_start_get_a_note()
     {
         var verdict = Reports.Guest.Model.Spec("AG !(exists i, j: i.Inside && j.Inside)").Verify();
@@ -111,7 +123,8 @@ public sealed class ReportFaultTests
         Assert.DoesNotContain("Raise TimeLimit", report);
     }
 
-    static Model ModelWith(string members) => Subject.ModelIn(Subject.Load(Subject.WithMembers(members).Compilation), "Agent");
+    static Model ModelWith(string members, string otherTypes = "") =>
+        Subject.ModelIn(Subject.Load(Subject.WithMembers(members, otherTypes).Compilation), "Agent");
 
     static string FaultOf(Specification spec) => Assert.Throws<ModelException>(() => spec.Verify()).Message;
 }
