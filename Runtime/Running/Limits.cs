@@ -79,7 +79,7 @@ internal sealed class Limits
 
     /// <summary>In a model that refers to agents there are no tables to fall back on.</summary>
     public static LimitException BeyondProgram(string call) => new(
-        $"A state is reached from which the checker cannot follow {call}. Shorten its loops, or make room in its queue first.");
+        $"A state is reached from which the checker cannot follow {call}. Change that code, or keep it from that state with a guard.");
 
     static int? IfSet(int? value) => value == 0 ? null : value;
 }
