@@ -6,7 +6,7 @@ namespace PiisDsl.Relations;
 
 /// <summary>Some steps of an action.</summary>
 /// <param name="Initiator">The one member that may initiate; null for anybody.</param>
-/// <param name="Outsiders">The blocks of the outsiders who join the step, each for one of the action's <see cref="JointAction.Roles"/>.</param>
+/// <param name="Outsiders">The outsiders who join the step, each for one of the action's <see cref="JointAction.Roles"/>.</param>
 internal sealed record JointSteps(JointAction Action, VariableBlock? Initiator, VariableBlock[] Outsiders);
 
 /// <summary>Diagrams about whole steps, put together from the parts that each member can play in them. They mention the choices.</summary>
