@@ -119,8 +119,13 @@ public sealed class Model
         return count;
     });
 
-    internal long StateBits(int agents) =>
-        TransitionSystem.Shape.Components.Max(shape => (long)new StateLayout(shape.Fields).Bits) * (agents + 1);
+    internal long StateBits(int agents)
+    {
+        long widest = 0;
+        foreach (var shape in TransitionSystem.Shape.Components)
+            widest = Math.Max(widest, new StateLayout(shape.Fields).Bits);
+        return widest * (agents + 1);
+    }
 
     TransitionSystem Link()
     {

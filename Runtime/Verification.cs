@@ -92,7 +92,7 @@ internal sealed class Verification
     {
         int agents = proved.Argument.Agents;
         int checkedUpTo = size is null ? Math.Min(agents, portfolio.Findings.CheckedUpTo) : agents;
-        List<Action<ActiveModel>> checks = [model => StepValidation.Run(model, checkedUpTo)];
+        List<Action<ActiveModel>> checks = [model => StepValidation.Run(model, checkedUpTo, portfolio.WorkOfWinner)];
         if (proved.Invariant is { } invariant)
         {
             int lookedAt = proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents;

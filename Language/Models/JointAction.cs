@@ -71,14 +71,26 @@ internal sealed class JointAction(int components, int owner, int routine, Routin
         AddTurn(RoleKind.Other, Others, model.EnvironmentIndex, own.Length);
     }
 
-    static int[] NoRoutines(int components) => [.. Enumerable.Repeat(None, components)];
+    static int[] NoRoutines(int components)
+    {
+        int[] routines = new int[components];
+        for (int component = 0; component < components; component++)
+            routines[component] = None;
+        return routines;
+    }
 
     void AddTurn(RoleKind kind, int[] routines, int firstComponent, int end)
     {
-        int[] components = [.. Enumerable.Range(firstComponent, end - firstComponent).Where(component => routines[component] != None)];
-        if (components.Length == 0)
+        var components = new List<int>();
+        for (int component = firstComponent; component < end; component++)
+        {
+            if (routines[component] != None)
+                components.Add(component);
+        }
+
+        if (components.Count == 0)
             return;
-        var role = new Role(kind, components, routines);
+        var role = new Role(kind, components.ToArray(), routines);
         Turns.Add(role);
         if (kind != RoleKind.Other)
             Roles.Add(role);

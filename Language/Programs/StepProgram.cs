@@ -22,18 +22,22 @@ internal sealed record StepProgram(int Registers, ValueList<Procedure> Procedure
 {
     public ValueList<SourceMark> Marks { get; init; } = ValueList<SourceMark>.Empty;
 
-    /// <summary>Some procedures and all that they call, however indirectly.</summary>
-    public HashSet<int> Reachable(IEnumerable<int?> entries)
+    /// <summary>The procedures of some routines, some others, and all that they call, however indirectly.</summary>
+    public HashSet<int> Reachable(IEnumerable<RoutineEntry?> routines, List<int> others)
     {
-        var seen = new HashSet<int>(entries.OfType<int>());
-        var pending = new Stack<int>(seen);
-        while (pending.Count > 0)
+        List<int> pending = [.. others];
+        foreach (var routine in routines.OfType<RoutineEntry>())
         {
-            foreach (var call in Procedures[pending.Pop()].Body.SelfAndDescendants().OfType<Invoke>())
-            {
-                if (seen.Add(call.Procedure))
-                    pending.Push(call.Procedure);
-            }
+            pending.Add(routine.Guard ?? routine.Body);
+            pending.Add(routine.Body);
+        }
+
+        var seen = new HashSet<int>();
+        for (int index = 0; index < pending.Count; index++)
+        {
+            var code = seen.Add(pending[index]) ? Procedures[pending[index]].Body.SelfAndDescendants() : [];
+            foreach (var call in code.OfType<Invoke>())
+                pending.Add(call.Procedure);
         }
 
         return seen;

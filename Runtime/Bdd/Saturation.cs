@@ -17,7 +17,9 @@ internal static class Saturation
 {
     public static LocalMoves DefineLocalMoves(this BddManager bdd, Window[] windows, Diagram[] relations)
     {
-        int last = Array.FindLastIndex(relations, relation => !relation.IsEmpty);
+        int last = relations.Length - 1;
+        while (last >= 0 && relations[last].IsEmpty)
+            last--;
         int[] blockAt = new int[last < 0 ? 0 : windows[last].End];
         Array.Fill(blockAt, LocalMoves.NoBlock);
         for (int block = 0; block <= last; block++)

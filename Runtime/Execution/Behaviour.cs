@@ -59,9 +59,6 @@ internal sealed class Behaviour(
     /// <summary>Null in a library that was compiled before there were step programs.</summary>
     public StepProgram? Program => program.Value;
 
-    /// <summary>By component, the propositions that the program has, but for plain fields.</summary>
-    public List<int>[] ComputedPropositions => field ??= [.. Enumerable.Range(0, Shape.ComponentCount).Select(FindComputedPropositions)];
-
     /// <summary>The same with its source marks, which only reports need.</summary>
     public StepProgram? MarkedProgram => markedProgram.Value;
 
@@ -124,12 +121,11 @@ internal sealed class Behaviour(
     public bool IsThreadSafe(List<Reading> readings) => IsLowered(readings) && HasAllConstructors;
 
     /// <summary>A system with so many agents of each template.</summary>
-    public Population PopulationOf(int agentsOfEach) => new(Shape, [.. Enumerable.Repeat(agentsOfEach, Shape.Templates.Count)]);
-
-    List<int> FindComputedPropositions(int component) =>
-    [
-        .. from proposition in Enumerable.Range(0, Shape.Component(component).Propositions.Count)
-           where ProcedureOf(component, proposition) is { } procedure && Program!.Procedures[procedure].Body is not Load
-           select proposition,
-    ];
+    public Population PopulationOf(int agentsOfEach)
+    {
+        int[] agents = new int[Shape.Templates.Count];
+        for (int template = 0; template < agents.Length; template++)
+            agents[template] = agentsOfEach;
+        return new Population(Shape, agents);
+    }
 }

@@ -15,6 +15,8 @@ namespace PiisDsl.Proofs;
 /// </summary>
 internal static class CutoffProof
 {
+    const int MostNodesOfInvariant = 1 << 16;
+
     public static ProofResult Run(Attempt attempt)
     {
         var (goal, limits, smallest) = (attempt.Goal, attempt.Job.Limits, attempt.Smallest);
@@ -58,7 +60,11 @@ internal static class CutoffProof
     static ViewInvariant InvariantOf(ConcreteSystem system)
     {
         var family = Family.AtLeast(system.Model.Shape, system.Order.Family.Agents);
-        return new ViewInvariant([new ForbiddenViews(family, system.Order, system.Bdd.ToCircuit(!system.Reachable))]);
+
+        // Copying a very large set would take longer than finding it did, so that is cut down to what it says of one agent.
+        var unreachable = system.Bdd.TryToCircuit(!system.Reachable, MostNodesOfInvariant)
+            ?? system.Bdd.ToCircuit(!system.Order.Project(system.Reachable, system.Order.Members[0]));
+        return new ViewInvariant([new ForbiddenViews(family, system.Order, unreachable)]);
     }
 
     static int[]? CutoffOf(Attempt attempt)

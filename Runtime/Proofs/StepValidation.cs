@@ -35,25 +35,26 @@ internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? e
     readonly DeadlockGoal anyGoal = new([]);
 
     /// <param name="checkedUpTo">The proof has explored systems of up to so many agents, so they are known to be within reach.</param>
-    public static void Run(ActiveModel model, int checkedUpTo)
+    /// <param name="workOfProof">A costly proof affords a longer search in larger systems.</param>
+    public static void Run(ActiveModel model, int checkedUpTo, long workOfProof)
     {
         ByModel.TryGetValue(model.Behaviour, out var earlier);
         if (earlier is { Untaken.Count: 0 } || earlier?.CheckedUpTo >= checkedUpTo || model.Behaviour is { Tables: null, Program: null })
             return;
         var validation = new StepValidation(model, earlier);
-        validation.TourSystems(checkedUpTo);
+        validation.TourSystems(checkedUpTo, workOfProof);
         ByModel.AddOrUpdate(model.Behaviour, new Passed(checkedUpTo, validation.coverage.Untaken));
     }
 
-    void TourSystems(int checkedUpTo)
+    void TourSystems(int checkedUpTo, long workOfProof)
     {
         // Agents that do not interact can do nothing in company that they cannot do alone.
         var systems = Sizes.Growing(model.Shape).Take(model.TransitionSystem.Interacts ? Limits.DefaultSearchSize : 1);
-        long spare = WorkForLargerSizes;
+        long spare = WorkForLargerSizes + (workOfProof / 32);
         foreach (var (index, agents) in systems.Index())
         {
             int size = Sizes.Total(agents);
-            bool isChecked = index == 0 || size <= checkedUpTo;
+            bool isChecked = index == 0 || (index < SizesAlwaysToured && size <= checkedUpTo);
             bool isOfUse = index < SizesAlwaysToured || (coverage.Untaken.Count > 0 && (isChecked || spare > 0));
             if (!isOfUse || (earlier is not null && (index == 0 || size <= earlier.CheckedUpTo || !isChecked)))
                 continue;

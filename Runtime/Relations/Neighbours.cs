@@ -20,10 +20,9 @@ internal static class Neighbours
             return [];
 
         var program = behaviour.Program!;
-        var entries =
-            program.Components.SelectMany(component => component.Routines).SelectMany(entry => new[] { entry?.Guard, entry?.Body });
-        var propositions = readings.Select(reading => behaviour.ProcedureOf(reading.Component, reading.Proposition));
-        var code = program.Reachable(entries.Concat(propositions)).SelectMany(index => program.Procedures[index].Body.SelfAndDescendants());
+        var routines = program.Components.SelectMany(component => component.Routines);
+        var propositions = readings.Select(reading => behaviour.ProcedureOf(reading.Component, reading.Proposition)).OfType<int>();
+        var code = program.Reachable(routines, [.. propositions]).SelectMany(index => program.Procedures[index].Body.SelfAndDescendants());
         return [.. code.OfType<FactOf>().Select(question => question.Fact).Where(fact => fact != AgentFact.Template).Distinct().Order()];
     }
 

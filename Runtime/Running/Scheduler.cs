@@ -24,9 +24,7 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
         {
             for (long horizon = FirstHorizon; workers.FindAll(worker => !worker.IsDone) is [_, ..] alive; horizon += horizon / 2)
             {
-                // Together they may hold no more than one may alone.
-                if (alive.Sum(worker => worker.Job.Bytes) > supervisor.Limits.Bytes && alive.MaxBy(each => each.Job.Bytes) is { } largest)
-                    largest.Job.Interruption = largest.Job.OutOfMemory();
+                LimitMemory(alive, supervisor.Limits);
                 var due = alive.FindAll(worker => worker.IsDue(horizon));
                 using var borrowed = Cores.Take(least: 0, most: Math.Min(due.Count, mostCores) - 1);
                 if (scheduler.PlayRound(due, 1 + borrowed.Count, alive.Count > 1 ? horizon : long.MaxValue) is { } winner)
@@ -40,6 +38,20 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
             workers.ForEach(worker => worker.Abandon());
             supervisor.FinishReporting();
         }
+    }
+
+    /// <summary>Together they may hold no more than one may alone.</summary>
+    static void LimitMemory(List<Worker> alive, Limits limits)
+    {
+        var (largest, total) = (alive[0].Job, 0L);
+        foreach (var worker in alive)
+        {
+            total += worker.Job.Bytes;
+            largest = worker.Job.Bytes > largest.Bytes ? worker.Job : largest;
+        }
+
+        if (total > limits.Bytes)
+            largest.Interruption = largest.OutOfMemory();
     }
 
     Worker? PlayRound(List<Worker> due, int cores, long horizon)

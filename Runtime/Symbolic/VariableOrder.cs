@@ -24,8 +24,16 @@ internal sealed record Family(int[] Agents, bool[] IsOpen)
     public static Family AtLeast(ModelShape model, int[] agents) =>
         new(agents, [.. model.Templates.Select(template => template.Instances is null)]);
 
-    public bool Has(int[] system) =>
-        Enumerable.Range(0, system.Length).All(index => IsOpen[index] ? system[index] >= Agents[index] : system[index] == Agents[index]);
+    public bool Has(int[] system)
+    {
+        for (int template = 0; template < system.Length; template++)
+        {
+            if (system[template] < Agents[template] || (system[template] > Agents[template] && !IsOpen[template]))
+                return false;
+        }
+
+        return true;
+    }
 }
 
 /// <summary>

@@ -28,7 +28,7 @@ internal sealed class Coverage
     {
         this.behaviour = behaviour;
         program = behaviour.Program ?? new StepProgram(0, ValueList<Procedure>.Empty, ValueList<ComponentEntries>.Empty);
-        procedures = program.Reachable(EntriesOfActions());
+        procedures = program.Reachable(EntriesOfActions(), others: []);
 
         // Each branch sets a register of its own.
         marked = WithBranches((branch, code) =>
@@ -81,17 +81,15 @@ internal sealed class Coverage
         }
     }
 
-    IEnumerable<int?> EntriesOfActions()
+    IEnumerable<RoutineEntry?> EntriesOfActions()
     {
         for (int component = 0; component < program.Components.Count; component++)
         {
             var routines = program.Components[component].Routines;
             for (int routine = 0; routine < routines.Count; routine++)
             {
-                if (!behaviour.TransitionSystem.IsUsed(component, routine))
-                    continue;
-                yield return routines[routine]?.Guard;
-                yield return routines[routine]?.Body;
+                if (behaviour.TransitionSystem.IsUsed(component, routine))
+                    yield return routines[routine];
             }
         }
     }

@@ -14,7 +14,7 @@ internal static class InvariantCheck
     public static void Run(ActiveModel model, int[] agents, IInvariant invariant, long workOfProof)
     {
         var population = new Population(model.Shape, agents);
-        model.Job.Enter("comparing the proof with real runs", agents.Sum());
+        model.Job.Enter("comparing the proof with real runs");
         foreach (var observation in RandomRuns.Of(model, population, LeastAttempts + (int)(workOfProof / WorkPerAttempt)))
         {
             if (observation.After is not { } state || invariant.Allows(population, state))

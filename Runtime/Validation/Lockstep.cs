@@ -1,5 +1,6 @@
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.Validation;
@@ -100,8 +101,12 @@ internal sealed class Lockstep(ActiveModel model, Population population)
 
     void ComparePropositions(int member)
     {
-        foreach (int proposition in model.Behaviour.ComputedPropositions[population.ComponentOf(member)])
+        for (int proposition = 0; proposition < population.ShapeOf(member).Propositions.Count; proposition++)
         {
+            // Plain fields have been compared already.
+            if (model.Behaviour.ProcedureOf(population.ComponentOf(member), proposition) is not { } procedure
+                || model.Behaviour.Program!.Procedures[procedure].Body is Load)
+                continue;
             try
             {
                 if (simulator.Read(Real.State, member, proposition, out long? predicted).Fault is not null)

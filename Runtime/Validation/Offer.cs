@@ -4,11 +4,16 @@ using PiisDsl.Language.Models;
 namespace PiisDsl.Validation;
 
 /// <summary>The moves of one initiator with one choice: one for each way to give it agent arguments and a partner.</summary>
-internal sealed record Offer(Move[] Moves)
+/// <param name="start">Has the action, the choice and the initiator.</param>
+internal sealed class Offer(Population population, Move start)
 {
     const int MostInitiators = 8;
     const int MostChoices = 32;
     const int MostMoves = 64;
+
+    public Move Start => start;
+
+    public Move[] Moves => field ??= start.Action!.Roles.Count > 1 ? [.. Casting.Complete(population, start).Take(MostMoves)] : [start];
 
     public bool HasAllCasts => Moves.Length < MostMoves;
 
@@ -21,19 +26,18 @@ internal sealed record Offer(Move[] Moves)
         var offers = new List<Offer>();
         foreach (var action in model.Actions)
         {
-            var initiators = Casting.Initiators(population, action).ToList();
-            bool isSample = initiators.Count > MostInitiators || action.ChoiceCount > MostChoices;
-            foreach (int initiator in Sample(initiators.Count, MostInitiators, random))
+            int initiators = action.IsSync || action.Owner == model.Shape.EnvironmentIndex ? 1 : population.Agents[action.Owner];
+            bool isSample = initiators > MostInitiators || action.ChoiceCount > MostChoices;
+            foreach (int number in Sample(initiators, MostInitiators, random))
             {
+                int? initiator = action.IsSync ? null : population.MemberOf(action.Owner, number);
                 foreach (int choice in Sample(action.ChoiceCount, MostChoices, random))
-                    offers.Add(Of(population, new Move(action, choice, initiators[initiator], null)) with { IsSample = isSample });
+                    offers.Add(new Offer(population, new Move(action, choice, initiator, null)) { IsSample = isSample });
             }
         }
 
-        return offers.FindAll(offer => offer.Moves.Length > 0);
+        return offers;
     }
-
-    public static Offer Of(Population population, Move start) => new([.. Casting.Complete(population, start).Take(MostMoves)]);
 
     /// <summary>Some of the numbers below a count. The least and the greatest are among them, as mistakes gather there.</summary>
     static int[] Sample(int count, int most, Random random)

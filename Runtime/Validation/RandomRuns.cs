@@ -33,7 +33,7 @@ internal static class RandomRuns
                 int drawn = random.Next(untried--);
                 (offers[drawn], offers[untried]) = (offers[untried], offers[drawn]);
                 var (offer, before) = (offers[untried], system.State);
-                if (!offer.Moves[0].IsInPlace(population, before))
+                if (!offer.Start.IsInPlace(population, before) || offer.Moves.Length == 0)
                     continue;
                 random.Shuffle(offer.Moves);
                 bool hasMoved = Array.Exists(offer.Moves, move => !system.IsSpoiled && Takes(move));

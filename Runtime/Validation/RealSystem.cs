@@ -119,7 +119,7 @@ internal sealed class RealSystem(ActiveModel model, Population population)
     Move? RandomStartOf(int member, Random random)
     {
         var initial = model.TransitionSystem.Initials[population.ComponentOf(member)]!;
-        var moves = Offer.Of(population, new Move(initial, random.Next(initial.ChoiceCount), member, null)).Moves;
+        var moves = new Offer(population, new Move(initial, random.Next(initial.ChoiceCount), member, null)).Moves;
         return moves.Length == 0 ? null : moves[random.Next(moves.Length)];
     }
 

@@ -98,6 +98,17 @@ internal sealed class Tour
         return 1 + (instructions / InstructionsPerMove);
     }
 
+    static long?[] Flatten(long?[][] state)
+    {
+        int length = 0;
+        foreach (long?[] values in state)
+            length += values.Length;
+        long?[] all = new long?[length];
+        foreach (long?[] values in state)
+            Array.Copy(values, 0, all, length -= values.Length, values.Length);
+        return all;
+    }
+
     void Begin(IReadOnlyList<Move> opening)
     {
         lockstep.CompareStart(opening);
@@ -107,7 +118,7 @@ internal sealed class Tour
     void Arrive(Visit? from, Move? by)
     {
         var state = lockstep.Real.State;
-        int number = seen.Add([.. state.SelectMany(values => values)]);
+        int number = seen.Add(Flatten(state));
         if (number == visits.Count)
             visits.Add(new Visit(state, from, by, random.Next(moves.Length)));
         here = visits[number];

@@ -4,8 +4,11 @@ namespace PiisDsl.Language.Programs.Interpreting;
 /// <param name="environmentAddress">Where the environment's fields start in memory.</param>
 internal sealed class Assembler(int environmentAddress, bool reportsMarks)
 {
-    readonly List<Instruction> instructions = [];
     readonly List<int> openExits = [];
+
+    // A list of structs would have to be compiled when the process starts.
+    Instruction[] instructions = new Instruction[16];
+    int count;
     int slots;
 
     public Listing Assemble(Procedure procedure)
@@ -14,7 +17,8 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
         if (openExits.Count > 0)
             throw new ArgumentException($"{procedure.Name} leaves a block that it is not in.", nameof(procedure));
         Add(Opcode.Return, 0, procedure.Body);
-        return new Listing(instructions.ToArray(), slots);
+        Array.Resize(ref instructions, count);
+        return new Listing(instructions, slots);
     }
 
     void Emit(Code code, int slot)
@@ -137,7 +141,7 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
         int head = Add(Opcode.StartRound, slot, loop);
         Emit(loop.Body, slot + 1);
         Add(Opcode.Jump, slot, loop, head);
-        instructions[head] = instructions[head] with { Argument = instructions.Count - head };
+        instructions[head] = instructions[head] with { Argument = count - head };
     }
 
     // The slots hold how many agents passed, how many failed, the next member to look at, the excepted agents, and the body's value.
@@ -156,9 +160,11 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
     int Add(Opcode opcode, int slot, Code node, int argument = 0)
     {
         slots = Math.Max(slots, slot + 1);
-        instructions.Add(new Instruction(opcode, slot, argument, node));
-        return instructions.Count - 1;
+        if (count == instructions.Length)
+            Array.Resize(ref instructions, 2 * count);
+        instructions[count] = new Instruction(opcode, slot, argument, node);
+        return count++;
     }
 
-    void LeadHere(int jump) => instructions[jump] = instructions[jump] with { Argument = instructions.Count };
+    void LeadHere(int jump) => instructions[jump] = instructions[jump] with { Argument = count };
 }
