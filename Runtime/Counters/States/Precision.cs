@@ -4,7 +4,7 @@ namespace PiisDsl.Counters;
 /// How finely agents are counted. A count below the threshold is exact. Any other stands for itself plus every multiple of the period, so
 /// the count of a union follows from those of its parts.
 /// </summary>
-internal readonly record struct Precision(int Threshold, int Period)
+internal sealed record Precision(int Threshold, int Period)
 {
     /// <summary>Any group may have any size, even 0, so all that is known lies in the facts. Such a group has the count 1.</summary>
     public static Precision Vague => new(0, 1);
