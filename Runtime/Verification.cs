@@ -85,7 +85,15 @@ internal sealed class Verification
     List<Goal> DeclaredGoals()
     {
         var expected = Model.Specs.Where(other => other is { Expect: Outcome.Holds, Agents: null }).ToList();
-        return expected.Contains(spec) ? expected.ConvertAll(other => other.Goal) : [];
+        try
+        {
+            return expected.Contains(spec) ? expected.ConvertAll(other => other.Goal) : [];
+        }
+        catch (SpecException)
+        {
+            // That is for the spec with the bad formula to report.
+            return [];
+        }
     }
 
     ProofResult Validated(Proved proved, Portfolio portfolio)

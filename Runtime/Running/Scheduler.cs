@@ -22,13 +22,14 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
         using var own = Cores.Take(least: 1, most: 1);
         try
         {
-            for (long horizon = FirstHorizon; workers.FindAll(worker => !worker.IsDone) is [_, ..] alive; horizon += horizon / 2)
+            for (long horizon = FirstHorizon; workers.FindAll(worker => !worker.IsDone) is [_, ..] alive;)
             {
                 LimitMemory(alive, supervisor.Limits);
                 var due = alive.FindAll(worker => worker.IsDue(horizon));
                 using var borrowed = Cores.Take(least: 0, most: Math.Min(due.Count, mostCores) - 1);
                 if (scheduler.PlayRound(due, 1 + borrowed.Count, alive.Count > 1 ? horizon : long.MaxValue) is { } winner)
                     return winner;
+                horizon += due.Count == 0 ? horizon / 2 : 0;
             }
 
             return null;

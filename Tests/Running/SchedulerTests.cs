@@ -59,6 +59,29 @@ public sealed class SchedulerTests
     }
 
     [Fact]
+    public void Ending_turns_early_gives_no_rival_more_work()
+    {
+        var supervisor = new Supervisor(new VerifyOptions { TimeLimit = Timeout.InfiniteTimeSpan });
+        var (endless, polite) = (new Job(supervisor), new Job(supervisor));
+        List<Worker> workers = [new(endless, stateBits: 0, SpendForever), new(polite, stateBits: 0, YieldOften)];
+
+        Assert.Same(workers[1], Scheduler.Run(workers, mostCores: 1, settles: _ => true));
+        Assert.InRange(endless.Spent, 1, Work.Millisecond);
+
+        void SpendForever()
+        {
+            while (endless.Spent < Work.Second)
+                endless.Spend(1);
+        }
+
+        void YieldOften()
+        {
+            for (int turn = 0; turn < 200; turn++)
+                polite.Yield(null);
+        }
+    }
+
+    [Fact]
     public void No_core_is_borrowed_while_all_are_busy()
     {
         using var all = Cores.Take(least: Environment.ProcessorCount, most: 0);
