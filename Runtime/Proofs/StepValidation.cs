@@ -55,7 +55,7 @@ internal sealed class StepValidation(ActiveModel model, StepValidation.Passed? e
         {
             int size = Sizes.Total(agents);
             bool isChecked = index == 0 || (index < SizesAlwaysToured && size <= checkedUpTo);
-            bool isOfUse = index < SizesAlwaysToured || (coverage.Untaken.Count > 0 && (isChecked || spare > 0));
+            bool isOfUse = index < SizesAlwaysToured || (coverage.Untaken.Count > 0 && spare > 0);
             if (!isOfUse || (earlier is not null && (index == 0 || size <= earlier.CheckedUpTo || !isChecked)))
                 continue;
             long start = model.Job.Spent;

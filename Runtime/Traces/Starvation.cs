@@ -35,8 +35,7 @@ internal sealed record Starvation(int Member, JointAction Action)
         IEnumerable<Move> MovesOf(Starvation candidate)
         {
             job.Checkpoint();
-            var choices = Enumerable.Range(0, candidate.Action.ChoiceCount);
-            return choices.SelectMany(choice => Casting.Complete(population, new Move(candidate.Action, choice, candidate.Member, null)));
+            return Casting.MovesOf(population, candidate.Action, candidate.Member);
         }
     }
 }

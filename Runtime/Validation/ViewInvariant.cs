@@ -1,6 +1,5 @@
 using PiisDsl.Bdd;
 using PiisDsl.Language.Models;
-using PiisDsl.Language.Programs;
 using PiisDsl.Symbolic;
 
 namespace PiisDsl.Validation;
@@ -53,13 +52,9 @@ internal sealed class ViewInvariant(List<ForbiddenViews> families) : IInvariant
             return !forbidden.Sets.AnyHolds(view);
         });
 
-        long? ValueOf(VariableBlock block, int field) => block.Layout.FactAt(field) switch
-        {
-            AgentFact.Next => population.Next(picked[block.Index]),
-            AgentFact.Previous => population.Previous(picked[block.Index]),
-            AgentFact.IsFirst => population.NumberOf(picked[block.Index]) == 0 ? 1 : 0,
-            _ => state[picked[block.Index]][field],
-        };
+        long? ValueOf(VariableBlock block, int field) => block.Layout.FactAt(field) is { } fact
+            ? population.FactOf(fact, picked[block.Index])
+            : state[picked[block.Index]][field];
 
         // The code after those of the view's own agents stands for all others.
         ulong CodeOf(FieldLayout field, long? value) =>
