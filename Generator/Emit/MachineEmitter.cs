@@ -109,13 +109,18 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
     {
         var type = proposition.Path[step].ValueType()!;
         if (step == proposition.Path.Count - 1)
-            return StoreEmitter.ToNumber(value, DomainReader.OfType(type) ?? proposition.Shape.Domain);
+        {
+            var domain = DomainReader.OfType(type) ?? proposition.Shape.Domain;
+            return type.IsReferenceType && domain is BooleanDomain ? $"{value} is null ? 0 : 1" : StoreEmitter.ToNumber(value, domain);
+        }
 
         var next = proposition.Path[step + 1];
-        if (next.ContainingType.IsSameAs(type))
+        bool isInObject = type.IsReferenceType && next.IsDeclaredIn(compilation);
+        if (next.ContainingType.IsSameAs(type) && !isInObject)
             return ReadPath(access.UseIn(value, next), proposition, step + 1);
         string present = $"value{step}";
-        return $"{value} is {{ }} {present} ? (long?)({ReadPath(access.UseIn(present, next), proposition, step + 1)}) : null";
+        string pattern = isInObject ? access.NameOf(next.ContainingType) : "{ }";
+        return $"{value} is {pattern} {present} ? (long?)({ReadPath(access.UseIn(present, next), proposition, step + 1)}) : null";
     }
 
     IEnumerable<string> Arguments(IMethodSymbol method, RoutineReading routine) =>

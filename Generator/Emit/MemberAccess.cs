@@ -22,9 +22,10 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
             ? Use(property)
             : Use(storage);
 
-    /// <summary>Reads a field of a struct.</summary>
+    /// <summary>Reads a field of a struct or an object.</summary>
     public string ReadIn(string value, IFieldSymbol storage) =>
-        storage.AssociatedSymbol is IPropertySymbol property && Reach.IsPlainlyInitializable(property, type, compilation)
+        storage is { ContainingType.IsValueType: true, AssociatedSymbol: IPropertySymbol property }
+        && Reach.IsPlainlyInitializable(property, type, compilation)
             ? UseIn(value, property)
             : UseIn(value, storage);
 
@@ -37,10 +38,15 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
         : member.IsStatic ? Use(Code.Type(type), "default", member, arguments ?? [])
         : Use(Instance, Target, member, arguments ?? []);
 
-    /// <summary>The same for a member of a struct or a queue.</summary>
-    public string UseIn(string value, ISymbol member) => Use(value, value, member, []);
+    /// <summary>The same for a member of a struct, an object or a queue.</summary>
+    public string UseIn(string value, ISymbol member) => member switch
+    {
+        IFieldSymbol field when IsReflected(field) => $"(({NameOf(field.Type)}){AccessorOf(field)}.GetValue({value}))",
+        IFieldSymbol { ContainingType.IsReferenceType: true } => $"{AccessorOf(member)}({value})",
+        _ => Use(value, value, member, []),
+    };
 
-    /// <summary>What makes a struct from the values of its fields, without running any of the user's code.</summary>
+    /// <summary>What makes a struct or an object from the values of its fields, without running any of the user's code.</summary>
     public string FactoryOf(StructLayout layout)
     {
         if (layout is { Type.IsTupleType: true, Fields.Count: > 1 })
@@ -64,6 +70,9 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
             WriteAccessor(writer, member, name);
     }
 
+    // An accessor cannot reach into a generic class.
+    static bool IsReflected(ISymbol member) => member is IFieldSymbol { ContainingType: { IsGenericType: true, IsReferenceType: true } };
+
     string Target => type.IsValueType ? $"ref {Instance}" : Instance;
 
     /// <param name="owner">What stands before the dot.</param>
@@ -85,7 +94,11 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
         var parameters = layout.Fields.Select((field, index) => $"{NameOf(field.Layout.Type)} field{index}");
         writer.Gap();
         using var body = writer.Block($"static {NameOf(layout.Type)} {name}({string.Join(", ", parameters)})");
-        writer.Line($"{NameOf(layout.Type)} value = default;");
+        string made = NameOf(layout.Type);
+        string blank = $"({made}){Code.SystemServices}.RuntimeHelpers.GetUninitializedObject(typeof({made}))";
+        writer.Line($"{made} value = {(layout.Type.IsValueType ? "default" : blank)};");
+        var monitors = ((INamedTypeSymbol)layout.Type).InstanceFields().Where(Classes.IsMonitor);
+        writer.Lines(monitors.Select(monitor => Assignment(monitor, $"new {NameOf(monitor.Type)}()")));
         writer.Lines(layout.Fields.Select((field, index) => Assignment(field.Storage, $"field{index}")));
         writer.Line("return value;");
     }
@@ -95,6 +108,8 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
         string name = Code.Identifier(storage.Declared().Name);
         return storage.AssociatedSymbol switch
         {
+            _ when IsReflected(storage) => $"{AccessorOf(storage)}.SetValue(value, {source});",
+            _ when storage.ContainingType.IsReferenceType => $"{AccessorOf(storage)}(value) = {source};",
             IPropertySymbol property when Reach.IsPlainlyWritable(property, type, compilation) => $"value.{name} = {source};",
             IPropertySymbol when storage.ContainingType.IsGenericType => $"value = value with {{ {name} = {source} }};",
             null when Reach.ByName(storage, type, compilation) =>
@@ -112,6 +127,14 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
         {
             writer.Line($"[{attribute}.Constructor)]");
             writer.Line($"static extern {owner} {name}();");
+            return;
+        }
+
+        if (IsReflected(member))
+        {
+            const string Flags = "global::System.Reflection.BindingFlags";
+            writer.Line($"static readonly global::System.Reflection.FieldInfo {name} = typeof({owner})");
+            writer.Line($"    .GetField({Code.Literal(member.MetadataName)}, {Flags}.Instance | {Flags}.Public | {Flags}.NonPublic);");
             return;
         }
 
@@ -133,7 +156,7 @@ internal sealed class MemberAccess(INamedTypeSymbol type, Compilation compilatio
 
         string name = Unused(member is IMethodSymbol { MethodKind: MethodKind.Constructor }
             ? "Create"
-            : $"{(member is IFieldSymbol ? "Field" : "Call")}_{Code.AsIdentifierPart(member.Declared().Name)}");
+            : $"{(member is IFieldSymbol ? "Field" : "Call")}_{Code.AsIdentifierPart(member.SourceName())}");
         accessors.Add((member, name));
         return name;
     }

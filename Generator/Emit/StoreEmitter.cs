@@ -37,8 +37,9 @@ internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
                 writer.Line($"{slot.In(Numbers)} = {ToNumber(value, scalar.Domain)};");
                 break;
             case StructLayout structure:
+                string owner = structure is ObjectLayout ? ClaimObject(value, structure.Type, path) : value;
                 foreach (var field in structure.Fields)
-                    Store(access.ReadIn(value, field.Storage), field.Layout, slot.Plus(field.Offset), $"{path}.{field.Name}");
+                    Store(access.ReadIn(owner, field.Storage), field.Layout, slot.Plus(field.Offset), $"{path}.{field.Name}");
                 break;
             case NullableLayout nullable:
                 StoreNullable(value, nullable, slot, path);
@@ -57,7 +58,7 @@ internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
     void StoreNullable(string value, NullableLayout nullable, Slot slot, string path)
     {
         string present = $"value{locals++}";
-        writer.Line($"{slot.In(Numbers)} = {value}.HasValue ? 1 : 0;");
+        writer.Line($"{slot.In(Numbers)} = {value}{(nullable.Type.IsValueType ? ".HasValue" : " is not null")} ? 1 : 0;");
         using (writer.Block($"if ({value} is {{ }} {present})"))
             Store(present, nullable.Value, slot.Plus(1), path);
     }
@@ -83,6 +84,16 @@ internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
             Store(item, layout.Item, slot.Plus(1).Element(index, layout.Item), $"{path}[{{{index}}}]");
             writer.Line($"{index}++;");
         }
+    }
+
+    string ClaimObject(string value, ITypeSymbol type, string path)
+    {
+        string instance = $"instance{locals++}";
+        Claim(instance, value, path, "an object unless its type ends in '?'");
+        Reject(
+            $"((object){instance}).GetType() != typeof({access.NameOf(type)})",
+            $"leaves an instance of {{((object){instance}).GetType().Name}} in {path}, whose class is {type.Name}");
+        return $"(({access.NameOf(type)}){instance})";
     }
 
     void Claim(string local, string value, string path, string noun)

@@ -12,6 +12,9 @@ internal sealed record Context(int Caller)
 
     public bool IsConstructor { get; init; }
 
+    /// <summary>The code makes a component or an object, whose arrays, queues and objects may still be null.</summary>
+    public bool IsCreating { get; init; }
+
     /// <summary>The number of tests and changes of <c>Others</c> that the code is in.</summary>
     public int SweepDepth { get; init; }
 
@@ -23,6 +26,8 @@ internal sealed record Context(int Caller)
 /// <param name="Enclosing">For a lambda or a local function, the method whose variables it sees.</param>
 internal sealed record Signature(ISymbol Member, Context Context, ValueList<Binding?> Arguments, Variables? Enclosing)
 {
+    public TypeArguments Types { get; init; } = TypeArguments.None;
+
     /// <summary>In a signature, stands for an owner or an offset that the call passes.</summary>
     public static readonly Code Passed = new GiveUp("a part of a signature was run");
 }

@@ -7,11 +7,13 @@ namespace PiisDsl.Generator.Lowering;
 internal sealed class TooLargeException(string what) : Exception(what);
 
 /// <summary>How the values that code computes with lie in cells. State has its layouts from the reading.</summary>
-internal sealed class Layouts(ModelReading model, Compilation compilation)
+internal sealed class Layouts(ModelReading model, Compilation compilation, CancellationToken cancellation)
 {
     static readonly IntegerDomain Characters = new(0, char.MaxValue);
 
     readonly Dictionary<ITypeSymbol, Layout?> known = new(SymbolEqualityComparer.Default);
+    readonly Dictionary<ITypeSymbol, bool> owned = new(SymbolEqualityComparer.Default);
+    TypeArguments arguments = TypeArguments.None;
 
     public Layout Integer => Of(compilation.GetSpecialType(SpecialType.System_Int32))!;
 
@@ -24,16 +26,21 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
 
     public static bool HasCollections(Layout layout) => layout switch
     {
-        ArrayLayout or QueueLayout => true,
+        ArrayLayout or QueueLayout or ObjectLayout => true,
         StructLayout structure => structure.Fields.Any(field => HasCollections(field.Layout)),
         NullableLayout nullable => HasCollections(nullable.Value),
         _ => false,
     };
 
+    /// <summary>It is an object, a place for one or an array of them.</summary>
+    public static bool HoldsObjects(Layout layout) =>
+        layout is ObjectLayout or NullableLayout { Value: ObjectLayout } || (layout is ArrayLayout array && HoldsObjects(array.Element));
+
     /// <summary>The layouts have the same parts at the same places.</summary>
     public static bool AreCongruent(Layout left, Layout right) => (left, right) switch
     {
         (ScalarLayout, ScalarLayout) => IsAgent(left) == IsAgent(right),
+        (ObjectLayout, _) when !left.Type.IsSameAs(right.Type) => false,
         (StructLayout one, StructLayout other) => one.Fields.Count == other.Fields.Count
             && one.Fields.Zip(other.Fields, (first, second) => AreCongruent(first.Layout, second.Layout)).All(isAlike => isAlike),
         (NullableLayout one, NullableLayout other) => AreCongruent(one.Value, other.Value),
@@ -62,12 +69,33 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
         return parts.FirstOrDefault(part => part.Declared.OriginalDefinition.IsSameAs(declared));
     }
 
+    /// <summary>The same layouts, for the types that generic code names.</summary>
+    public Layouts For(TypeArguments types)
+    {
+        if (types == arguments)
+            return this;
+        var view = (Layouts)MemberwiseClone();
+        view.arguments = types;
+        return view;
+    }
+
     /// <summary>Null unless a value of the type can be copied cell by cell.</summary>
-    public Layout? Of(ITypeSymbol? type) => type is null ? null : Of(type, 0);
+    public Layout? Of(ITypeSymbol? type) => type is null ? null : Of(arguments.Apply(type), 0);
+
+    public bool IsOwned(ITypeSymbol? type)
+    {
+        if (type is null || (type = arguments.Apply(type)).IsValueType)
+            return false;
+        return owned.TryGetValue(type, out bool isOwned) ? isOwned : owned[type] = type.IsOwnable(compilation, cancellation);
+    }
+
+    /// <summary>For an object in registers, which have no room for arrays or queues.</summary>
+    public ObjectLayout? OfLocalObject(ITypeSymbol type) => OfObject(arguments.Apply(type), depth: 0, Of);
 
     /// <summary>For state of an agent that cannot exist in this model. Any size will do, since no code gets that far.</summary>
     public Layout? OfUnreachable(ITypeSymbol type, int depth = 0) =>
-        Of(type, depth) ?? Read(type, inner => OfUnreachable(inner, depth + 1), withCollections: true);
+        Of(type, depth) ?? OfObject(type, depth, OfUnreachable)
+        ?? Read(type, inner => OfUnreachable(inner, depth + 1), withCollections: true);
 
     /// <summary>The width, if an empty struct took a cell too. It bounds the time that a walk over the layout takes.</summary>
     static int Extent(Layout layout) => layout switch
@@ -79,7 +107,7 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
 
     static bool HasPlainFields(INamedTypeSymbol type) =>
         !type.GetMembers().OfType<IEventSymbol>().Any() && type.StoredFields().All(field =>
-            (field.AssociatedSymbol is not null || !field.IsImplicitlyDeclared)
+            (field.AssociatedSymbol is not null || !field.IsImplicitlyDeclared || type.IsReferenceType)
             && !field.HasAttribute("System.Runtime.InteropServices.FieldOffsetAttribute"));
 
     static StructLayout? OfFields(INamedTypeSymbol type, IEnumerable<IFieldSymbol> fields, Func<ITypeSymbol, Layout?> read)
@@ -92,10 +120,21 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
                 return null;
             if ((extent += Extent(layout)) > Limits.Width)
                 throw new TooLargeException(FormattableString.Invariant($"a struct or tuple of more than {Limits.Width:N0} values"));
-            parts.Add(new FieldReading(field.Declared().Name, field, layout, FieldReading.End(parts)));
+            parts.Add(new FieldReading(field.SourceName(), field, layout, FieldReading.End(parts)));
         }
 
         return new StructLayout(type, parts);
+    }
+
+    ObjectLayout? OfObject(ITypeSymbol type, int depth, Func<ITypeSymbol, int, Layout?> read)
+    {
+        if (type is not INamedTypeSymbol { TypeKind: TypeKind.Class } named || !IsOwned(type) || !HasPlainFields(named))
+            return null;
+        var parts = OfFields(named, named.StoredFields(), inner => read(inner, depth + 1) ?? Nested(inner));
+        return parts is null ? null : new ObjectLayout(type, parts.Fields);
+
+        Layout? Nested(ITypeSymbol inner) => OfObject(inner, depth + 1, read) is not { } layout ? null
+            : inner.NullableAnnotation == NullableAnnotation.Annotated ? new NullableLayout(inner, layout) : layout;
     }
 
     Layout? Of(ITypeSymbol type, int depth)
@@ -121,14 +160,16 @@ internal sealed class Layouts(ModelReading model, Compilation compilation)
             return read(named.WithoutNullable()) is StructLayout value ? new NullableLayout(type, value) : null;
         if (named.IsTupleType)
             return OfFields(named, named.TupleElements, read);
+        if (named.IsValueRecord() && named.IsDeclaredIn(compilation) && HasPlainFields(named))
+            return OfFields(named, named.StoredFields(), read) is { } record ? new NullableLayout(type, record) : null;
         if (named.TypeKind == TypeKind.Class)
-            return MayBeMember(named) ? new ScalarLayout(type, References.DomainOf(type, isNullable: true)) : null;
+            return !IsOwned(named) && MayBeMember(named) ? new ScalarLayout(type, References.DomainOf(type, isNullable: true)) : null;
 
         bool isPlain = named.IsPlainStruct() || (named.IsValueType && named.Role() != TypeRole.None);
         return isPlain && named.IsDeclaredIn(compilation) && HasPlainFields(named) ? OfFields(named, named.StoredFields(), read) : null;
     }
 
-    // Lowered code makes no objects, so a value of such a class is a member of the system, or null.
+    // Lowered code makes no other objects, so a value of such a class is a member of the system, or null.
     bool MayBeMember(INamedTypeSymbol type) =>
         type.IsDeclaredIn(compilation) || model.Components.Any(component => component.Type.IsOrInherits(type));
 }

@@ -21,6 +21,9 @@ internal static class Limits
     /// <summary>Structs and tuples within one another.</summary>
     public const int StructDepth = 16;
 
+    /// <summary>Type arguments within one another, which generic code that calls itself could keep up forever.</summary>
+    public const int TypeDepth = 6;
+
     /// <summary>The cells of one struct, tuple or local array.</summary>
     public const int Width = 4_096;
 

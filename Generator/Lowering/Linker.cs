@@ -21,7 +21,7 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
 
     public SourceReader Source { get; } = new(model.Type, compilation, cancellation);
 
-    public Layouts Layouts { get; } = new(model, compilation);
+    public Layouts Layouts { get; } = new(model, compilation, cancellation);
 
     public SourceMarks Marks { get; } = new();
 
@@ -64,7 +64,7 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
         {
             int generation = 1 + signature.Arguments.Select(GenerationOf).Append(signature.Enclosing?.Owner.Generation ?? 0).Max();
             procedure = new LoweredMethod(signature, Procedures.Count) { Generation = generation };
-            if (Layouts.Of(procedure.Method?.ResultType()) is { } layout and not ScalarLayout)
+            if (Layouts.For(signature.Types).Of(procedure.Method?.ResultType()) is { } layout and not ScalarLayout)
                 procedure.Result = Registers.Add(layout, null, procedure, signature.Context.SweepDepth).Storage;
             bySignature.Add(signature, procedure);
             Procedures.Add(procedure);

@@ -2,6 +2,13 @@ using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering;
 
+/// <summary>The arrays, queues or objects of one type within a member of a component, or within a local.</summary>
+/// <param name="IsCallers">They belong to whoever takes the step.</param>
+internal sealed record Part(Start Whole, ITypeSymbol Type, bool IsCallers)
+{
+    public bool MayBe(Part other) => Whole == other.Whole && Type.IsSameAs(other.Type);
+}
+
 /// <summary>What translation makes of a method for one signature, and all that the later stages need to know of it.</summary>
 /// <param name="id">Its index among the procedures of the linker.</param>
 internal sealed class LoweredMethod(Signature signature, int id)
@@ -18,6 +25,8 @@ internal sealed class LoweredMethod(Signature signature, int id)
     public ISymbol Member => signature.Member;
 
     public IMethodSymbol? Method => signature.Member as IMethodSymbol;
+
+    public TypeArguments Types => signature.Types;
 
     /// <summary>The member that messages name. A lambda goes by the one that it is written in.</summary>
     public ISymbol Subject => Method is { MethodKind: MethodKind.AnonymousFunction } ? signature.Enclosing!.Owner.Subject : Member;
@@ -47,11 +56,11 @@ internal sealed class LoweredMethod(Signature signature, int id)
     /// <summary>The registers that say whose queue has spilled, of those that it reads. A step starts with them null.</summary>
     public HashSet<int> SpillHolders { get; } = [];
 
-    /// <summary>The members in which it puts a new array or queue.</summary>
-    public HashSet<Start> Replaced { get; } = [];
+    /// <summary>What it overwrites with a new array, queue or object.</summary>
+    public HashSet<Part> Replaced { get; } = [];
 
-    /// <summary>The arrays and queues that it holds while other steps run, each with the complaint if one replaces it.</summary>
-    public Dictionary<Start, DeclinedException> HeldAcrossAwaits { get; } = [];
+    /// <summary>What it holds while other steps run, each with the complaint if one replaces it.</summary>
+    public Dictionary<Part, DeclinedException> HeldAcrossAwaits { get; } = [];
 
     /// <summary>The code that gives the parameters their values, where the body takes the place of a call.</summary>
     public IEnumerable<Code> Take(Invoke call) =>

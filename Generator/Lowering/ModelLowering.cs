@@ -14,6 +14,9 @@ internal sealed class ModelLowering
     readonly List<Entry> entries = [];
     readonly List<Omission> omissions = [];
 
+    /// <summary>For each routine, the procedures that it can run.</summary>
+    readonly List<List<LoweredMethod>> calledByRoutine = [];
+
     /// <summary>By component, with what its actions of several steps add.</summary>
     readonly ComponentShape[] shapes;
 
@@ -76,6 +79,7 @@ internal sealed class ModelLowering
             return;
         var guard = routine.Guard is null ? null : linker.Link(Entries.ForRoutine(linker, component, routine, routine.Guard));
         var body = linker.Link(Entries.ForRoutine(linker, component, routine, routine.Method));
+        calledByRoutine.Add(linker.CalledBy(body.Body));
         if (!routine.HasSeveralSteps)
         {
             routines[index] = new RoutineEntry(guard is null ? null : Add(guard), Add(body));
@@ -105,11 +109,17 @@ internal sealed class ModelLowering
     {
         bool isIncomplete = omissions.Exists(omission =>
             omission.Kind == EntryKind.Routine && !reading.Components[omission.Component].Routines[omission.Index].HasSeveralSteps);
-        var inSteps = linker.Procedures.Where(procedure => !procedure.Signature.Context.IsConstructor);
-        HashSet<Start> replaced = [.. inSteps.SelectMany(procedure => procedure.Replaced)];
-        return linker.Procedures.SelectMany(procedure => procedure.HeldAcrossAwaits)
-            .Where(held => isIncomplete || replaced.Contains(held.Key))
-            .Select(held => new Omission(held.Key.Component, EntryKind.Routine, -1, held.Value));
+        var replaced = calledByRoutine.SelectMany(routine => routine.Where(procedure => !procedure.Signature.Context.IsCreating)
+            .SelectMany(procedure => procedure.Replaced).Select(part => (Routine: routine, Part: part))).ToLookup(each => each.Part.Whole);
+        return
+            from routine in calledByRoutine
+            from held in routine.SelectMany(procedure => procedure.HeldAcrossAwaits)
+            where isIncomplete || replaced[held.Key.Whole].Any(other => Disturbs(other.Part, held.Key, other.Routine == routine))
+            select new Omission(held.Key.Whole.Component, EntryKind.Routine, -1, held.Value);
+
+        // Nobody starts an action anew while in the middle of it.
+        static bool Disturbs(Part replaced, Part held, bool isSameAction) =>
+            replaced.MayBe(held) && !(isSameAction && replaced.IsCallers && held.IsCallers);
     }
 
     void Attempt(int component, EntryKind kind, int index, Action lower)

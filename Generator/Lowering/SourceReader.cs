@@ -31,6 +31,16 @@ internal sealed class SourceReader(ISymbol modelType, Compilation compilation, C
         return bodies.ModelOf(syntax).GetOperation(syntax, cancellation);
     }
 
+    /// <summary>Where the declarations of its type name a field.</summary>
+    public IEnumerable<IOperation> UsesOf(IFieldSymbol field) =>
+        from part in field.ContainingType.DeclaringSyntaxReferences
+        from name in part.GetSyntax(cancellation).DescendantNodes().OfType<IdentifierNameSyntax>()
+        where name.Identifier.ValueText == field.Name
+        let whole = name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (SyntaxNode)name
+        let use = Bind(whole, field)
+        where use is IFieldReferenceOperation reference && reference.Field.OriginalDefinition.IsSameAs(field.OriginalDefinition)
+        select use;
+
     public EqualsValueClauseSyntax? InitializerOf(ISymbol? member) =>
         member is null ? null : SyntaxOf(member).Initializer() ?? InitializerOf((member as IPropertySymbol)?.PartialImplementationPart);
 
@@ -48,7 +58,7 @@ internal sealed class SourceReader(ISymbol modelType, Compilation compilation, C
         _ when method.IsPartialMember() || method.AssociatedSymbol.IsPartialMember() => "is partial",
         { ContainingType.TypeKind: TypeKind.Interface } => "belongs to an interface",
         { ContainingType.TypeKind: not (TypeKind.Class or TypeKind.Struct) } => "is an extension member or a delegate",
-        { IsGenericMethod: true } or { ContainingType.IsGenericType: true } => "is generic",
+        { ContainingType: { IsGenericType: true } owner } when References.MayBeComponent(owner, compilation, cancellation) => "is generic",
         { IsAsync: true } when !method.ReturnType.IsTask() || method is { IsStatic: false, ContainingType.IsValueType: true } => "is async",
         { IsAbstract: true } or { IsExtern: true } or { IsVararg: true } => "has no ordinary body",
         { RefKind: not RefKind.None } => "returns a reference",

@@ -24,7 +24,7 @@ internal static class Attributes
     /// <summary>Looks wherever an attribute for a stored member can stand.</summary>
     public static AttributeData? FindStateAttribute(this IFieldSymbol field, string fullName)
     {
-        IEnumerable<ISymbol> carriers = [field];
+        IEnumerable<ISymbol> carriers = [field.CapturedParameter() ?? (ISymbol)field];
         if (field.AssociatedSymbol is IPropertySymbol property)
         {
             // On a positional record, an attribute without a target lands on the constructor's parameter.

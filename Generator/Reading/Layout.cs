@@ -12,10 +12,14 @@ internal abstract record Layout(ITypeSymbol Type, int Width)
 internal sealed record ScalarLayout(ITypeSymbol Type, Domain Domain) : Layout(Type, 1);
 
 /// <summary>A struct or a tuple: its fields in order.</summary>
-internal sealed record StructLayout(ITypeSymbol Type, IReadOnlyList<FieldReading> Fields)
+internal record StructLayout(ITypeSymbol Type, IReadOnlyList<FieldReading> Fields)
     : Layout(Type, FieldReading.End(Fields));
 
-/// <summary>A nullable struct: <c>HasValue</c>, then the struct.</summary>
+/// <summary>An instance of a plain class, in place in its only owner. Unlike a struct, it is never copied.</summary>
+/// <param name="Type">Its own class, which may derive from the type of its variable.</param>
+internal sealed record ObjectLayout(ITypeSymbol Type, IReadOnlyList<FieldReading> Fields) : StructLayout(Type, Fields);
+
+/// <summary>A nullable struct, a record class, or an object that may be null: <c>HasValue</c>, then its fields.</summary>
 internal sealed record NullableLayout(ITypeSymbol Type, StructLayout Value) : Layout(Type, 1 + Value.Width);
 
 /// <summary>An array: its elements.</summary>

@@ -66,11 +66,44 @@ internal sealed class LayoutReader(
             return Unsupported(type, "a choice is a bool, an enum, an integer, a nullable one of these, or a struct or tuple of them");
         if (isSequence)
             return plain is IArrayTypeSymbol array ? ReadArray(array, origin) : ReadQueue((INamedTypeSymbol)plain);
-        if (!plain.IsPlainStruct())
+        if (!IsChoice && plain.IsOwnable(context.Compilation, context.Cancellation))
+            return ReadObject(plain, origin);
+        if (!plain.IsPlainStruct() && !plain.IsValueRecord())
             return Unsupported(type, Mends.For(plain, IsChoice));
 
         var structure = ReadStruct((INamedTypeSymbol)plain, origin);
-        return structure is null || plain.IsSameAs(type) ? structure : new NullableLayout(type, (StructLayout)structure);
+        if (plain.IsValueRecord() && structure is not null && !IsPlainValue(structure))
+            return Unsupported(type, "a record class is a value, so it can hold nothing that changes; make it a class or a record struct");
+
+        // A record class may be null, except as a choice.
+        bool isNullable = plain.IsValueRecord() ? !IsChoice : !plain.IsSameAs(type);
+        return isNullable && structure is not null ? new NullableLayout(type, structure) : structure;
+    }
+
+    /// <summary>It has no array, collection or object in it.</summary>
+    static bool IsPlainValue(Layout layout) => layout switch
+    {
+        StructLayout structure and not ObjectLayout => structure.Fields.All(field => IsPlainValue(field.Layout)),
+        NullableLayout nullable => IsPlainValue(nullable.Value),
+        _ => layout is ScalarLayout,
+    };
+
+    Layout? ReadObject(ITypeSymbol declared, Origin origin)
+    {
+        // Within a generic class, the source shows the type without its arguments.
+        bool isAsDeclared = origin.CreatedType?.OriginalDefinition.IsSameAs(declared.OriginalDefinition) ?? true;
+        var type = isAsDeclared ? declared : origin.CreatedType!;
+        if (type.IsAbstract || !type.IsOwnable(context.Compilation, context.Cancellation))
+            return Unsupported(declared, Mends.For(declared, isChoice: false));
+        if (!context.Compilation.IsSymbolAccessibleWithin(type, context.Type))
+            return Unsupported(declared, $"make '{type.Name}' internal");
+        if (ReadStruct((INamedTypeSymbol)type, origin) is not { } structure)
+            return null;
+
+        var layout = new ObjectLayout(type, structure.Fields);
+        bool startsAsNull = origin.CreatedType is null && declared.NullableAnnotation == NullableAnnotation.None
+            && variable is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { IsReadOnly: false };
+        return startsAsNull || declared.NullableAnnotation == NullableAnnotation.Annotated ? new NullableLayout(type, layout) : layout;
     }
 
     Layout? ReadScalar(ITypeSymbol type, Domain domain)
@@ -128,17 +161,19 @@ internal sealed class LayoutReader(
         if (capacity is null)
             return Fail(UnsupportedState, null, $"The queue '{variable.Name}' needs a bound; add [Capacity(items)]");
         usedCapacity = true;
+        if (type.TypeArguments[0].IsOwnable(context.Compilation, context.Cancellation))
+            return Unsupported(type, "an object stays with its one owner, so queue the agents that own them, or make it a struct");
         if (capacity.ConstructorArguments[0].Value is not (int items and >= 1 and <= MostItems))
             return Fail(BadRange, capacity.Location(), $"A capacity must be within 1..{MostItems}");
         return Read(type.TypeArguments[0], Origin.Unknown(context)) is { } item ? new QueueLayout(type, item, items) : null;
     }
 
-    Layout? ReadStruct(INamedTypeSymbol type, Origin origin)
+    StructLayout? ReadStruct(INamedTypeSymbol type, Origin origin)
     {
         if (!type.IsTupleType && !type.IsDeclaredIn(context.Compilation))
             return Unsupported(type, Mends.For(type, IsChoice));
         if (Depth > DeepestNesting)
-            return Unsupported(type, $"a struct cannot hold itself, or lie within more than {DeepestNesting} others");
+            return Unsupported(type, $"a struct or an object cannot hold itself, or lie within more than {DeepestNesting} others");
         if (!type.IsTupleType && !StorageRules.Check(type, context))
             return null;
 
@@ -149,9 +184,9 @@ internal sealed class LayoutReader(
                 return context.PartsRead == MostParts + 1 ? TooManyParts() : null;
             if (ReadMember(field, origin.Member(field)) is not { } layout)
                 return null;
-            if (Reach.FindObstacleInStruct(field, context) is { } obstacle)
+            if (Reach.FindObstacleInPart(field, context) is { } obstacle)
                 return Fail(UnsupportedState, field.Declared().Locations.FirstOrDefault(), obstacle);
-            fields.Add(new FieldReading(field.Declared().Name, field, layout, FieldReading.End(fields)));
+            fields.Add(new FieldReading(field.SourceName(), field, layout, FieldReading.End(fields)));
         }
 
         return new StructLayout(type, fields);
@@ -160,20 +195,20 @@ internal sealed class LayoutReader(
     // A tuple's element has no place for attributes, and a generic member no type to bound, so the variable's own reach them.
     Layout? ReadMember(IFieldSymbol field, Origin origin)
     {
-        var own = new LayoutReader(field.Declared(), field.FindStateAttribute, this, context);
+        var own = new LayoutReader(field.CapturedParameter() ?? field.Declared(), field.FindStateAttribute, this, context);
         bool isOpen = field.OriginalDefinition.Type.WithoutNullable() is ITypeParameterSymbol && own is { between: null, capacity: null };
         bool isLeaf = field.Type.WithoutNullable() is not INamedTypeSymbol { IsGenericType: true, IsTupleType: false, IsValueType: true };
         return field.ContainingType.IsTupleType || (isOpen && isLeaf) ? Read(field.Type, origin) : own.ReadWhole(field.Type, origin);
     }
 
-    Layout? Unsupported(ITypeSymbol type, string mend)
+    StructLayout? Unsupported(ITypeSymbol type, string mend)
     {
         string verb = type.IsSameAs(variable.ValueType()) ? "has" : "holds";
         string complaint = $"'{variable.Name}' {verb} the type '{type.ShortName()}', whose values cannot be listed; {mend}";
         return Fail(IsChoice ? BadParameter : UnsupportedState, null, complaint);
     }
 
-    Layout? TooManyParts() => Fail(
+    StructLayout? TooManyParts() => Fail(
         IsChoice ? TooManyChoices : TooManyBits,
         Outermost.Locations.FirstOrDefault(),
         FormattableString.Invariant($"With '{Outermost.Name}', the structs of '{context.Type.Name}' have more than {MostParts:N0} members")
@@ -185,7 +220,7 @@ internal sealed class LayoutReader(
         return null;
     }
 
-    Layout? Fail(ModelProblemKind kind, Location? location, string message)
+    StructLayout? Fail(ModelProblemKind kind, Location? location, string message)
     {
         context.Report(kind, location ?? variable.Locations.FirstOrDefault(), message);
         return null;

@@ -10,12 +10,17 @@ internal static class Mends
         _ when type.IsEnvironment() => "remove it, and let each action that needs the environment take it as a parameter",
         _ when References.AgentsOf(type) is not null => "remove it, and let each action that needs the others take them as a parameter",
         IArrayTypeSymbol => "use an array of arrays, or one of a single dimension",
+        { SpecialType: SpecialType.System_Object } or { Name: "Lock", ContainingNamespace.Name: "Threading" } when !isChoice =>
+            "to lock on it, make it a readonly field of a class, and initialize it with new()",
+        { SpecialType: SpecialType.System_String } => "use an enum for a few known texts, or a number for an id",
+        { TypeKind: TypeKind.Class, IsRecord: true } =>
+            $"make '{type.Name}' a sealed record without a base, setters or a copy constructor, or a record struct",
         { TypeKind: TypeKind.Class, DeclaringSyntaxReferences.IsEmpty: false } when isChoice =>
             $"mark '{type.Name}' as an [Environment] if agents share it, or {UsePlainType}",
         { TypeKind: TypeKind.Class, DeclaringSyntaxReferences.IsEmpty: false } =>
-            $"make '{type.Name}' a struct, or mark it as a [Template] if it is an agent",
+            "initialize it with a new instance of a class that is declared in this project, as all its bases must be",
         { TypeKind: TypeKind.Interface, DeclaringSyntaxReferences.IsEmpty: false } =>
-            "to refer to agents, use their template or a class that it derives from",
+            "initialize it with a new instance of a class or, to refer to agents, use their template or a class that it derives from",
         _ when !isChoice && type.AllInterfaces.Any(IsCollection) && type.SpecialType != SpecialType.System_String =>
             "use an array, or a Queue<T> with [Capacity]",
         _ when type.IsPlainStruct() => $"its fields are in another assembly, so {UsePlainType}",

@@ -2,7 +2,7 @@ namespace PiisDsl.Generator.Reading;
 
 /// <summary>
 /// The expression from which a part of the state gets its value in <c>new()</c>, as far as the source shows it plainly. It tells the
-/// lengths of arrays, and binds nothing until one is asked for. Generated code checks each length again on the real object.
+/// lengths of arrays and the classes of objects, and binds nothing until one is asked for. Generated code checks both again.
 /// </summary>
 internal sealed class Origin
 {
@@ -23,6 +23,9 @@ internal sealed class Origin
         IInvocationOperation { TargetMethod: { Name: "Empty", ContainingType.SpecialType: SpecialType.System_Array } } => 0,
         _ => ListedElements()?.Count,
     };
+
+    /// <summary>The class of the object, if it is plainly new.</summary>
+    public ITypeSymbol? CreatedType => (source.Value?.Expression as IObjectCreationOperation)?.Type;
 
     public static Origin Unknown(ReadingContext context) => new(context, () => null);
 
@@ -102,6 +105,8 @@ internal sealed class Origin
 
     Source? FindInitializer(IFieldSymbol field, Call call)
     {
+        if (field.CapturedParameter() is { } captured)
+            return call.ArgumentFor(captured);
         var declaration = field.Declared().Declaration(context.Cancellation);
         if (declaration is ParameterSyntax)
         {

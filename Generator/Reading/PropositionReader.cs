@@ -61,14 +61,18 @@ internal sealed class PropositionReader(ReadingContext context)
         {
             AddScalar([.. path, type.GetMembers("Count")[0]], queue.CountDomain, mayBeAbsent);
         }
-        else if (type.WithoutNullable() is INamedTypeSymbol structure && CanLookInto(structure, path, layout))
+        else if ((layout?.Type ?? type).WithoutNullable() is INamedTypeSymbol structure && CanLookInto(structure, path, layout))
         {
-            bool isNullable = !structure.IsSameAs(type);
-            if (isNullable)
+            bool isNullable = layout is NullableLayout || !type.WithoutNullable().IsSameAs(type);
+            if (isNullable && structure.IsReferenceType)
+                AddScalar(path, new BooleanDomain(), mayBeAbsent, ".HasValue");
+            else if (isNullable)
                 AddScalar([.. path, type.GetMembers("HasValue")[0]], new BooleanDomain(), mayBeAbsent);
             var fields = ((layout as NullableLayout)?.Value ?? layout as StructLayout)?.Fields ?? [];
-            IEnumerable<ISymbol> members = structure.IsTupleType ? structure.TupleElements : ReadableMembers(structure);
-            foreach (var member in members.Where(member => Reach.FindObstacleInStruct(member, context) is null))
+            IEnumerable<ISymbol> members = structure.IsTupleType
+                ? structure.TupleElements
+                : [.. ReadableMembers(structure), .. structure.StoredFields().Where(field => field.CapturedParameter() is not null)];
+            foreach (var member in members.Where(member => Reach.FindObstacleInPart(member, context) is null))
                 Add([.. path, member], LayoutOf(member, fields), mayBeAbsent || isNullable);
         }
     }
@@ -84,9 +88,9 @@ internal sealed class PropositionReader(ReadingContext context)
             ? References.DomainOf(type, isNullable: true)
             : DomainReader.OfType(type);
 
-    void AddScalar(IReadOnlyList<ISymbol> path, Domain domain, bool mayBeAbsent)
+    void AddScalar(IReadOnlyList<ISymbol> path, Domain domain, bool mayBeAbsent, string suffix = "")
     {
-        string name = string.Join(".", path.Select(member => member.Name));
+        string name = string.Join(".", path.Select(member => member.SourceName())) + suffix;
         propositions.Add(new PropositionReading(new Member(name, mayBeAbsent ? domain with { IsNullable = true } : domain), path));
     }
 }

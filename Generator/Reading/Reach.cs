@@ -30,13 +30,15 @@ internal static class Reach
             : null;
     }
 
-    /// <summary>The same for a member of a struct that the component holds, or takes as a choice.</summary>
-    public static string? FindObstacleInStruct(ISymbol member, ReadingContext context)
+    /// <summary>The same for a member of a struct or an object that the component holds, or takes as a choice.</summary>
+    public static string? FindObstacleInPart(ISymbol member, ReadingContext context)
     {
         var (type, compilation) = (context.Type, context.Compilation);
         string subject = $"'{type.Name}' cannot reach '{member.ContainingType.Name}.{member.Declared().Name}'";
         if (!compilation.IsSymbolAccessibleWithin(member.ValueType()!, type))
             return $"{subject}: its type '{member.ValueType()!.ShortName()}' is not accessible there; make that type internal";
+        if (member is IFieldSymbol { ContainingType.IsReferenceType: true })
+            return null;
 
         bool needsAccessor = member is IFieldSymbol { AssociatedSymbol: IPropertySymbol property }
             ? !IsPlainlyInitializable(property, type, compilation)

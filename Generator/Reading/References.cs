@@ -27,6 +27,12 @@ internal static class References
     public static ITypeSymbol? AgentsOf(ITypeSymbol type) =>
         type is INamedTypeSymbol { Name: "Others", TypeArguments: [var agents] } && type.DottedName() == "PiisDsl.Others" ? agents : null;
 
+    /// <summary>A template, an environment, or a class that one derives from.</summary>
+    public static bool MayBeComponent(INamedTypeSymbol type, Compilation compilation, CancellationToken cancellation) =>
+        type.Role() != TypeRole.None
+        || (!type.IsSealed
+            && compilation.DeclaredTypes(cancellation).Any(other => other.Role() != TypeRole.None && other.IsOrInherits(type)));
+
     static bool HasHeir(ITypeSymbol type, TypeRole role, ReadingContext context) =>
         type is INamedTypeSymbol { TypeKind: TypeKind.Class, IsSealed: false } basis
         && basis.IsDeclaredIn(context.Compilation)

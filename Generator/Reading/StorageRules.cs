@@ -2,7 +2,7 @@ using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;
 
-/// <summary>Checks that all that a component or a struct stores is in plain fields, and that attributes for state are on state.</summary>
+/// <summary>Checks that all that a component or a part of it stores is in plain fields, and that attributes for state are on it.</summary>
 internal static class StorageRules
 {
     /// <summary>Returns whether the type's fields can be read as state.</summary>
@@ -34,7 +34,8 @@ internal static class StorageRules
     static string? FindComplaint(ISymbol member, ReadingContext context) => member switch
     {
         // The compiler stores a captured parameter p in a field named <p>P.
-        IFieldSymbol { IsStatic: false, IsImplicitlyDeclared: true, AssociatedSymbol: null } =>
+        IFieldSymbol { IsStatic: false, IsImplicitlyDeclared: true, AssociatedSymbol: null }
+            when member.ContainingType.IsValueType || context.Type.IsOrInherits(member.ContainingType) =>
             $"A member uses the constructor parameter '{member.Name.TrimStart('<').Split('>')[0]}', which makes it hidden state; "
             + "copy it to a field",
         IFieldSymbol field when field.HasAttribute("System.Runtime.InteropServices.FieldOffsetAttribute") =>

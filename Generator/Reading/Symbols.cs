@@ -38,8 +38,12 @@ internal static class Symbols
             .SelectMany(level => level.GetMembers());
 
     /// <summary>The instance fields of a type and of its bases, with those that the compiler makes but not those of PiisDsl.</summary>
+    public static IEnumerable<IFieldSymbol> InstanceFields(this INamedTypeSymbol type) =>
+        type.MembersWithInherited().OfType<IFieldSymbol>().Where(field => !field.IsStatic && !GeneratedNames.IsGenerated(field));
+
+    /// <summary>The instance fields that are state.</summary>
     public static ImmutableArray<IFieldSymbol> StoredFields(this INamedTypeSymbol type) =>
-        [.. type.MembersWithInherited().OfType<IFieldSymbol>().Where(field => !field.IsStatic && !GeneratedNames.IsGenerated(field))];
+        [.. type.InstanceFields().Where(field => !field.IsMonitor())];
 
     /// <summary>The property that a field backs or an accessor belongs to, or else the member itself.</summary>
     public static ISymbol Declared(this ISymbol member) =>

@@ -67,7 +67,7 @@ internal sealed class Neighbourhood : IRealObjects
         return others;
     }
 
-    /// <summary>Begins one reading of the members' fields, in which each array and queue must turn up once.</summary>
+    /// <summary>Begins one reading of the members' fields, in which each array, queue and object must turn up once.</summary>
     public void ForgetOwners() => owners.Clear();
 
     public void RetireStorage()
@@ -82,7 +82,7 @@ internal sealed class Neighbourhood : IRealObjects
         // The compiler shares one empty array, and nothing can be written to it.
         if (storage is Array { Length: 0 })
             return;
-        string noun = storage is Array ? "array" : "queue";
+        string noun = storage is Array ? "array" : storage is System.Collections.ICollection ? "queue" : "object";
         if (retired.Contains(storage))
             throw new InvalidStateException($"leaves a static {noun} in {path}; give it a copy of its own");
         if (owners.TryAdd(storage, path))

@@ -35,7 +35,7 @@ public partial class ModelProblemTests
     [InlineData("UnsupportedState", "give it a member", $"enum E {{ }} {T} {{ E «e»; }}")]
     [InlineData("UnsupportedState", "take it as a parameter", $"{Gate} {T} {{ Gate? «gate»; }}")]
     [InlineData("UnsupportedState", "take them as a parameter", $"{T} {{ Others<Lamp>? «others»; }}")]
-    [InlineData("UnsupportedState", "make 'Note' a struct", $"record Note(bool On); {T} {{ Note? «note»; }}")]
+    [InlineData("UnsupportedState", "a sealed record", $"record Note(bool On); {T} {{ Note? «note»; }}")]
     [InlineData("UnsupportedState", "a class that it derives from", $"interface I; {T} : I {{ I? «peer»; }}")]
     [InlineData("UnsupportedState", "another assembly", $"{T} {{ Guid «id»; }}")]
     [InlineData("UnsupportedState", "holds the type 'string'", $"{T} {{ (bool, string) «pair»; }}")]

@@ -15,6 +15,8 @@ internal sealed class Cursor(Linker linker, LoweredMethod lowered)
 
     public Context Context { get; set; } = lowered.Signature.Context;
 
+    public Layouts Layouts { get; } = linker.Layouts.For(lowered.Types);
+
     public Location Location => Syntax?.GetLocation() ?? lowered.Member.SourceLocation();
 
     /// <summary>No trace shows a constructor, and a sweep does not stop early where C# would.</summary>
@@ -68,7 +70,7 @@ internal sealed class Cursor(Linker linker, LoweredMethod lowered)
             { ConstantValue: { HasValue: true, Value: null } } => Uses(Quote(operation.Syntax), place),
             ITryOperation { Catches: [var clause, ..] } => AtKeyword(clause.Syntax.GetFirstToken(), "clause"),
             IUsingOperation or IBranchOperation => AtKeyword(operation.Syntax.GetFirstToken(), "statement"),
-            { Type: { SpecialType: not SpecialType.System_Void } type } when linker.Layouts.Of(type) is null =>
+            { Type: { SpecialType: not SpecialType.System_Void } type } when Layouts.Of(type) is null =>
                 Uses(ValueOfType(type), place),
             _ => Uses(Quote(operation.Syntax), place),
         };
@@ -94,9 +96,9 @@ internal sealed class Cursor(Linker linker, LoweredMethod lowered)
 
     public Scalar ScalarOf(IOperation operation) => Scalar.Of(operation.Type) ?? throw Unsupported(operation);
 
-    public Layout LayoutOf(IOperation operation) => linker.Layouts.Of(operation.Type) ?? throw Unsupported(operation);
+    public Layout LayoutOf(IOperation operation) => Layouts.Of(operation.Type) ?? throw Unsupported(operation);
 
-    public Layout LayoutOf(ITypeSymbol? type) => linker.Layouts.Of(type) ?? throw UsesValueOf(type);
+    public Layout LayoutOf(ITypeSymbol? type) => Layouts.Of(type) ?? throw UsesValueOf(type);
 
     public void RequireBuiltIn(IMethodSymbol? userOperator)
     {

@@ -37,4 +37,17 @@ internal static class OperationFacts
         IIncrementOrDecrementOperation or IDeclarationExpressionOperation => true,
         _ => false,
     };
+
+    /// <summary>The variable, or a part of it, may be written where it stands.</summary>
+    public static bool MayBeChanged(this IOperation variable) => variable.MayBeAssigned() || variable.Parent switch
+    {
+        IFieldReferenceOperation part => MayBeChanged(part),
+        IPropertyReferenceOperation part => part.MayBeAssigned() || MayChangeItsStruct(part.Property.GetMethod),
+        IInvocationOperation call => MayChangeItsStruct(call.TargetMethod),
+        IConditionalOperation { IsRef: true } or IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } => true,
+        _ => false,
+    };
+
+    static bool MayChangeItsStruct(IMethodSymbol? method) =>
+        method is { IsReadOnly: false, ContainingType.IsValueType: true } && Scalar.Of(method.ContainingType) is null;
 }

@@ -10,7 +10,7 @@ namespace PiisDsl.Generator.Lowering.Translation;
 internal abstract class Translator(MethodTranslation translation)
 {
     protected Linker Linker => translation.Linker;
-    protected Layouts Layouts => Linker.Layouts;
+    protected Layouts Layouts => Here.Layouts;
     protected Registers Registers => Linker.Registers;
     protected SourceReader Source => Linker.Source;
 
@@ -36,6 +36,7 @@ internal abstract class Translator(MethodTranslation translation)
     protected Nullables Nullables => new(translation);
     protected Objects Objects => new(translation);
     protected Operators Operators => new(translation);
+    protected OwnedObjects OwnedObjects => new(translation);
     protected Patterns Patterns => new(translation);
     protected Places Places => new(translation);
     protected Properties Properties => new(translation);

@@ -15,7 +15,7 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
     /// <summary>What stands before each <c>?.</c> that is being lowered.</summary>
     public Stack<Binding> Accessed { get; } = new();
 
-    /// <summary>The struct whose object initializer is being lowered.</summary>
+    /// <summary>The struct or object whose initializer is being lowered.</summary>
     public Storage? Initialized { get; set; }
 
     public LoweredMethod Owner => lowered;
@@ -69,12 +69,22 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
                 bindings[parameter] = Receive(storage, parameter.RefKind is RefKind.In or RefKind.RefReadOnlyParameter);
             else
                 bindings[parameter] = argument ?? TakeValue(parameter);
+            if (FieldFor(parameter) is { } field)
+                steps.Assign(field, steps.Read(bindings[parameter]));
         }
     }
 
+    /// <summary>Where an object keeps a parameter of its primary constructor. Initializers use that field too.</summary>
+    Storage? FieldFor(IParameterSymbol parameter) =>
+        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor, IsStatic: false }
+        && This is Storage { Layout: ObjectLayout layout } self
+        && layout.Fields.FirstOrDefault(part => parameter.IsSameAs(part.Storage.CapturedParameter()?.OriginalDefinition)) is { } found
+            ? self.Part(found.Layout, found.Offset)
+            : null;
+
     Binding TakeValue(IParameterSymbol parameter)
     {
-        var group = steps.NewRegisters(linker.Layouts.Of(parameter.Type) ?? throw here.UsesValueOf(parameter.Type, parameter), parameter);
+        var group = steps.NewRegisters(here.Layouts.Of(parameter.Type) ?? throw here.UsesValueOf(parameter.Type, parameter), parameter);
         lowered.Parameters.AddRange(group.Indexes);
         group.IsFinal = group.Layout is ScalarLayout && !assigned.Contains(parameter);
         return group.IsFinal ? new Known(group.Storage.Load()) : group.Storage;
@@ -119,12 +129,20 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
     public Binding? Find(IOperation operation) => operation switch
     {
         ILocalReferenceOperation { Local: { IsConst: false } local } => BindingOf(local),
-        IParameterReferenceOperation parameter => BindingOf(parameter.Parameter),
+        IParameterReferenceOperation { Parameter: var parameter } => Captured(parameter) ?? BindingOf(parameter),
         IConditionalAccessInstanceOperation => Accessed.Peek(),
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => This,
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => Initialized,
         _ => null,
     };
+
+    Storage? Captured(IParameterSymbol parameter)
+    {
+        var field = FieldFor(parameter);
+        if (field is not null && Layouts.HasCollections(field.Layout))
+            aliases.NoteAccess(field, isReplaced: false);
+        return field;
+    }
 
     public Binding BindingOf(ISymbol variable)
     {
@@ -139,7 +157,7 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
 
         if (variable is not ILocalSymbol { IsRef: false } local)
             throw here.Unbound();
-        var layout = linker.Layouts.Of(local.Type) ?? throw here.UsesValueOf(local.Type, local);
+        var layout = here.Layouts.Of(local.Type) ?? throw here.UsesValueOf(local.Type, local);
         return declarer.Allocate(local, layout);
     }
 

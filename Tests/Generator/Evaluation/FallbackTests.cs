@@ -17,7 +17,6 @@ public sealed class FallbackTests
             public static int Count;
             public static partial int Split();
             public static partial int Split() => 1;
-            public static T Same<T>(T value) => value;
             public static async void Later() { }
             public static ref int Slot(ref int n) => ref n;
             public static void Deconstruct(this int n, out int a, out int b) => a = b = n;
@@ -53,7 +52,6 @@ public sealed class FallbackTests
     [InlineData("x = Help.Count;", "the static field 'Help.Count', which is not const", "Help.Count")]
     [InlineData("x = Primed.One();", "'Primed.One', which belongs to a type with a static constructor", "Primed.One()")]
     [InlineData("x = Help.Split();", "'Help.Split', which is partial", "Help.Split()")]
-    [InlineData("x = Help.Same(1);", "'Help.Same', which is generic", "Help.Same(1)")]
     [InlineData("Help.Later();", "'Help.Later', which is async", "Help.Later()")]
     [InlineData("x = Help.Slot(ref x);", "'Help.Slot', which returns a reference", "Help.Slot(ref x)")]
     [InlineData("x = IShape.Sides();", "'IShape.Sides', which belongs to an interface", "IShape.Sides()")]

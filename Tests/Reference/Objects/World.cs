@@ -73,6 +73,9 @@ internal sealed class World
             field.SetValue(agents[place], new Position(place, At(place + 1), At(place - 1)));
     }
 
+    static bool IsCompound(object value) =>
+        value is not IConvertible && !value.GetType().IsDefined(typeof(TemplateAttribute), inherit: false);
+
     // Agents keep their identity, and all else is copied in depth.
     static object? Copy(object? value)
     {
@@ -87,8 +90,8 @@ internal sealed class World
                 var items = Array.CreateInstance(queue.GetType().GenericTypeArguments[0], queue.Count);
                 queue.CopyTo(items, 0);
                 return Activator.CreateInstance(queue.GetType(), [Copy(items)]);
-            case ValueType and not IConvertible:
-                object box = RuntimeHelpers.GetObjectValue(value);
+            case not null when IsCompound(value):
+                object box = RuntimeHelpers.GetUninitializedObject(value.GetType());
                 foreach (var field in Members.FieldsOf(value.GetType()))
                     field.Info.SetValue(box, Copy(field.Info.GetValue(value)));
                 return box;
@@ -129,7 +132,7 @@ internal sealed class World
             foreach (object? item in items)
                 isInRange &= Append(item, declaration);
         }
-        else if (value is ValueType and not IConvertible)
+        else if (value is not null && IsCompound(value))
         {
             foreach (var field in Members.FieldsOf(value.GetType()))
                 isInRange &= Append(field.Info.GetValue(value), value is ITuple ? declaration : field);

@@ -74,6 +74,7 @@ internal sealed class Agents(MethodTranslation translation) : Translator(transla
         Self => IfOfType(Here.Context.Caller, type),
         SharedEnvironment => IfOfType(Linker.Model.Shape.EnvironmentIndex, type),
         Number => [],
+        _ when Lowered.Types.Apply(type) is var actual && !actual.IsSameAs(type) => ComponentsOf(agent, actual),
         _ => [.. Linker.TemplatesOf(type).Intersect(Linker.TemplatesOf(Registers.ReadBy(agent)?.Layout.Type ?? type))],
     };
 

@@ -4,34 +4,48 @@ using static PiisDsl.Generator.Lowering.Nodes;
 
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 
-/// <summary>New arrays and queues, in locals and in place of the old ones in fields.</summary>
+/// <summary>New arrays, queues and objects, in locals and in place of the old ones in fields.</summary>
 internal sealed class Allocations(MethodTranslation translation) : Translator(translation)
 {
-    public Code Replace(ISimpleAssignmentOperation assignment) => Here.At(assignment, () =>
+    /// <summary>An assignment with <c>=</c> or <c>??=</c>.</summary>
+    public Code Replace(IAssignmentOperation assignment) => Here.At(assignment, () =>
     {
         var (instance, member) = assignment.Target switch
         {
             IFieldReferenceOperation field => (field.Instance, field.Field),
+            _ when Layouts.IsOwned(assignment.Type) && assignment.Target is not IPropertyReferenceOperation =>
+                throw Here.Uses("an assignment to a variable that holds an object"),
             IPropertyReferenceOperation { Instance: { } owner, Property: var property }
                 when property.IsAutoProperty() && property.IsSameAs(Properties.StoredIn(property, owner)) => (owner, (ISymbol)property),
             _ => throw Here.Uses("an assignment to a variable that holds an array or a queue"),
         };
         var receiver = Places.ReceiverOf(instance ?? throw Here.Unsupported(assignment));
         var target = Places.MemberOf(receiver, instance.Type!, member, isReplaced: true);
-        return Steps.Scoped(() => Replace(target, assignment.Value));
+        var replace = Steps.Scoped(() => Replace(target, assignment.Value));
+        if (assignment is ISimpleAssignmentOperation)
+            return replace;
+        return Here.Context.IsCreating ? throw Here.Unsupported(assignment) : If(Nullables.IsPresent(target, null), Nothing, replace);
     });
 
     public void Replace(Storage target, IOperation value)
     {
+        Aliases.NoteReplacement(target);
+        if (Layouts.HoldsObjects(target.Layout))
+            OwnedObjects.Create(target, value);
+        else
+            ReplaceCollection(target, value);
+        if (Here.Context.IsCreating)
+            Steps.Emit(Aliases.IsCreated(target).Store(0, One));
+    }
+
+    void ReplaceCollection(Storage target, IOperation value)
+    {
         if (target.Owner is null)
             throw Here.Uses("a struct with an array or a queue");
-        Aliases.NoteReplacement(target);
         var cells = NewCollection(value, target.Layout);
-        if (target.Layout is QueueLayout && !Here.Context.IsConstructor)
+        if (target.Layout is QueueLayout && !Here.Context.IsCreating)
             Queues.ForgetSpill(target);
         Steps.Assign(target, cells);
-        if (Here.Context.IsConstructor)
-            Steps.Emit(Aliases.IsCreated(target).Store(0, One));
     }
 
     /// <summary>The cells of an array or a queue that nothing else holds.</summary>
@@ -87,7 +101,7 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
         _ => null,
     };
 
-    static IReadOnlyList<IOperation>? ElementsOf(IOperation operation) => operation switch
+    public static IReadOnlyList<IOperation>? ElementsOf(IOperation operation) => operation switch
     {
         IArrayCreationOperation { Initializer: { } initializer, DimensionSizes.Length: 1 } => initializer.ElementValues,
         ICollectionExpressionOperation list when !list.Elements.OfType<ISpreadOperation>().Any() => list.Elements,

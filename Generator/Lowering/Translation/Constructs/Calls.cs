@@ -38,6 +38,8 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
     public Func<Binding?> Receiver(IOperation? instance, IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments)
     {
         var owner = instance is null ? null : Places.ReceiverOf(instance);
+        if (OwnedObjects.LayoutIn(owner) is not null)
+            return () => owner;
         if (owner is not Storage { Access: not Access.Transient } variable)
         {
             owner = owner is null ? null : CopiedIfNeeded(owner, method);
@@ -86,7 +88,8 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
         if (!Source.HasSource(parameter) || Source.SyntaxOf(parameter) is not ParameterSyntax { Default: { } clause })
             throw Here.Uses($"a default for '{parameter.Name}' that an attribute gives");
         var value = (Variables.Bind(clause) as ISymbolInitializerOperation)?.Value ?? throw Here.Unbound();
-        Steps.Scoped(() => { Expressions.Evaluate(value); });
+        if (!value.IsNullLiteral() && value.Syntax is not LiteralExpressionSyntax)
+            Steps.Scoped(() => { Expressions.Evaluate(value); });
     }
 
     Binding CopiedIfNeeded(Binding owner, IMethodSymbol method) => owner switch
@@ -102,6 +105,13 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
     {
         if (named.IsStatic || owner is null)
             return Call(named, null, arguments);
+        var instance = Nullables.Dereference(owner);
+        if (OwnedObjects.LayoutIn(instance) is { } layout)
+        {
+            owner = (Storage)instance with { Access = Access.Writable };
+            named = isOnBase ? (IMethodSymbol)named.OverrideIn((INamedTypeSymbol)type!) : OwnedObjects.Dispatch(layout, named);
+        }
+
         if (owner is not Known && Source.IsAutomatic(named))
             return Properties.UseBackingField(owner, type!, named, arguments);
         if (owner is not Known { Value: var agent })
@@ -142,7 +152,10 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
             RequireCallable(method);
         var passed = new List<Code>();
         Binding?[] known = [Specialize(owner, passed), .. arguments.Select(argument => Specialize(argument, passed))];
-        var callee = Linker.Find(new Signature(method, Here.Context, new(known), enclosing));
+        var types = (enclosing?.Owner.Types ?? TypeArguments.None).With(Lowered.Types.Apply(method));
+        if (types.FindObstacle() is { } obstacle)
+            throw Here.Obstructed(method, obstacle);
+        var callee = Linker.Find(new Signature(method.OriginalDefinition, Here.Context, new(known), enclosing) { Types = types });
         Lowered.Callees.Add(callee);
         var invoke = new Invoke(callee.Id, passed.ToValueList());
         Aliases.RequireToOutlast(invoke);

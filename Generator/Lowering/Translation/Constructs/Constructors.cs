@@ -18,6 +18,20 @@ internal sealed class Constructors(MethodTranslation translation) : Translator(t
 
     static bool IsZeroing(IMethodSymbol constructor) => constructor is { IsImplicitlyDeclared: true, ContainingType.IsValueType: true };
 
+    /// <summary>The method may still set the read-only fields of its instance.</summary>
+    public bool IsUnderWay => Lowered.Method is { MethodKind: MethodKind.Constructor } or { IsInitOnly: true };
+
+    /// <summary>Runs a constructor on blank storage. It must leave no array, queue or object null.</summary>
+    public void Create(Storage instance, Func<Code> construct)
+    {
+        var collections = ((StructLayout)instance.Layout).Fields.Where(part => Layouts.HasCollections(part.Layout))
+            .Select(part => instance.Part(part.Layout, part.Offset)).ToList();
+        Steps.Assign(instance, Layouts.DefaultOf(instance.Layout));
+        collections.ForEach(member => Steps.Emit(Aliases.IsCreated(member).Store(0, Zero)));
+        Steps.Emit(construct());
+        collections.ForEach(Aliases.RequireCreated);
+    }
+
     public Code[] Creation(IObjectCreationOperation creation, Layout layout)
     {
         if (Layouts.IsAgent(layout))
@@ -30,19 +44,20 @@ internal sealed class Constructors(MethodTranslation translation) : Translator(t
 
         var constructor = creation.Constructor ?? throw Here.Unbound();
         var arguments = Calls.Arguments(creation.Arguments);
-        Code[] cells;
+        var record = layout.Type.IsReferenceType ? ((NullableLayout)layout).Value : null;
+        Code[] cells, presence = record is null ? [] : [One];
         if (arguments.Length == 0 && (IsZeroing(constructor) || !Source.HasSource(constructor)))
         {
             cells = Layouts.DefaultOf(layout);
         }
-        else if (layout is StructLayout structure && IsPositional(constructor, structure))
+        else if ((record ?? layout) is StructLayout structure && IsPositional(constructor, structure))
         {
             var values = structure.Fields.Select(part => arguments[ParameterFor(part.Name, constructor).Ordinal]);
-            cells = [.. values.SelectMany(Steps.Read).Select(Steps.Storable)];
+            cells = [.. presence, .. values.SelectMany(Steps.Read).Select(Steps.Storable)];
         }
         else
         {
-            var storage = Steps.Stored(Layouts.DefaultOf(layout), layout);
+            var storage = Steps.Stored([.. presence, .. Layouts.DefaultOf(record ?? layout)], layout);
             Steps.Emit(Calls.Call(constructor, storage, arguments)[0]);
             return Initialize(storage, creation.Initializer);
         }
@@ -116,25 +131,39 @@ internal sealed class Constructors(MethodTranslation translation) : Translator(t
 
         if (member.IsImplicitlyDeclared || GeneratedNames.IsGenerated(member) || Source.InitializerOf(member) is not { } syntax)
             return;
+        if (type.InstanceFields().Any(part => part.Declared().IsSameAs(member) && part.IsMonitor()))
+            return;
         var value = (Variables.Bind(syntax) as ISymbolInitializerOperation)?.Value
             ?? throw Here.Uses(Cursor.UnboundCode, member.SourceLocation());
         Steps.Emit(Here.At(value, () => Steps.Scoped(() =>
         {
             var storage = Places.MemberOf(Variables.This, type, member, isReplaced: true);
-            if (storage.Layout is ArrayLayout or QueueLayout)
+            if (storage.Layout is ArrayLayout or QueueLayout || Layouts.HoldsObjects(storage.Layout))
                 Allocations.Replace(storage, value);
             else
                 Steps.Assign(storage, Expressions.Evaluate(value));
         })));
     }
 
-    public Code[] Initialize(Storage storage, IObjectOrCollectionInitializerOperation? initializer)
+    public Code[] With(IWithOperation with, Layout layout)
+    {
+        var copy = Steps.Stored(Expressions.Cells(with.Operand), layout);
+        Nullables.Dereference(copy);
+        return Initialize(copy, with.Initializer);
+    }
+
+    Code[] Initialize(Storage storage, IObjectOrCollectionInitializerOperation? initializer)
+    {
+        RunObjectInitializer(storage, initializer);
+        return Steps.Snapshot(storage);
+    }
+
+    public void RunObjectInitializer(Storage storage, IObjectOrCollectionInitializerOperation? initializer)
     {
         var outer = Variables.Initialized;
         Variables.Initialized = storage;
         foreach (var assignment in initializer?.Initializers ?? [])
             Steps.Emit(assignment is ISimpleAssignmentOperation ? Expressions.Effect(assignment) : throw Here.Unsupported(assignment));
         Variables.Initialized = outer;
-        return Steps.Snapshot(storage);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
 
     public static LoweredMethod ForConstructor(Linker linker, int component)
     {
-        var context = new Context(component) { IsConstructor = true, Isolation = "a constructor" };
+        var context = new Context(component) { IsConstructor = true, IsCreating = true, Isolation = "a constructor" };
         var type = linker.Model.Components[component].Type;
         return Entry(linker, Constructors.DefaultConstructor(type), context, entry => entry.Construct());
     }
@@ -60,12 +60,7 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
     {
         var self = MemberAt(Here.Context.Caller);
         var state = self as Storage ?? WholeState(((Known)self).Value, Here.Context.Caller);
-        var collections = Caller.Fields.Where(field => Layouts.HasCollections(field.Layout))
-            .Select(field => state.Part(field.Layout, field.Offset)).ToList();
-        Steps.Assign(state, Layouts.DefaultOf(state.Layout));
-        collections.ForEach(member => Steps.Emit(Aliases.IsCreated(member).Store(0, Zero)));
-        Steps.Emit(Calls.Call(Lowered.Method!, self, [])[0]);
-        collections.ForEach(Aliases.RequireCreated);
+        Constructors.Create(state, () => Calls.Call(Lowered.Method!, self, [])[0]);
         return One;
     }
 
@@ -105,13 +100,18 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
         group.IsNeverNull = parameter.Role == ParameterRole.Agent
             && !routine.Agents[parameter.Offset - routine.Choices.Count].Domain.IsNullable;
         Lowered.Parameters.AddRange(group.Indexes);
-        return Steps.Hold(Steps.Seal(group.Storage), layout);
+        var cells = Steps.Seal(group.Storage);
+        return layout is ScalarLayout ? Steps.Hold(cells, layout) : new Copy(Here.LayoutOf(layout.Type), Nullables.OfChoice(cells, layout));
     }
 
     Code ReadPath(Binding owner, ITypeSymbol type, IReadOnlyList<ISymbol> path)
     {
         if (type.IsNullableValue() && !path[0].ContainingType.IsNullableValue())
             return If(Nullables.IsPresent(owner, type), Steps.Scoped(ReadInside), Null);
+        if (owner is Storage { Layout: NullableLayout } or Copy { Layout: NullableLayout } && type.IsReferenceType)
+            return If(Nullables.IsPresent(owner, type), Steps.Scoped(() => ReadPath(Nullables.Dereference(owner), type, path)), Null);
+        if (path is [var last] && last.ValueType() is { IsReferenceType: true } held && !Layouts.IsAgent(Layouts.Of(held)))
+            return Nullables.IsPresent(Patterns.PartOf(owner, type, last), held);
         if (path.Count == 1)
             return Steps.Storable(Properties.Get(owner, type, path[0])[0]);
 

@@ -7,7 +7,7 @@ namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 internal sealed class Equalities(MethodTranslation translation) : Translator(translation)
 {
     static bool IsRecordOperator(IMethodSymbol? method) =>
-        method is { IsImplicitlyDeclared: true, ContainingType: { IsRecord: true, IsValueType: true } };
+        method is { IsImplicitlyDeclared: true, ContainingType: { IsRecord: true } type } && (type.IsValueType || type.IsValueRecord());
 
     static bool Declares(INamedTypeSymbol type, string method) => type.SelfAndBases().SelectMany(level => level.GetMembers())
         .Any(member => member.Name == method || member.Name.EndsWith($".{method}", StringComparison.Ordinal));
@@ -18,7 +18,8 @@ internal sealed class Equalities(MethodTranslation translation) : Translator(tra
         IOperation left = binary.LeftOperand.Unconverted(), right = binary.RightOperand.Unconverted();
         var tested = right.IsNullLiteral() ? left : left.IsNullLiteral() ? right : null;
         bool seesNull = binary.OperatorMethod?.Parameters.Any(parameter => parameter.Type.IsNullableValue()) == true;
-        if (tested?.Type is { } type && !seesNull && (type.IsReferenceType ? Objects.IsObject(type) : Layouts.Of(type) is NullableLayout))
+        seesNull |= Layouts.IsOwned(tested?.Type) && binary.OperatorMethod is not null;
+        if (tested?.Type is { } type && !seesNull && (Objects.IsObject(type) || Layouts.Of(type) is NullableLayout))
             return Not(Nullables.IsPresent(Expressions.SubjectOf(tested), type));
         if (binary.OperatorMethod is null && left.Type?.IsValueType != true && right.Type?.IsValueType != true)
             return AreSameAgent(left, right);
@@ -124,6 +125,8 @@ internal sealed class Equalities(MethodTranslation translation) : Translator(tra
         Code[] first = Expressions.Cells(left), second = Expressions.Cells(right);
         if (call.Instance is not null && Layouts.IsAgent(layout))
             Steps.RequireAgent(first[0]);
+        if (call.Instance is not null && layout is NullableLayout)
+            Nullables.Dereference(new Copy(layout, first));
         return [AreEqual(first, second, layout)];
     }
 }

@@ -25,6 +25,8 @@ internal sealed class Expressions(MethodTranslation translation) : Translator(tr
     {
         ISimpleAssignmentOperation { IsRef: false, Type: { } type } assignment when Objects.IsCollection(type) =>
             Allocations.Replace(assignment),
+        ISimpleAssignmentOperation { IsRef: false } or ICoalesceAssignmentOperation when Layouts.IsOwned(operation.Type) =>
+            Allocations.Replace((IAssignmentOperation)operation),
         ISimpleAssignmentOperation { Target: IDiscardOperation, Value: IInvocationOperation call } => Effect(call),
         IConditionalAccessOperation access => Here.At(access, () => Nullables.ConditionalAccess(access, Effect, Nothing)),
         _ => Consume(Evaluate(operation), Layouts.Of(operation.Type)),
@@ -59,6 +61,7 @@ internal sealed class Expressions(MethodTranslation translation) : Translator(tr
 
         return operation switch
         {
+            IInstanceReferenceOperation when layout is NullableLayout && Constructors.IsUnderWay => throw Here.Unsupported(operation),
             _ when Variables.Find(operation) is { } variable => Steps.Read(variable),
             IFieldReferenceOperation { Instance: null } field => StaticFields.Read(field.Field),
             IFieldReferenceOperation or IArrayElementReferenceOperation => Steps.Read(Places.VariableOf(operation)),
@@ -85,8 +88,7 @@ internal sealed class Expressions(MethodTranslation translation) : Translator(tr
             ITupleOperation tuple => [.. tuple.Elements.SelectMany(Cells).Select(Steps.Storable)],
             ITupleBinaryOperation comparison => [Equalities.OfTuples(comparison)],
             IObjectCreationOperation creation => Constructors.Creation(creation, layout),
-            IWithOperation with when layout is StructLayout =>
-                Constructors.Initialize(Steps.Stored(Cells(with.Operand), layout), with.Initializer),
+            IWithOperation with when layout is not ScalarLayout => Constructors.With(with, layout),
             IDefaultValueOperation => Layouts.DefaultOf(layout),
             _ => throw Here.Unsupported(operation),
         };

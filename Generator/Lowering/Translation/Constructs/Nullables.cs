@@ -16,10 +16,27 @@ internal sealed class Nullables(MethodTranslation translation) : Translator(tran
     /// <summary>The struct inside a nullable one; any other subject as it is.</summary>
     public static Binding Inside(Binding subject) => subject switch
     {
-        Copy { Layout: NullableLayout nullable } copy => new Copy(nullable.Value, [.. copy.Cells.Skip(1)]),
-        Storage { Layout: NullableLayout nullable } storage => storage.Part(nullable.Value, 1) with { Access = Access.Transient },
+        Copy { Layout: NullableLayout { Type.IsValueType: true } nullable } copy => new Copy(nullable.Value, [.. copy.Cells.Skip(1)]),
+        Storage { Layout: NullableLayout { Type.IsValueType: true } nullable } storage =>
+            storage.Part(nullable.Value, 1) with { Access = Access.Transient },
         _ => subject,
     };
+
+    /// <summary>The cells of a choice as code has them. There a record class may be null, which a choice never is.</summary>
+    public static Code[] OfChoice(Code[] cells, Layout layout)
+    {
+        var parts = (layout as StructLayout)?.Fields.SelectMany(part => OfChoice(Slice(cells, part), part.Layout)) ?? cells;
+        return layout is StructLayout { Type.IsReferenceType: true } ? [One, .. parts] : [.. parts];
+    }
+
+    /// <summary>The fields of a record class or of an object, which throws if it is null; any other owner as it is.</summary>
+    public Binding Dereference(Binding owner)
+    {
+        if (((owner as Copy)?.Layout ?? (owner as Storage)?.Layout) is not NullableLayout { Type.IsReferenceType: true } nullable)
+            return owner;
+        Steps.Emit(ThrowIf(Not(IsPresent(owner, nullable.Type))));
+        return owner is Copy copy ? new Copy(nullable.Value, [.. copy.Cells.Skip(1)]) : ((Storage)owner).Part(nullable.Value, 1);
+    }
 
     public Code IsPresent(Binding subject, ITypeSymbol? type) => subject switch
     {
@@ -30,8 +47,9 @@ internal sealed class Nullables(MethodTranslation translation) : Translator(tran
     };
 
     /// <summary>The value inside a nullable one that is known not to be null.</summary>
-    (Code[] Cells, Layout Layout) Unwrap(Code[] cells, Layout layout) =>
-        layout is NullableLayout nullable ? ([.. cells.Skip(1)], nullable.Value) : (cells, Here.LayoutOf(layout.Type.WithoutNullable()));
+    (Code[] Cells, Layout Layout) Unwrap(Code[] cells, Layout layout) => layout is NullableLayout { Type.IsValueType: true } nullable
+        ? ([.. cells.Skip(1)], nullable.Value)
+        : (cells, Here.LayoutOf(layout.Type.WithoutNullable()));
 
     public Code[] ValueOf(Code[] cells, Layout nullable)
     {

@@ -1,6 +1,6 @@
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 
-/// <summary>Arrays, queues, delegates and Others. No register holds one: which one an expression means is known while lowering.</summary>
+/// <summary>Arrays, queues, objects, delegates and Others. No register points to one: which one is meant is known while lowering.</summary>
 internal sealed class Objects(MethodTranslation translation) : Translator(translation)
 {
     static readonly string[] Views =
@@ -12,9 +12,9 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
     public static bool IsCollection(ITypeSymbol type) =>
         type is IArrayTypeSymbol { IsSZArray: true } || (type is INamedTypeSymbol && (type.IsQueue() || Views.Contains(type.DottedName())));
 
-    public static bool IsObject(ITypeSymbol type) =>
+    public bool IsObject(ITypeSymbol type) =>
         type.SpecialType is SpecialType.None or >= SpecialType.System_Array
-        && (type.TypeKind == TypeKind.Delegate || References.AgentsOf(type) is not null || IsCollection(type));
+        && (type.TypeKind == TypeKind.Delegate || References.AgentsOf(type) is not null || IsCollection(type) || Layouts.IsOwned(type));
 
     public Binding Bind(IOperation operation) => Here.At(operation, () => operation switch
     {
@@ -22,7 +22,10 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
         IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } => new Closure(lambda.Symbol, null, Variables),
         IDelegateCreationOperation { Target: IMethodReferenceOperation group } => MethodGroup(group),
         IConversionOperation conversion when KeepsObject(conversion) => Bind(conversion.Operand),
-        IFieldReferenceOperation { Instance: null } field => throw Here.UsesStatic(field.Field),
+        IFieldReferenceOperation { Instance: null } field => StaticFields.ReadArray(field.Field),
+        _ when Layouts.IsOwned(operation.Type) => OwnedObjects.Bind(operation),
+        IPropertyReferenceOperation { Instance: { } owner } read when Layouts.IsOwned(owner.Type) && !owner.IsBase() =>
+            OwnedObjects.Read(Bind(owner), read),
         _ when operation.Type is { } type && IsCollection(type) =>
             Places.TryLocate(operation) ?? Places.TryPeekAt(operation) ?? Allocations.LocalArray(operation)
             ?? throw Here.Unsupported(operation),
@@ -30,7 +33,7 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
     });
 
     // An array that is typed as one of a base class checks what is stored in it.
-    public static bool KeepsObject(IConversionOperation conversion) =>
+    public bool KeepsObject(IConversionOperation conversion) =>
         conversion is { Conversion.IsImplicit: true, Operand.Type: { } from, Type: { } to }
         && conversion.OperatorMethod?.ContainingType.DottedName() is null or "System.Span" or "System.ReadOnlySpan"
         && IsObject(from)
@@ -38,14 +41,18 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
 
     Closure MethodGroup(IMethodReferenceOperation group)
     {
-        var method = group.Method;
+        var method = Lowered.Types.Apply(group.Method);
         if (method.MethodKind == MethodKind.LocalFunction)
             return new Closure(method, null, Variables.DeclarerOf(method));
         if (group.Instance is null)
             return new Closure(method, null, null);
 
         // A delegate would box a struct, and an extension method would take its receiver as an argument.
-        if (method.IsStatic || method.IsExtensionMethod || group.Instance.IsBase() || !Layouts.IsAgent(Layouts.Of(group.Instance.Type)))
+        if (method.IsStatic || method.IsExtensionMethod || group.Instance.IsBase())
+            throw Here.Unsupported(group);
+        if (Layouts.IsOwned(group.Instance.Type))
+            return new Closure(method, Nullables.Dereference(Bind(group.Instance)), null);
+        if (!Layouts.IsAgent(Layouts.Of(group.Instance.Type)))
             throw Here.Unsupported(group);
         var agent = Expressions.Pinned(group.Instance);
         Steps.RequireAgent(agent);

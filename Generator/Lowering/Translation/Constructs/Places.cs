@@ -27,7 +27,7 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
         if (instance is ILocalReferenceOperation { Local: { IsForEach: true, Type.IsValueType: true } })
             return storage with { Access = Access.ReadOnly };
         bool isBeingMade = instance is IInstanceReferenceOperation && field.ContainingType.IsSameAs(Lowered.Member.ContainingType)
-            && Lowered.Method is { MethodKind: MethodKind.Constructor } or { IsInitOnly: true };
+            && Constructors.IsUnderWay;
         return isBeingMade ? storage : AsSeenFromOutside(storage, field);
     }
 
@@ -49,18 +49,19 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
     /// <param name="isReplaced">An array or queue is about to be put there, so it need not exist yet.</param>
     public Storage MemberOf(Binding owner, ITypeSymbol ownerType, ISymbol member, bool isReplaced = false)
     {
+        owner = Nullables.Dereference(owner);
         if (owner is Copy copy)
             owner = Steps.Stored(copy.Cells, copy.Layout);
         var storage = owner switch
         {
             Storage { Layout: StructLayout structure } whole => Layouts.PartOf(structure.Fields, member) is { } part
-                ? whole.Part(part.Layout, part.Offset)
+                ? whole.Part(part.Layout, part.Offset) with { Access = structure is ObjectLayout ? Access.Writable : whole.Access }
                 : null,
             Known agent when ownerType.IsReferenceType => StateOf(agent.Value, ownerType, member),
             _ => null,
         } ?? throw Here.Obstructed(member, "is not part of the state");
 
-        if (storage.Owner is not null && Layouts.HasCollections(storage.Layout))
+        if (Layouts.HasCollections(storage.Layout))
             Aliases.NoteAccess(storage, isReplaced);
         return storage;
     }
@@ -108,7 +109,7 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
     {
         IInstanceReferenceOperation => Variables.Find(instance) ?? throw Here.Unsupported(instance),
         { Type: { } type } when Objects.IsObject(type) => Objects.Bind(instance),
-        _ when Layouts.Of(instance.Type) is ScalarLayout => Expressions.Hold(instance),
+        _ when Layouts.Of(instance.Type) is ScalarLayout or { Type.IsReferenceType: true } => Expressions.Hold(instance),
         _ => TryLocate(instance) ?? Here.At(instance, () => TryPeekAt(instance)) ?? Expressions.Hold(instance),
     };
 
@@ -123,6 +124,6 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
                 Queues.HeadOf(Objects.CollectionOf(queue)),
             _ => null,
         };
-        return storage is null ? null : storage with { Access = Access.Transient };
+        return storage is null || Layouts.HoldsObjects(storage.Layout) ? storage : storage with { Access = Access.Transient };
     }
 }

@@ -11,6 +11,8 @@ internal sealed class Properties(MethodTranslation translation) : Translator(tra
     {
         if (property.Getter() is not { } named || !Source.HasSource(named) || TopologyMembers.Recognise(named) is not null)
             return null;
+        if (Layouts.IsOwned(instance.Type) && (named.IsVirtual || named.IsAbstract || named.IsOverride))
+            return null;
         var types = Linker.Model.Components.Select(component => component.Type).Where(type => type.IsA(instance.Type!));
         var getter = instance.IsBase() ? (IMethodSymbol)named.OverrideIn((INamedTypeSymbol)instance.Type!) : named;
         if (!instance.IsBase() && types.Any(type => !named.OverrideIn(type).IsSameAs(named)))
@@ -18,8 +20,8 @@ internal sealed class Properties(MethodTranslation translation) : Translator(tra
         if (Source.IsAutomatic(getter))
             return getter.AssociatedSymbol;
 
-        // No procedure can return an array or a queue, so this is the one way to expose a private one.
-        return Objects.IsCollection(property.Type) && Source.SyntaxOf(getter) is { } syntax
+        // No procedure can return an array, a queue or an object, so this is the one way to expose a private one.
+        return (Objects.IsCollection(property.Type) || Layouts.IsOwned(property.Type)) && Source.SyntaxOf(getter) is { } syntax
             && Variables.Bind(syntax) is IBlockOperation { Operations: [IReturnOperation { ReturnedValue: { } value }] }
             && value.Unconverted() is IFieldReferenceOperation { Instance: IInstanceReferenceOperation } field
                 ? field.Field
@@ -41,7 +43,8 @@ internal sealed class Properties(MethodTranslation translation) : Translator(tra
     /// <summary>Reads a field or a property, or calls a method without parameters.</summary>
     public Code[] Get(Binding owner, ITypeSymbol type, ISymbol member)
     {
-        if (owner is Copy { Layout: StructLayout structure } copy && Layouts.PartOf(structure.Fields, member) is { } part
+        if (Nullables.Dereference(owner) is Copy { Layout: StructLayout structure } copy
+            && Layouts.PartOf(structure.Fields, member) is { } part
             && (member is not IPropertySymbol stored || (stored.Getter() is { } getter && Source.IsAutomatic(getter))))
         {
             return Slice(copy.Cells, part);

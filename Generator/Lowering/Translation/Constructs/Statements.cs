@@ -81,12 +81,15 @@ internal sealed class Statements(MethodTranslation translation) : Translator(tra
     // A step is atomic, so a lock only has to exist.
     Code Lock(ILockOperation guarded)
     {
-        var locked = guarded.LockedValue.Unconverted();
-        if (locked.Type is { } type && Objects.IsCollection(type))
-            Objects.CollectionOf(locked);
-        else
-            Steps.RequireAgent(Steps.Pin(Equalities.Reference(locked), Here.LayoutOf(locked)));
+        IOperation? locked = guarded.LockedValue.Unconverted();
+        if (locked is IMemberReferenceOperation reference && IsMonitor(reference.Member))
+            locked = reference.Instance;
+        if (locked is not null && Nullables.Dereference(Places.ReceiverOf(locked)) is Known agent)
+            Steps.RequireAgent(agent.Value);
         return Lower(guarded.Body);
+
+        static bool IsMonitor(ISymbol member) => member is not { IsVirtual: true } && member.ContainingType.GetMembers()
+            .Any(part => part is IFieldSymbol stored && stored.Declared().IsSameAs(member) && stored.IsMonitor());
     }
 
     void Declaration(IVariableDeclaratorOperation declarator)

@@ -6,19 +6,40 @@ namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 /// <summary>The <c>static readonly</c> fields that are as good as constants.</summary>
 internal sealed class StaticFields(MethodTranslation translation) : Translator(translation)
 {
-    // Another order of initialization could show a field before it has its value, and a thread of its own never runs the initializer.
-    public Code[] Read(IFieldSymbol field)
+    public Code[] Read(IFieldSymbol field) =>
+        field.IsConst ? throw Here.Unbound() : ConstantOf(InitializerOf(field)) ?? throw Here.UsesStatic(field);
+
+    /// <summary>A copy of an array of constants, to which no code of the project can write.</summary>
+    public Storage ReadArray(IFieldSymbol field)
     {
-        if (field.IsConst)
-            throw Here.Unbound();
+        if (field.Type is not IArrayTypeSymbol { IsSZArray: true } type || Layouts.Of(type.ElementType) is not { } element
+            || Allocations.ElementsOf(InitializerOf(field).Unconverted()) is not { } listed || listed.Count * element.Width > Limits.Width
+            || !StaticArrays.IsOnlyRead(field, Source))
+        {
+            throw Here.UsesStatic(field);
+        }
+
+        Code[] cells = [.. listed.SelectMany(value => ConstantOf(value) ?? throw Here.UsesStatic(field))];
+        return Steps.Stored(cells, new ArrayLayout(type, element, listed.Count));
+    }
+
+    Code[]? ConstantOf(IOperation value)
+    {
+        Code[] cells = [];
+        bool isIdle = Steps.Scoped(() => { cells = Expressions.Cells(value); }) == Nothing;
+        return isIdle && Array.TrueForAll(cells, cell => cell is Number) ? cells : null;
+    }
+
+    // Another order of initialization could show a field before it has its value, and a thread of its own never runs the initializer.
+    IOperation InitializerOf(IFieldSymbol field)
+    {
         if (field.IsReadOnly && Source.HasSource(field) && !field.ContainingType.HasStaticConstructor()
+            && (!field.ContainingType.IsGenericType || Lowered.Types == TypeArguments.None)
             && !field.HasAttribute("System.ThreadStaticAttribute") && !MayBeChangedByInitializer(field)
             && Source.InitializerOf(field) is { } syntax && Variables.Bind(syntax) is ISymbolInitializerOperation { Value: var value }
             && value.DescendantsAndSelf().All(part => part is not IFieldReferenceOperation { Field.IsConst: false }))
         {
-            Code[] cells = [];
-            if (Steps.Scoped(() => { cells = Expressions.Cells(value); }) == Nothing && Array.TrueForAll(cells, cell => cell is Number))
-                return cells;
+            return value;
         }
 
         throw Here.UsesStatic(field);
@@ -30,17 +51,5 @@ internal sealed class StaticFields(MethodTranslation translation) : Translator(t
         .Where(initializer => initializer.DescendantTokens().Any(token => token.ValueText == field.Name))
         .SelectMany(initializer => (Variables.Bind(initializer) ?? throw Here.Unbound()).Descendants())
         .Any(use => use is IFieldReferenceOperation reference && reference.Field.OriginalDefinition.IsSameAs(field.OriginalDefinition)
-            && MayBeChanged(use));
-
-    static bool MayBeChanged(IOperation variable) => variable.MayBeAssigned() || variable.Parent switch
-    {
-        IFieldReferenceOperation part => MayBeChanged(part),
-        IPropertyReferenceOperation part => part.MayBeAssigned() || MayChangeItsStruct(part.Property.GetMethod),
-        IInvocationOperation call => MayChangeItsStruct(call.TargetMethod),
-        IConditionalOperation { IsRef: true } or IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } => true,
-        _ => false,
-    };
-
-    static bool MayChangeItsStruct(IMethodSymbol? method) =>
-        method is { IsReadOnly: false, ContainingType.IsValueType: true } && Scalar.Of(method.ContainingType) is null;
+            && use.MayBeChanged());
 }
