@@ -8,6 +8,7 @@ using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
+using PiisDsl.Numbers;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Running;
@@ -68,7 +69,7 @@ public sealed class Model
     /// <summary>Counts the reachable global states exactly. For a composition, it sums over all ways to share the agents.</summary>
     /// <param name="agents">The number of agents, at most 10,000.</param>
     /// <param name="options">Limits and hooks.</param>
-    /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>
+    /// <exception cref="ModelException">The system can reach a fault, an integer keeps growing, or a limit was hit.</exception>
     public BigInteger CountStates(int agents, VerifyOptions? options = null)
     {
         int[] smallest = Cutoff.OneOfEach(TransitionSystem.Shape);
@@ -79,7 +80,7 @@ public sealed class Model
     /// <summary>Counts the reachable global states of a composition exactly.</summary>
     /// <param name="agents">The number of agents of each template, in the order of the <c>[Composition]</c>.</param>
     /// <param name="options">Limits and hooks.</param>
-    /// <exception cref="ModelException">The system can reach a fault, or a limit was hit.</exception>
+    /// <exception cref="ModelException">The system can reach a fault, an integer keeps growing, or a limit was hit.</exception>
     public BigInteger CountStates(IReadOnlyList<int> agents, VerifyOptions? options = null)
     {
         int[] split = SizeArguments.CheckSplit(agents, Cutoff.OneOfEach(TransitionSystem.Shape), TransitionSystem.Shape);
@@ -89,13 +90,19 @@ public sealed class Model
     /// <summary>Draws the state machine of each template, and of the environment, in the DOT language of Graphviz.</summary>
     /// <exception cref="NotSupportedException">A template has more than 1,000 states or 10,000 edges.</exception>
     /// <exception cref="ModelException">The model's tables cannot be built.</exception>
-    public string ToDot() => RunToTheEnd(options: null, mostAgents: 1, model => new DotWriter(model).Write());
+    public string ToDot() => Export(mostAgents: 1, model => new DotWriter(model).Write());
 
     /// <summary>The model's name.</summary>
     public override string ToString() => Name;
 
+    internal string Export(int mostAgents, Func<ActiveModel, string> write) => Integers.AreIn(TransitionSystem.Shape)
+        ? throw new NotSupportedException(
+            $"{Integers.FieldsOf(TransitionSystem.Shape).FirstOrDefault() ?? $"A choice of {Name}"} has no range, and an export lists "
+            + "every value. Give it one with [Between].")
+        : RunToTheEnd(options: null, mostAgents, write);
+
     /// <summary>Does work for a caller that has no inconclusive answer to give, so that a limit is the model's fault.</summary>
-    internal T RunToTheEnd<T>(VerifyOptions? options, int mostAgents, Func<ActiveModel, T> work)
+    T RunToTheEnd<T>(VerifyOptions? options, int mostAgents, Func<ActiveModel, T> work)
     {
         try
         {
@@ -115,7 +122,13 @@ public sealed class Model
     {
         var count = BigInteger.Zero;
         foreach (int[] agents in splits)
-            ConcreteSystems.Use(model, agents, DeadlockFree.Goal, system => count += system.CountStates());
+        {
+            if (Integers.AreIn(model.Shape))
+                count += NumberStrategy.CountStates(model, agents, DeadlockFree.Goal);
+            else
+                ConcreteSystems.Use(model, agents, DeadlockFree.Goal, system => count += system.CountStates());
+        }
+
         return count;
     });
 

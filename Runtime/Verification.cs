@@ -2,6 +2,7 @@ using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
+using PiisDsl.Numbers;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Running;
@@ -60,9 +61,7 @@ internal sealed class Verification
         try
         {
             var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
-            List<ProofMethod> methods = size is not null ? [new(attempt => FixedSize.Run(attempt, size))]
-                : goal.HasCutoff(Model.TransitionSystem) ? [new(CutoffProof.Run)]
-                : [.. Strategy.For(Model.Behaviour, goal, DeclaredGoals, supervisor.Options.PrefersLemmas)];
+            var methods = Integers.AreIn(Shape) ? [.. NumberStrategy.For(size, MethodsFor, stateBits)] : MethodsFor(Model.Behaviour);
             var result = portfolio.Run(methods, stateBits);
             return VerdictOf(result is Proved proved ? Validated(proved, portfolio) : result, portfolio.Findings);
         }
@@ -75,6 +74,11 @@ internal sealed class Verification
             throw translated;
         }
     }
+
+    List<ProofMethod> MethodsFor(Behaviour behaviour) =>
+        size is not null ? [new(attempt => FixedSize.Run(attempt, size))]
+        : goal.HasCutoff(behaviour.TransitionSystem) ? [new(CutoffProof.Run)]
+        : [.. Strategy.For(behaviour, goal, DeclaredGoals, supervisor.Options.PrefersLemmas)];
 
     Verdict VerdictOf(ProofResult result, Findings findings)
     {
@@ -116,7 +120,7 @@ internal sealed class Verification
 
         try
         {
-            ActiveModel.RunAll(Model.Behaviour, supervisor, stateBits, checks);
+            ActiveModel.RunAll(proved.Derived ?? Model.Behaviour, supervisor, stateBits, checks);
             return proved;
         }
         catch (LimitException limit)
@@ -135,7 +139,8 @@ internal sealed class Verification
             ?? Enumerable.Range(first, last - first + 1).SelectMany(total => Sizes.Splits(Shape, goal.Smallest, total));
         try
         {
-            var refuted = ActiveModel.Run(Model.Behaviour, supervisor, stateBits, model => Violations.BesideFaults(model, goal, systems));
+            var behaviour = fault.Way.Roster.Behaviour;
+            var refuted = ActiveModel.Run(behaviour, supervisor, stateBits, model => Violations.BesideFaults(model, goal, systems));
             return refuted is null ? null : VerdictOf(refuted, new Findings(Vacuity.Unknown));
         }
         catch (Exception exception) when (exception is LimitException or InvalidModelException)

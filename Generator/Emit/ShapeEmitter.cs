@@ -114,7 +114,7 @@ internal static class ShapeEmitter
 
     static string Creation(Domain domain) => domain switch
     {
-        IntegerDomain range => $"Range({Code.Literal(range.Min)}, {Code.Literal(range.Max)})",
+        IntegerDomain range => $"Range({Code.Literal(range.Min)}, {Code.Literal(range.Max)})" + (range.IsUnbounded ? ".Unbounded()" : ""),
         EnumDomain type => $"Enum({Code.Literal(type.FullName)}, " +
             $"new string[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Name)))} }}, " +
             $"new long[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Value)))} }}, " +

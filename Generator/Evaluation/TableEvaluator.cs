@@ -111,6 +111,8 @@ internal sealed class TableEvaluator
 
     static string? FindExcess(ComponentShape shape)
     {
+        if (shape.Fields.FirstOrDefault(field => field.Domain.IsUnbounded) is { } unbounded)
+            return $"'{shape.Name}.{unbounded.Name}' has no range";
         if (BitsOf(shape) > StateLayout.MaxBits)
             return $"{shape.Name} has more than {StateLayout.MaxBits} bits";
         return shape.Routines.FirstOrDefault(routine => Choices.Count(routine.Choices) > Budget.Choices) is { Name: var name }

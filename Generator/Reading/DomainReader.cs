@@ -18,6 +18,12 @@ internal static class DomainReader
         return domain is null || plain.IsSameAs(type) ? domain : domain with { IsNullable = true };
     }
 
+    /// <summary>The same without a bound, if these are all the values of an <c>int</c> or a <c>long</c>; otherwise null.</summary>
+    public static Domain? Unbounded(Domain domain) =>
+        domain is IntegerDomain(int.MinValue, int.MaxValue) or IntegerDomain(long.MinValue, long.MaxValue)
+            ? domain with { IsUnbounded = true }
+            : null;
+
     /// <summary>A constant of a supported type, in the form in which domains take values.</summary>
     public static long ToValue(object constant) =>
         constant is ulong large ? unchecked((long)large) : Convert.ToInt64(constant, CultureInfo.InvariantCulture);

@@ -67,7 +67,7 @@ internal static class ParameterReader
 
     static void CheckCombinations(Routine shape, IMethodSymbol method, ReadingContext context)
     {
-        if (Choices.Count(shape.Choices) <= Choices.Limit)
+        if (Choices.Count(shape.Choices.Where(choice => !choice.Domain.IsUnbounded).ToValueList()) <= Choices.Limit)
             return;
         string limit = Choices.Limit.ToString("N0", CultureInfo.InvariantCulture);
         context.Report(TooManyChoices, method, $"'{method.Name}' has over {limit} combinations of arguments; narrow their ranges");

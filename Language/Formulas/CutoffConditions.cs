@@ -30,7 +30,7 @@ internal static class CutoffConditions
         _ => throw node.Unexpected(),
     });
 
-    static bool IsData(Domain domain) => domain is BooleanDomain or IntegerDomain or EnumDomain;
+    static bool IsData(Domain domain) => domain is BooleanDomain or IntegerDomain or EnumDomain or WindowDomain;
 
     static bool AreData(ValueList<Member> members) => members.All(member => IsData(member.Domain));
 

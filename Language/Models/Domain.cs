@@ -16,6 +16,9 @@ internal abstract record Domain
     /// <summary>The type is <c>ulong</c> or an enum over it, so a negative value stands for a large one.</summary>
     public bool IsUnsigned64 { get; init; }
 
+    /// <summary>It is an <c>int</c> or a <c>long</c> without <c>[Between]</c>. A check works on some other domain in its place.</summary>
+    public bool IsUnbounded { get; init; }
+
     /// <summary>The bits that a code needs. A nullable type that fills 64 bits needs 65.</summary>
     public int Bits => IsNullable && LastValueCode == ulong.MaxValue ? 65 : BitLength(LastValueCode + NullCodes);
 

@@ -33,6 +33,9 @@ public sealed class ValueSet
     /// <summary>The same values and null.</summary>
     public ValueSet OrNull() => new(Domain with { IsNullable = true });
 
+    /// <summary>The same integers, which are all of their type because no range was asked for.</summary>
+    public ValueSet Unbounded() => new(Domain with { IsUnbounded = true });
+
     /// <summary>The same flags, of which this one is the sign bit of the enum's underlying type.</summary>
     public ValueSet WithSignBit(int bit) => new((EnumDomain)Domain with { SignBit = bit });
 

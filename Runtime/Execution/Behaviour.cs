@@ -69,6 +69,10 @@ internal sealed class Behaviour(
     /// <summary>The same model on another program, and without tables.</summary>
     public Behaviour With(StepProgram other) => new(system, createObjects, tables: null, _ => other);
 
+    /// <summary>The same code and objects with other domains, and without tables.</summary>
+    public Behaviour With(ModelShape other) =>
+        new(new TransitionSystem(other), createObjects, tables: null, withMarks => withMarks ? MarkedProgram : Program);
+
     /// <summary>
     /// The error for real code that does not do what was expected of it. If the checker has read that code, its reading is at fault.
     /// Otherwise it expected what the code had done before.

@@ -120,7 +120,9 @@ internal sealed class DemandTables(Behaviour behaviour, Job job)
 
         for (int index = NeedsConsent(component, routine) ? rows.Count : firstRow; index < rows.Count; index++)
         {
-            if (rows[index] is not { IsFault: false } row)
+            if (rows[index] is not { IsFault: false } row || !IsInside(component, row.To))
+                continue;
+            if (usesEnvironment && !IsInside(environment, row.EnvironmentTo))
                 continue;
             reached.Push((component, row.To, usesEnvironment ? row.EnvironmentTo : null));
             if (usesEnvironment)
@@ -129,6 +131,9 @@ internal sealed class DemandTables(Behaviour behaviour, Job job)
 
         return true;
     }
+
+    bool IsInside(int component, int number) =>
+        WindowDomain.AreInside(behaviour.Shape.Component(component), Tables[component].States[number]);
 
     bool TryAddRows(int component, int routine, Situation situation)
     {

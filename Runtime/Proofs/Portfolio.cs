@@ -12,6 +12,9 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
     /// <summary>The work of the method that has settled the goal.</summary>
     public long WorkOfWinner { get; private set; }
 
+    /// <summary>The method that runs these on a model which it has derived, if one does.</summary>
+    public Attempt? Host { get; init; }
+
     /// <param name="methods">The last is the one that checks concrete systems.</param>
     /// <param name="stateBits">Of the largest structure that any of them builds.</param>
     public ProofResult Run(List<ProofMethod> methods, long stateBits)
@@ -21,7 +24,7 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
         int mostCores = methods.Count > 1 && behaviour.IsThreadSafe(goal.Readings) ? supervisor.Options.MostCores : 1;
         try
         {
-            var winner = Scheduler.Run(workers, mostCores, worker => results[workers.IndexOf(worker)] is not Unsettled);
+            var winner = Scheduler.Run(workers, mostCores, worker => results[workers.IndexOf(worker)] is not Unsettled, Host?.Job);
             WorkOfWinner = winner?.Job.Spent ?? 0;
             return winner is null ? BestObstacle(results) : results[workers.IndexOf(winner)]!;
         }
@@ -75,7 +78,8 @@ internal sealed class Portfolio(Behaviour behaviour, Goal goal, Supervisor super
         var obstacle = obstacles.Find(each => each is LimitReached)
             ?? (finest is null ? null : finest with { HasRunOutOfWork = counts.Exists(each => each.HasRunOutOfWork) })
             ?? Findings.Obstacle
-            ?? obstacles.First(each => each is not NothingFound);
+            ?? obstacles.Find(each => each is not NothingFound)
+            ?? new NothingFound();
         return new Unsettled(obstacle) { Run = finest?.Run };
     }
 }

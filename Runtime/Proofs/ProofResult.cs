@@ -1,6 +1,7 @@
 using System.Numerics;
 using PiisDsl.Checking;
 using PiisDsl.Counters;
+using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Traces;
 using PiisDsl.Validation;
@@ -16,6 +17,9 @@ internal sealed record Proved(Argument Argument, BigInteger States, Vacuity Vacu
 {
     /// <summary>Systems that have no initial state.</summary>
     public List<int[]> EmptySystems { get; init; } = [];
+
+    /// <summary>If integers have no range, the model with windows on which real objects are held against the proof.</summary>
+    public Behaviour? Derived { get; init; }
 }
 
 /// <param name="Agents">The system that violates the goal.</param>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using PiisDsl.Checking;
 using PiisDsl.Execution;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using PiisDsl.Structures;
 using PiisDsl.Validation;
@@ -72,9 +73,11 @@ internal sealed class SystemChecks(Attempt attempt)
     public void RequireStart(int size)
     {
         if (!hasStarted)
-            throw new InvalidModelException(
-                $"{model.Shape.Name} has no initial state at n = {size}: an [Initial] method refuses every call");
+            throw NoStart(model.Shape, size);
     }
+
+    public static InvalidModelException NoStart(ModelShape model, int size) =>
+        new($"{model.Name} has no initial state at n = {size}: an [Initial] method refuses every call");
 
     Refuted? Refute(int[] agents, bool isSmallest)
     {

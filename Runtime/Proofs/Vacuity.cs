@@ -15,6 +15,10 @@ internal sealed record Vacuity(List<JointAction> IdleActions, List<Premise> Idle
     public static Vacuity Of(TransitionSystem model, Goal goal) =>
         new([.. model.Actions], goal is FormulaGoal formula ? [.. formula.Sentence.Premises] : []);
 
+    /// <summary>The same for a model that differs only in its domains.</summary>
+    public Vacuity On(TransitionSystem model) =>
+        this with { IdleActions = [.. model.Actions.Where(action => IdleActions.Exists(IsLike(action)))] };
+
     public Vacuity Intersect(Vacuity other) =>
         new(IdleActions.FindAll(other.IdleActions.Contains), IdlePremises.FindAll(other.IdlePremises.Contains));
 
@@ -32,4 +36,7 @@ internal sealed record Vacuity(List<JointAction> IdleActions, List<Premise> Idle
         bool IsTrueSomewhere(Premise premise) => check.Checkers.Exists(
             checker => checker.Refuting(premise.Negation).Intersects(premise.IsAtStartOnly ? structure.Initial : structure.Reachable));
     }
+
+    static Predicate<JointAction> IsLike(JointAction action) =>
+        other => (other.Owner, other.Routine, other.Name) == (action.Owner, action.Routine, action.Name);
 }

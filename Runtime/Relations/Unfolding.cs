@@ -92,6 +92,9 @@ internal sealed class Unfolding
 
     int Joined => Group.Outsiders.Length - named;
 
+    /// <summary>The evaluation itself, which is not kept, once more.</summary>
+    public Evaluation Repeat() => evaluate(Group.Layout);
+
     /// <summary>The parts in which it ends in one way.</summary>
     public List<Part> Parts(Ending ending)
     {
@@ -123,7 +126,7 @@ internal sealed class Unfolding
     Successors FindSuccessors()
     {
         var scope = bdd.OpenScope();
-        var (step, accepts, _) = evaluate(Group.Layout);
+        var (step, accepts, _) = Repeat();
         Substitution[] views = [.. Group.Exchanges.Prepend(Group.OwnView).Select(view => view.In(step.Execution.State))];
         var found = new Successors(views, bdd.Pin(accepts), bdd.Pin(step.Execution.Unfinished), bdd.Pin(step.Agents.Oracles.Cube));
         scope.KeepOnly();

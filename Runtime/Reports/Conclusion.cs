@@ -112,6 +112,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
             $"Views of up to {Phrases.Counted(viewSize, "agent")} are too coarse to prove it for all larger systems. "
             + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move, "
             + "as agents with a topology cannot be counted instead.",
+        NothingFound => "No proof was found for its integers without a range, and no violation either.",
         CountersTooCoarse counters => CounterText.ExplainObstacle(counters, viewSize),
         _ => throw new ArgumentOutOfRangeException(nameof(obstacle)),
     };

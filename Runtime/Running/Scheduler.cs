@@ -14,22 +14,27 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
     readonly object gate = new();
 
     /// <summary>Null if all have ended and none has settled it. What a worker throws ends all of them.</summary>
-    public static Worker? Run(List<Worker> workers, int mostCores, Func<Worker, bool> settles)
+    /// <param name="host">The job that is running these as a part of its own work, if one is. It pays for them after each round.</param>
+    public static Worker? Run(List<Worker> workers, int mostCores, Func<Worker, bool> settles, Job? host = null)
     {
         var supervisor = workers[0].Job.Supervisor;
         supervisor.ThrowIfCancelled();
         var scheduler = new Scheduler(settles);
-        using var own = Cores.Take(least: 1, most: 1);
+        using var own = Cores.Take(least: host is null ? 1 : 0, most: 0);
+        long paid = 0;
         try
         {
             for (long horizon = FirstHorizon; workers.FindAll(worker => !worker.IsDone) is [_, ..] alive;)
             {
                 LimitMemory(alive, supervisor.Limits);
                 var due = alive.FindAll(worker => worker.IsDue(horizon));
-                using var borrowed = Cores.Take(least: 0, most: Math.Min(due.Count, mostCores) - 1);
-                if (scheduler.PlayRound(due, 1 + borrowed.Count, alive.Count > 1 ? horizon : long.MaxValue) is { } winner)
+                bool isAlone = alive.Count == 1 && host is null;
+                if (scheduler.PlayRound(due, isAlone ? long.MaxValue : horizon, mostCores) is { } winner)
                     return winner;
                 horizon += due.Count == 0 ? horizon / 2 : 0;
+                long spent = host is null ? 0 : workers.Sum(worker => worker.Job.Spent);
+                host?.Spend(spent - paid);
+                paid = spent;
             }
 
             return null;
@@ -55,8 +60,10 @@ internal sealed class Scheduler(Func<Worker, bool> settles)
             largest.Interruption = largest.OutOfMemory();
     }
 
-    Worker? PlayRound(List<Worker> due, int cores, long horizon)
+    Worker? PlayRound(List<Worker> due, long horizon, int mostCores)
     {
+        using var borrowed = Cores.Take(least: 0, most: Math.Min(due.Count, mostCores) - 1);
+        int cores = 1 + borrowed.Count;
         for (int next = 0, started = 0, overdue = 0; next < due.Count;)
         {
             lock (gate)

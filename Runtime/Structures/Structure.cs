@@ -13,10 +13,12 @@ namespace PiisDsl.Structures;
 /// </summary>
 internal abstract class Structure
 {
-    protected Structure(ModelRelations relations, Diagram reachable)
+    protected Structure(ModelRelations relations, Diagram reachable, Diagram? inside = null)
     {
         Relations = relations;
         Reachable = Bdd.Pin(reachable);
+        Inside = Bdd.Pin(inside ?? Bdd.True);
+        Initial = Bdd.Pin(Steps.Initial & Inside);
         Steps.Members.SetViews(reachable);
     }
 
@@ -32,23 +34,15 @@ internal abstract class Structure
 
     public AtomRelations Atoms => Relations.Atoms;
 
-    public Diagram Initial => Steps.Initial;
+    public Diagram Initial { get; }
 
     public Diagram Reachable { get; }
 
-    /// <summary>The states one step after a set, or one step before it. The silent step keeps the set itself among them.</summary>
-    public Diagram Step(Diagram set, Direction direction)
-    {
-        var scope = Bdd.OpenScope();
-        var result = set | (Steps.AnyLocalMove?.Apply(set, direction) ?? Bdd.False);
-        foreach (var transition in Steps.Transitions)
-        {
-            result |= transition.Apply(set, direction);
-            scope.KeepOnly(result);
-        }
+    /// <summary>The states in which no integer lies beyond its window. The structure has no others.</summary>
+    protected Diagram Inside { get; }
 
-        return scope.Close(result);
-    }
+    /// <summary>The states one step after a set, or one step before it. The silent step keeps the set itself among them.</summary>
+    public Diagram Step(Diagram set, Direction direction) => StepAnywhere(set, direction) & Inside;
 
     /// <summary>The states any number of steps after a set, or before it, along paths that stay within a superset.</summary>
     public Diagram Closure(Diagram set, Diagram within, Direction direction) =>
@@ -83,4 +77,17 @@ internal abstract class Structure
     public BigInteger CountStates() => Bdd.Count(Reachable, Order.StateLevels);
 
     public bool Fires(JointAction action) => Steps.Fires(action, Reachable);
+
+    protected Diagram StepAnywhere(Diagram set, Direction direction)
+    {
+        var scope = Bdd.OpenScope();
+        var result = set | (Steps.AnyLocalMove?.Apply(set, direction) ?? Bdd.False);
+        foreach (var transition in Steps.Transitions)
+        {
+            result |= transition.Apply(set, direction);
+            scope.KeepOnly(result);
+        }
+
+        return scope.Close(result);
+    }
 }

@@ -78,7 +78,11 @@ internal sealed class ChoiceVariables
     {
         var arguments = new Word[parameters.Count];
         for (int index = 0; index < arguments.Length; index++)
-            arguments[index] = Codes.Decode(bdd, parameters[index].Domain, CodeOf(parameters, index));
+        {
+            var domain = parameters[index].Domain;
+            arguments[index] = Stamp.Named(Codes.Decode(bdd, domain, CodeOf(parameters, index)), domain, Origin.FirstChoice + index);
+        }
+
         return arguments;
     }
 

@@ -38,7 +38,7 @@ internal static class Codes
     {
         BooleanDomain or IntegerDomain => true,
         EnumDomain { IsFlags: true } => false,
-        EnumDomain => ValueOf(domain, domain.LastCode) - ValueOf(domain, 0) == (long)domain.LastCode,
+        EnumDomain or WindowDomain => ValueOf(domain, domain.LastCode) - ValueOf(domain, 0) == (long)domain.LastCode,
         _ => throw new ArgumentOutOfRangeException(nameof(domain)),
     };
 
@@ -47,6 +47,8 @@ internal static class Codes
     static Word DecodeRank(Domain domain, Word rank)
     {
         var bdd = rank.Bdd;
+        if (domain is StampDomain)
+            return Stamp.Of(bdd, Origin.Unknown);
         if (IsInterval(domain))
             return (ValueOf(domain, 0) == 0 ? rank : Circuits.Add(rank, Word.Of(bdd, ValueOf(domain, 0)))).Truncate(64);
 
@@ -64,6 +66,17 @@ internal static class Codes
     }
 
     static (Word Rank, Diagram IsInRange) EncodeRank(Domain domain, Word value)
+    {
+        var bdd = value.Bdd;
+        if (domain is StampDomain)
+            return (Word.Of(bdd, 0), bdd.True);
+        var (rank, isInRange) = RankOf(domain, Stamp.OffsetOf(value));
+        return domain is WindowDomain { IsOpen: true }
+            ? (Word.Choose(isInRange, rank, LastCode(bdd, domain)), bdd.True)
+            : (rank, isInRange & Stamp.IsPlain(value));
+    }
+
+    static (Word Rank, Diagram IsInRange) RankOf(Domain domain, Word value)
     {
         var bdd = value.Bdd;
         if (IsInterval(domain))

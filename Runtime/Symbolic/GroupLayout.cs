@@ -97,7 +97,8 @@ internal sealed class GroupLayout : IPresent
         {
             var block = Blocks[agent];
             var layout = block.Layout.Fields[field];
-            value = Decode(layout, block.Variables(bdd, layout.Offsets), block.Variables(bdd, layout.OutsiderOffsets)).Map(bdd.Pin);
+            value = Decode(layout, block.Variables(bdd, layout.Offsets), block.Variables(bdd, layout.OutsiderOffsets));
+            value = Stamp.Named(value, layout.Domain, Origin.FirstSlot + SlotOf(agent, field)).Map(bdd.Pin);
         }
 
         return value;

@@ -76,6 +76,8 @@ internal sealed class Word
     /// <summary>Compares as C# does: null equals null alone, and is neither less nor greater than anything.</summary>
     public static Diagram Compare(Relation relation, Word left, Word right)
     {
+        if ((Stamp.IsIn(left) || Stamp.IsIn(right)) && StampAtoms.AreUsedBy(left.Bdd))
+            return StampAtoms.Of(left.Bdd).Compare(relation, left, right);
         var areNumbers = !left.IsNull - right.IsNull;
         return relation switch
         {
@@ -121,6 +123,8 @@ internal sealed class Word
     /// <summary>The numbers that it takes somewhere in a set. It must fit 64 bits.</summary>
     public List<Case> Cases(Diagram within)
     {
+        if (Stamp.IsIn(this))
+            return Stamp.RequirePlain(this, within).Cases(within);
         var cases = new List<Case>();
         Split(Width - 1, 0, !IsNull);
         return cases;

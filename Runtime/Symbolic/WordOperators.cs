@@ -14,6 +14,8 @@ internal static class WordOperators
 
     public static Computed Apply(Cast cast, Word operand)
     {
+        if (Stamp.IsIn(operand))
+            return Stamp.Apply(cast, operand);
         var exact = Exact(operand, cast.From.IsUnsigned64);
         var wrapped = Wrap(exact, cast.To);
         var throws = cast.IsChecked ? Loses(exact, wrapped, cast.To) - operand.IsNull : operand.Bdd.False;
@@ -22,6 +24,8 @@ internal static class WordOperators
 
     public static Computed Apply(Compute operation, Word left, Word right)
     {
+        if (Stamp.IsIn(left) || Stamp.IsIn(right))
+            return Stamp.Apply(operation, left, right);
         var type = operation.Type;
         var isNull = left.IsNull | right.IsNull;
         var exact = Calculate(operation, Exact(left, type.IsUnsigned64), Exact(right, type.IsUnsigned64));

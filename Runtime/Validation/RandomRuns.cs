@@ -24,6 +24,8 @@ internal static class RandomRuns
         int left = attempts;
         for (int run = 0; run < MostRuns && left > 0 && system.StartAtRandom(random) is not null; run++)
         {
+            if (!IsInside())
+                continue;
             yield return new Observation(system, null, system.State, system.State);
 
             // The offers from this index on have been refused in the present state.
@@ -37,11 +39,17 @@ internal static class RandomRuns
                     continue;
                 random.Shuffle(offer.Moves);
                 bool hasMoved = Array.Exists(offer.Moves, move => !system.IsSpoiled && Takes(move));
+                if (!IsInside())
+                    break;
                 if (!system.IsSpoiled)
                     yield return new Observation(system, offer, before, hasMoved ? system.State : null);
                 untried = hasMoved ? offers.Length : untried;
             }
         }
+
+        // Nothing is claimed of a state beyond the windows.
+        bool IsInside() =>
+            Enumerable.Range(0, population.Count).All(member => WindowDomain.AreInside(population.ShapeOf(member), system.State[member]));
 
         bool Takes(Move move)
         {

@@ -23,7 +23,7 @@ internal static class IsplExport
     public static string Write(Specification spec, int[] split)
     {
         RequireExpressible(spec.Model.TransitionSystem, spec.Sentence, spec.Fair);
-        return spec.Model.RunToTheEnd(options: null, Sizes.Total(split), model => Write(model, spec, split));
+        return spec.Model.Export(Sizes.Total(split), model => Write(model, spec, split));
     }
 
     static string Write(ActiveModel model, Specification spec, int[] split)

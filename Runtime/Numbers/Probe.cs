@@ -1,0 +1,68 @@
+using PiisDsl.Checking;
+using PiisDsl.Execution;
+using PiisDsl.Proofs;
+using PiisDsl.Running;
+using PiisDsl.Structures;
+
+namespace PiisDsl.Numbers;
+
+/// <summary>Explores one system again and again, each time within wider windows, until nothing leaves them.</summary>
+internal sealed class Probe(int[] agents, Windows windows, Job job)
+{
+    const int LeastReach = 1000;
+
+    // A larger constant is more likely to be a mark, such as int.MaxValue, than something to count up to.
+    const int LargestGoal = 1 << 20;
+
+    public int[] Agents => agents;
+
+    /// <summary>For the next exploration or, once it is complete, those that hold every reachable state.</summary>
+    public Windows Windows { get; private set; } = windows;
+
+    public bool IsComplete { get; private set; }
+
+    /// <summary>The integers that have left their windows in the latest exploration.</summary>
+    public List<string> Growing { get; private set; } = [];
+
+    /// <summary>The work of the latest exploration.</summary>
+    public long Cost { get; private set; }
+
+    /// <summary>Wider windows are unlikely to show anything new.</summary>
+    public bool IsExhausted => Growing.Count == 0 && Cost > 0 ? !Windows.CanChooseMore : HasOutgrown(2 * LeastReach);
+
+    /// <summary>The windows around the initial states of a model.</summary>
+    public static Windows FirstWindows(Behaviour behaviour, Goal goal, Job job)
+    {
+        var narrowest = Windows.Of(behaviour, goal);
+        var scout = new Scout(new ActiveModel(narrowest.Open, job), goal.Smallest, narrowest);
+        scout.VisitStarts();
+        return scout.Wider.With(narrowest);
+    }
+
+    /// <summary>What grows has at least so many values, and far more than the code names or these agents could count.</summary>
+    public bool HasOutgrown(int least)
+    {
+        long largest = Windows.Constants.Select(Math.Abs).Where(size => size <= LargestGoal).Append(Sizes.Total(agents)).Max();
+        return Growing.Count > 0 && Growing.TrueForAll(name => Windows[name].Length > Math.Max(least, 8 * largest));
+    }
+
+    /// <summary>Lends out the part of the system that lies within the windows, unless that can reach a fault.</summary>
+    /// <param name="use">Is also told whether that is all of the system.</param>
+    public void Explore(Goal goal, Action<ConcreteSystem, bool> use)
+    {
+        long start = job.Spent;
+        var model = new ActiveModel(Windows.Open, job);
+        var scout = new Scout(model, agents, Windows);
+        ConcreteSystems.Use(model, agents, goal, system =>
+        {
+            if (!system.IsPartial)
+                scout.VisitExits(system);
+            Growing = [.. scout.Escaped];
+            IsComplete = !system.IsPartial && Growing.Count == 0 && !Integers.AreChosenIn(Windows.Unbounded.Shape);
+            use(system, IsComplete);
+        });
+
+        Windows = IsComplete ? Windows : scout.Wider.WithMoreChoices();
+        Cost = job.Spent - start;
+    }
+}
