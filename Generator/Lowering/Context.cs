@@ -19,6 +19,9 @@ internal sealed record Context(int Caller)
     public int SweepDepth { get; init; }
 
     public bool IsInChange { get; init; }
+
+    /// <summary>What the <c>catch</c> clauses around the code ask for.</summary>
+    public ValueList<Catchable> Caught { get; init; } = ValueList<Catchable>.Empty;
 }
 
 /// <summary>All that one procedure is lowered for.</summary>

@@ -128,7 +128,8 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
 
     ObjectLayout? OfObject(ITypeSymbol type, int depth, Func<ITypeSymbol, int, Layout?> read)
     {
-        if (type is not INamedTypeSymbol { TypeKind: TypeKind.Class } named || !IsOwned(type) || !HasPlainFields(named))
+        bool isObject = IsOwned(type) || type.IsException();
+        if (!isObject || type is not INamedTypeSymbol { TypeKind: TypeKind.Class } named || !HasPlainFields(named))
             return null;
         var parts = OfFields(named, named.StoredFields(), inner => read(inner, depth + 1) ?? Nested(inner));
         return parts is null ? null : new ObjectLayout(type, parts.Fields);
@@ -171,5 +172,5 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
 
     // Lowered code makes no other objects, so a value of such a class is a member of the system, or null.
     bool MayBeMember(INamedTypeSymbol type) =>
-        type.IsDeclaredIn(compilation) || model.Components.Any(component => component.Type.IsOrInherits(type));
+        (type.IsDeclaredIn(compilation) && !type.IsException()) || model.Components.Any(component => component.Type.IsOrInherits(type));
 }

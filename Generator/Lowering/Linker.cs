@@ -117,8 +117,28 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
         int endRegister = Registers.Count;
         return () => CalledBy(code) is var called && RunBy(code).OfType<Store>().All(store =>
             store.Place is Register { Index: var register }
-            && Registers[register].Owner is { } owner
-            && (called.Contains(owner) || (register >= firstRegister && register < endRegister)));
+            && (Registers[register].Owner is { } owner
+                ? called.Contains(owner) || (register >= firstRegister && register < endRegister)
+                : Registers[register].CarriesException));
+    }
+
+    /// <summary>Whether some pieces of code write what another reads, but for the locals of what that calls.</summary>
+    public bool MayChange(IEnumerable<Code> writers, Code reader)
+    {
+        var called = CalledBy(reader);
+        var read = RunBy(reader).OfType<Load>().Select(load => load.Place).Where(IsVariable).ToList();
+        return writers.SelectMany(RunBy).OfType<Store>().Any(store => read.Exists(place => MayMeet(store.Place, place)));
+
+        bool IsVariable(Place place) =>
+            place is Field || (Registers[place.Index] is { CarriesException: false } group && !called.Contains(group.Owner!));
+
+        bool MayMeet(Place one, Place other) => (one, other) switch
+        {
+            (Field first, Field second) => first.Component == second.Component
+                && (first.Index == second.Index || first.Offset is not null || second.Offset is not null),
+            (Register first, Register second) => Registers.CellsAt(first).Intersect(Registers.CellsAt(second)).Any(),
+            _ => false,
+        };
     }
 
     int GenerationOf(Binding? binding) => binding switch

@@ -50,6 +50,9 @@ internal sealed class LoweredMethod(Signature signature, int id)
 
     public List<LoweredMethod> Callees { get; } = [];
 
+    /// <summary>The code of its <c>finally</c> blocks.</summary>
+    public List<Code> Cleanups { get; } = [];
+
     /// <summary>What is left to check once every callee is lowered.</summary>
     public List<(Func<bool> Holds, DeclinedException Otherwise)> Conditions { get; } = [];
 

@@ -30,6 +30,10 @@ internal static class Members
 
     public static bool IsNullableValue(this ITypeSymbol type) => type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
 
+    public static bool IsException(this ITypeSymbol? type) =>
+        type is INamedTypeSymbol { TypeKind: TypeKind.Class } named
+        && named.SelfAndBases().Any(level => level is { Name: "Exception", ContainingNamespace.Name: "System" });
+
     /// <summary>An instance of the class passes a test for the other type.</summary>
     public static bool IsA(this INamedTypeSymbol type, ITypeSymbol other) =>
         other.SpecialType == SpecialType.System_Object || type.SelfAndBases().Concat(type.AllInterfaces).Any(other.IsSameAs);

@@ -27,6 +27,9 @@ internal sealed class RegisterGroup(int first, Layout layout, string? name, Lowe
 
     public bool IsNeverNull { get; set; }
 
+    /// <summary>They take an exception to its handler, so to write them changes no variable.</summary>
+    public bool CarriesException { get; set; }
+
     /// <summary>Where the variable is declared, or the value is computed.</summary>
     public SyntaxNode? Syntax { get; set; }
 

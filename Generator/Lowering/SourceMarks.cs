@@ -15,7 +15,7 @@ internal sealed class SourceMarks
     public List<SourceMark> All { get; } = [];
 
     /// <summary>Null for a statement that a trace does not show.</summary>
-    public int? OfStatement(IOperation statement) => !IsShown(statement) ? null : NumberOf(statement, () =>
+    public int? OfStatement(IOperation statement) => !IsShown(statement) ? null : NumberOf((statement.Syntax, statement.Kind), () =>
     {
         var head = HeadOf(statement.Syntax);
         var place = statement.Syntax.SyntaxTree.GetLocation(head);
@@ -28,8 +28,17 @@ internal sealed class SourceMarks
         bool isRead = value is IMemberReferenceOperation or ILocalReferenceOperation or IParameterReferenceOperation
             or IArrayElementReferenceOperation or IConditionalAccessOperation or IInvocationOperation or IAwaitOperation;
         return isRead && !value.ConstantValue.HasValue && Decides(value) && OfStatement(StatementAround(value)) is { } statement
-            ? NumberOf(value, () => new ValueMark(statement, TextOf(value.Syntax, value.Syntax.Span), domain))
+            ? NumberOf((value.Syntax, value.Kind), () => new ValueMark(statement, TextOf(value.Syntax, value.Syntax.Span), domain))
             : null;
+    }
+
+    /// <summary>For a <c>throw</c> or a <c>catch</c>. Its node has the value 0, which a trace shows as the name of the type.</summary>
+    public int? OfException(IOperation place, string verb, ITypeSymbol type)
+    {
+        if (OfStatement(place is ICatchClauseOperation ? place : StatementAround(place)) is not { } statement)
+            return null;
+        var domain = new EnumDomain(type.Name, new([new EnumMember(type.Name, 0)]), IsFlags: false);
+        return NumberOf((place.Syntax, OperationKind.None), () => new ValueMark(statement, verb, domain));
     }
 
     static bool IsStatement(IOperation operation) =>
@@ -42,7 +51,7 @@ internal sealed class SourceMarks
     static bool IsShown(IOperation statement) => statement switch
     {
         IBlockOperation or ITryOperation or ILocalFunctionOperation or IEmptyOperation => false,
-        { Syntax: StatementSyntax } => true,
+        { Syntax: StatementSyntax or CatchClauseSyntax } => true,
         _ => IsStatement(statement) && statement.Syntax.Parent is ArrowExpressionClauseSyntax,
     };
 
@@ -84,11 +93,11 @@ internal sealed class SourceMarks
         return text.ToString();
     }
 
-    int NumberOf(IOperation operation, Func<SourceMark> describe)
+    int NumberOf((SyntaxNode, OperationKind) key, Func<SourceMark> describe)
     {
-        if (!numbers.TryGetValue((operation.Syntax, operation.Kind), out int number))
+        if (!numbers.TryGetValue(key, out int number))
         {
-            numbers.Add((operation.Syntax, operation.Kind), number = All.Count);
+            numbers.Add(key, number = All.Count);
             All.Add(describe());
         }
 

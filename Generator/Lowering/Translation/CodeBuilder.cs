@@ -145,11 +145,12 @@ internal sealed class CodeBuilder(Linker linker, LoweredMethod lowered, Cursor h
     }
 
     /// <summary>Throws, and gives cells for the code that follows and never runs.</summary>
-    public Code[] Fail(Layout? layout)
+    public Code[] Fail(Layout? layout, Code? throwing = null)
     {
+        throwing ??= new Throw();
         if (layout is null or ScalarLayout)
-            return [new Throw()];
-        Emit(new Throw());
+            return [throwing];
+        Emit(throwing);
         return Layouts.DefaultOf(layout);
     }
 

@@ -68,15 +68,12 @@ internal sealed class Cursor(Linker linker, LoweredMethod lowered)
         {
             IInvalidOperation => Uses(UnboundCode, place),
             { ConstantValue: { HasValue: true, Value: null } } => Uses(Quote(operation.Syntax), place),
-            ITryOperation { Catches: [var clause, ..] } => AtKeyword(clause.Syntax.GetFirstToken(), "clause"),
-            IUsingOperation or IBranchOperation => AtKeyword(operation.Syntax.GetFirstToken(), "statement"),
+            IBranchOperation => Uses("a goto statement", operation.Syntax.GetFirstToken().GetLocation()),
             { Type: { SpecialType: not SpecialType.System_Void } type } when Layouts.Of(type) is null =>
                 Uses(ValueOfType(type), place),
             _ => Uses(Quote(operation.Syntax), place),
         };
     }
-
-    DeclinedException AtKeyword(SyntaxToken keyword, string noun) => Uses($"a {keyword.Text} {noun}", keyword.GetLocation());
 
     /// <summary>Asks for a check that can be made only once every callee is lowered.</summary>
     public void Require(Func<bool> holds, DeclinedException otherwise) => lowered.Conditions.Add((holds, otherwise));

@@ -11,7 +11,7 @@ internal sealed record Label(int Id, int Attempts)
     public Code Enclose(Code code) => IsUsed ? new Block(Id, code) : code;
 }
 
-/// <summary>Leads <c>break</c>, <c>continue</c> and <c>return</c> to their labels, through the <c>finally</c> blocks on the way.</summary>
+/// <summary>Leads <c>break</c>, <c>continue</c>, <c>return</c> and <c>throw</c> to their labels, through <c>finally</c> blocks.</summary>
 internal sealed class Jumps(Linker linker, CodeBuilder steps)
 {
     readonly Dictionary<ILabelSymbol, Label> labels = new(SymbolEqualityComparer.Default);
@@ -19,7 +19,15 @@ internal sealed class Jumps(Linker linker, CodeBuilder steps)
     /// <summary>The <c>try</c> blocks that are being lowered, the innermost last.</summary>
     readonly List<Attempt> attempts = [];
 
-    public bool IsInTry => attempts.Count > 0;
+    int catches;
+
+    public bool IsInTry => attempts.Count + catches > 0;
+
+    /// <summary>Where exceptions go, the nearest on top.</summary>
+    public Stack<Handler> Handlers { get; } = new();
+
+    /// <summary>The exceptions of the <c>catch</c> clauses that are being lowered.</summary>
+    public Stack<Thrown> Handled { get; } = new();
 
     /// <summary>Null outside a body, as in an initializer.</summary>
     public Label? MethodEnd { get; set; }
@@ -27,7 +35,9 @@ internal sealed class Jumps(Linker linker, CodeBuilder steps)
     /// <summary>Holds the method's value on the way out, where a recursive call in a <c>finally</c> cannot overwrite it.</summary>
     public Storage? Returned { get; set; }
 
-    public Label Define(ILabelSymbol symbol) => labels[symbol] = new Label(linker.NewLabel(), attempts.Count);
+    public Label NewLabel() => new(linker.NewLabel(), attempts.Count);
+
+    public Label Define(ILabelSymbol symbol) => labels[symbol] = NewLabel();
 
     public Label? Find(ILabelSymbol symbol) => labels.TryGetValue(symbol, out var label) ? label : null;
 
@@ -43,6 +53,17 @@ internal sealed class Jumps(Linker linker, CodeBuilder steps)
         if (!goals.Contains(label))
             goals.Add(label);
         return InOrder(pending.Store(0, new Number(goals.IndexOf(label) + 1)), To(end));
+    }
+
+    /// <summary>Lowers a block that has <c>catch</c> clauses.</summary>
+    public Code Within(Handler handler, Func<Code> block)
+    {
+        Handlers.Push(handler);
+        catches++;
+        var code = block();
+        catches--;
+        Handlers.Pop();
+        return code;
     }
 
     /// <summary>A jump out of the block notes where it leads, and goes on there once the cleanup has run.</summary>

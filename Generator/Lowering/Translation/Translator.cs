@@ -31,6 +31,7 @@ internal abstract class Translator(MethodTranslation translation)
     protected Constructors Constructors => new(translation);
     protected Conversions Conversions => new(translation);
     protected Equalities Equalities => new(translation);
+    protected Exceptions Exceptions => new(translation);
     protected Expressions Expressions => new(translation);
     protected MethodBodies MethodBodies => new(translation);
     protected Nullables Nullables => new(translation);
@@ -40,9 +41,12 @@ internal abstract class Translator(MethodTranslation translation)
     protected Patterns Patterns => new(translation);
     protected Places Places => new(translation);
     protected Properties Properties => new(translation);
+    protected RuntimeExceptions RuntimeExceptions => new(translation);
     protected Statements Statements => new(translation);
     protected StaticFields StaticFields => new(translation);
     protected Switches Switches => new(translation);
+    protected Texts Texts => new(translation);
+    protected TryStatements TryStatements => new(translation);
 
     protected ArrayMethods ArrayMethods => new(translation);
     protected LibraryCalls LibraryCalls => new(translation);

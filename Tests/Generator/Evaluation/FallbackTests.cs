@@ -39,7 +39,6 @@ public sealed class FallbackTests
         """;
 
     [Theory]
-    [InlineData("try { x++; } catch { }", "a catch clause", "catch")]
     [InlineData("switch (x) { case 0: goto default; default: break; }", "a goto statement", "goto")]
     [InlineData("x = Environment.ProcessorCount;",
         "'Environment.ProcessorCount', which has no source in this project", "Environment.ProcessorCount")]

@@ -143,7 +143,7 @@ internal sealed class StepComparison
         }
         catch (GaveUpException gaveUp)
         {
-            GivenUp.Add(gaveUp.Message);
+            GivenUp.Add($"{call}: {gaveUp.Message}");
             return null;
         }
 

@@ -105,7 +105,6 @@ public sealed class AwaitTests
     [InlineData("int n = 0; await Step.When(() => ++n > 1);", BadAwait, "await Step.When(() => ++n > 1)")]
     [InlineData("x = await Step.Choose<int>();", BadAwait, "await Step.Choose<int>()")]
     [InlineData("foreach (bool one in all) await Step.Next();", BadAwait, "await Step.Next()")]
-    [InlineData("try { await Step.Next(); } catch { }", NotLowerable, "catch")]
     public void What_cannot_be_cut_into_steps_is_an_error(string body, object kind, string place)
     {
         const string Members = "bool[] all = [true]; [Async] void Renew() => all = [false]; async Task Help() => await Step.Next();";

@@ -14,13 +14,23 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
     /// <param name="task">What stands after <c>await</c>.</param>
     public Code[] Lower(IOperation task)
     {
+        if (task is IPropertyReferenceOperation { Instance: { } owner, Arguments.IsEmpty: true, Property: var property }
+            && Layouts.IsOwned(owner.Type) && property.Type.IsTask() && !owner.IsBase())
+        {
+            return Awaited(Properties.Get(Objects.Bind(owner), owner.Type!, property));
+        }
+
         if (task is not IInvocationOperation { TargetMethod: var method } call)
             throw task is IInvalidOperation ? Here.Unsupported(task) : Here.BadAwait($"awaits {Cursor.Quote(task.Syntax)}; {WhatToAwait}");
         bool isOfModel = method.ReturnType.IsTask() && (Source.HasSource(method) || method.MethodKind == MethodKind.DelegateInvoke);
         if (!isOfModel && !IsStep(method))
             throw Here.BadAwait($"awaits '{method.KnownName()}', which the checker cannot schedule; {WhatToAwait}");
 
-        var cells = isOfModel ? Calls.Invocation(call, isAwaited: true) : [Suspend(call)];
+        return Awaited(isOfModel ? Calls.Invocation(call, isAwaited: true) : [Suspend(call)]);
+    }
+
+    Code[] Awaited(Code[] cells)
+    {
         Aliases.NoteAwait();
         return cells;
     }
@@ -37,7 +47,9 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
             return Nothing;
 
         int firstRegister = Registers.Count;
-        var holds = Steps.Scoped(() => Calls.Call(test, [])[0]);
+
+        // The checker runs the test, so the method cannot catch what it throws.
+        var holds = Exceptions.Catching([], () => Steps.Scoped(() => Calls.Call(test, [])[0]));
         var complaint = Here.BadAwait("waits for a test that changes something; make the change after the await");
         Here.Require(Linker.ChangesNothing(holds, firstRegister), complaint);
         return If(holds, Nothing, new Exit(Suspension.Refusal));
@@ -55,11 +67,13 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
     /// <summary>The value of a <c>return</c>. A method that is not async passes a task on, which comes to awaiting it.</summary>
     public Code[] ReturnedBy(IOperation value)
     {
+        if (Layouts.IsOwned(Lowered.Method?.ResultType()))
+            return [Nothing];
         if (Lowered.Method is not { IsAsync: false } method || !method.ReturnType.IsTask())
             return Expressions.Evaluate(value);
         return Here.At(value, () => value switch
         {
-            _ when Jumps.IsInTry => throw Here.BadAwait("returns a task in a try, whose finally runs before the task ends; make it async"),
+            _ when Jumps.IsInTry => throw Here.BadAwait("returns a task in a try, which it leaves before the task ends; make it async"),
             IPropertyReferenceOperation { Property: { Name: "CompletedTask", ContainingType: var type } } when type.IsTask() => [Nothing],
             IInvocationOperation { TargetMethod: { Name: "FromResult", ContainingType: var type }, Arguments: [var result] }
                 when type.IsTask() => Expressions.Evaluate(result.Value),

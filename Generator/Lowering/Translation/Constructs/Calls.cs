@@ -74,6 +74,7 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
             bindings[parameter.Ordinal] = parameter switch
             {
                 { RefKind: not RefKind.None } => Places.Refer(argument.Value),
+                { Type.SpecialType: SpecialType.System_String } => Texts.Make(argument.Value),
                 _ when Objects.IsObject(parameter.Type) => Objects.Bind(argument.Value),
                 _ => Steps.Hold(Expressions.Evaluate(argument.Value), Here.LayoutOf(argument.Value.Type ?? parameter.Type)),
             };
@@ -105,6 +106,8 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
     {
         if (named.IsStatic || owner is null)
             return Call(named, null, arguments);
+        if (owner is Thrown && (named.IsVirtual || named.IsAbstract || named.IsOverride))
+            throw Here.Obstructed(named, "is a virtual member of an exception");
         var instance = Nullables.Dereference(owner);
         if (OwnedObjects.LayoutIn(instance) is { } layout)
         {
@@ -159,9 +162,10 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
         Lowered.Callees.Add(callee);
         var invoke = new Invoke(callee.Id, passed.ToValueList());
         Aliases.RequireToOutlast(invoke);
+        var call = Exceptions.Propagating(invoke, Layouts.For(types).Of(method.OriginalDefinition.ResultType()) as ScalarLayout);
         if (callee.Result is null)
-            return [invoke];
-        Steps.Emit(invoke);
+            return [call];
+        Steps.Emit(call);
         return Steps.Snapshot(callee.Result);
     }
 

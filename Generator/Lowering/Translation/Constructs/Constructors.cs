@@ -116,7 +116,13 @@ internal sealed class Constructors(MethodTranslation translation) : Translator(t
         if (next is not null && next.ContainingType.SpecialType != SpecialType.System_Object && !IsZeroing(next))
             Steps.Emit(chained is null ? CallNext([]) : Here.At(chained, () => CallNext(Calls.Arguments(chained.Arguments))));
 
-        Code CallNext(Binding[] arguments) => Calls.Call(next, Variables.This, arguments)[0];
+        Code CallNext(Binding[] arguments)
+        {
+            if (Source.HasSource(next) || !type.IsException())
+                return Calls.Call(next, Variables.This, arguments)[0];
+            Exceptions.RequirePlain(next);
+            return Nothing;
+        }
     }
 
     void RunInitializer(ISymbol member, IMethodSymbol constructor)

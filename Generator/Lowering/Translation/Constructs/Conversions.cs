@@ -16,8 +16,8 @@ internal sealed class Conversions(MethodTranslation translation) : Translator(tr
             throw Here.Uses("a conversion in a comparison of tuples");
         if (conversion.OperatorMethod is { } userOperator)
             return Operators.UserOperator(userOperator, conversion, operand);
-        if (operand is IThrowOperation)
-            return Steps.Fail(target);
+        if (operand is IThrowOperation thrown)
+            return Steps.Fail(target, Exceptions.Throw(thrown));
 
         // The compiler supplies a missing cast to recover from an error, and for a default argument, which has no operand in the source.
         bool lacksCast = conversion is { IsImplicit: true, Conversion.IsImplicit: false, Operand.IsImplicit: false };

@@ -46,8 +46,8 @@ internal sealed class Expressions(MethodTranslation translation) : Translator(tr
 
     Code[] EvaluateHere(IOperation operation)
     {
-        if (operation is IThrowOperation)
-            return [new Throw()];
+        if (operation is IThrowOperation thrown)
+            return [Exceptions.Throw(thrown)];
         if (operation.Type is null && operation.IsNullLiteral())
             return [Null];
         if (operation is IInvocationOperation call)

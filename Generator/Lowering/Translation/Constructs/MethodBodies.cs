@@ -8,14 +8,16 @@ internal sealed class MethodBodies(MethodTranslation translation) : Translator(t
 {
     static readonly string TooDeep = $"is more than {Limits.Generations} calls deep in calls that pass on a lambda or a local";
 
-    public Code Lower()
+    public Code Lower() => Exceptions.Method(Body);
+
+    Code Body()
     {
         var method = Lowered.Method!;
         if (Source.FindObstacle(method) is { } obstacle)
             throw new DeclinedException(method, obstacle);
         if (Lowered.Generation > Limits.Generations)
             throw new DeclinedException(Lowered.Subject, TooDeep);
-        if (method.ResultType() is { } type && Layouts.Of(type) is null)
+        if (method.ResultType() is { } type && Layouts.Of(type) is null && OwnedObjects.ResultOf(method) is null)
             throw Here.UsesValueOf(type);
         if (method.MethodKind == MethodKind.Constructor)
             return Constructors.Body(method);
@@ -84,12 +86,14 @@ internal sealed class MethodBodies(MethodTranslation translation) : Translator(t
             var rest = statements.Skip(index + 1);
             bool isLast = index == statements.Count - 1;
             Aliases.StartStatement();
-            switch (depth < Limits.Chain ? statements[index] : null)
+            switch (depth < Limits.Chain || statements[index] is IUsingDeclarationOperation ? statements[index] : null)
             {
                 case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: var value }:
                     Steps.Emit(Here.MarkOf(statements[index]));
                     var cells = value is null ? [Nothing] : AwaitExpressions.ReturnedBy(value);
                     return Lowered.Result is null ? Steps.Storable(cells[0]) : Steps.Scoped(() => Steps.Assign(Jumps.Returned!, cells));
+                case IUsingDeclarationOperation:
+                    return Statements.LowerAll(statements.Skip(index));
                 case IBlockOperation block when isLast:
                     return Tail(block.Operations, depth + 1);
                 case IConditionalOperation choice when isLast || AlwaysReturns(choice.WhenTrue):

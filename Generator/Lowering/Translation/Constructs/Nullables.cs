@@ -43,6 +43,7 @@ internal sealed class Nullables(MethodTranslation translation) : Translator(tran
         Copy copy => HasValue(copy.Cells, copy.Layout),
         Storage { Layout: NullableLayout } storage => storage.Load(),
         Known known => Registers.IsNeverNull(known.Value) ? One : HasValue([known.Value], Here.LayoutOf(type)),
+        Opaque => throw Here.UsesValueOf(type),
         _ => One,
     };
 

@@ -1,6 +1,6 @@
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 
-/// <summary>Arrays, queues, objects, delegates and Others. No register points to one: which one is meant is known while lowering.</summary>
+/// <summary>Collections, objects, exceptions, delegates and Others. No register points to one: lowering knows which is meant.</summary>
 internal sealed class Objects(MethodTranslation translation) : Translator(translation)
 {
     static readonly string[] Views =
@@ -14,7 +14,8 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
 
     public bool IsObject(ITypeSymbol type) =>
         type.SpecialType is SpecialType.None or >= SpecialType.System_Array
-        && (type.TypeKind == TypeKind.Delegate || References.AgentsOf(type) is not null || IsCollection(type) || Layouts.IsOwned(type));
+        && (type.TypeKind == TypeKind.Delegate || References.AgentsOf(type) is not null || IsCollection(type) || Layouts.IsOwned(type)
+            || type.IsException());
 
     public Binding Bind(IOperation operation) => Here.At(operation, () => operation switch
     {
@@ -23,6 +24,8 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
         IDelegateCreationOperation { Target: IMethodReferenceOperation group } => MethodGroup(group),
         IConversionOperation conversion when KeepsObject(conversion) => Bind(conversion.Operand),
         IFieldReferenceOperation { Instance: null } field => StaticFields.ReadArray(field.Field),
+        IObjectCreationOperation creation when creation.Type.IsException() => Exceptions.Create(creation),
+        _ when operation.Type.IsException() && operation.IsNullLiteral() => new Opaque(),
         _ when Layouts.IsOwned(operation.Type) => OwnedObjects.Bind(operation),
         IPropertyReferenceOperation { Instance: { } owner } read when Layouts.IsOwned(owner.Type) && !owner.IsBase() =>
             OwnedObjects.Read(Bind(owner), read),

@@ -31,6 +31,8 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
         IPropertyReferenceOperation { Instance: null, Property: var property } => Returned(property.Getter(), null, operation),
         IPropertyReferenceOperation { Instance: { } instance } read when Layouts.IsOwned(instance.Type) && !instance.IsBase() =>
             Read(Objects.Bind(instance), read),
+        IInvocationOperation call => Call(call, isAwaited: false),
+        IAwaitOperation { Operation: IInvocationOperation call } => Call(call, isAwaited: true),
         _ => Places.TryLocate(operation) ?? Places.TryPeekAt(operation) ?? throw Here.Unsupported(operation),
     };
 
@@ -43,6 +45,40 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
         return Source.IsAutomatic(getter)
             ? Places.MemberOf(owner, layout.Type, getter.AssociatedSymbol!)
             : Returned(getter, Nullables.Dereference(owner), read);
+    }
+
+    /// <summary>The object that a method always returns, if that is its own instance or a read-only field of it; otherwise null.</summary>
+    public IOperation? ResultOf(IMethodSymbol method)
+    {
+        bool passesTaskOn = method.ReturnType.IsTask() && !method.IsAsync;
+        if (!Layouts.IsOwned(method.ResultType()) || passesTaskOn || !Source.HasSource(method)
+            || Source.SyntaxOf(method) is not { } syntax)
+        {
+            return null;
+        }
+
+        var exits = Variables.Bind(syntax)?.Descendants().OfType<IReturnOperation>()
+            .Where(exit => FunctionAround(exit) is null).Select(exit => exit.ReturnedValue?.Unconverted()).ToList() ?? [];
+        return exits.TrueForAll(value => value is IInstanceReferenceOperation)
+            || exits is [IFieldReferenceOperation { Instance: IInstanceReferenceOperation, Field.IsReadOnly: true }]
+            ? exits.FirstOrDefault()
+            : null;
+
+        static IOperation? FunctionAround(IOperation? part) =>
+            part is null or IAnonymousFunctionOperation or ILocalFunctionOperation ? part : FunctionAround(part.Parent);
+    }
+
+    Binding Call(IInvocationOperation call, bool isAwaited)
+    {
+        if (call.Instance is not { } instance || instance.IsBase() || !Layouts.IsOwned(instance.Type))
+            throw Here.Unsupported(call);
+        var self = Objects.Bind(instance);
+        var method = Dispatch(LayoutIn(self) ?? throw Here.Unsupported(call), call.TargetMethod);
+        var result = ResultOf(method) ?? throw Here.Obstructed(method, "returns an object other than 'this' or a read-only field");
+        Steps.Emit(Calls.CallOn(self, instance.Type, method, Calls.Arguments(call.Arguments))[0]);
+        if (isAwaited)
+            Aliases.NoteAwait();
+        return result is IFieldReferenceOperation { Field: var field } ? Places.MemberOf(self, instance.Type!, field) : self;
     }
 
     // No procedure can return an object, so the getter must do nothing but name one.
@@ -123,8 +159,11 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
 
         var outer = Here.Context;
         Here.Context = outer with { IsCreating = true };
-        Constructors.Create(target, () => Calls.Call(creation.Constructor ?? throw Here.Unbound(), target, arguments)[0]);
-        Constructors.RunObjectInitializer(target, creation.Initializer);
+        Steps.Emit(Exceptions.OutOfReach(() => Steps.Scoped(() =>
+        {
+            Constructors.Create(target, () => Calls.Call(creation.Constructor ?? throw Here.Unbound(), target, arguments)[0]);
+            Constructors.RunObjectInitializer(target, creation.Initializer);
+        })));
         Here.Context = outer;
     }
 

@@ -14,6 +14,8 @@ internal sealed class Patterns(MethodTranslation translation) : Translator(trans
     {
         if (subject is Known agent && Layouts.IsAgent(Layouts.Of(declared)) && tested is not null)
             return Agents.HasType(agent.Value, declared!, tested);
+        if (subject is Thrown exception && tested is not null && exception.IsA(Lowered.Types.Apply(tested)) is { } answer)
+            return answer;
         return tested.IsSameAs(declared?.WithoutNullable())
             ? Nullables.IsPresent(subject, declared)
             : throw Here.Uses("a test for another type");
@@ -38,6 +40,7 @@ internal sealed class Patterns(MethodTranslation translation) : Translator(trans
             Both(HasType(subject, test.InputType, test.MatchedType), Name(test.DeclaredSymbol, Nullables.Inside(subject))),
         IRecursivePatternOperation recursive =>
             Both(HasType(subject, recursive.InputType, recursive.MatchedType), Parts(recursive, Nullables.Inside(subject))),
+        IListPatternOperation list when subject is Storage { Layout: ArrayLayout layout } array => Elements(list, array, layout),
         _ => throw Here.Unsupported(pattern),
     }));
 
@@ -73,6 +76,26 @@ internal sealed class Patterns(MethodTranslation translation) : Translator(trans
         return AllOf([.. tests, Name(pattern.DeclaredSymbol, subject)]);
     }
 
+    Code Elements(IListPatternOperation pattern, Storage array, ArrayLayout layout)
+    {
+        ReadsState = true;
+        var parts = pattern.Patterns;
+        var slice = parts.OfType<ISlicePatternOperation>().FirstOrDefault();
+        if (slice?.Pattern is { } rest)
+            throw Here.Unsupported(rest);
+        int surplus = layout.Length - parts.Length, gap = slice is null ? parts.Length : parts.IndexOf(slice);
+
+        // A pattern of another length is lowered all the same, for the variables that it declares.
+        bool fits = slice is null ? surplus == 0 : surplus >= -1;
+        var tests = parts.Select((part, index) => part == slice ? One : Steps.Scoped(() =>
+        {
+            var place = new Number(index < gap ? index : index + surplus);
+            var element = fits ? array.Element(layout.Element, 0, place) : new Storage(layout.Element, array.Owner, ValueList<Start>.Empty);
+            return Match(part, Layouts.HasCollections(layout.Element) ? element : Steps.Hold(Steps.Read(element), layout.Element));
+        }));
+        return AllOf([fits ? One : Zero, .. tests, Name(pattern.DeclaredSymbol, array)]);
+    }
+
     Code PositionalParts(IRecursivePatternOperation pattern, Binding subject)
     {
         var patterns = pattern.DeconstructionSubpatterns;
@@ -100,7 +123,7 @@ internal sealed class Patterns(MethodTranslation translation) : Translator(trans
     {
         ReadsState |= subject is not Copy;
         int firstStep = Steps.Position;
-        var result = read();
+        var result = Exceptions.OutOfReach(read);
         var calls = InOrder([.. Steps.EmittedSince(firstStep).SelfAndDescendants().OfType<Invoke>()]);
         Here.Require(() => !Linker.RunBy(calls).OfType<Store>().Any(ChangesSubject), "a pattern on a property that may change something");
         return result;

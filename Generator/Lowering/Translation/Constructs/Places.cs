@@ -57,6 +57,7 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
             Storage { Layout: StructLayout structure } whole => Layouts.PartOf(structure.Fields, member) is { } part
                 ? whole.Part(part.Layout, part.Offset) with { Access = structure is ObjectLayout ? Access.Writable : whole.Access }
                 : null,
+            Thrown exception => exception.AnswerTo(member),
             Known agent when ownerType.IsReferenceType => StateOf(agent.Value, ownerType, member),
             _ => null,
         } ?? throw Here.Obstructed(member, "is not part of the state");

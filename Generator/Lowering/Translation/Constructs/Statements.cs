@@ -21,7 +21,6 @@ internal sealed class Statements(MethodTranslation translation) : Translator(tra
         return code;
     }
 
-    // With no catch anywhere, the call is a fault whatever is thrown, and also if making the exception throws.
     Code LowerHere(IOperation operation) => operation switch
     {
         IBlockOperation block => LowerAll(block.Operations),
@@ -37,15 +36,23 @@ internal sealed class Statements(MethodTranslation translation) : Translator(tra
         IForEachLoopOperation { IsAsynchronous: false } loop => ForEach(loop),
         IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } branch when Jumps.Find(branch.Target) is { } label =>
             Jumps.To(label),
-        ITryOperation { Catches.IsEmpty: true, Finally: { } cleanup } attempt =>
-            Jumps.TryFinally(() => Lower(attempt.Body), () => Lower(cleanup)),
+        ITryOperation attempt => TryStatements.Lower(attempt),
+        IUsingOperation { IsAsynchronous: false } scope => TryStatements.Using(scope.Resources, () => Lower(scope.Body)),
         ILockOperation guarded => Lock(guarded),
-        IThrowOperation => new Throw(),
+        IThrowOperation statement => Exceptions.Throw(statement),
         IEmptyOperation or ILocalFunctionOperation => Nothing,
         _ => throw Here.Unsupported(operation),
     };
 
-    public Code LowerAll(IEnumerable<IOperation> operations) => InOrder([.. operations.Select(Lower)]);
+    public Code LowerAll(IEnumerable<IOperation> operations)
+    {
+        var plain = operations.TakeWhile(statement => statement is not IUsingDeclarationOperation { IsAsynchronous: false });
+        List<Code> codes = [.. plain.Select(Lower)];
+        var rest = operations.Skip(codes.Count);
+        if (rest.FirstOrDefault() is IUsingDeclarationOperation scope)
+            codes.Add(Here.At(scope, () => TryStatements.Using(scope.DeclarationGroup, () => LowerAll(rest.Skip(1)))));
+        return InOrder(codes);
+    }
 
     Code Repeat(ILoopOperation loop, IOperation? test, bool testsFirst, IEnumerable<IOperation> advance)
     {

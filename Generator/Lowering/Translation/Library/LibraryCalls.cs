@@ -30,11 +30,15 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
             ("System.Diagnostics.Debug" or "System.Diagnostics.Trace", "Assert" or "Fail") => [Assertion(call)],
             ("System.ArgumentNullException", "ThrowIfNull") when call.Arguments is [var value, { IsImplicit: true }] =>
                 [ThrowIf(IsNull(Equalities.Reference(value.Value.Unconverted())))],
+            ("System.ObjectDisposedException", "ThrowIf") when call.Arguments is [var test, var name] && IsThis(name.Value) =>
+                [Exceptions.ThrowIf(Expressions.Value(test.Value), "System.ObjectDisposedException")],
             (var type, "Min" or "Max" or "Abs" or "Clamp" or "Sign") when type == "System.Math" || Scalar.Of(owner) is not null =>
                 MathCall(call),
             _ => null,
         };
     }
+
+    static bool IsThis(IOperation operation) => operation.Unconverted() is IInstanceReferenceOperation;
 
     Code[]? HasFlag(IOperation value, IOperation flag)
     {
@@ -99,6 +103,7 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
         Code IsExpected(Code expected) => Layouts.IsAgent(layout) ? Same(before, expected) : Equal(before, expected);
     }
 
+    // Only a message with a handler is left out if all is well.
     Code Assertion(IInvocationOperation call)
     {
         var holds = Zero;
@@ -107,28 +112,9 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
             if (argument.Parameter!.Type.SpecialType == SpecialType.System_Boolean)
                 holds = Expressions.Pinned(argument.Value);
             else if (argument.Value is not IInterpolatedStringHandlerCreationOperation)
-                Message(argument.Value);
+                Texts.Make(argument.Value);
         }
 
         return ThrowIf(Not(holds));
-    }
-
-    /// <summary>Runs what making a message does, beyond making it. Only a message with a handler is left out if all is well.</summary>
-    void Message(IOperation text)
-    {
-        switch (text)
-        {
-            case { ConstantValue.HasValue: true } or IInterpolatedStringTextOperation:
-                break;
-            case IInterpolatedStringOperation interpolated:
-                foreach (var part in interpolated.Parts)
-                    Message(part);
-                break;
-            case IInterpolationOperation { FormatString: null } hole when Scalar.Of(hole.Expression.Unconverted().Type) is not null:
-                Steps.Emit(Expressions.Effect(hole.Expression.Unconverted()));
-                break;
-            default:
-                throw Here.Uses("a message that is more than text and numbers", text.Syntax.GetLocation());
-        }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Queues(MethodTranslation translation) : Translator(transla
 
     public Storage HeadOf(Storage queue)
     {
-        Steps.Emit(ThrowIf(Equal(queue.Load(), Zero)));
+        Steps.Emit(Exceptions.ThrowIf(Equal(queue.Load(), Zero), "System.InvalidOperationException"));
         return ItemOf(queue, Zero);
     }
 

@@ -129,7 +129,7 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
     Code[] Ask(Closure function, Code[] item, Layout itemLayout, Layout resultLayout)
     {
         int firstStep = Steps.Position, firstRegister = Registers.Count;
-        var result = Steps.Pin(Calls.Call(function, [Steps.Hold(item, itemLayout)]), resultLayout);
+        var result = Steps.Pin(Exceptions.OutOfReach(() => Calls.Call(function, [Steps.Hold(item, itemLayout)])), resultLayout);
         Here.Require(Linker.ChangesNothing(Steps.EmittedSince(firstStep), firstRegister), "a query whose function changes something");
         return result;
     }
