@@ -20,6 +20,7 @@ if (args is [Child.Flag, var work, .. var arguments])
     ("tables", TableSuite.Run),
     ("wide", WideStateSuite.Run),
     ("sharing", SharingSuite.Run),
+    ("drivers", DriverSuite.Run),
     ("cubicle", CubicleSuite.Run),
     ("generator", GeneratorSuite.Run),
 ];

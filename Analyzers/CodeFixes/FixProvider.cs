@@ -18,7 +18,7 @@ internal sealed class FixProvider : CodeFixProvider
         Catalogue.For(FormulaProblemKind.FreeVariable), Catalogue.For(FormulaProblemKind.InnerQuantifier),
         Catalogue.For(FormulaProblemKind.Existential), Catalogue.For(FormulaProblemKind.PathOutsideA),
         Catalogue.For(FormulaProblemKind.UnknownName), Catalogue.For(FormulaProblemKind.UnfairEventuality),
-        Catalogue.For(ModelProblemKind.BadAwait), Catalogue.LeftOut,
+        Catalogue.For(ModelProblemKind.BadAwait), Catalogue.LeftOut, Catalogue.IdleDriver,
     ];
 
     static readonly Dictionary<string, Func<DeclarationFixes, SourceFix?>> OfDeclarations = new()

@@ -9,6 +9,7 @@ internal static class Catalogue
 {
     const string Specs = "PiisDsl.Specs";
     const string Models = "PiisDsl.Models";
+    const string Drivers = "PiisDsl.Drivers";
 
     public static readonly DiagnosticDescriptor MutableStatic = Rule("PIIS035", Models, Warning, "Model uses mutable static state");
     public static readonly DiagnosticDescriptor OutsideWorld = Rule("PIIS036", Models, Warning, "Model uses a clock, randomness or I/O");
@@ -22,6 +23,11 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor NotKnownPure = Rule("PIIS045", Models, Warning, "Code is not known to be pure");
     public static readonly DiagnosticDescriptor OneAtomicStep = Rule("PIIS046", Models, Warning, "Action is one atomic step");
     public static readonly DiagnosticDescriptor LeftOut = Rule("PIIS056", Models, Warning, "Type is left out of every spec");
+
+    public static readonly DiagnosticDescriptor BadDriver = Rule("PIIS070", Drivers, Error, "Unusable driver");
+    public static readonly DiagnosticDescriptor DriverMisfit = Rule("PIIS071", Drivers, Error, "Driver's member does not fit the model");
+    public static readonly DiagnosticDescriptor DriverNearMiss = Rule("PIIS072", Drivers, Warning, "Driver's member is ignored");
+    public static readonly DiagnosticDescriptor IdleDriver = Rule("PIIS073", Drivers, Warning, "Driver performs or observes nothing");
 
     /// <summary>PiisDsl.targets reports this one, since such a compiler loads no analyzer.</summary>
     public const string CompilerTooOld = "PIIS041";

@@ -1,3 +1,5 @@
+using PiisDsl.Generator.Drivers;
+
 namespace PiisDsl.Analyzers;
 
 /// <summary>Silences the warnings of the SDK and the compiler whose advice would break a model.</summary>
@@ -7,7 +9,7 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
     const string StateIsUsed = "The checker reads and writes all state.";
 
     // An action that touches only the environment draws the advice to make it static.
-    static readonly SuppressionDescriptor MakeStatic = new("PIIS901", "CA1822", "An action or handler cannot be static.");
+    static readonly SuppressionDescriptor MakeStatic = new("PIIS901", "CA1822", "The checker calls it on an instance.");
 
     // Generated code reaches a base class's private method by its name.
     static readonly SuppressionDescriptor RemoveUnused = new("PIIS905", "IDE0051", "The checker calls every action and handler.");
@@ -32,10 +34,13 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
             var member = context.GetSemanticModel(tree).GetDeclaredSymbol(declaration, context.CancellationToken);
             var rule = SupportedSuppressions.Single(candidate => candidate.SuppressedDiagnosticId == advice.Id);
             bool isAboutRoutines = rule.Equals(MakeStatic) || rule.Equals(RemoveUnused);
-            if (isAboutRoutines ? member?.RoutineAttributes().Any() == true : IsState(member))
+            if (isAboutRoutines ? IsCalledByChecker(member) : IsState(member))
                 context.ReportSuppression(Suppression.Create(rule, advice));
         }
     }
+
+    static bool IsCalledByChecker(ISymbol? member) => member?.RoutineAttributes().Any() == true
+        || (member is { DeclaredAccessibility: Accessibility.Public, ContainingType: { } owner } && DriverReader.IsDriver(owner));
 
     static bool IsState(ISymbol? member) =>
         member is IFieldSymbol { IsStatic: false } && member.ContainingType.Role() is TypeRole.Template or TypeRole.Environment;

@@ -1,8 +1,9 @@
+using PiisDsl.Generator.Drivers;
 using PiisDsl.Generator.Emit;
 
 namespace PiisDsl.Analyzers;
 
-/// <summary>Reports specs in a test project that will not run them.</summary>
+/// <summary>Reports specs and drivers in a test project that will not run them.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class TestFrameworkAnalyzer : PiisAnalyzer
 {
@@ -20,6 +21,12 @@ internal sealed class TestFrameworkAnalyzer : PiisAnalyzer
         {
             string message = $"The specs of '{type.Name}' get no tests, since PiisDsl does not know this project's test framework. "
                 + $"Write a test that calls spec.Check() for each spec in {type.Name}.Model.Specs, or use xunit, NUnit, MSTest or TUnit";
+            context.ReportDiagnostic(Catalogue.NoTests.At(type.Locations[0], message));
+        }
+        else if (DriverReader.IsDriver(type) && UsesUnknownFramework(context.Compilation))
+        {
+            string message = $"The driver '{type.Name}' gets no test, since PiisDsl does not know this project's test framework. "
+                + $"Write a test that awaits Conformance.CheckAsync<{type.Name}>(), or use xunit, NUnit, MSTest or TUnit";
             context.ReportDiagnostic(Catalogue.NoTests.At(type.Locations[0], message));
         }
     }

@@ -20,6 +20,7 @@ internal static class Child
             nameof(FirstCall) => FirstCall.Run,
             nameof(CubicleSuite) => CubicleSuite.RunInChild,
             nameof(SharingSuite) => SharingSuite.RunInChild,
+            nameof(DriverSuite) => DriverSuite.RunInChild,
             nameof(KernelSuite) => KernelSuite.RunInChild,
             nameof(SampleSuite) => SampleSuite.RunInChild,
             nameof(GeneratorSuite) => GeneratorSuite.RunInChild,

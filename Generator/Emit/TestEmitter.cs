@@ -1,22 +1,32 @@
 namespace PiisDsl.Generator.Emit;
 
 /// <summary>
-/// Writes a test for each spec. The class is named like the model and lies in a namespace of its own,
+/// Writes a test for each spec of a model, or the one of a driver. The class is named like that type and lies in a namespace of its own,
 /// so that a filter such as <c>Robot.StaysInGoal</c> finds a test and no type of the user's is in the way.
 /// </summary>
-internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReading> specs, Compilation compilation)
+internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<(string Name, string Summary)> specs, Compilation compilation)
 {
     const string RootNamespace = "PiisSpecs";
     const string Verify = "PiisVerify";
     const string Progress = "PiisProgress";
     const string HiddenModel = "PiisModelOf";
 
+    public TestEmitter(INamedTypeSymbol model, IEnumerable<SpecReading> specs, Compilation compilation)
+        : this(model, [.. specs.Select(spec => (spec.Name, spec.Formula))], compilation)
+    {
+    }
+
     /// <summary>For a model with errors, the message with which its tests fail. They avoid the type, which may be unusable.</summary>
     public string? Error { get; init; }
+
+    bool IsDriver { get; init; }
 
     string Namespace => $"{RootNamespace}.{Code.Namespace(type.ContainingNamespace)}".TrimEnd('.');
 
     bool IsHidden => Error is null && !compilation.IsSymbolAccessibleWithin(type, compilation.Assembly);
+
+    public static TestEmitter OfDriver(INamedTypeSymbol driver, string? error, Compilation compilation) =>
+        new(driver, [("Conforms", $"Conformance.CheckAsync<{driver.Name}>()")], compilation) { IsDriver = true, Error = error };
 
     /// <summary>Null if there is nothing to test, or no framework to test it with.</summary>
     public string? Emit()
@@ -25,7 +35,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
             return null;
 
         var writer = FileFrame.Begin([type]);
-        string name = ClassName();
+        string name = ClassName(type);
         if (name.All(letter => letter is >= 'a' and <= 'z'))
             writer.Line("#pragma warning disable CS8981 // The class has the model's lower-case name.");
         FileFrame.InNamespace(writer, Namespace, () =>
@@ -40,7 +50,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
         string.Join("_", type.SelfAndContainers().Reverse().Select(level => Code.AsIdentifierPart(level.MetadataName)));
 
     // A.B gives way to a type or a namespace A_B, and of A.B_C and A_B.C the second does.
-    string ClassName()
+    public static string ClassName(INamedTypeSymbol type)
     {
         string name = Flattened(type);
         if (type.ContainingType is null)
@@ -55,7 +65,8 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
 
     void WriteClass(CodeWriter writer, string name, TestFramework framework)
     {
-        writer.BeginGenerated($"Verifies the specs of {type.Name} for every number of agents.");
+        writer.BeginGenerated(
+            IsDriver ? $"Holds {type.Name} against its model." : $"Verifies the specs of {type.Name} for every number of agents.");
         if (framework.ClassAttribute is { } attribute)
             writer.Line(attribute);
         using var members = writer.Block($"public sealed class {Code.TypeIdentifier(name)}");
@@ -70,7 +81,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
                 method += "_";
             methods.Add(method);
             writer.Gap();
-            writer.Line($"/// <summary><c>{Code.Xml(specs[index].Formula)}</c></summary>");
+            writer.Line($"/// <summary><c>{Code.Xml(specs[index].Summary)}</c></summary>");
             writer.Line(framework.TestAttribute(Code.Literal($"{name}.{method}")));
             writer.Line($"public void {Code.Identifier(method)}() => {Verify}({Argument(index)});");
         }
@@ -89,13 +100,15 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
 
     string Argument(int spec) =>
         Error is not null ? Code.Literal(Error)
+        : IsDriver ? $"typeof({Code.Type(type)})"
         : IsHidden ? $"{HiddenModel}(null).Specs[{spec}]"
         : $"{Code.Type(type)}.{GeneratedNames.Specs}.{Code.Identifier(specs[spec].Name)}";
 
     void WriteVerify(CodeWriter writer, TestFramework framework)
     {
         writer.Gap();
-        using var method = writer.Block($"void {Verify}({(Error is null ? "global::PiisDsl.Specification spec" : "string failure")})");
+        var (subjectType, subject) = IsDriver ? ("System.Type", "driver") : ("PiisDsl.Specification", "spec");
+        using var method = writer.Block($"void {Verify}({(Error is null ? $"global::{subjectType} {subject}" : "string failure")})");
         if (Error is not null)
         {
             writer.Line(framework.Fail);
@@ -104,7 +117,7 @@ internal sealed class TestEmitter(INamedTypeSymbol type, IReadOnlyList<SpecReadi
 
         using (writer.Indent($"string? failure = {Code.Services}.SpecTest.Run("))
         {
-            writer.Lines(["spec,", $"output: {framework.Output},", $"progress: {Progress},"]);
+            writer.Lines([$"{subject},", $"output: {framework.Output},", $"progress: {Progress},"]);
             if (framework.Attach is { } attach)
                 writer.Line($"attach: {attach},");
             writer.Line($"{framework.Cancellation});");

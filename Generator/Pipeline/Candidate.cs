@@ -4,13 +4,13 @@ using PiisDsl.Generator.Evaluation;
 namespace PiisDsl.Generator.Pipeline;
 
 /// <summary>
-/// A declaration that looks like a model's, or a file with <c>[assembly: VerifySpecs]</c>. Two candidates are equal when all that their
-/// generated code can depend on is the same, and then the compiler keeps that code. Finding them binds nothing, unlike
-/// <c>ForAttributeWithMetadataName</c>, which binds the attributes of every model after every edit.
+/// A declaration that looks like a model's or a driver's, or a file with <c>[assembly: VerifySpecs]</c>. Two candidates are equal when
+/// all that their generated code can depend on is the same, and then the compiler keeps that code. Finding them binds nothing,
+/// unlike <c>ForAttributeWithMetadataName</c>, which binds the attributes of every model after every edit.
 /// </summary>
 internal sealed class Candidate : IEquatable<Candidate>
 {
-    static readonly string[] AttributeNames = ["Template", "Environment", "Composition", "VerifySpecs"];
+    static readonly string[] AttributeNames = ["Template", "Environment", "Composition", "VerifySpecs", "Driver"];
 
     readonly ValueList<SyntaxTree> inputs;
     readonly ImmutableArray<MetadataReference> references;

@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Drivers;
 using PiisDsl.Generator.Emit;
 
 namespace PiisDsl.Generator.Pipeline;
@@ -17,8 +18,10 @@ internal static class GeneratedFiles
         var symbol = compilation.GetSemanticModel(candidate.Declaration.SyntaxTree).GetDeclaredSymbol(candidate.Declaration, cancellation);
 
         // While a name is still missing, there is no way to refer to the type.
-        return symbol is INamedTypeSymbol type && type.Role() != TypeRole.None && !type.DottedName().Split('.').Contains("")
-            ? OfModel(type, compilation, cancellation).ToValueList()
+        if (symbol is not INamedTypeSymbol type || type.DottedName().Split('.').Contains(""))
+            return ValueList<GeneratedFile>.Empty;
+        return type.Role() != TypeRole.None ? OfModel(type, compilation, cancellation).ToValueList()
+            : DriverReader.IsDriver(type) ? OfDriver(type, compilation, cancellation).ToValueList()
             : ValueList<GeneratedFile>.Empty;
     }
 
@@ -35,11 +38,20 @@ internal static class GeneratedFiles
         if (TypeRules.IsExtensible(type))
             yield return new(FileName(type), new ModelEmitter(compiled.WithCaveats(compilation, cancellation)).Emit(compilation));
 
-        var tests = new TestEmitter(type, [.. compiled.Specs.Select(spec => spec.Reading)], compilation)
+        var tests = new TestEmitter(type, compiled.Specs.Select(spec => spec.Reading), compilation)
         {
             Error = compiled.IsBroken ? compiled.Error : null,
         };
         if (tests.Emit() is { } text)
+            yield return new GeneratedFile($"{FileName(type)}.Tests", text);
+    }
+
+    static IEnumerable<GeneratedFile> OfDriver(INamedTypeSymbol type, Compilation compilation, CancellationToken cancellation)
+    {
+        var driver = DriverReader.Read(type, compilation, cancellation);
+        if (DriverEmitter.CanName(type, compilation))
+            yield return new GeneratedFile(FileName(type), new DriverEmitter(driver, compilation).Emit());
+        if (TestEmitter.OfDriver(type, driver.Error, compilation).Emit() is { } text)
             yield return new GeneratedFile($"{FileName(type)}.Tests", text);
     }
 

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Security.Cryptography;
 using System.Text;
 using PiisDsl.Language;
+using PiisDsl.Reports.Html;
 
 namespace PiisDsl.CompilerServices;
 
@@ -22,11 +23,12 @@ public static class SpecTest
     public static string? Run(
         Specification spec, Action<string> output, Action<string> progress, Action<string> attach, CancellationToken cancellation)
     {
-        var verdict = spec.Verify(new VerifyOptions { CancellationToken = cancellation, Progress = new ProgressLines(spec, progress) });
+        var verdict = spec.Verify(OptionsOf($"{spec}", progress, cancellation));
         if (verdict.Outcome != spec.Expect)
         {
             string surprise = spec.Expect == Outcome.Holds ? "" : $"Expected Outcome.{spec.Expect}, but ";
-            string whereabouts = SavePage(verdict, attach);
+            string content = spec.Formula + verdict.Conclusion.Claim + verdict.Counterexample;
+            string whereabouts = SavePage($"{spec}", content, verdict.ToHtml(), attach);
             return $"{surprise}{verdict}\n\n{whereabouts}";
         }
 
@@ -34,16 +36,34 @@ public static class SpecTest
         return null;
     }
 
-    static string SavePage(Verdict verdict, Action<string> attach)
+    /// <summary>The same for a driver, and a test framework that takes no attachments.</summary>
+    public static string? Run(Type driver, Action<string> output, Action<string> progress, CancellationToken cancellation) =>
+        Run(driver, output, progress, attach: _ => { }, cancellation);
+
+    /// <summary>The same for a driver.</summary>
+    public static string? Run(
+        Type driver, Action<string> output, Action<string> progress, Action<string> attach, CancellationToken cancellation)
+    {
+        // The thread pool makes up for a thread of its own that waits for a task.
+        var report = DriverDefinition.Of(driver).CheckAsync(OptionsOf(driver.Name, progress, cancellation)).GetAwaiter().GetResult();
+        if (!report.IsExpected)
+            return $"{report.Complaint}\n\n{SavePage(driver.Name, driver.FullName!, new DriverPage(report).Write(), attach)}";
+        output(report.Confirmation);
+        return null;
+    }
+
+    static VerifyOptions OptionsOf(string subject, Action<string> progress, CancellationToken cancellation) =>
+        new() { CancellationToken = cancellation, Progress = new ProgressLines(subject, progress) };
+
+    static string SavePage(string name, string content, string page, Action<string> attach)
     {
         // Types in different namespaces can share a name, so the name alone could overwrite another test's page.
-        string content = verdict.Spec.Formula + verdict.Conclusion.Claim + verdict.Counterexample;
         string suffix = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 3);
-        string path = Path.Combine(AppContext.BaseDirectory, "verdicts", FileNames.Portable($"{verdict.Spec}-{suffix}.html"));
+        string path = Path.Combine(AppContext.BaseDirectory, "verdicts", FileNames.Portable($"{name}-{suffix}.html"));
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(path, verdict.ToHtml());
+            File.WriteAllText(path, page);
             attach(path);
             return $"Open in a browser: {path}";
         }
@@ -54,7 +74,7 @@ public static class SpecTest
     }
 
     /// <summary>Stays quiet for work that ends soon.</summary>
-    sealed class ProgressLines(Specification spec, Action<string> write) : IProgress<VerifyProgress>
+    sealed class ProgressLines(string subject, Action<string> write) : IProgress<VerifyProgress>
     {
         static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -65,7 +85,7 @@ public static class SpecTest
             if (value.Elapsed < next)
                 return;
             next = value.Elapsed + Interval;
-            write($"{spec}: {value}");
+            write($"{subject}: {value}");
         }
     }
 }

@@ -88,7 +88,7 @@ internal sealed class Windows
         Integers.Replace(behaviour, name => new WindowDomain(name, new(fields[name]), isOpen), (_, type) => ChoicesOf(type));
 
     /// <summary>All choices of a type have one window, as a handler must take what its action does.</summary>
-    WindowDomain ChoicesOf(IntegerDomain type)
+    public WindowDomain ChoicesOf(IntegerDomain type)
     {
         var routines = behaviour.Shape.Components.SelectMany(component => component.Routines);
         int room = routines.Min(routine => RoomForEach(routine.Choices));

@@ -48,7 +48,7 @@ internal sealed partial class EditorSession : CSharpCodeFixTest<EmptyDiagnosticA
     }
 
     public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } =
-        [new ModelAnalyzer(), new UsageAnalyzer(), new TableAnalyzer(), new TestFrameworkAnalyzer()];
+        [new ModelAnalyzer(), new UsageAnalyzer(), new TableAnalyzer(), new TestFrameworkAnalyzer(), new DriverAnalyzer()];
 
     public static IEnumerable<DiagnosticDescriptor> Rules => Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Distinct();
 

@@ -30,11 +30,11 @@ public partial class HelpPageTests
     public static TheoryData<string> Ids => [.. Rules.Except(ProjectRules).Select(rule => rule.Id)];
 
     [Fact]
-    public void The_catalogue_is_numbered_without_gaps_and_every_rule_has_an_analyzer()
+    public void Every_rule_has_an_id_of_its_own_and_an_analyzer()
     {
-        var ids = Rules.Select(rule => rule.Id).Append(Catalogue.CompilerTooOld).Order(StringComparer.Ordinal);
+        var ids = Rules.Select(rule => rule.Id).Append(Catalogue.CompilerTooOld);
 
-        Assert.Equal(Enumerable.Range(1, Rules.Count + 1).Select(number => $"PIIS{number:000}"), ids);
+        Assert.Distinct(ids);
         Assert.Equal(
             Rules.ToHashSet(), [Catalogue.LanguageTooOld, .. EditorSession.Rules, .. new VisualBasicAnalyzer().SupportedDiagnostics]);
     }

@@ -8,7 +8,7 @@ public sealed class FolderTests
     static readonly string[] Layers =
     [
         "Attributes", "Bdd", "Running", "Execution", "Symbolic", "Relations", "Structures", "Checking", "Lemmas", "Traces", "Validation",
-        "Counters", "Proofs", "Numbers", "Reports", "Exports", "CompilerServices",
+        "Counters", "Proofs", "Numbers", "Drivers", "Reports", "Exports", "CompilerServices",
     ];
 
     static readonly string Runtime = Repository.PathOf("Runtime");

@@ -23,6 +23,18 @@ public sealed class ManualTests
     public void The_tutorial_shows_what_each_version_gives(int version, bool passes) =>
         AssertGives(Blocks("docs/tutorial.md", "csharp")[version], Blocks("docs/tutorial.md", "text")[version], passes);
 
+    [Fact]
+    public Task The_pages_show_what_their_drivers_give()
+    {
+        var (semaphore, reports) = (Blocks("docs/drivers.md", "csharp").Single(), Blocks("docs/drivers.md", "text"));
+        string asyncLock = Blocks("docs/tutorial.md", "csharp")[2];
+        return Task.WhenAll(
+            AssertDriverGives(semaphore, reports[0]),
+            AssertDriverGives(semaphore.Replace("semaphore.Release()", "semaphore.Release(2)"), reports[1]),
+            AssertDriverGives(asyncLock, Blocks("docs/tutorial.md", "text")[2]),
+            AssertDriverGives(asyncLock.Replace("> 1", "> 0"), "LockDriver agrees with Worker"));
+    }
+
     [Theory]
     [InlineData("docs/modelling.md")]
     [InlineData("docs/recipes.md")]
@@ -67,6 +79,18 @@ public sealed class ManualTests
         .Select(block => block.Groups[1].Value)];
 
     static string Report(Specification spec) => (spec.Expect == Outcome.Fails ? "As expected, " : "") + spec.Verify();
+
+    static async Task AssertDriverGives(string code, string output)
+    {
+        var project = GeneratorRun.Compile(Usings, "global using System.Threading;");
+        var run = new GeneratorRun(project.AddSyntaxTrees(GeneratorRun.Parse(code).WithFilePath("Worker.cs")));
+        var driver = run.Assembly.GetTypes().Single(type => type.IsDefined(typeof(DriverAttribute), inherit: false));
+        string report = $"{await CompilerServices.DriverDefinition.Of(driver).CheckAsync(options: null)}";
+        Assert.True(Steady(report).StartsWith(Steady(output), StringComparison.Ordinal), $"The real output is:\n{report}");
+
+        // A busy machine makes fewer random calls, and may shrink by another way.
+        static string Steady(string text) => Regex.Replace(text, @"\(.* seed .*\)|took \d+ of .*", "");
+    }
 
     static void AssertGives(string code, string output, bool passes)
     {

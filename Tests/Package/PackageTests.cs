@@ -82,7 +82,7 @@ public class PackageTests(PackedPackage package)
 
     /// <summary>The test projects get the package only through the library, which is the harder way.</summary>
     [Fact]
-    public async Task Every_framework_runs_own_and_library_specs_and_shows_progress()
+    public async Task Every_framework_runs_specs_and_drivers_and_shows_progress()
     {
         var workspace = package.NewWorkspace();
         workspace.Write("Library/Library.csproj", Project([PiisDsl]));
@@ -99,14 +99,15 @@ public class PackageTests(PackedPackage package)
             "--filter", "FullyQualifiedName~Lamp.|FullyQualifiedName~Slow", "--logger", "console;verbosity=normal");
         string[] classes = [.. Frameworks.Keys.Select(_ => "Library.Lamp"), .. Frameworks.Keys.Select(name => $"{name}.Outer_Lamp")];
         var expected = classes.SelectMany(name => new[] { $"PiisSpecs.{name}.Dark False", $"PiisSpecs.{name}.Stays True" })
-            .Concat(Frameworks.Keys.Select(name => $"PiisSpecs.{name}.Slow.In{name} True"));
+            .Concat(Frameworks.Keys.Select(name => $"PiisSpecs.{name}.Slow.In{name} True"))
+            .Concat(Frameworks.Keys.Select(name => $"PiisSpecs.{name}.DeadLamp.Conforms False"));
         Assert.True(tests.Count > 0, run.Output);
         Assert.Equal(expected.Order(StringComparer.Ordinal), tests.Select(test => $"{test.Name} {test.Passed}"));
         Assert.All(tests, test => Assert.Contains(test.Passed ? "holds for every" : "Go", test.Text, StringComparison.Ordinal));
         Assert.All(Frameworks.Keys, name => Assert.Matches($@"In{name}: .* s\)", run.Output));
 
         // All but xunit v2 take attachments.
-        Assert.Equal(2 * (Frameworks.Count - 1), tests.Count(test => test.Attachments.Any(IsPage)));
+        Assert.Equal(3 * (Frameworks.Count - 1), tests.Count(test => test.Attachments.Any(IsPage)));
     }
 
     static bool HasNativeCode(ZipArchiveEntry assembly)
@@ -130,6 +131,14 @@ public class PackageTests(PackedPackage package)
         namespace {{name}};
 
         static partial class Outer { {{Lamp("private")}} }
+
+        [Driver(typeof(Library.Lamp), PatienceMilliseconds = 50)]
+        class DeadLamp
+        {
+            public bool On(int lamp) => false;
+
+            public Task Go(int lamp) => Task.CompletedTask;
+        }
 
         [Template, Spec("Never", "false")]
         partial class Skipped;

@@ -34,14 +34,16 @@ public sealed class Browser : IAsyncLifetime
     }
 
     /// <summary>Shows a verdict offline. Script errors and requests, of which there should be none, go to the list.</summary>
-    public async Task<IPage> Open(Verdict verdict, List<string> trouble)
+    public Task<IPage> Open(Verdict verdict, List<string> trouble) => Open(verdict.ToHtml(), trouble);
+
+    public async Task<IPage> Open(string html, List<string> trouble)
     {
         var page = await browser.NewPageAsync();
         page.PageError += (_, error) => trouble.Add(error.Message);
         page.Request += (_, request) => trouble.Add(request.Request.Url);
         await page.SetViewportAsync(new ViewPortOptions { Width = 1100, Height = 700 });
         await page.SetOfflineModeAsync(true);
-        await page.SetContentAsync(verdict.ToHtml());
+        await page.SetContentAsync(html);
         return page;
     }
 }

@@ -35,6 +35,18 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     }
 
     [BrowserFact]
+    public async Task A_drivers_page_steps_through_what_the_code_showed()
+    {
+        var report = await CompilerServices.DriverDefinition.Of(typeof(PiisDsl.Samples.Drivers.OverReleasingDriver)).CheckAsync(null);
+        await using var page = await browser.Open(new PiisDsl.Reports.Html.DriverPage(report).Write(), trouble);
+        Assert.Contains("The model allows  CurrentCount = 0", (await Texts(page, "header pre")).Single());
+        Assert.Equal("2", (await Texts(page, ".heads dd"))[0]);
+        await page.Keyboard.PressAsync("V");
+        Assert.Equal(["Step 4 of 4"], await Texts(page, "#position"));
+        Assert.Equal(["1", "idle"], await Texts(page, ".heads .changed dd"));
+    }
+
+    [BrowserFact]
     public async Task Sync_steps_span_the_lanes_and_the_two_worlds_stand_side_by_side()
     {
         await using var page = await browser.Open(Robot.Specs.KnowsOthersHalted.Verify(), trouble);

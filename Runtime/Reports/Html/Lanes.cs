@@ -34,6 +34,25 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         page.Add($"</dl></div>\n");
     }
 
+    public static int ColumnOf(int member) => FirstLaneColumn + member;
+
+    public static void BeginStep(Markup page, int step, string classes, bool isViolation)
+    {
+        page.Add($"<div class=\"{classes}\" data-step=\"{step}\"");
+        if (isViolation)
+            page.Add($" id=\"violation\"");
+        page.Add($"><span class=\"number\">{(step == 0 ? "start" : Phrases.Number(step))}</span>");
+    }
+
+    /// <param name="changes">Each has the key of a field in the heads.</param>
+    public static void WriteChanges(Markup page, int member, IEnumerable<(string Key, string Name, string Before, string After)> changes)
+    {
+        page.Add($"<ul class=\"changes\" style=\"grid-column:{ColumnOf(member)}\">");
+        foreach (var (key, name, before, after) in changes)
+            page.Add($"<li data-sets=\"{key}\">{name} <span class=\"change\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
+        page.Add($"</ul>");
+    }
+
     public void Write()
     {
         int[] state = trace.StateAfter(0);
@@ -74,12 +93,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
 
     void WriteStep(int step, IEnumerable<Finding> findings)
     {
-        string number = step == 0 ? "start" : Phrases.Number(step);
-        string classes = step > trace.LoopStart ? "row step loop" : "row step";
-        page.Add($"<div class=\"{classes}\" data-step=\"{step}\"");
-        if (step == violation)
-            page.Add($" id=\"violation\"");
-        page.Add($"><span class=\"number\">{number}</span>");
+        BeginStep(page, step, step > trace.LoopStart ? "row step loop" : "row step", isViolation: step == violation);
         if (step > 0)
             WriteMove(trace.Moves[step - 1], executed.Of(step));
         foreach (var finding in findings)
@@ -145,8 +159,6 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
     void WriteShaft(int first, int last) =>
         page.Add($"<div class=\"shaft\" style=\"grid-column:{ColumnOf(first)}/{ColumnOf(last + 1)};--span:{last - first + 1}\"></div>");
 
-    static int ColumnOf(int member) => FirstLaneColumn + member;
-
     void WriteLoopEnd()
     {
         string meaning = TraceText.DescribeLoop(trace, isFair);
@@ -165,16 +177,11 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
     {
         foreach (var (member, from, to) in updates)
         {
-            page.Add($"<ul class=\"changes\" style=\"grid-column:{ColumnOf(member)}\">");
-            foreach (int field in roster.ChangedFields(member, from, to))
-            {
-                string name = roster.ShapeOf(member).Fields[field].Name;
-                var (before, after) = (roster.FormatField(member, from, field), roster.FormatField(member, to, field));
-                page.Add($"<li data-sets=\"{member}.{field}\">{name} ");
-                page.Add($"<span class=\"change\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
-            }
-
-            page.Add($"</ul>");
+            WriteChanges(page, member, roster.ChangedFields(member, from, to).Select(field => (
+                $"{member}.{field}",
+                roster.ShapeOf(member).Fields[field].Name,
+                roster.FormatField(member, from, field),
+                roster.FormatField(member, to, field))));
         }
     }
 }

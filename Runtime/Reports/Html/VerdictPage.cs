@@ -7,48 +7,20 @@ internal sealed class VerdictPage(Verdict verdict)
 {
     readonly Markup page = new();
 
-    public string Write()
+    public string Write() => PageFrame.Write(page, $"{verdict.Spec} {verdict.Conclusion.Claim}", () =>
     {
-        page.Add($"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-            <title>{verdict.Spec} {verdict.Conclusion.Claim}</title>
-
-            """);
-        page.Add($"<style>\n{Markup.Resource("page.css")}</style>\n</head>\n<body>\n<main>\n");
         WriteSummary();
-        if (verdict.Counterexample?.Trace is { } trace)
-        {
-            page.Add($"""
-                <nav aria-label="Step through the run" hidden>
-                <button id="back" aria-label="Previous step">←</button><button id="forward" aria-label="Next step">→</button>
-                <output id="position" aria-live="polite"></output>
-                <button id="jump">Violation</button>
-                <span class="quiet"><kbd>←</kbd> <kbd>→</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> <kbd>V</kbd> jump</span>
-                </nav>
-                <h2>Counterexample <a href="#violation">Jump to the violation</a></h2>
-
-                """);
-            WriteRun(trace, ViolatingStep(trace));
-        }
-
-        page.Add($"</main>\n<script>\n{Markup.Resource("page.js")}</script>\n</body>\n</html>\n");
-        return page.ToString();
-    }
+        if (verdict.Counterexample?.Trace is not { } trace)
+            return;
+        PageFrame.WriteNavigation(page, "Counterexample");
+        WriteRun(trace, ViolatingStep(trace));
+    });
 
     void WriteSummary()
     {
         string formula = verdict.Spec.Formula;
         var trace = verdict.Counterexample?.Trace;
-        page.Add($"""
-            <header class="{verdict.Outcome.ToString().ToLowerInvariant()}">
-            <h1>{verdict.Spec} <span class="claim">{verdict.Conclusion.Claim}</span></h1>
-
-            """);
+        PageFrame.BeginHeader(page, verdict.Outcome, verdict.Spec.ToString(), verdict.Conclusion.Claim);
         if (trace?.FailedPart is { } failed)
             page.Add($"<pre class=\"formula\">{formula[..failed.Start]}<mark>{failed.Of(formula)}</mark>{formula[failed.End..]}</pre>\n");
         else
@@ -58,10 +30,7 @@ internal sealed class VerdictPage(Verdict verdict)
         page.Add($"<p class=\"reason\">{verdict.Conclusion.Reason}{(bindings is null ? "" : $" Here {bindings}.")}</p>\n");
         if (verdict.Conclusion.Obstruction is { } obstruction)
             page.Add($"<pre class=\"formula\">{obstruction}</pre>\n");
-        page.Add($"<p class=\"quiet\">{(verdict.Spec.Fair ? "fair runs only, " : "")}{verdict.Figures}</p>\n");
-        foreach (string note in verdict.Notes)
-            page.Add($"<p class=\"note\">{Markup.Prose(note)}</p>\n");
-        page.Add($"</header>\n");
+        PageFrame.EndHeader(page, (verdict.Spec.Fair ? "fair runs only, " : "") + verdict.Figures, verdict.Notes);
     }
 
     /// <summary>Findings follow the run, so the last one completes the violation.</summary>

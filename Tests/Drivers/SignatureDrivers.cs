@@ -1,0 +1,201 @@
+// Each driver here is a generated test. The twins with a bug show that the member in question is really called or read.
+namespace PiisDsl.Tests.Drivers.Signatures;
+
+public enum Colour { Red, Green = 5 }
+
+public readonly record struct Parcel(Colour Colour, [Between(-1, 0)] int Weight);
+
+[Environment]
+public partial class Depot
+{
+    public Courier? Chief;
+    public Parcel? Latest;
+
+    [Async(Optional = true)]
+    void Empty(bool? dismisses) => (Latest, Chief) = (null, dismisses == true ? null : Chief);
+}
+
+[Template]
+public partial class Courier
+{
+    [Between(0, 1)] long load;
+
+    [Async(Optional = true)]
+    void Hand(Courier to, Depot depot, [Between(0, 1)] long amount, Courier? chief) => (to.load, depot.Chief) = (amount, chief);
+
+    [Async(Optional = true)]
+    bool Deliver(Depot depot, Parcel parcel)
+    {
+        if (depot.Chief != this || load == 0)
+            return false;
+        depot.Latest = parcel;
+        return true;
+    }
+}
+
+[Driver(typeof(Courier))]
+public class CourierDriver
+{
+    readonly byte[] loads = new byte[3];
+
+    public int? Chief;
+
+    public Parcel? Latest { get; protected set; }
+
+    public byte load(int courier) => loads[courier];
+
+    public virtual void Hand(int courier, int receiver, byte amount, int? boss) => (loads[receiver], Chief) = (amount, boss);
+
+    public virtual async ValueTask<bool> Deliver(int courier, Parcel parcel)
+    {
+        if (Chief != courier || loads[courier] == 0)
+            return false;
+        await Task.Yield();
+        Latest = parcel;
+        return true;
+    }
+
+    public void Empty(bool? dismisses) => (Latest, Chief) = (null, dismisses == true ? null : Chief);
+}
+
+[Driver(typeof(Courier), Expect = Outcome.Fails, PatienceMilliseconds = 100)]
+public class SelfAppointingDriver : CourierDriver
+{
+    public override void Hand(int courier, int receiver, byte amount, int? boss) => base.Hand(courier, receiver, amount, boss ?? courier);
+}
+
+[Driver(typeof(Courier), Expect = Outcome.Fails, PatienceMilliseconds = 100)]
+public class WeightlessDriver : CourierDriver
+{
+    public override ValueTask<bool> Deliver(int courier, Parcel parcel) => base.Deliver(courier, parcel with { Weight = 0 });
+}
+
+public abstract class Lit
+{
+    public bool IsOn { get; protected set; }
+
+    [Async(Optional = true)]
+    void Toggle() => IsOn = !IsOn;
+}
+
+[Template(Instances = 1)]
+public partial class Beacon : Lit
+{
+    [Async(When = nameof(IsOn), Optional = true)]
+    void Pass() => IsOn = false;
+
+    [Sync(Optional = true)]
+    void SetAll() => IsOn = false;
+}
+
+[Template]
+public partial class Bulb : Lit
+{
+    bool IsOff => !IsOn;
+
+    [Initial]
+    void Start(bool on) => IsOn = on;
+
+    [OnPartner("Beacon.Pass", When = nameof(IsOff))]
+    void Catch() => IsOn = true;
+
+    [Sync(Optional = true)]
+    void SetAll((bool On, bool Twice) how) => IsOn = how.On && !how.Twice;
+}
+
+[Composition(typeof(Beacon), typeof(Bulb))]
+public partial class Lights;
+
+/// <summary>Agent 0 is the beacon. The code picks one of the initial states, and the partner.</summary>
+[Driver(typeof(Lights), Agents = 3)]
+internal class LightsDriver
+{
+    protected bool[] On { get; } = [false, true, false];
+
+    public bool IsOn(int agent) => On[agent];
+
+    public void Toggle(int agent) => On[agent] = !On[agent];
+
+    public virtual bool Pass(int beacon)
+    {
+        int partner = Array.LastIndexOf(On, false);
+        if (!On[beacon] || partner < 0)
+            return false;
+        (On[beacon], On[partner]) = (false, true);
+        return true;
+    }
+
+    public Task SetAll((bool, bool) how) => Task.Run(() => Array.Fill(On, how is (true, false), 1, 2)).ContinueWith(_ => On[0] = false);
+}
+
+[Driver(typeof(Lights), Agents = 3, Expect = Outcome.Fails, PatienceMilliseconds = 100)]
+internal sealed class LitBeaconDriver : LightsDriver
+{
+    public LitBeaconDriver() => On[0] = true;
+}
+
+[Driver(typeof(Lights), Agents = 3, Expect = Outcome.Fails, PatienceMilliseconds = 100)]
+internal sealed class BoastingDriver : LightsDriver
+{
+    public override bool Pass(int beacon) => base.Pass(beacon) || On[beacon];
+}
+
+[Environment]
+public partial class Latch
+{
+    public bool IsTaken;
+}
+
+/// <summary>While it waits, fairness forces it to go round its loop.</summary>
+[Template]
+public partial class Spinner
+{
+    bool holds;
+
+    bool IsFree => !holds;
+
+    [Async(When = nameof(IsFree), Optional = true)]
+    async Task Take(Latch latch)
+    {
+        while (latch.IsTaken)
+        {
+            await Step.Next();
+            await Step.Next();
+        }
+
+        holds = latch.IsTaken = true;
+    }
+
+    [Async(When = nameof(holds))]
+    void Drop(Latch latch) => holds = latch.IsTaken = false;
+}
+
+[Driver(typeof(Spinner))]
+public class SpinnerDriver
+{
+    protected SemaphoreSlim Real { get; set; } = new(1);
+
+    readonly bool[] holding = new bool[3];
+
+    public async Task<bool> Take(int spinner)
+    {
+        if (holding[spinner])
+            return false;
+        await Real.WaitAsync().ConfigureAwait(false);
+        return holding[spinner] = true;
+    }
+
+    public void Drop(int spinner)
+    {
+        holding[spinner] = false;
+        Release();
+    }
+
+    protected virtual void Release() => Real.Release();
+}
+
+[Driver(typeof(Spinner), Expect = Outcome.Fails, PatienceMilliseconds = 100)]
+public class AbandoningDriver : SpinnerDriver
+{
+    protected override void Release() => Real = new SemaphoreSlim(1);
+}
