@@ -56,10 +56,8 @@ public class PurityDiagnosticTests
         "[Async] void Go() => on = AppContext.GetData(\"on\") is null;");
 
     [Fact]
-    public Task Locks_and_yields_are_told_that_an_action_is_atomic() => AssertEachGives(
+    public Task Monitors_and_yields_are_told_that_an_action_is_atomic() => AssertEachGives(
         "PIIS046",
-        "[Async] void Go() { lock (this) on = true; }",
-        "static readonly Lock L = new(); [Async] void Go() { lock (L) on = true; }",
         "static readonly object L = new(); [Async] void Go() => on = Monitor.TryEnter(L);",
         "[Async] void Go() { bool seen = on; Thread.Yield(); on = !seen; }",
         "void Pause() => Thread.Sleep(1); [Async] void Go() => Pause();",
@@ -68,6 +66,7 @@ public class PurityDiagnosticTests
     [Fact]
     public Task Pure_code_raises_no_doubt() => AssertEachGives(
         null,
+        "static readonly Lock L = new(); readonly object gate = new(); [Async] void Go() { lock (L) lock (gate) lock (this) on = true; }",
         "[Async] void Go() => on = Math.Max(int.Abs(-1), 0) > System.Numerics.BitOperations.Log2(3u) && Enum.IsDefined(Topology.Line);",
         "[Async] void Go() => on = new[] { on, true }.Where(bit => bit).Select(bit => $\"{bit}\".Length).Order().Sum() > 4;",
         "[Async] void Go() { Debug.Assert(on, $\"{on}\"); Trace.Assert(on); ArgumentOutOfRangeException.ThrowIfZero(1); }",

@@ -76,9 +76,6 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
                 foreach (var member in creation.Type?.GetMembers().Where(member => !member.IsStatic && Bodies.IsStored(member)) ?? [])
                     Enqueue(Callee(member, Holder.None, operation));
                 break;
-            case ILockOperation { Syntax: LockStatementSyntax statement }:
-                Add(EffectKind.Interleaving, "lock", statement.LockKeyword.GetLocation());
-                break;
             case IDynamicInvocationOperation or IDynamicMemberReferenceOperation or IFunctionPointerInvocationOperation:
                 AddUnknown(operation.Syntax.ToString(), operation);
                 break;
@@ -236,19 +233,15 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
             Add(EffectKind.UnknownCode, subject, operation);
     }
 
-    void Add(EffectKind kind, string subject, IOperation operation) => Add(kind, subject, operation.Syntax.GetLocation());
-
-    void Add(EffectKind kind, string subject, Location place)
+    void Add(EffectKind kind, string subject, IOperation operation)
     {
         if (frame.IsGuess && kind is EffectKind.WritesOwnState or EffectKind.WritesEnvironment)
             return;
         bool isDoubtful = frame.IsGuess && kind is not (EffectKind.Interleaving or EffectKind.UnknownCode);
-        var location = Locate(place);
+        var location = Locate(operation);
         var helper = location == frame.CallSite ? frame.Member.OriginalDefinition : null;
         effects.Add(new Effect(isDoubtful ? EffectKind.PerhapsOutside : kind, subject, location, helper));
     }
 
-    Location Locate(IOperation operation) => Locate(operation.Syntax.GetLocation());
-
-    Location Locate(Location own) => isHome(own) ? own : frame.CallSite ?? own;
+    Location Locate(IOperation operation) => operation.Syntax.GetLocation() is var own && isHome(own) ? own : frame.CallSite ?? own;
 }

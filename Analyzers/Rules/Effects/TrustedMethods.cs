@@ -96,7 +96,7 @@ internal static class TrustedMethods
     // What an action of several steps may await is another rule's business.
     static bool IsTaskPlumbing(IMethodSymbol method) =>
         method.ContainingType.DottedName() is "System.Threading.Tasks.Task" or "System.Threading.Tasks.ValueTask"
-        && method.Name is "get_CompletedTask" or "FromResult" or "ConfigureAwait" or "Yield";
+        && method.Name is "get_CompletedTask" or "FromResult" or "ConfigureAwait" or "Yield" or "GetAwaiter";
 
     // The members of another project's records, and its auto-properties.
     static bool IsPlainData(IMethodSymbol method) =>

@@ -23,11 +23,13 @@ public sealed class ExceptionTests
             [Between(0, 9)] public int Uses;
             public async Task<IDisposable> TakeAsync() { await Pause(); Uses++; return inner; }
             public Lease Take() { if (Uses++ > 0) return this; Uses++; return this; }
+            public Handle Borrow() => new(this);
             public void Dispose() => Uses += 2;
             public int Ends => inner.Ends;
             static async Task Pause() { }
             internal sealed class Receipt : IDisposable { [Between(0, 9)] public int Ends; void IDisposable.Dispose() => Ends++; }
         }
+        sealed class Handle(Lease lease) : IDisposable { public void Dispose() => lease.Uses += 3; }
         readonly Lease lease = new();
         [Capacity(1)] Queue<bool> queue = new();
         [Between(0, 3)] int[] all = [1, 2, 3];
@@ -65,6 +67,7 @@ public sealed class ExceptionTests
         "try { Func<int> f = () => Fail(n); Mix(f()); } catch (Busy) { Mix(all.Count(one => one > n)); }",
         "var error = new Busy(n, \"kept\"); try { (int, int) pair = n > 1 ? (1, 2) : throw error; } catch (Busy b) { Mix(b.Code); }",
         "try { using (lease.Take()) Fail(n); } catch (Busy) { Mix(lease.Uses); } Mix(lease.Uses);",
+        "try { using (lease.Borrow()) using (new Handle(lease)) Fail(n); } catch (Busy) { } Mix(lease.Uses);",
         "try { using var held = await lease.TakeAsync(); if (n == 3) return; Fail(n); } catch { Mix(lease.Ends); }",
         "Mix(all is [1, .., 3] and [_, var middle, _] ? middle : 0); all[n % 3] = n; " +
             "Mix(all switch { [0, ..] => 1, [_, _] => 2, _ => 3 });",

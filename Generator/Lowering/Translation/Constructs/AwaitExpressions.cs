@@ -20,6 +20,8 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
             return Awaited(Properties.Get(Objects.Bind(owner), owner.Type!, property));
         }
 
+        if (Layouts.IsOwned(task.Type))
+            return AwaitObject(task);
         if (task is not IInvocationOperation { TargetMethod: var method } call)
             throw task is IInvalidOperation ? Here.Unsupported(task) : Here.BadAwait($"awaits {Cursor.Quote(task.Syntax)}; {WhatToAwait}");
         bool isOfModel = method.ReturnType.IsTask() && (Source.HasSource(method) || method.MethodKind == MethodKind.DelegateInvoke);
@@ -27,6 +29,24 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
             throw Here.BadAwait($"awaits '{method.KnownName()}', which the checker cannot schedule; {WhatToAwait}");
 
         return Awaited(isOfModel ? Calls.Invocation(call, isAwaited: true) : [Suspend(call)]);
+    }
+
+    /// <summary>An object can be awaited if it hands out the awaiter of one of its own methods, which is then what is awaited.</summary>
+    Code[] AwaitObject(IOperation awaitable)
+    {
+        var self = Objects.Bind(awaitable);
+        var getter = awaitable.Type!.GetMembers("GetAwaiter") is [IMethodSymbol { IsVirtual: false, IsOverride: false } only] ? only : null;
+        var body = getter is null || Source.SyntaxOf(getter) is not { } syntax ? null : Variables.Bind(syntax) as IMethodBodyOperation;
+        if ((body?.ExpressionBody ?? body?.BlockBody)?.Operations is not [IReturnOperation { ReturnedValue: IInvocationOperation outer }]
+            || outer is not { TargetMethod.Name: "GetAwaiter", Instance: IInvocationOperation call }
+            || call.Instance is not IInstanceReferenceOperation || call.Instance.IsBase()
+            || !call.Type!.IsTask() || !call.Arguments.All(argument => argument.IsImplicit))
+        {
+            throw Here.BadAwait($"awaits {Cursor.Quote(awaitable.Syntax)}; give it 'GetAwaiter() => WaitAsync().GetAwaiter()'");
+        }
+
+        var method = TypeArguments.None.With(Lowered.Types.Apply(getter!)).Apply(call.TargetMethod);
+        return Awaited(Calls.CallOn(self, awaitable.Type, method, Calls.Arguments(call.Arguments)));
     }
 
     Code[] Awaited(Code[] cells)

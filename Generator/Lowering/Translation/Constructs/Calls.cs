@@ -74,7 +74,7 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
             bindings[parameter.Ordinal] = parameter switch
             {
                 { RefKind: not RefKind.None } => Places.Refer(argument.Value),
-                { Type.SpecialType: SpecialType.System_String } => Texts.Make(argument.Value),
+                _ when Texts.IsOpaque(parameter.Type) => Texts.Make(argument.Value),
                 _ when Objects.IsObject(parameter.Type) => Objects.Bind(argument.Value),
                 _ => Steps.Hold(Expressions.Evaluate(argument.Value), Here.LayoutOf(argument.Value.Type ?? parameter.Type)),
             };

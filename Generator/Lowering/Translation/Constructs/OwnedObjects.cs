@@ -6,6 +6,9 @@ namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 /// <summary>Instances of plain classes. Each lies in place in its only owner, so its class is known wherever it is used.</summary>
 internal sealed class OwnedObjects(MethodTranslation translation) : Translator(translation)
 {
+    /// <summary>How many getters have led to another, which they could keep up forever.</summary>
+    int getters;
+
     /// <summary>The layout of the object in some storage, whether or not that may be null.</summary>
     public static ObjectLayout? LayoutIn(Binding? binding) => (binding as Storage)?.Layout switch
     {
@@ -27,10 +30,15 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
     public Binding Bind(IOperation operation) => operation switch
     {
         _ when operation.IsNullLiteral() || operation is IDefaultValueOperation => Absent(operation),
+        IObjectCreationOperation { Arguments: [var only] } creation when HandleField(creation) is not null =>
+            Handle(creation, Objects.Bind(only.Value)),
         IObjectCreationOperation creation => Local(creation),
         IPropertyReferenceOperation { Instance: null, Property: var property } => Returned(property.Getter(), null, operation),
         IPropertyReferenceOperation { Instance: { } instance } read when Layouts.IsOwned(instance.Type) && !instance.IsBase() =>
             Read(Objects.Bind(instance), read),
+        IPropertyReferenceOperation { Instance: { } owner, Arguments.IsEmpty: true, Property: var property }
+            when !(property.IsVirtual || property.IsAbstract || property.IsOverride) && Properties.StoredIn(property, owner) is null =>
+            Returned(property.Getter(), Places.ReceiverOf(owner), operation),
         IInvocationOperation call => Call(call, isAwaited: false),
         IAwaitOperation { Operation: IInvocationOperation call } => Call(call, isAwaited: true),
         _ => Places.TryLocate(operation) ?? Places.TryPeekAt(operation) ?? throw Here.Unsupported(operation),
@@ -42,12 +50,14 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
         if (LayoutIn(owner) is not { } layout || !read.Arguments.IsEmpty || read.Property.Getter() is not { } named)
             throw Here.Unsupported(read);
         var getter = Dispatch(layout, named);
-        return Source.IsAutomatic(getter)
-            ? Places.MemberOf(owner, layout.Type, getter.AssociatedSymbol!)
+        if (Source.IsAutomatic(getter))
+            return Places.MemberOf(owner, layout.Type, getter.AssociatedSymbol!);
+        return Source.SyntaxOf(getter) is AccessorDeclarationSyntax && ResultOf(getter) is not null
+            ? Call(owner, getter, [])
             : Returned(getter, Nullables.Dereference(owner), read);
     }
 
-    /// <summary>The object that a method always returns, if that is its own instance or a read-only field of it; otherwise null.</summary>
+    /// <summary>The object that a method always returns, if that is its instance, a read-only field or a handle for one.</summary>
     public IOperation? ResultOf(IMethodSymbol method)
     {
         bool passesTaskOn = method.ReturnType.IsTask() && !method.IsAsync;
@@ -59,10 +69,17 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
 
         var exits = Variables.Bind(syntax)?.Descendants().OfType<IReturnOperation>()
             .Where(exit => FunctionAround(exit) is null).Select(exit => exit.ReturnedValue?.Unconverted()).ToList() ?? [];
-        return exits.TrueForAll(value => value is IInstanceReferenceOperation)
-            || exits is [IFieldReferenceOperation { Instance: IInstanceReferenceOperation, Field.IsReadOnly: true }]
-            ? exits.FirstOrDefault()
-            : null;
+        bool isPlain = exits.TrueForAll(value => value is IInstanceReferenceOperation) || (exits is [{ } only] && IsFixed(only));
+        return isPlain ? exits.FirstOrDefault() : null;
+
+        bool IsFixed(IOperation value) => value switch
+        {
+            IInstanceReferenceOperation => true,
+            IFieldReferenceOperation { Instance: IInstanceReferenceOperation, Field: var field } => field.IsReadOnly,
+            IConversionOperation conversion => Objects.KeepsObject(conversion) && IsFixed(conversion.Operand),
+            IObjectCreationOperation { Arguments: [var target] } creation => HandleField(creation) is not null && IsFixed(target.Value),
+            _ => false,
+        };
 
         static IOperation? FunctionAround(IOperation? part) =>
             part is null or IAnonymousFunctionOperation or ILocalFunctionOperation ? part : FunctionAround(part.Parent);
@@ -74,11 +91,18 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
             throw Here.Unsupported(call);
         var self = Objects.Bind(instance);
         var method = Dispatch(LayoutIn(self) ?? throw Here.Unsupported(call), call.TargetMethod);
-        var result = ResultOf(method) ?? throw Here.Obstructed(method, "returns an object other than 'this' or a read-only field");
-        Steps.Emit(Calls.CallOn(self, instance.Type, method, Calls.Arguments(call.Arguments))[0]);
+        var result = Call(self, method, Calls.Arguments(call.Arguments));
         if (isAwaited)
             Aliases.NoteAwait();
-        return result is IFieldReferenceOperation { Field: var field } ? Places.MemberOf(self, instance.Type!, field) : self;
+        return result;
+    }
+
+    Binding Call(Binding self, IMethodSymbol method, Binding[] arguments)
+    {
+        var result = ResultOf(method)
+            ?? throw Here.Obstructed(method, "returns an object other than 'this', a read-only field or a handle for one");
+        Steps.Emit(Calls.CallOn(self, method.ContainingType, method, arguments)[0]);
+        return Follow(result, Nullables.Dereference(self), method);
     }
 
     // No procedure can return an object, so the getter must do nothing but name one.
@@ -90,17 +114,53 @@ internal sealed class OwnedObjects(MethodTranslation translation) : Translator(t
             throw Here.Unsupported(use);
         }
 
-        return Follow(value);
+        return Follow(value, self, getter);
+    }
 
-        Binding Follow(IOperation part) => part switch
+    /// <summary>The object that an expression in another method names.</summary>
+    Binding Follow(IOperation part, Binding? self, IMethodSymbol method) => part switch
+    {
+        IConversionOperation conversion when Objects.KeepsObject(conversion) => Follow(conversion.Operand, self, method),
+        IInstanceReferenceOperation when self is not null => self,
+        IFieldReferenceOperation { Instance: { } owner } field => Places.MemberOf(Follow(owner, self, method), owner.Type!, field.Field),
+        IPropertyReferenceOperation { Instance: { } owner } read
+            when Layouts.IsOwned(owner.Type) && !owner.IsBase() && !method.ContainingType.IsGenericType && ++getters < Limits.Generations =>
+            Read(Follow(owner, self, method), read),
+        IObjectCreationOperation { Arguments: [var only] } creation when HandleField(creation) is not null =>
+            Handle(creation, Follow(only.Value, self, method)),
+        IObjectCreationOperation { Arguments.IsEmpty: true, Initializer: null } creation when !method.ContainingType.IsGenericType =>
+            Local(creation),
+        _ => throw Here.Obstructed(method, "computes an object"),
+    };
+
+    /// <summary>A handle, such as the releaser of a lock, has one field and that is another's object. So it lies where that does.</summary>
+    Storage Handle(IObjectCreationOperation creation, Binding target)
+    {
+        var (field, storage) = (HandleField(creation)!, (Storage)Aliases.Keep(target));
+        return storage with { Layout = new ObjectLayout(creation.Type!, [new FieldReading(field.SourceName(), field, storage.Layout, 0)]) };
+    }
+
+    /// <summary>The only field of the new instance, if its constructor does nothing but put an object there; otherwise null.</summary>
+    IFieldSymbol? HandleField(IObjectCreationOperation creation)
+    {
+        if (creation is not { Type: INamedTypeSymbol { IsGenericType: false } type, Initializer: null }
+            || creation.Constructor is not { Parameters: [var parameter] } constructor
+            || type.SelfAndBases().Count() > 1 || type.InstanceFields().ToList() is not [var field]
+            || !Layouts.IsOwned(field.Type) || Source.FindObstacle(constructor) is not null)
         {
-            IConversionOperation conversion when Objects.KeepsObject(conversion) => Follow(conversion.Operand),
-            IInstanceReferenceOperation when self is not null => self,
-            IFieldReferenceOperation { Instance: { } owner } field => Places.MemberOf(Follow(owner), owner.Type!, field.Field),
-            IObjectCreationOperation { Arguments.IsEmpty: true, Initializer: null } creation when !getter.ContainingType.IsGenericType =>
-                Local(creation),
-            _ => throw Here.Obstructed(getter, "computes an object"),
-        };
+            return null;
+        }
+
+        var syntax = Source.SyntaxOf(constructor) as ConstructorDeclarationSyntax;
+        var stored = syntax is null ? Source.InitializerOf(field.Declared()) : null;
+        var body = syntax is { Initializer: null } ? Variables.Bind(syntax) as IConstructorBodyOperation : null;
+        bool isPlain = parameter.IsSameAs(field.CapturedParameter())
+            || (field.IsReadOnly && stored?.Value is IdentifierNameSyntax name && name.Identifier.ValueText == parameter.Name)
+            || (Source.InitializerOf(field.Declared()) is null
+                && (body?.BlockBody ?? body?.ExpressionBody)?.Operations is [IExpressionStatementOperation { Operation: var only }]
+                && only is ISimpleAssignmentOperation { Target: IFieldReferenceOperation target, Value: IParameterReferenceOperation }
+                && target is { Instance: IInstanceReferenceOperation, Field.IsReadOnly: true });
+        return isPlain ? field : null;
     }
 
     Storage Absent(IOperation operation)

@@ -1,8 +1,11 @@
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 
-/// <summary>Messages. No step depends on one, so all that counts is what making it does.</summary>
+/// <summary>Messages and spans of time. No step depends on one, so all that counts is what making it does.</summary>
 internal sealed class Texts(MethodTranslation translation) : Translator(translation)
 {
+    public static bool IsOpaque(ITypeSymbol type) =>
+        type.SpecialType == SpecialType.System_String || type.DottedName() == "System.TimeSpan";
+
     public Opaque Make(IOperation text)
     {
         switch (text)
@@ -10,6 +13,11 @@ internal sealed class Texts(MethodTranslation translation) : Translator(translat
             case { ConstantValue.HasValue: true } or IInterpolatedStringTextOperation:
             case IParameterReferenceOperation when Variables.Find(text) is Opaque:
             case IPropertyReferenceOperation { Property.Name: "Message", Instance: { } exception } when HasPlainMessage(exception):
+                break;
+            case IFieldReferenceOperation { Field: { IsStatic: true, IsReadOnly: true } field } when IsOpaque(field.Type):
+            case IInvocationOperation { Instance: null, Arguments: var parts } call
+                when IsOpaque(call.TargetMethod.ContainingType) && call.TargetMethod.Name.StartsWith("From", StringComparison.Ordinal)
+                && parts.All(part => part.Value.ConstantValue.HasValue):
                 break;
             case IInterpolatedStringOperation or IBinaryOperation { OperatorMethod: null, Type.SpecialType: SpecialType.System_String }:
                 foreach (var part in text.ChildOperations)
@@ -22,7 +30,9 @@ internal sealed class Texts(MethodTranslation translation) : Translator(translat
                 Steps.Emit(Expressions.Effect(number));
                 break;
             default:
-                throw Here.Uses("a message that is more than text and numbers", text.Syntax.GetLocation());
+                throw Here.At(text, () => text.Type?.Name == nameof(TimeSpan)
+                    ? Here.Uses("a span of time that is not constant")
+                    : Here.Uses("a message that is more than text and numbers"));
         }
 
         return new Opaque();
