@@ -72,7 +72,7 @@ internal sealed class BeliefGraph(ActiveModel model, Alphabet alphabet)
     /// <summary>Null if the call could be a misuse of the code.</summary>
     CallStep? StepOf(Belief belief, DriverCall call)
     {
-        int allowing = belief.States.Count(state => After(state, call).Count > 0);
+        int allowing = belief.States.Count(state => Array.Exists(call.Moves, move => states.Allows(state, move)));
         bool isAllowed = allowing == belief.States.Count;
 
         // A second task for one method could not be told from the first, nor a refusal that is late from a task that waits.

@@ -21,15 +21,16 @@ internal sealed class Planner(BeliefGraph graph, int seed, int? maxSteps, int sh
     const int OneInAnyCall = 4;
     const int LeastRandomSteps = 2000;
 
-    // Random steps are a bonus, which slow code does not get in full.
-    static readonly TimeSpan MostRandomTime = TimeSpan.FromSeconds(5);
+    // Random calls are a bonus, which slow code does not get in full. A busy machine alone hardly makes calls this slow.
+    static readonly TimeSpan LeastRandomTime = TimeSpan.FromSeconds(2);
+    static readonly TimeSpan RandomTimeForCall = TimeSpan.FromMilliseconds(5);
+    static readonly TimeSpan MostRandomTime = TimeSpan.FromSeconds(15);
 
     readonly Random random = new(seed);
     readonly List<Belief> reached = [];
     int mostCalls = (maxSteps ?? UsualSteps) / share;
     bool mayGoOn = maxSteps is null;
-    int? lastRandomCall;
-    long randomStart;
+    (int Calls, long Time)? randomStart;
 
     public int Calls { get; private set; }
 
@@ -135,9 +136,10 @@ internal sealed class Planner(BeliefGraph graph, int seed, int? maxSteps, int sh
 
     bool GoesOnAtRandom()
     {
-        if (lastRandomCall is null)
-            (lastRandomCall, randomStart) = (Calls + Math.Max(LeastRandomSteps / share, Calls), Stopwatch.GetTimestamp());
-        return Known > 0 && Calls < lastRandomCall && Runs < lastRandomCall && Stopwatch.GetElapsedTime(randomStart) < MostRandomTime;
+        var start = randomStart ??= (Calls, Stopwatch.GetTimestamp());
+        var (made, time) = (Calls - start.Calls, Stopwatch.GetElapsedTime(start.Time) * share);
+        bool isQuick = time < MostRandomTime && time < LeastRandomTime + (made * share * RandomTimeForCall);
+        return Known > 0 && isQuick && made < Math.Max(LeastRandomSteps / share, start.Calls);
     }
 
     CallStep? Untaken(Belief belief) => Draw(belief.Steps!.FindAll(step => step.Latest is null));

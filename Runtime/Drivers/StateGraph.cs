@@ -21,7 +21,7 @@ internal sealed class ModelState(int number, long?[][] values)
     public List<ModelState> Forced { get; } = [];
 
     /// <summary>Is known once it has been in a closure.</summary>
-    public bool IsAtRest { get; set; }
+    public bool IsAtRest { get; set; } = true;
 
     public ValueList<long?>? Shown { get; set; }
 }
@@ -49,20 +49,15 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
         return initial.Count > 0 ? initial : throw new InvalidModelException($"{model.Shape.Name} has no initial state of this size");
     }
 
+    public bool Allows(ModelState state, Move move) => Changes(state, move) is not null;
+
     /// <summary>Null where the model refuses the move.</summary>
     public ModelState? After(ModelState state, Move move)
     {
-        if (!move.IsInPlace(alphabet.Population, state.Values))
+        if (Changes(state, move) is not { } changes)
             return null;
-        model.Job.Spend(Work.OfCall);
-        var result = simulator.Take(state.Values, move);
-        if (result.Culprit is { } culprit)
-            throw Fault(culprit.QualifiedCall(alphabet.Population), state);
-        if (result.Status == CallStatus.Disabled)
-            return null;
-
         long?[][] values = [.. state.Values];
-        foreach (var (member, changed) in result.Changes)
+        foreach (var (member, changed) in changes)
             values[member] = changed;
         return Intern(values);
     }
@@ -81,7 +76,7 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
             closure.AddRange(SuccessorsOf(closure[next]).Where(found.Add));
         }
 
-        if (hasNew)
+        if (hasNew && closure.Exists(state => state.Forced.Count > 0))
             MarkRest(closure);
         return closure;
     }
@@ -101,6 +96,17 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
         var left = forced.Where(move => loops[move.From] != loops[move.To]).Select(move => loops[move.From]).ToHashSet();
         foreach (var (index, state) in closure.Index())
             state.IsAtRest = !left.Contains(loops[index]);
+    }
+
+    Dictionary<int, long?[]>? Changes(ModelState state, Move move)
+    {
+        if (!move.IsInPlace(alphabet.Population, state.Values))
+            return null;
+        model.Job.Spend(Work.OfCall);
+        var result = simulator.Take(state.Values, move);
+        if (result.Culprit is { } culprit)
+            throw Fault(culprit.QualifiedCall(alphabet.Population), state);
+        return result.Status == CallStatus.Moved ? result.Changes : null;
     }
 
     List<ModelState> SuccessorsOf(ModelState state)

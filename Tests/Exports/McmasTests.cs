@@ -33,7 +33,7 @@ public partial class McmasTests
         int[] agents = name switch
         {
             nameof(SemaphoreWorker) or nameof(HastySemaphoreWorker) => [4],
-            nameof(BitTransmission) => [1, 1],
+            nameof(BitTransmission) or nameof(PiisDsl.Samples.Drivers.BoundedChannel) => [1, 1],
             _ => [3],
         };
 

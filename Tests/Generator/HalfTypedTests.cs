@@ -34,6 +34,12 @@ public class HalfTypedTests
         }
         """;
 
+    const string Driven = """
+        [Template] partial class T { byte n; [Async] void Go((bool, byte) by) { } }
+        [Driver(typeof(T), Agents = 2)] class D : B { public void Go(int t, (bool, byte X) by) { } }
+        class B { public byte n(int t) => 0; }
+        """;
+
     [Fact]
     public void A_model_that_ends_in_or_after_any_token_is_survived() => Assert.All(
         SyntaxFactory.ParseTokens(Source).SelectMany(token => new[] { token.Span.End - (token.Span.Length / 2), token.Span.End })
@@ -43,6 +49,7 @@ public class HalfTypedTests
     [Theory]
     [InlineData(Source)]
     [InlineData(Linked)]
+    [InlineData(Driven)]
     public void Every_missing_token_is_survived(string source) =>
         Assert.All(SyntaxFactory.ParseTokens(source), token => Survives(source.Remove(token.SpanStart, token.Span.Length)));
 
