@@ -34,7 +34,7 @@ public sealed class SemaphoreSlimModel(int initialCount, int? maxCount = null) :
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         if (releaseCount < 1)
-            throw new ArgumentOutOfRangeException(nameof(releaseCount));
+            throw new ArgumentOutOfRangeException(nameof(releaseCount), "Release at least once.");
         if (CurrentCount + releaseCount > maxCount)
             throw new SemaphoreFullException();
         CurrentCount += releaseCount;
