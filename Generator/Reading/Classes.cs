@@ -38,6 +38,11 @@ internal static class Classes
                 .FirstOrDefault(parameter => field.Name == $"<{parameter.Name}>P" && parameter.Locations.SequenceEqual(field.Locations))
             : null;
 
+    /// <summary>It is used outside the constructor, and so is a field.</summary>
+    public static bool IsCaptured(this IParameterSymbol parameter) =>
+        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+        && parameter.ContainingType.InstanceFields().Any(field => parameter.IsSameAs(field.CapturedParameter()));
+
     /// <summary>The name of a member in traces and formulas.</summary>
     public static string SourceName(this ISymbol member) => ((member as IFieldSymbol)?.CapturedParameter() ?? member.Declared()).Name;
 

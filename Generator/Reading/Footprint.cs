@@ -6,6 +6,9 @@ internal sealed class Footprint
     readonly HashSet<ISymbol> seenOnSelf = new(SymbolEqualityComparer.Default);
     readonly HashSet<ISymbol> seenOnOthers = new(SymbolEqualityComparer.Default);
     readonly Queue<(ISymbol Member, bool IsOnSelf)> pending = [];
+
+    /// <summary>The objects that it takes from other instances. To change one is to change its owner.</summary>
+    readonly List<(INamedTypeSymbol Owner, INamedTypeSymbol Part)> borrowed = [];
     readonly INamedTypeSymbol component;
     readonly Bodies bodies;
 
@@ -21,6 +24,10 @@ internal sealed class Footprint
             if (bodies.Of(member) is { } body)
                 Bodies.Executed(body).ForEach(operation => Visit(operation, isOnSelf));
         }
+
+        var parts = borrowed.Where(each => each.Part.IsOwnable(compilation, cancellation)).ToList();
+        while (parts.Find(each => !Changed.Contains(each.Owner) && Changed.Any(type => MayBe(type, each.Part))).Owner is { } owner)
+            Changed.Add(owner);
     }
 
     /// <summary>The types of the instances whose state it may change, apart from the one that it runs on.</summary>
@@ -32,6 +39,9 @@ internal sealed class Footprint
     /// <summary>False only for a name, or a whole source, that has nothing to do with the order of memory.</summary>
     public static bool IsNamedForOrdering(string text) =>
         text.Contains("Volatile") || text.Contains("volatile") || text.Contains("MemoryBarrier");
+
+    static bool MayBe(INamedTypeSymbol one, INamedTypeSymbol other) =>
+        one.IsOrInherits(other) || other.IsOrInherits(one) || one.AllInterfaces.Any(face => face.IsOrInherits(other));
 
     static bool IsForOrdering(ISymbol member) =>
         member is IFieldSymbol { IsVolatile: true }
@@ -60,6 +70,8 @@ internal sealed class Footprint
 
     void Visit(IOperation operation, bool isOnSelf)
     {
+        if (operation is IParameterReferenceOperation { Parameter: var captured } && captured.IsCaptured() && MayBeChanged(operation))
+            Changed.Add(captured.ContainingType);
         var (member, instance) = operation switch
         {
             IInvocationOperation call => (call.TargetMethod, call.Instance),
@@ -76,6 +88,10 @@ internal sealed class Footprint
             Follow(isOnSelf && instance!.Syntax is not BaseExpressionSyntax ? member.OverrideIn(component) : member, isOnSelf, operation);
         else if (!isOnSelf && instance?.Type is INamedTypeSymbol owner && MayBeChanged(operation))
             Changed.Add(owner);
+        else if (!isOnSelf && instance?.Type is INamedTypeSymbol holder && ElementOrSelf(operation.Type) is INamedTypeSymbol part)
+            borrowed.Add((holder, part));
+
+        static ITypeSymbol? ElementOrSelf(ITypeSymbol? type) => type is IArrayTypeSymbol array ? ElementOrSelf(array.ElementType) : type;
     }
 
     /// <param name="use">Tells which accessors of a property run.</param>

@@ -24,6 +24,8 @@ public class EffectDiagnosticTests
     [InlineData("bool Can => «Outside.Flip(ref on)»; [Async(When = nameof(Can))] void Go() { }", "PIIS037 'bit' in 'Outside.Flip(")]
     [InlineData("bool Can => «bool.TryParse(\"\", out on)»; [Async(When = nameof(Can))] void Go() { }", "PIIS037 'on'")]
     [InlineData("bool V { set => «(on, _) = (value, 1)»; } bool Can => V = on; [Sync(When = nameof(Can))] void Go() { }", "PIIS037 'on'")]
+    [InlineData("class C(bool b) { public bool Flip() => «b ^= true»; } C c = new(true); bool Can => c.Flip(); "
+        + "[Async(When = nameof(Can))] void Go() { }", "PIIS037 writes 'b'")]
     [InlineData("[Sync] void Tick(Signal s) => «s.Red = on = true»;", "PIIS038 The action 'Tick' writes 's.Red'.")]
     [InlineData("[Sync] void Tick(Signal s) { var alias = s; alias?«.Turn()»; }", "PIIS038 'Red' in 'Signal.Turn()'")]
     [InlineData("[Sync] void Tick(Signal s) { Set(s); void Set(Signal inner) => «inner.Red |= on»; }", "PIIS038 'inner.Red'")]

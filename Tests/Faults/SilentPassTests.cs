@@ -122,6 +122,18 @@ public sealed class SilentPassTests
         Assert.Equal(isReported, await IsReported($"{Node} {Holders} [Template] partial class Other {{ {members} }}"));
     }
 
+    [Theory]
+    [InlineData(true, "desk.Outer.Bell.Ring();")]
+    [InlineData(false, "seen = desk.Outer.Bell.IsRung;")]
+    public async Task A_type_that_changes_an_object_of_the_environment_is_reported(bool isReported, string body) =>
+        Assert.Equal(isReported, await IsReported($$"""
+            class Bell(bool isRung) { public bool IsRung => isRung; public void Ring() => isRung = true; }
+            class Door { public Bell Bell { get; } = new(false); }
+            [Environment] partial class Desk { public readonly Door Outer = new(); }
+            [Template, Spec("Quiet", "AG !env.Outer.Bell.IsRung")] partial class Clerk { [Async] void Wait(Desk desk) { } }
+            [Template] partial class Other { bool seen; [Async] void Go(Desk desk) { {{body}} } }
+            """));
+
     [Fact]
     public void An_edit_of_a_neighbour_that_only_refers_to_the_model_changes_the_note()
     {

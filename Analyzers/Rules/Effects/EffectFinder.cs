@@ -132,7 +132,8 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
             case ILocalReferenceOperation or IParameterReferenceOperation when frame.IsKeptByClosure(target):
                 AddWrite(Holder.PerhapsStatic, target, writer);
                 break;
-            case ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None }:
+            case ILocalReferenceOperation { Local.IsRef: false }:
+            case IParameterReferenceOperation { Parameter: { RefKind: RefKind.None } parameter } when !parameter.IsCaptured():
             case IFieldReferenceOperation { Field.IsStatic: true }:
                 break;
             default:

@@ -102,6 +102,8 @@ internal sealed class Frame(ISymbol member, Holder self, Location? callSite, Bod
                     return Holder.PerhapsStatic;
                 case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
                     return self;
+                case IParameterReferenceOperation { Parameter: var parameter } when parameter.IsCaptured():
+                    return self;
                 case IParameterReferenceOperation { Parameter: var parameter } when IsOfMember(parameter):
                     return Parameters.TryGetValue(parameter.Ordinal, out var passed) ? passed : Holder.None;
                 case IParameterReferenceOperation { Parameter: var parameter }:
