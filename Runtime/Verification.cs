@@ -61,7 +61,9 @@ internal sealed class Verification
         try
         {
             var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
-            var methods = Integers.AreIn(Shape) ? [.. NumberStrategy.For(size, MethodsFor, stateBits)] : MethodsFor(Model.Behaviour);
+            var methods = Integers.AreIn(Shape)
+                ? [.. NumberStrategy.For(Model.Behaviour, goal, size, MethodsFor, stateBits)]
+                : MethodsFor(Model.Behaviour);
             var result = portfolio.Run(methods, stateBits);
             return VerdictOf(result is Proved proved ? Validated(proved, portfolio) : result, portfolio.Findings);
         }
@@ -105,15 +107,16 @@ internal sealed class Verification
         int agents = proved.Argument.Agents;
         int checkedUpTo = size is null ? Math.Min(agents, portfolio.Findings.CheckedUpTo) : agents;
         List<Action<ActiveModel>> checks = [model => StepValidation.Run(model, checkedUpTo, portfolio.WorkOfWinner)];
-        if (proved.Invariant is { } invariant)
+        if (proved.Invariant is { } invariant && size is null)
         {
             int lookedAt = proved.Argument is ByCutoff && agents > MostAgentsToExceed ? Smallest : agents;
             var larger = Sizes.Growing(Shape, goal.Smallest).SkipWhile(system => Sizes.Total(system) <= lookedAt);
             checks.Add(model =>
             {
                 // The next larger system, and one with room for several agents beyond any view.
-                InvariantCheck.Run(model, larger.First(), invariant, portfolio.WorkOfWinner);
-                InvariantCheck.Run(model, larger.ElementAt(2), invariant, portfolio.WorkOfWinner);
+                var subject = proved.Windowed is { } windowed ? new ActiveModel(windowed, model.Job) : model;
+                InvariantCheck.Run(subject, larger.First(), invariant, portfolio.WorkOfWinner);
+                InvariantCheck.Run(subject, larger.ElementAt(2), invariant, portfolio.WorkOfWinner);
                 proved = proved with { EmptySystems = EmptySystems.Find(model, goal) };
             });
         }

@@ -11,8 +11,11 @@ internal sealed class CaseSplitter(CubeSpace space, Func<Cube, bool> looksUnreac
     public List<Cube>? Split(Cube cube)
     {
         // A reference is the likeliest cause, as each agent that it may name is in other views.
-        int[] references = [.. cube.Constraints.Select(constraint => constraint.Slot).Where(slot => space.Variables[slot].IsReference)];
-        var cuts = FindCuts(cube, references) ?? FindCuts(cube, [.. Enumerable.Range(0, space.Variables.Length)]);
+        int[] references = [.. cube.Constraints.Select(constraint => constraint.Slot).Where(IsReference)];
+        int[] differences = [.. cube.Constraints.Select(constraint => constraint.Slot).Where(slot => slot >= space.Variables.Length)];
+        var cuts = FindCuts(cube, references)
+            ?? FindCuts(cube, differences)
+            ?? FindCuts(cube, [.. Enumerable.Range(0, space.Variables.Length), .. differences]);
         if (cuts is null)
             return null;
 
@@ -23,7 +26,15 @@ internal sealed class CaseSplitter(CubeSpace space, Func<Cube, bool> looksUnreac
             cuts = Cases(cube, fewer).Skip(index).All(looksUnreachable) ? fewer : cuts;
         }
 
-        return Cases(cube, cuts);
+        // Neighbouring differences are likely to be ruled out by one lemma.
+        for (int index = cuts.Count - 1; index > 0; index--)
+        {
+            var (slot, mask) = cuts[index];
+            if (slot >= space.Variables.Length && slot == cuts[index - 1].Slot)
+                cuts = [.. cuts[..(index - 1)], new Constraint(slot, mask | cuts[index - 1].Mask), .. cuts[(index + 1)..]];
+        }
+
+        return [.. Cases(cube, cuts).SelectMany(space.Close)];
     }
 
     /// <summary>Values to cut off one after another, after which the rest looks unreachable too.</summary>
@@ -65,5 +76,7 @@ internal sealed class CaseSplitter(CubeSpace space, Func<Cube, bool> looksUnreac
 
     Cube Without(Cube cube, Constraint cut) => cube.With(cut with { Mask = ValuesOf(cube, cut.Slot) & ~cut.Mask });
 
-    ulong ValuesOf(Cube cube, int slot) => cube.MaskOf(slot) & space.Variables[slot].Values;
+    ulong ValuesOf(Cube cube, int slot) => cube.MaskOf(slot) & space.ValuesOf(slot);
+
+    bool IsReference(int slot) => slot < space.Variables.Length && space.Variables[slot].IsReference;
 }

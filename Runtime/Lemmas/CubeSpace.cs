@@ -18,10 +18,13 @@ internal sealed class CubeSpace
     readonly int[] slotAtLevel;
     readonly bool[] assignment;
     readonly Constraint[] path;
+    readonly StampOptions? stamps;
 
-    public CubeSpace(GroupLayout groupLayout)
+    public CubeSpace(GroupLayout groupLayout, StampOptions? stamps = null)
     {
         Layout = groupLayout;
+        this.stamps = stamps;
+        Differences = stamps is null ? null : new Differences(groupLayout, stamps);
         bdd = groupLayout.Order.Bdd;
         assignment = new bool[groupLayout.Order.Window.End];
         slotAtLevel = new int[assignment.Length];
@@ -40,9 +43,41 @@ internal sealed class CubeSpace
     /// <summary>By slot.</summary>
     public FieldVariable[] Variables { get; }
 
+    /// <summary>Null in a model without stamps.</summary>
+    public Differences? Differences { get; }
+
+    /// <summary>The number of variables: those of the slots, and then the differences.</summary>
+    public int Count => Variables.Length + (Differences?.Pairs.Length ?? 0);
+
+    public CubeSpace For(GroupLayout other) => new(other, stamps);
+
+    public ulong ValuesOf(int variable) => variable < Variables.Length ? Variables[variable].Values : Differences!.ValuesOf(variable);
+
     /// <summary>Cubes that together cover a set. They say nothing of fields with too many values.</summary>
     /// <returns>Null if there would be more than so many.</returns>
     public List<Cube>? Split(Diagram set, int most)
+    {
+        if (Differences is null)
+            return SplitByFields(set, most);
+        var cubes = new List<Cube>();
+        return Zone.ForEach(set, AddCubes) ? cubes : null;
+
+        bool AddCubes(Diagram rest, Zone zone)
+        {
+            var parts = SplitByFields(rest, most - cubes.Count);
+            parts?.ForEach(part => cubes.Add(new Cube([.. part.Constraints, .. Differences.ConstraintsOf(zone, part)])));
+            return parts is not null;
+        }
+    }
+
+    /// <summary>The same states as cubes that say all that follows from their differences.</summary>
+    public List<Cube> Close(Cube cube) => (Differences is null ? null : Split(ToDiagram(cube), MostValues)) ?? [cube];
+
+    /// <summary>Whether some state is in both a cube and a set.</summary>
+    public bool Meets(Cube cube, Diagram set) =>
+        Differences is null ? ToDiagram(cube).Intersects(set) : !Zone.ForEach(ToDiagram(cube) & set, (_, _) => false);
+
+    List<Cube>? SplitByFields(Diagram set, int most)
     {
         var cubes = new List<Cube>();
         return Descend(set, 0) ? cubes : null;
@@ -86,6 +121,10 @@ internal sealed class CubeSpace
 
     public Diagram ToDiagram(Constraint constraint)
     {
+        if (constraint.Slot >= Variables.Length)
+            return Differences!.ToDiagram(constraint);
+        if (Differences?.IsStamp(constraint.Slot) == true)
+            return Differences.OfSlot(constraint);
         var variable = Variables[constraint.Slot];
         var set = bdd.False;
         for (ulong left = constraint.Mask & variable.Values; left != 0; left &= left - 1)

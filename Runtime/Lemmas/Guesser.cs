@@ -9,7 +9,7 @@ internal sealed class Guesser(CubeSpace view, Samples samples, Diagram initial)
     const int MostExhaustive = 4;
 
     readonly List<Cube> refuted = [];
-    readonly ulong[] masks = new ulong[view.Variables.Length];
+    readonly ulong[] masks = new ulong[view.Count];
     readonly List<Embedding> symmetries = Embedding.All(view, view.Layout);
 
     /// <summary>Takes note of a guess that could not be proved, and with it of every weaker one.</summary>
@@ -29,7 +29,7 @@ internal sealed class Guesser(CubeSpace view, Samples samples, Diagram initial)
         int count = 0;
         for (int slot = 0; slot < projection.Length; slot++)
         {
-            ulong values = view.Variables[slot].Values;
+            ulong values = view.ValuesOf(slot);
             if ((projection[slot] & values) != values)
                 constraints[count++] = new Constraint(slot, projection[slot] & values);
         }
@@ -66,7 +66,7 @@ internal sealed class Guesser(CubeSpace view, Samples samples, Diagram initial)
                 return false;
         }
 
-        return !view.ToDiagram(guess).Intersects(initial);
+        return !view.Meets(guess, initial);
     }
 
     Constraint[] Shrink(Constraint[] constraints)

@@ -19,11 +19,14 @@ internal sealed class LemmaSearch(CubeSpace view, Job job)
     readonly Dictionary<Group, Setting> settings = [];
     readonly List<Lemma> lemmas = [];
     readonly Queue<Obligation> obligations = new();
-    readonly ulong[] masks = new ulong[view.Variables.Length];
+    readonly ulong[] masks = new ulong[view.Count];
     GlobalSteps steps = null!;
     Samples samples = null!;
     Guesser guesser = null!;
     int guesses;
+
+    /// <summary>Stands in for the start and the transitions, in a model with stamps.</summary>
+    public StampSteps? Stamps { get; init; }
 
     public Cube[] Lemmas => [.. lemmas.Select(lemma => lemma.Cube)];
 
@@ -46,7 +49,7 @@ internal sealed class LemmaSearch(CubeSpace view, Job job)
     {
         this.steps = steps;
         this.samples = samples;
-        guesser = new Guesser(view, samples, steps.Initial);
+        guesser = new Guesser(view, samples, Stamps?.FindInitial() ?? steps.Initial);
         while (obligations.TryDequeue(out var obligation))
         {
             if (obligation.Source is { IsWithdrawn: true } || TryDischarge(obligation) || TrySplit(obligation))
@@ -72,7 +75,7 @@ internal sealed class LemmaSearch(CubeSpace view, Job job)
     {
         if (!settings.TryGetValue(group, out var setting))
         {
-            var space = new CubeSpace(group.Layout);
+            var space = view.For(group.Layout);
             settings[group] = setting = new Setting(space, Embedding.All(view, group.Layout));
         }
 
@@ -167,17 +170,19 @@ internal sealed class LemmaSearch(CubeSpace view, Job job)
         lemma.IsChecked = true;
         var scope = bdd.OpenScope();
         var set = view.ToDiagram(lemma.Cube);
-        int[] levels = [.. lemma.Cube.Constraints.SelectMany(constraint => view.Variables[constraint.Slot].Levels)];
-        bool fits = steps.Transitions.TrueForAll(transition => !transition.MayChange(levels) || ObligeSources(transition));
-        scope.KeepOnly();
-        return fits;
 
         // Most steps lead into a lemma only from within it, or not at all.
-        bool ObligeSources(Transition transition)
-        {
-            var sources = transition.Sources(set);
-            return !sources.Intersects(!set) || Oblige(transition.Group ?? steps.Members, sources, lemma);
-        }
+        bool fits = (Stamps?.Sources(lemma.Cube) ?? Sources(lemma.Cube, set))
+            .All(sources => !sources.States.Intersects(!set) || Oblige(sources.Group, sources.States, lemma));
+        scope.KeepOnly();
+        return fits;
+    }
+
+    IEnumerable<(Group Group, Diagram States)> Sources(Cube cube, Diagram set)
+    {
+        int[] levels = [.. cube.Constraints.SelectMany(constraint => view.Variables[constraint.Slot].Levels)];
+        return steps.Transitions.Where(transition => transition.MayChange(levels))
+            .Select(transition => (transition.Group ?? steps.Members, transition.Sources(set)));
     }
 
     // The samples have missed the way into the lemma. Walks from where it begins may expose other wrong guesses too.

@@ -9,8 +9,15 @@ internal static class Integers
 {
     public static bool AreIn(ModelShape model) => FieldsOf(model).Any() || AreChosenIn(model);
 
-    public static bool AreChosenIn(ModelShape model) => model.Components.SelectMany(component => component.Routines)
-        .Any(routine => routine.Choices.Any(choice => choice.Domain.IsUnbounded));
+    public static bool AreChosenIn(ModelShape model) => ChoicesOf(model).Any();
+
+    /// <summary>The names of those that are choices: "term in Node.Receive".</summary>
+    public static IEnumerable<string> ChoicesOf(ModelShape model) =>
+        from component in model.Components
+        from routine in component.Routines
+        from choice in routine.Choices
+        where choice.Domain.IsUnbounded
+        select $"{choice.Name} in {component.Name}.{routine.Name}";
 
     /// <summary>The names of those that are fields.</summary>
     public static IEnumerable<string> FieldsOf(ModelShape model) =>
@@ -30,12 +37,7 @@ internal static class Integers
     /// <param name="ofField">Is given the integer's name.</param>
     public static Behaviour Replace(Behaviour behaviour, Func<string, Domain> ofField, Func<Routine, IntegerDomain, Domain> ofChoice)
     {
-        var model = behaviour.Shape;
-        return behaviour.With(model with
-        {
-            Templates = model.Templates.Select(InComponent).ToValueList(),
-            Environment = model.Environment is null ? null : InComponent(model.Environment),
-        });
+        return WithComponents(behaviour, InComponent);
 
         ComponentShape InComponent(ComponentShape component) => component with
         {
@@ -46,6 +48,19 @@ internal static class Integers
         Routine InRoutine(Routine routine) =>
             routine with { Choices = InMembers(routine.Choices, choice => ofChoice(routine, (IntegerDomain)choice.Domain)) };
     }
+
+    public static Behaviour WithRoutines(Behaviour behaviour, Func<Routine, Routine> change) =>
+        WithComponents(behaviour, component => component with { Routines = component.Routines.Select(change).ToValueList() });
+
+    /// <summary>The same model as one that refers to agents, in which every step may reach all of them.</summary>
+    public static Behaviour ReachingAll(Behaviour behaviour) =>
+        WithRoutines(behaviour, routine => routine with { UsesOthers = routine.UsesOthers || routine.Kind != RoutineKind.Initial });
+
+    static Behaviour WithComponents(Behaviour behaviour, Func<ComponentShape, ComponentShape> change) => behaviour.With(behaviour.Shape with
+    {
+        Templates = behaviour.Shape.Templates.Select(change).ToValueList(),
+        Environment = behaviour.Shape.Environment is { } shared ? change(shared) : null,
+    });
 
     static ValueList<Member> InMembers(ValueList<Member> members, Func<Member, Domain> replace) => members
         .Select(member => member.Domain is { IsUnbounded: true, IsNullable: var isNullable }

@@ -10,22 +10,53 @@ namespace PiisDsl.Numbers;
 /// <summary>Picks the methods for a model with integers that have no range.</summary>
 internal static class NumberStrategy
 {
+    const int LittlePatience = 32;
+    const long ShortDelay = 2 * Work.Millisecond;
+    const long LongDelay = 32 * Work.Millisecond;
+
     // A count that has come this far at such a cost is given up.
     const int ValuesForCount = 60;
     const long WorkForCount = Work.Second / 8;
 
     /// <param name="size">Null for every size.</param>
     /// <param name="usual">Gives the methods for a model whose integers all have ranges.</param>
-    public static IEnumerable<ProofMethod> For(OneSize? size, Func<Behaviour, List<ProofMethod>> usual, long stateBits)
+    public static IEnumerable<ProofMethod> For(
+        Behaviour behaviour, Goal goal, OneSize? size, Func<Behaviour, List<ProofMethod>> usual, long stateBits)
     {
         var search = new WindowSearch(size);
         if (size is null)
             yield return new(attempt => RangeProof.Run(attempt, search, Settle)) { Share = 2 };
+        bool suitsStamps = StampProof.Suits(behaviour, goal);
+        if (suitsStamps)
+            yield return Guessing(attempt => new StampProof(attempt, size, LittlePatience, moreAgents: 1).Run(), ShortDelay, share: 4);
+        if (IntervalProof.Suits(behaviour, goal))
+            yield return Guessing(attempt => new IntervalProof(attempt, size, stateBits).Run(), suitsStamps ? LongDelay : ShortDelay);
+        if (suitsStamps)
+            yield return Guessing(attempt => new StampProof(attempt, size, int.MaxValue, moreAgents: 2).Run(), 4 * LongDelay);
         yield return new(search.Run);
 
         ProofResult Settle(Behaviour ranged, Attempt host) =>
             new Portfolio(ranged, host.Goal, host.Job.Supervisor) { Host = host }.Run(usual(ranged), stateBits);
     }
+
+    /// <summary>A range is the better proof, as it needs no proviso, so guesses wait until the search has had a turn.</summary>
+    static ProofMethod Guessing(Func<Attempt, ProofResult> prove, long delay, double share = 1) => new(attempt =>
+    {
+        try
+        {
+            return prove(attempt);
+        }
+        catch (InvalidModelException)
+        {
+            // A system that was sampled does not start as it should. The search will say so, if no smaller one fails first.
+            return new Unsettled(new NothingFound());
+        }
+    })
+    {
+        Share = share,
+        Delay = delay,
+        StartsWhen = known => known.HasStarted,
+    };
 
     public static BigInteger CountStates(ActiveModel model, int[] agents, Goal goal)
     {

@@ -17,7 +17,7 @@ internal sealed class Probe(int[] agents, Windows windows, Job job)
     public int[] Agents => agents;
 
     /// <summary>For the next exploration or, once it is complete, those that hold every reachable state.</summary>
-    public Windows Windows { get; private set; } = windows;
+    public Windows Windows { get; set; } = windows;
 
     public bool IsComplete { get; private set; }
 
@@ -30,12 +30,13 @@ internal sealed class Probe(int[] agents, Windows windows, Job job)
     /// <summary>Wider windows are unlikely to show anything new.</summary>
     public bool IsExhausted => Growing.Count == 0 && Cost > 0 ? !Windows.CanChooseMore : HasOutgrown(2 * LeastReach);
 
-    /// <summary>The windows around the initial states of a model.</summary>
+    /// <summary>The windows around the initial states and the first steps of a model.</summary>
     public static Windows FirstWindows(Behaviour behaviour, Goal goal, Job job)
     {
         var narrowest = Windows.Of(behaviour, goal);
         var scout = new Scout(new ActiveModel(narrowest.Open, job), goal.Smallest, narrowest);
         scout.VisitStarts();
+        scout.VisitFirstSteps();
         return scout.Wider.With(narrowest);
     }
 
@@ -53,8 +54,11 @@ internal sealed class Probe(int[] agents, Windows windows, Job job)
         long start = job.Spent;
         var model = new ActiveModel(Windows.Open, job);
         var scout = new Scout(model, agents, Windows);
-        ConcreteSystems.Use(model, agents, goal, system =>
+
+        // A fault could lie beyond the windows in any case, so the search may stop at a violation.
+        ConcreteSystems.Explore(model, agents, goal, ignoresFaults: true, use: system =>
         {
+            ConcreteSystems.RequireNoFault(system, goal);
             if (!system.IsPartial)
                 scout.VisitExits(system);
             Growing = [.. scout.Escaped];

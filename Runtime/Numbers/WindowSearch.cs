@@ -16,9 +16,10 @@ namespace PiisDsl.Numbers;
 internal sealed class WindowSearch(OneSize? size)
 {
     // A system is left once an exploration has cost this much. Deep bugs seldom need many agents.
-    const long WorkForSmallSystem = 4 * Work.Second;
+    const long WorkForSmallSystem = 2 * Work.Second;
     const long WorkForLargerSystem = Work.Second / 4;
     const long WorkForFewerAgents = Work.Second / 16;
+    const int MostDiagramChecks = 3;
 
     readonly ConcurrentDictionary<int, Windows> settled = [];
     readonly List<Probe> probes = [];
@@ -26,6 +27,8 @@ internal sealed class WindowSearch(OneSize? size)
     Attempt attempt = null!;
     Vacuity vacuity = null!;
     BigInteger states;
+    Windows? violating;
+    int diagramChecks;
 
     /// <summary>For a size that has been checked, the windows that hold it and all smaller ones.</summary>
     public Windows WindowsUpTo(int checkedSize) => settled[checkedSize];
@@ -49,9 +52,8 @@ internal sealed class WindowSearch(OneSize? size)
         int total = size?.Agents ?? attempt.Smallest;
         for (long costOfLargest = 0; ; attempt.Job.Yield(null))
         {
-            var cheapest = probes.Where(IsOpen).MinBy(probe => probe.Cost);
-            bool mayGrow = size is null ? attempt.Job.Limits.AllowsSize(total, attempt.Smallest, attempt.Job.Spent) : probes.Count == 0;
-            bool grows = mayGrow && !(cheapest?.Cost < 2 * costOfLargest);
+            var cheapest = probes.Where(IsOpen).MinBy(PriceOf);
+            bool grows = MayAdd(total) && (cheapest is null || PriceOf(cheapest) >= 2 * costOfLargest * (total - attempt.Smallest));
             if (!grows && cheapest is null)
                 return End(total - 1);
 
@@ -63,27 +65,42 @@ internal sealed class WindowSearch(OneSize? size)
         }
     }
 
-    /// <summary>A smaller system may need wider windows for the same bug, so each gets some more work.</summary>
+    /// <summary>A smaller system may have the same bug within the same windows or wider ones.</summary>
     Refuted WithFewestAgents(Refuted refuted)
     {
         long work = Math.Max(attempt.Job.Spent, WorkForFewerAgents);
-        foreach (var probe in probes.TakeWhile(probe => Sizes.Total(probe.Agents) < Sizes.Total(refuted.Agents)))
+        var smaller = probes.Where(probe => !probe.IsComplete && Sizes.Total(probe.Agents) < Sizes.Total(refuted.Agents)).Reverse();
+        foreach (var ofSize in smaller.GroupBy(probe => Sizes.Total(probe.Agents)).ToList())
         {
-            Refuted? smaller = null;
-            attempt.Job.TryWithin(work, () =>
-            {
-                while (smaller is null && IsOpen(probe))
-                    smaller = Refute(probe);
-            });
-            if (smaller is not null)
-                return smaller;
+            Refuted? found = null;
+            attempt.Job.TryWithin(work, () => found = ofSize.Select(RefuteAgain).FirstOrDefault(each => each is not null));
+            if (found is null)
+                break;
+            refuted = found;
         }
 
         return refuted with { IsSmallest = AreSmallerComplete(refuted.Agents) };
     }
 
+    Refuted? RefuteAgain(Probe probe)
+    {
+        probe.Windows = violating!;
+        var refuted = Refute(probe);
+        return refuted is null && IsOpen(probe) ? Refute(probe) : refuted;
+    }
+
     bool AreSmallerComplete(int[] agents) =>
         size is null && probes.TrueForAll(probe => probe.IsComplete || Sizes.Total(probe.Agents) >= Sizes.Total(agents));
+
+    /// <summary>Each further agent makes wider windows four times less urgent, up to a point.</summary>
+    long PriceOf(Probe probe) => probe.Cost << Math.Min(2 * (Sizes.Total(probe.Agents) - Sizes.Total(probes[0].Agents)), 6);
+
+    /// <summary>Only finite systems are cheap enough to go beyond the usual size.</summary>
+    bool MayAdd(int total)
+    {
+        long spent = probes.TrueForAll(probe => probe.IsComplete) ? attempt.Job.Spent : long.MaxValue;
+        return size is null ? attempt.Job.Limits.AllowsSize(total, attempt.Smallest, spent) : probes.Count == 0;
+    }
 
     bool IsOpen(Probe probe) => probe is { IsComplete: false, IsExhausted: false }
         && probe.Cost < (size is not null || Sizes.Total(probe.Agents) <= attempt.Smallest + 1 ? WorkForSmallSystem : WorkForLargerSystem);
@@ -110,27 +127,26 @@ internal sealed class WindowSearch(OneSize? size)
             if (check.Holds)
                 NoteSatisfied(check, system, isComplete);
             else
-                refuted = Explain(check, system, isComplete);
+                (violating, refuted) = (probe.Windows, Explain(check, system, isComplete));
         });
         return refuted;
     }
 
     /// <summary>That a run does not exist, or that no action is enabled, could be due to the values that were left out.</summary>
-    static bool PartShowsViolations(Goal goal) =>
-        (goal as FormulaGoal)?.Sentence.Body.Nodes().Exists(node => node is Negation or Deadlock { NegatesText: false }) != true;
+    static bool PartShowsViolations(Goal goal) => !goal.Has(node => node is Negation or Deadlock { NegatesText: false });
 
     void NoteSatisfied(GoalCheck check, ConcreteSystem system, bool isComplete)
     {
         int[] agents = system.Order.Family.Agents;
         attempt.Published.HasStarted |= !system.Initial.IsEmpty;
+        if (!system.Initial.IsEmpty && diagramChecks++ < MostDiagramChecks)
+            new DiagramCheck(system.Relations, attempt.Goal.Readings).Run();
         if (!isComplete)
             return;
         vacuity = vacuity.On(system.Model.TransitionSystem).After(check).On(attempt.Model.TransitionSystem);
         states += system.CountStates();
         if (system.Initial.IsEmpty)
             empty.Add(agents);
-        else if (Sizes.Total(agents) == Sizes.Total(probes[0].Agents))
-            new DiagramCheck(system.Relations, attempt.Goal.Readings).Run();
     }
 
     Refuted Explain(GoalCheck violated, ConcreteSystem system, bool isComplete)

@@ -1,7 +1,6 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
 using PiisDsl.Language;
-using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
 
@@ -46,7 +45,7 @@ internal sealed class Windows
     {
         var inCode = (behaviour.Program?.Procedures ?? ValueList<Procedure>.Empty)
             .SelectMany(procedure => procedure.Body.SelfAndDescendants()).OfType<Number>().Select(number => (decimal?)number.Value);
-        var inGoal = (goal as FormulaGoal)?.Sentence.Body.Nodes().OfType<Literal>().Select(literal => literal.Atom.Constant) ?? [];
+        var inGoal = goal.Comparisons().Select(atom => atom.Constant);
         var constants = inCode.Concat(inGoal).OfType<decimal>().Where(value => value is > long.MinValue and < long.MaxValue)
             .Distinct().OrderBy(Math.Abs).Select(value => (long)value);
         var fields = Integers.FieldsOf(behaviour.Shape).ToDictionary(name => name, _ => new long[] { 0 });
@@ -66,16 +65,14 @@ internal sealed class Windows
 
     public Windows WithMoreChoices() => new(behaviour, Constants, fields, CanChooseMore ? 2 * Choices : Choices);
 
-    public bool Includes(Windows other) => other.fields.All(window => !window.Value.Except(fields[window.Key]).Any());
-
     /// <summary>Values that lie close together become an interval, as long as its bits have room for beside null and beyond.</summary>
-    static long[] Filled(long[] values, long formerLeast)
+    public static long[] Filled(long[] values, long formerLeast, int leastSize = 0)
     {
         const int OtherCodes = 2;
         decimal span = (decimal)values[^1] - values[0] + 1;
-        if (span > (4 * values.Length) + 8)
+        if (span > Math.Max((4 * values.Length) + 8, leastSize))
             return values;
-        int size = (1 << Domain.BitLength((ulong)span + OtherCodes - 1)) - OtherCodes;
+        int size = (1 << Domain.BitLength((ulong)Math.Max(span, leastSize) + OtherCodes - 1)) - OtherCodes;
         long padding = size - (long)span;
         bool isFalling = values[0] < formerLeast && values[0] < -1;
         if (values[0] < long.MinValue + padding || values[^1] >= long.MaxValue - padding)

@@ -13,16 +13,20 @@ internal static class ConcreteSystems
     /// <summary>Builds a system and lends it out, unless it can reach a fault, which is then thrown.</summary>
     public static void Use(ActiveModel model, int[] agents, Goal goal, Action<ConcreteSystem> use) => Explore(model, agents, goal, system =>
     {
-        if (Faults.Reached(system, goal) is { IsEmpty: false } faulty)
-        {
-            model.Job.Enter("finding the way to a fault");
-            throw FaultFinder.Find(system, faulty, goal.Readings);
-        }
-
+        RequireNoFault(system, goal);
         use(system);
     });
 
-    /// <summary>The same without a look at faults.</summary>
+    public static void RequireNoFault(ConcreteSystem system, Goal goal)
+    {
+        if (Faults.Reached(system, goal) is { IsEmpty: false } faulty)
+        {
+            system.Model.Job.Enter("finding the way to a fault");
+            throw FaultFinder.Find(system, faulty, goal.Readings);
+        }
+    }
+
+    /// <summary>Builds a system and lends it out, without a look at faults.</summary>
     /// <param name="ignoresFaults">The search may stop at a violation although a fault could lie beyond.</param>
     public static void Explore(ActiveModel model, int[] agents, Goal goal, Action<ConcreteSystem> use, bool ignoresFaults = false)
     {

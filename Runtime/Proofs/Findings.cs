@@ -27,6 +27,9 @@ internal sealed record Findings(Vacuity Vacuity)
     /// <summary>What last stood in the way of some counter abstraction. It is only for a verification that the clock ends.</summary>
     public AbstractRun? Obstruction { get; set; }
 
+    /// <summary>The first guess at the integers without a range. It is only for a verification that ends without a proof.</summary>
+    public IntegersUnproved? Integers { get; set; }
+
     /// <summary>A violation that is certain, whether or not its run has been built.</summary>
     public Refuted? Violation { get; set; }
 

@@ -20,6 +20,12 @@ internal sealed record Proved(Argument Argument, BigInteger States, Vacuity Vacu
 
     /// <summary>If integers have no range, the model with windows on which real objects are held against the proof.</summary>
     public Behaviour? Derived { get; init; }
+
+    /// <summary>The model of whose states the invariant speaks, if that is yet another.</summary>
+    public Behaviour? Windowed { get; init; }
+
+    /// <summary>What it has shown each integer without a range to be.</summary>
+    public List<IntegerRole> Integers { get; init; } = [];
 }
 
 /// <param name="Agents">The system that violates the goal.</param>
@@ -65,7 +71,14 @@ internal sealed record ByCutoff(int Agents) : Argument(Agents);
 internal sealed record ByViews(int Agents) : Argument(Agents);
 
 /// <summary>The size of the proof is its number of lemmas.</summary>
-internal sealed record ByLemmas(int Agents) : Argument(Agents);
+internal sealed record ByLemmas(int Agents) : Argument(Agents)
+{
+    /// <summary>The one size that was asked about, if it was.</summary>
+    public OneSize? Only { get; init; }
+}
+
+/// <summary>One size was checked with intervals for its integers.</summary>
+internal sealed record ByIntervals(OneSize Size) : Argument(Size.Agents);
 
 internal sealed record ByCounters(Precision Precision, int Agents) : Argument(Agents);
 

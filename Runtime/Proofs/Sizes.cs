@@ -1,5 +1,6 @@
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
+using PiisDsl.Symbolic;
 
 namespace PiisDsl.Proofs;
 
@@ -31,6 +32,21 @@ internal static class Sizes
             if (model.Templates[template].Instances is null)
                 yield return agents = WithOneMore(agents, template);
         }
+    }
+
+    /// <summary>Splits a family by its rarest open template: exactly as many of its agents as now, or at least one more.</summary>
+    public static (Family Exactly, Family More) Split(Family family)
+    {
+        int chosen = Array.IndexOf(family.IsOpen, true);
+        for (int template = chosen; template < family.Agents.Length; template++)
+        {
+            if (family.IsOpen[template] && family.Agents[template] < family.Agents[chosen])
+                chosen = template;
+        }
+
+        bool[] withoutChosen = [.. family.IsOpen];
+        withoutChosen[chosen] = false;
+        return (new Family(family.Agents, withoutChosen), new Family(WithOneMore(family.Agents, chosen), family.IsOpen));
     }
 
     public static int[] WithOneMore(int[] agents, int template)

@@ -84,20 +84,10 @@ internal sealed class ViewProof(Attempt attempt)
         return true;
     }
 
-    /// <summary>Splits a family by its rarest open template: exactly as many of its agents as in the view, or at least one more.</summary>
+    /// <summary>A single system is left to the search.</summary>
     void Refine(Family family)
     {
-        int chosen = Array.IndexOf(family.IsOpen, true);
-        for (int template = chosen; template < family.Agents.Length; template++)
-        {
-            if (family.IsOpen[template] && family.Agents[template] < family.Agents[chosen])
-                chosen = template;
-        }
-
-        bool[] withoutChosen = [.. family.IsOpen];
-        withoutChosen[chosen] = false;
-        if (Array.IndexOf(withoutChosen, true) >= 0)
-            unproved.Add(new Family(family.Agents, withoutChosen));
-        unproved.Add(new Family(Sizes.WithOneMore(family.Agents, chosen), family.IsOpen));
+        var (exactly, more) = Sizes.Split(family);
+        unproved.AddRange(exactly.IsOneSystem ? [more] : [exactly, more]);
     }
 }

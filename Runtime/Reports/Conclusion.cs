@@ -18,11 +18,17 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
 
     public static Conclusion Of(ProofResult result, Goal goal, ModelShape model, Findings findings) => result switch
     {
-        Proved proved => Holds(proved, goal, model),
+        Proved proved => WithIntegers(Holds(proved, goal, model), proved.Integers),
         Refuted refuted => Fails(refuted, model),
         Unsettled unsettled => Inconclusive(unsettled, goal, findings),
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
+
+    static Conclusion WithIntegers(Conclusion holds, List<IntegerRole> integers) =>
+        holds with { Claim = holds.Claim + IntegerText.Proviso(integers), Reason = holds.Reason + IntegerText.ExplainProof(integers) };
+
+    static string HoldsFor(OneSize size, ModelShape model) =>
+        $"holds for n = {size.Agents}{(size.Split is null ? "" : Phrases.Split(size.Split, model, " with "))}";
 
     static Conclusion Holds(Proved proved, Goal goal, ModelShape model)
     {
@@ -32,16 +38,21 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
         {
             OneSize size => new(
                 Outcome.Holds,
-                $"holds for n = {size.Agents}{(size.Split is null ? "" : Phrases.Split(size.Split, model, " with "))}",
+                HoldsFor(size, model),
                 states,
                 Sizes.AreFixed(model)
                     ? "Every reachable state was checked. Instances fixes the number of agents, so there is no other system."
                     : "Every reachable state of this size was checked. The verdict says nothing of other sizes."),
+            ByIntervals(var size) => new(
+                Outcome.Holds,
+                HoldsFor(size, model),
+                "abstraction of the integers",
+                "It holds on a finite model that has every run of this size. The verdict says nothing of other sizes."),
             ByCutoff(var cutoff) =>
                 new(Outcome.Holds, everySize, $"cutoff {cutoff}, {states}", ExplainCutoff(goal, cutoff)) { Cutoff = cutoff },
-            ByLemmas(var size) => new(
+            ByLemmas(var size) { Only: var only } => new(
                 Outcome.Holds,
-                everySize,
+                only is null ? everySize : HoldsFor(only, model),
                 $"induction on views of size {size}, {Phrases.Counted(proved.States, "lemma")}",
                 $"Each lemma rules out some states of {Phrases.Counted(size, "agent")} and any environment. Together they hold at the "
                 + "start, no step of a system that large or larger breaks them, and they imply the spec. "
@@ -75,7 +86,8 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
     static Conclusion Inconclusive(Unsettled unsettled, Goal goal, Findings findings)
     {
         string reason = $"{Checked(goal, findings.CheckedUpTo)} {Explain(unsettled.Obstacle, findings.FailedViewSize)}"
-            + (unsettled.IsCutShort ? " The search for a violation went on until the time ran out; more time would bring no proof." : "");
+            + (unsettled.IsCutShort ? " The search for a violation went on until the time ran out; more time would bring no proof." : "")
+            + (findings.Integers is { } integers ? IntegerText.ExplainObstacle(integers) : "");
         return new(Outcome.Inconclusive, "is inconclusive", null, reason)
         {
             Obstruction = unsettled.Run is { } run ? AbstractRunText.Write(run, goal) : null,
@@ -112,7 +124,7 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
             $"Views of up to {Phrases.Counted(viewSize, "agent")} are too coarse to prove it for all larger systems. "
             + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move, "
             + "as agents with a topology cannot be counted instead.",
-        NothingFound => "No proof was found for its integers without a range, and no violation either.",
+        NothingFound => "No violation was found among the values that were searched, and no proof for all values.",
         CountersTooCoarse counters => CounterText.ExplainObstacle(counters, viewSize),
         _ => throw new ArgumentOutOfRangeException(nameof(obstacle)),
     };

@@ -58,7 +58,7 @@ internal static class SourceText
         next is { LeftOut: 0, Values.Count: 0 } && next.Statement.File == line.Statement.File
         && (next.Statement.Line == line.Statement.Line || (next.Statement.Line == line.Statement.Line + 1 && first.Values.Count == 0));
 
-    static string Prefix(string file) => file.Length > 0 ? $"{file}:" : "line ";
+    public static string Prefix(string file) => file.Length > 0 ? $"{file}:" : "line ";
 
     static string Describe(MethodPlace place, string action)
     {

@@ -47,8 +47,10 @@ internal static class Codes
     static Word DecodeRank(Domain domain, Word rank)
     {
         var bdd = rank.Bdd;
-        if (domain is StampDomain)
-            return Stamp.Of(bdd, Origin.Unknown);
+        if (domain is StampDomain stamps)
+            return StampCodes.Decode(stamps, rank);
+        if (domain is IntervalDomain intervals)
+            return StampCodes.Decode(intervals, rank);
         if (IsInterval(domain))
             return (ValueOf(domain, 0) == 0 ? rank : Circuits.Add(rank, Word.Of(bdd, ValueOf(domain, 0)))).Truncate(64);
 
@@ -68,8 +70,10 @@ internal static class Codes
     static (Word Rank, Diagram IsInRange) EncodeRank(Domain domain, Word value)
     {
         var bdd = value.Bdd;
-        if (domain is StampDomain)
-            return (Word.Of(bdd, 0), bdd.True);
+        if (domain is StampDomain stamps)
+            return (Stamp.Residue(value, stamps.Modulus), bdd.True);
+        if (domain is IntervalDomain intervals)
+            return (StampCodes.RankOf(intervals, value), bdd.True);
         var (rank, isInRange) = RankOf(domain, Stamp.OffsetOf(value));
         return domain is WindowDomain { IsOpen: true }
             ? (Word.Choose(isInRange, rank, LastCode(bdd, domain)), bdd.True)

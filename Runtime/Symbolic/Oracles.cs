@@ -16,7 +16,7 @@ internal sealed class Oracles(BddManager bdd, int firstLevel)
     int counts;
     int flags;
 
-    public Diagram Cube => levels.Count == 0 ? bdd.True : bdd.Cube([.. levels.Order()]);
+    public Diagram Cube => (levels.Count == 0 ? bdd.True : bdd.Cube([.. levels.Order()])) & StampAtoms.OraclesOf(bdd);
 
     public Diagram NewFlag() => Use(FirstFlag + (2 * flags++));
 

@@ -18,7 +18,9 @@ internal sealed record Bound(int Left, int Right, long Limit)
 internal sealed class StampAtoms
 {
     /// <summary>To be reserved in the variable order.</summary>
-    public const int Levels = 1 << 14;
+    public const int Levels = 1 << 13;
+
+    const int FirstOracle = 1 << 29;
 
     // Each value of an offset takes atoms of its own.
     const int MostOffsets = 64;
@@ -29,18 +31,34 @@ internal sealed class StampAtoms
     readonly BddManager bdd;
     readonly Dictionary<Bound, int> levels = [];
     readonly List<Bound?> bounds = [];
+    bool areOracles;
 
     StampAtoms(BddManager bdd) => this.bdd = bdd;
 
-    public Diagram Cube => bdd.Cube([.. Enumerable.Range(0, bounds.Count).Select(atom => 2 * atom)]);
+    public Diagram Cube => bdd.Cube([.. Enumerable.Range(0, bounds.Count).Select(LevelOf)]);
 
     public static StampAtoms Of(BddManager bdd) => ByManager.GetValue(bdd, manager => new StampAtoms(manager));
+
+    /// <summary>
+    /// For a model with intervals, whose named integers are never negative. Its atoms lie below all state, as oracles.
+    /// </summary>
+    public static void MakeOracles(BddManager bdd) => Of(bdd).areOracles = true;
+
+    public static Diagram OraclesOf(BddManager bdd) =>
+        ByManager.TryGetValue(bdd, out var atoms) && atoms.areOracles ? atoms.Cube : bdd.True;
 
     /// <summary>False where only a formula's constant can make a word that wide.</summary>
     public static bool AreUsedBy(BddManager bdd) => ByManager.TryGetValue(bdd, out _);
 
     /// <summary>What the atom at a level says. Null for one that stands for something unknown.</summary>
     public Bound? At(int level) => bounds[level / 2];
+
+    /// <summary>A set depends on some bound on a named integer.</summary>
+    public bool Mentions(Diagram set, int name)
+    {
+        bool[] support = bdd.Support(set, 2 * bounds.Count);
+        return levels.Any(atom => support[atom.Value] && (atom.Key.Left == name || atom.Key.Right == name));
+    }
 
     public Word AnyNumber(int bits) => Word.Unsigned(bdd, [.. Enumerable.Range(0, bits).Select(_ => NewAtom(null))]);
 
@@ -66,6 +84,8 @@ internal sealed class StampAtoms
             return bound.Limit >= 0 ? bdd.True : bdd.False;
         if (bound.Left > bound.Right)
             return !Holds(bound.Negated);
+        if (areOracles && bound is { Left: 0, Limit: >= 0 })
+            return bdd.True;
         return levels.TryGetValue(bound, out int level) ? bdd.Variable(level) : NewAtom(bound);
     }
 
@@ -89,9 +109,9 @@ internal sealed class StampAtoms
     {
         if (difference == Origin.None)
             return !slack.IsNegative;
-        if (difference == Origin.Unknown || slack.Width > WidestLimit || HasManyValues(slack, within))
+        if (difference.IsUnknown || slack.Width > WidestLimit || HasManyValues(slack, within))
             return NewAtom(null);
-        var (left, right) = difference;
+        var (left, right) = (difference.Positive, difference.Negative);
         return bdd.Union(slack.Cases(within), limit => limit.When & Holds(new Bound(left, right, limit.Value)));
     }
 
@@ -103,10 +123,12 @@ internal sealed class StampAtoms
         return parts.Count > MostOffsets;
     }
 
+    int LevelOf(int atom) => (areOracles ? FirstOracle : 0) + (2 * atom);
+
     Diagram NewAtom(Bound? bound)
     {
-        int level = 2 * bounds.Count;
-        if (level >= Levels)
+        int level = LevelOf(bounds.Count);
+        if (level >= Levels && !areOracles)
             throw new GaveUpException("the integers are compared in too many ways");
         bounds.Add(bound);
         if (bound is not null)
