@@ -62,7 +62,7 @@ internal sealed class Probe(int[] agents, Windows windows, Job job)
             if (!system.IsPartial)
                 scout.VisitExits(system);
             Growing = [.. scout.Escaped];
-            IsComplete = !system.IsPartial && Growing.Count == 0 && !Integers.AreChosenIn(Windows.Unbounded.Shape);
+            IsComplete = !system.IsPartial && system.Exits().IsEmpty && !Integers.AreChosenIn(Windows.Unbounded.Shape);
             use(system, IsComplete);
         });
 
