@@ -169,20 +169,21 @@ internal sealed class LemmaSearch(CubeSpace view, Job job)
     {
         lemma.IsChecked = true;
         var scope = bdd.OpenScope();
-        var set = view.ToDiagram(lemma.Cube);
-
-        // Most steps lead into a lemma only from within it, or not at all.
-        bool fits = (Stamps?.Sources(lemma.Cube) ?? Sources(lemma.Cube, set))
-            .All(sources => !sources.States.Intersects(!set) || Oblige(sources.Group, sources.States, lemma));
+        bool fits = (Stamps?.Sources(lemma.Cube) ?? Sources(lemma.Cube)).All(sources => Oblige(sources.Group, sources.States, lemma));
         scope.KeepOnly();
         return fits;
     }
 
-    IEnumerable<(Group Group, Diagram States)> Sources(Cube cube, Diagram set)
+    /// <summary>Most steps lead into a lemma only from within it, or not at all, and are left out.</summary>
+    IEnumerable<(Group Group, Diagram States)> Sources(Cube cube)
     {
+        var set = view.ToDiagram(cube);
         int[] levels = [.. cube.Constraints.SelectMany(constraint => view.Variables[constraint.Slot].Levels)];
-        return steps.Transitions.Where(transition => transition.MayChange(levels))
-            .Select(transition => (transition.Group ?? steps.Members, transition.Sources(set)));
+        return from transition in steps.Transitions
+               where transition.MayChange(levels)
+               let sources = transition.Sources(set)
+               where sources.Intersects(!set)
+               select (transition.Group ?? steps.Members, sources);
     }
 
     // The samples have missed the way into the lemma. Walks from where it begins may expose other wrong guesses too.

@@ -35,7 +35,7 @@ internal sealed class StampSteps(ActiveModel model, GlobalSteps steps, CubeSpace
         return bdd.Pin(initial);
     }
 
-    /// <summary>For each step that may lead into a cube from elsewhere, the states of its group from which it does.</summary>
+    /// <summary>For each step that may change what a cube speaks of, the states of its group from which it leads there.</summary>
     public IEnumerable<(Group Group, Diagram States)> Sources(Cube cube)
     {
         var fields = Array.FindAll(cube.Constraints, constraint => constraint.Slot < members.SlotCount);

@@ -20,42 +20,42 @@ internal sealed class IntervalProof(Attempt attempt, OneSize? size, long stateBi
 
     /// <summary>That a run exists cannot be shown on a model with more runs.</summary>
     public static bool Suits(Behaviour behaviour, Goal goal) =>
-        Guess.Suits(behaviour, goal) && !goal.Has(node => node is Negation);
+        Hypothesis.Suits(behaviour, goal) && !goal.Has(node => node is Negation);
 
     public ProofResult Run()
     {
-        var guess = new Guess(attempt.Model.Behaviour, goal, attempt.Job);
+        var hypothesis = new Hypothesis(attempt.Model.Behaviour, goal, attempt.Job);
         if (!StampProof.Suits(attempt.Model.Behaviour, goal))
-            attempt.Published.Integers = guess.Unproved(IntegerKind.Other);
-        foreach (var ranged in guess.Ranged())
+            attempt.Published.Integers = hypothesis.Unproved(IntegerKind.Other);
+        foreach (var ranged in hypothesis.Ranged())
         {
-            var model = Derive(guess, ranged);
+            var model = Derive(hypothesis, ranged);
             if (TrySettle(model) is not Proved proved)
                 continue;
             return proved with
             {
                 Vacuity = proved.Vacuity.On(attempt.Model.TransitionSystem),
-                Derived = guess.InWindows,
-                Windowed = guess.Counts.Count == 0 ? model : Shares.InOneStep(model),
-                Integers = guess.Roles(ranged, IntegerKind.Other),
+                Derived = hypothesis.InWindows,
+                Windowed = hypothesis.Counts.Count == 0 ? model : Shares.InOneStep(model),
+                Integers = hypothesis.Roles(ranged, IntegerKind.Other),
             };
         }
 
         return new Unsettled(new NothingFound());
     }
 
-    Behaviour Derive(Guess guess, HashSet<string> ranged)
+    Behaviour Derive(Hypothesis hypothesis, HashSet<string> ranged)
     {
-        var counted = guess.Counts.Aggregate(attempt.Model.Behaviour, Shares.Replace);
-        var intervals = guess.Intervals;
+        var counted = hypothesis.Counts.Aggregate(attempt.Model.Behaviour, Shares.Replace);
+        var intervals = hypothesis.Intervals;
         var model = Integers.Replace(counted, DomainOf, (_, _) => intervals);
 
         // Only the steps of a model that refers to agents can rest on oracles.
         return Integers.ReachingAll(model);
 
         Domain DomainOf(string integer) =>
-            guess.Counts.Find(count => count.Name == integer) is { } count ? new WindowDomain(integer, count.Bases, IsOpen: false)
-            : ranged.Contains(integer) ? guess.RangeOf(integer)
+            hypothesis.Counts.Find(count => count.Name == integer) is { } count ? new WindowDomain(integer, count.Bases, IsOpen: false)
+            : ranged.Contains(integer) ? hypothesis.RangeOf(integer)
             : intervals;
     }
 

@@ -16,7 +16,7 @@ internal sealed class StampFinder
 {
     const int SampledOutsiders = 2;
 
-    readonly Guess guess;
+    readonly Hypothesis hypothesis;
     readonly FormulaGoal goal;
     readonly Job job;
     readonly StampOptions options;
@@ -24,15 +24,15 @@ internal sealed class StampFinder
     readonly ActiveModel sampled;
 
     /// <param name="ranged">The integers that are no stamps. It is a fault if one of them leaves the range that was guessed.</param>
-    public StampFinder(Guess guess, HashSet<string> ranged, FormulaGoal goal, Job job)
+    public StampFinder(Hypothesis hypothesis, HashSet<string> ranged, FormulaGoal goal, Job job)
     {
-        (this.guess, this.goal, this.job) = (guess, goal, job);
-        var values = guess.SampledWindow(Integers.FieldsOf(guess.WithShares.Shape).Except(ranged));
-        var windows = Windows.Of(guess.WithShares, goal);
-        options = new(guess.Scale, domain => domain is WindowDomain window && !ranged.Contains(window.Name)
-            ? guess.StampOf(window.Name) with { IsNullable = domain.IsNullable }
+        (this.hypothesis, this.goal, this.job) = (hypothesis, goal, job);
+        var values = hypothesis.SampledWindow(Integers.FieldsOf(hypothesis.WithShares.Shape).Except(ranged));
+        var windows = Windows.Of(hypothesis.WithShares, goal);
+        options = new(hypothesis.Scale, domain => domain is WindowDomain window && !ranged.Contains(window.Name)
+            ? hypothesis.StampOf(window.Name) with { IsNullable = domain.IsNullable }
             : domain as StampDomain);
-        symbolic = new(With(guess.StampOf, (routine, _) => new StampDomain(1) { IsAnonymous = routine.Kind == RoutineKind.Initial }), job);
+        symbolic = new(With(hypothesis.StampOf, (routine, _) => new StampDomain(1) { IsAnonymous = routine.Kind == RoutineKind.Initial }), job);
         sampled = new(With(stamp => Window(stamp, isOpen: false), (_, type) => windows.ChoicesOf(type)), job);
         Windowed = With(stamp => Window(stamp, isOpen: true), (_, type) => windows.ChoicesOf(type));
 
@@ -40,7 +40,7 @@ internal sealed class StampFinder
         WindowDomain Window(string stamp, bool isOpen) => new(stamp, values, isOpen) { First = values.FindIndex(value => value == 0) };
 
         Behaviour With(Func<string, Domain> ofStamp, Func<Routine, IntegerDomain, Domain> ofChoice) =>
-            Integers.Replace(guess.WithShares, integer => ranged.Contains(integer) ? guess.RangeOf(integer) : ofStamp(integer), ofChoice);
+            Integers.Replace(hypothesis.WithShares, integer => ranged.Contains(integer) ? hypothesis.RangeOf(integer) : ofStamp(integer), ofChoice);
     }
 
     /// <summary>The model on whose states its lemmas can be tested.</summary>
@@ -85,7 +85,7 @@ internal sealed class StampFinder
         Group MembersOf(ActiveModel model, Family of, int reserved) => ModelRelations.MembersOf(bdd, model, of, reserved, goal.Readings);
 
         // The shares would only split a set that does not speak of the count.
-        Diagram Knowing(Group group, Diagram set) => guess.Counts
+        Diagram Knowing(Group group, Diagram set) => hypothesis.Counts
             .Where(count => atoms.Mentions(set, Origin.FirstSlot + group.Layout.SlotOf(0, count.Field)))
             .Aggregate(set, (known, count) => known & count.HoldsIn(group));
     }

@@ -23,23 +23,23 @@ internal sealed class StampProof(Attempt attempt, OneSize? size, int patience, i
     int MostAgents => Math.Min(MostViewSize, size?.Agents ?? attempt.Job.Limits.MaxAgents ?? MostViewSize);
 
     public static bool Suits(Behaviour behaviour, Goal goal) =>
-        goal is FormulaGoal { Sentence: var sentence } && PlainInvariant.ClausesOf(sentence) is not null && Guess.Suits(behaviour, goal);
+        goal is FormulaGoal { Sentence: var sentence } && PlainInvariant.ClausesOf(sentence) is not null && Hypothesis.Suits(behaviour, goal);
 
     public ProofResult Run()
     {
-        var guess = new Guess(attempt.Model.Behaviour, goal, attempt.Job);
-        attempt.Published.Integers ??= guess.Unproved(IntegerKind.Stamp);
-        foreach (var ranged in guess.Ranged())
+        var hypothesis = new Hypothesis(attempt.Model.Behaviour, goal, attempt.Job);
+        attempt.Published.Integers ??= hypothesis.Unproved(IntegerKind.Stamp);
+        foreach (var ranged in hypothesis.Ranged())
         {
-            var finder = new StampFinder(guess, ranged, goal, attempt.Job);
+            var finder = new StampFinder(hypothesis, ranged, goal, attempt.Job);
             if (TryProve(finder) is not { } lemmas)
                 continue;
             var argument = new ByLemmas(lemmas.Max(each => Sizes.Total(each.Family.Agents))) { Only = size };
             return new Proved(argument, lemmas[0].Sets.Outputs.Length, Vacuity.Unknown, new ViewInvariant(lemmas))
             {
-                Derived = guess.InWindows,
+                Derived = hypothesis.InWindows,
                 Windowed = finder.Windowed,
-                Integers = guess.Roles(ranged, IntegerKind.Stamp),
+                Integers = hypothesis.Roles(ranged, IntegerKind.Stamp),
             };
         }
 

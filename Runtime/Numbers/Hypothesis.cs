@@ -10,7 +10,7 @@ using PiisDsl.Running;
 namespace PiisDsl.Numbers;
 
 /// <summary>What each integer of a model is taken for, from its code and from some random runs.</summary>
-internal sealed class Guess
+internal sealed class Hypothesis
 {
     // The runs have a few more agents than the goal names.
     const int MoreAgents = 3;
@@ -34,7 +34,7 @@ internal sealed class Guess
     /// <summary>By integer, its values in the runs, the earliest first.</summary>
     readonly ILookup<string, long> seen;
 
-    public Guess(Behaviour behaviour, Goal goal, Job job)
+    public Hypothesis(Behaviour behaviour, Goal goal, Job job)
     {
         (declared, this.goal, this.job, flow) = (behaviour, goal, job, new IntegerFlow(behaviour));
         var walker = WalkerOf(behaviour);
