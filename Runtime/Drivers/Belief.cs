@@ -31,8 +31,8 @@ internal sealed class CallStep(DriverCall? call, List<ModelState> from)
 
     public List<ModelState> From => from;
 
-    /// <summary>The model allows the call in some of the states.</summary>
-    public bool MayBeAllowed { get; init; } = true;
+    /// <summary>The model allows the call in some of the states. Null until that is needed.</summary>
+    public bool? MayBeAllowed { get; set; }
 
     public Dictionary<Sight, Response>? Responses { get; set; }
 

@@ -31,6 +31,8 @@ internal sealed class BeliefGraph(ActiveModel model, Alphabet alphabet)
 
     public CallStep? Find(Belief belief, DriverCall call) => StepsOf(belief).Find(step => ReferenceEquals(step.Call, call));
 
+    public bool MayBeAllowed(CallStep step) => step.MayBeAllowed ??= CountAllowing(step.From, step.Call!) > 0;
+
     public Dictionary<Sight, Response> ResponsesTo(CallStep step) => step.Responses ??= Respond(step);
 
     /// <summary>The sights at which the code may stay.</summary>
@@ -72,17 +74,25 @@ internal sealed class BeliefGraph(ActiveModel model, Alphabet alphabet)
     /// <summary>Null if the call could be a misuse of the code.</summary>
     CallStep? StepOf(Belief belief, DriverCall call)
     {
-        int allowing = belief.States.Count(state => Array.Exists(call.Moves, move => states.Allows(state, move)));
-        bool isAllowed = allowing == belief.States.Count;
+        if (call is { Method.Answers: true, TaskColumn: null })
+            return new CallStep(call, belief.States);
+        int allowing = CountAllowing(belief.States, call);
 
         // A second task for one method could not be told from the first, nor a refusal that is late from a task that waits.
-        bool mayBeRefused = call.Method.Answers && (call.TaskColumn is not { } column
-            || (allowing == 0 && states.Shown(belief.States[0])[column] == TaskColumn.Ended));
-        if (isAllowed || mayBeRefused)
-            return new CallStep(call, belief.States) { MayBeAllowed = allowing > 0 };
+        bool isRefused = call.Method.Answers && allowing == 0 && states.Shown(belief.States[0])[call.TaskColumn!.Value] == TaskColumn.Ended;
+        if (allowing == belief.States.Count || isRefused)
+            return new CallStep(call, belief.States) { MayBeAllowed = !isRefused };
         if (allowing > 0)
             Doubtful.Add(call.Method.Name);
         return null;
+    }
+
+    int CountAllowing(List<ModelState> among, DriverCall call)
+    {
+        int allowing = 0;
+        foreach (var state in among)
+            allowing += Array.Exists(call.Moves, move => states.Allows(state, move)) ? 1 : 0;
+        return allowing;
     }
 
     Dictionary<Sight, Response> Respond(CallStep step)
@@ -96,7 +106,7 @@ internal sealed class BeliefGraph(ActiveModel model, Alphabet alphabet)
                 refused.Add(state);
         }
 
-        var responses = new Dictionary<Sight, Response>();
+        var responses = new Dictionary<Sight, Response>(capacity: 1);
         Add(answer: true, allowed);
         Add(answer: false, refused);
         return responses;
@@ -105,8 +115,9 @@ internal sealed class BeliefGraph(ActiveModel model, Alphabet alphabet)
         {
             foreach (var alike in states.Closure(after).GroupBy(state => new Sight(answer, states.Shown(state))))
             {
-                List<ModelState> resting = [.. alike.Where(state => state.IsAtRest)];
-                responses.Add(alike.Key, new Response(alike.Key, resting.Count == 0 ? null : Intern(resting), [.. alike]));
+                List<ModelState> all = [.. alike];
+                var resting = all.TrueForAll(state => state.IsAtRest) ? all : all.FindAll(state => state.IsAtRest);
+                responses.Add(alike.Key, new Response(alike.Key, resting.Count == 0 ? null : Intern(resting), all));
             }
         }
     }

@@ -25,7 +25,7 @@ internal sealed class LiveDriver(BoundDriver bound, Alphabet alphabet, Watchdog 
             answer = result is not false;
         else if (result is not Task task)
             throw new DriverThrewException(call.Text, new InvalidOperationException("It has returned null, and not a task."));
-        else if (call.TaskColumn is { } column && step.MayBeAllowed)
+        else if (call.TaskColumn is { } column && step.MayBeAllowed == true)
             waiting[column] = new Started(call, task);
         else
             answering = new Started(call, task);
@@ -50,14 +50,14 @@ internal sealed class LiveDriver(BoundDriver bound, Alphabet alphabet, Watchdog 
         return new Sight(answered, new ValueList<long?>(values));
     }
 
-    /// <summary>Sleeps for a millisecond, or until a task ends.</summary>
-    public void Nap()
+    /// <summary>Sleeps, but no longer than until a task ends.</summary>
+    public void Nap(int milliseconds)
     {
         Task[] pending = [.. waiting.Append(answering).OfType<Started>().Select(started => started.Task).Where(task => !task.IsCompleted)];
         if (pending.Length > 0)
-            Task.WaitAny(pending, millisecondsTimeout: 1);
+            Task.WaitAny(pending, milliseconds);
         else
-            Thread.Sleep(1);
+            Thread.Sleep(milliseconds);
     }
 
     public void DisposeOfDriver()

@@ -130,7 +130,7 @@ internal sealed class Planner(BeliefGraph graph, int seed, int? maxSteps, int sh
             return null;
 
         // Refusals change nothing, and can far outnumber the calls that do.
-        var allowed = random.Next(OneInAnyCall) == 0 ? null : Draw(belief.Steps!.FindAll(step => step.MayBeAllowed));
+        var allowed = random.Next(OneInAnyCall) == 0 ? null : Draw(belief.Steps!.FindAll(graph.MayBeAllowed));
         return Spend(Untaken(belief) ?? allowed ?? Draw(belief.Steps!));
     }
 

@@ -7,6 +7,10 @@ namespace PiisDsl.Drivers;
 /// <param name="visit">Is told of each step that has gone well, before the step records it.</param>
 internal sealed class Runner(BoundDriver driver, BeliefGraph graph, Pace pace, Job job, Tempo tempo, Action<History> visit)
 {
+    // Naps grow with the wait, in milliseconds, so that a long one costs little work.
+    const int NapsInWait = 16;
+    const int LongestNap = 20;
+
     // An idle thread pool answers within this time. Yielding would lose a whole time slice on a busy machine, so after it comes sleep.
     static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(100);
 
@@ -160,9 +164,9 @@ internal sealed class Runner(BoundDriver driver, BeliefGraph graph, Pace pace, J
     bool Idle(long start)
     {
         job.Checkpoint();
-        bool sleeps = Stopwatch.GetElapsedTime(start) > SpinTime;
-        if (sleeps)
-            live.Nap();
-        return sleeps;
+        var waited = Stopwatch.GetElapsedTime(start);
+        if (waited > SpinTime)
+            live.Nap(Math.Clamp((int)waited.TotalMilliseconds / NapsInWait, 1, LongestNap));
+        return waited > SpinTime;
     }
 }

@@ -63,8 +63,10 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
     }
 
     /// <summary>The states, and all to which internal moves lead from them.</summary>
-    public List<ModelState> Closure(IEnumerable<ModelState> from)
+    public List<ModelState> Closure(List<ModelState> from)
     {
+        if (from.Count == 0 || (from.Count == 1 && alphabet.InternalMoves.Count == 0))
+            return from;
         HashSet<ModelState> found = [];
         List<ModelState> closure = [.. from.Where(found.Add)];
         bool hasNew = false;
