@@ -11,10 +11,13 @@ internal sealed class Shrinker(Func<List<DriverCall>, Failure?> replay)
 {
     const int Attempts = 3;
     const int LongestForPairs = 16;
+    const int MostCalls = 500_000;
 
-    static readonly TimeSpan MostTime = TimeSpan.FromSeconds(10);
+    // The result has yet to be confirmed within the time limit.
+    static readonly TimeSpan MostTime = TimeSpan.FromSeconds(30);
 
     readonly long start = Stopwatch.GetTimestamp();
+    long replayed;
 
     /// <summary>Null if the failure does not come again.</summary>
     public Failure? Shrink(Failure first)
@@ -59,7 +62,7 @@ internal sealed class Shrinker(Func<List<DriverCall>, Failure?> replay)
     static List<DriverCall> Without(List<DriverCall> calls, int at, int count) => [.. calls.Take(at), .. calls.Skip(at + count)];
 
     Failure? FirstFailing(IEnumerable<List<DriverCall>> candidates) => candidates
-        .TakeWhile(_ => Stopwatch.GetElapsedTime(start) < MostTime)
+        .TakeWhile(calls => (replayed += calls.Count) < MostCalls && Stopwatch.GetElapsedTime(start) < MostTime)
         .Select(replay)
         .FirstOrDefault(failure => failure is not null);
 }
