@@ -75,7 +75,7 @@ public abstract class Lit
     public bool IsOn { get; protected set; }
 
     [Async(Optional = true)]
-    void Toggle() => IsOn = !IsOn;
+    public void Toggle() => IsOn = !IsOn;
 }
 
 [Template(Instances = 1)]
