@@ -84,7 +84,9 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
 
     static ModelProblem ProblemOf(DeclinedException cause, ModelReading reading, Compilation compilation, CancellationToken cancellation)
     {
-        string subject = reading.Shape.RefersToAgents ? "Agents that refer to each other" : "Actions of several steps";
+        string subject = reading.Shape.HasKeyedFields ? "Models with collections"
+            : reading.Shape.RefersToAgents ? "Agents that refer to each other"
+            : "Actions of several steps";
         string advice = cause.Kind == ModelProblemKind.NotLowerable
             ? $". {subject} are verified from their source, so write this in the C# that the generator can follow"
             : "";

@@ -12,6 +12,7 @@ using PiisDsl.Numbers;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Running;
+using PiisDsl.Symbolic;
 
 namespace PiisDsl;
 
@@ -137,7 +138,7 @@ public sealed class Model
         long widest = 0;
         foreach (var shape in TransitionSystem.Shape.Components)
             widest = Math.Max(widest, new StateLayout(shape.Fields).Bits);
-        return widest * (agents + 1);
+        return (widest * (agents + 1)) + VariableOrder.MostEntryBits(TransitionSystem.Shape, agents);
     }
 
     TransitionSystem Link()

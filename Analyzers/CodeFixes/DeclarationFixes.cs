@@ -18,13 +18,6 @@ internal sealed class DeclarationFixes(SyntaxToken token, SemanticModel model, C
         ? new SourceFix("Add 'partial'", new TextChange(new TextSpan(type.Keyword.SpanStart, 0), "partial "))
         : null;
 
-    /// <summary>Bounds a queue by the smallest capacity at which the order of its items matters.</summary>
-    public SourceFix? AddCapacity() => model.GetDeclaredSymbol(token.Parent!, cancellation) is { } member
-        && member.ValueType()?.IsQueue() == true
-        && !member.HasAttribute(Attributes.Capacity)
-            ? AddAttribute("Capacity", "2")
-            : null;
-
     /// <summary>Adds a range that spans 0 and the constants that the integer is given or compared with, as a first guess.</summary>
     public SourceFix? AddBetween()
     {

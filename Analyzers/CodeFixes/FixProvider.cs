@@ -25,7 +25,6 @@ internal sealed class FixProvider : CodeFixProvider
     {
         [Catalogue.For(ModelProblemKind.NotPartial).Id] = fixes => fixes.AddPartial(),
         [Catalogue.For(ModelProblemKind.MissingRange).Id] = fixes => fixes.AddBetween(),
-        [Catalogue.For(ModelProblemKind.UnsupportedState).Id] = fixes => fixes.AddCapacity(),
         [Catalogue.For(ModelProblemKind.BadVisibility).Id] = fixes => fixes.Remove(),
         [Catalogue.For(ModelProblemKind.BadTemplateOption).Id] = fixes => fixes.Remove(),
     };

@@ -81,6 +81,8 @@ internal static class Catalogue
         [ModelProblemKind.NotLowerable] = Rule("PIIS053", Models, Error, "Code cannot be compiled to a relation"),
         [ModelProblemKind.BadAwait] = Rule("PIIS054", Models, Error, "Unusable await or async method"),
         [ModelProblemKind.UnboundedLocal] = Rule("PIIS055", Models, Error, "Local needs a range"),
+        [ModelProblemKind.BadKey] = Rule("PIIS057", Models, Error, "Unusable item of a set or key of a dictionary"),
+        [ModelProblemKind.DependsOnOrder] = Rule("PIIS058", Models, Error, "Code depends on the order of a set or a dictionary"),
     };
 
     public static IEnumerable<DiagnosticDescriptor> FormulaRules => OfFormulas.Values;

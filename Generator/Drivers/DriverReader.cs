@@ -159,9 +159,7 @@ internal sealed class DriverReader
         return [.. members.Where((_, index) => binding.Uses(index))];
     }
 
-    static int[] DeclaredOrder(RoutineReading routine) =>
-        [.. routine.Parameters.Where(parameter => parameter.Layout is not null)
-            .SelectMany(parameter => Enumerable.Range(parameter.Offset, parameter.Layout!.Width))];
+    static int[] DeclaredOrder(RoutineReading routine) => [.. routine.Parameters.SelectMany(parameter => parameter.Arguments)];
 
     /// <summary>The runtime tells agents from choices by their names.</summary>
     static MemberReading WithNamesOfAgents(MemberReading member, ActionBinding bound, JointAction action)

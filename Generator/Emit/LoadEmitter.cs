@@ -1,6 +1,6 @@
 namespace PiisDsl.Generator.Emit;
 
-/// <summary>Writes code that builds the user's values from the numbers in an array. Arrays and queues are always new ones.</summary>
+/// <summary>Writes code that builds the user's values from the numbers in an array. Arrays and collections are always new ones.</summary>
 /// <param name="numbers">The name of that array.</param>
 internal sealed class LoadEmitter(CodeWriter writer, MemberAccess access, string numbers)
 {
@@ -14,6 +14,8 @@ internal sealed class LoadEmitter(CodeWriter writer, MemberAccess access, string
         NullableLayout nullable => BuildNullable(nullable, slot),
         ArrayLayout array => BuildArray(array, slot),
         QueueLayout queue => BuildQueue(queue, slot),
+        KeyedLayout keyed => BuildKeyed(keyed, slot),
+        ListLayout list => BuildList(list, slot),
         _ => throw new ArgumentOutOfRangeException(nameof(layout)),
     };
 
@@ -60,6 +62,35 @@ internal sealed class LoadEmitter(CodeWriter writer, MemberAccess access, string
 
     string Creation(ITypeSymbol element, string brackets) =>
         element is IArrayTypeSymbol inner ? Creation(inner.ElementType, $"{brackets}[]") : $"new {access.NameOf(element)}{brackets}";
+
+    string BuildKeyed(KeyedLayout layout, Slot slot)
+    {
+        var (collection, item) = ($"collection{locals}", $"item{locals++}");
+        writer.Line($"var {collection} = new {access.NameOf(layout.Type)}();");
+        using (writer.Block($"foreach (var {item} in ItemsOf({numbers}, {slot.Index}, {slot.Item ?? "null"}))"))
+        {
+            var keys = Enumerable.Range(0, layout.Key.Width).Select(key => $"{item}.Keys[{item}.Keys.Count - {layout.Key.Width - key}]");
+            string key = Build(layout.Key, Slot.Listing(keys));
+            string value = layout.Value is null ? "" : $", {Build(layout.Value, slot.Plus(1) with { Item = item })}";
+            writer.Line($"{collection}.Add({key}{value});");
+        }
+
+        return collection;
+    }
+
+    string BuildList(ListLayout layout, Slot slot)
+    {
+        var (list, index, item) = ($"list{locals}", $"index{locals}", $"item{locals++}");
+        writer.Line($"var {list} = new {access.NameOf(layout.Type)}();");
+        using (writer.Block($"for (int {index} = 0; {index} < {slot.In(numbers)}; {index}++)"))
+        {
+            writer.Line($"var {item} = ItemAt({numbers}, {slot.Plus(1).Index}, {slot.Item ?? "null"}, {index});");
+            string value = Build(layout.Item, slot.Plus(1) with { Item = item });
+            writer.Line($"{list}.{(layout.Type.IsQueue() ? "Enqueue" : "Add")}({value});");
+        }
+
+        return list;
+    }
 
     string BuildQueue(QueueLayout layout, Slot slot)
     {

@@ -98,8 +98,9 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         writer.Gap();
         using (writer.Block("public override long? Read(int proposition) => proposition switch", "};"))
         {
-            writer.Lines(component.PropositionPaths.Select((proposition, index) =>
-                $"{index} => {ReadPath(access.Use(proposition.Path[0]), proposition, step: 0)},"));
+            // Only the step program takes keys.
+            writer.Lines(component.PropositionPaths.Select((proposition, index) => proposition.Shape.IsKeyed ? null :
+                $"{index} => {ReadPath(access.Use(proposition.Path[0]), proposition, step: 0)},").OfType<string>());
             writer.Line($"_ => {OutOfRange}(\"proposition\"),");
         }
     }
@@ -128,8 +129,8 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         {
             { Role: ParameterRole.Environment } => EnvironmentArgument(parameter),
             { Role: ParameterRole.Others } =>
-                $"OthersOf<{Code.Type(References.AgentsOf(parameter.Type)!)}>(arguments, {routine.Shape.Choices.Count})",
-            var value => new LoadEmitter(writer, access, "arguments").Build(value.Layout!, new Slot(value.Offset)),
+                $"OthersOf<{Code.Type(References.AgentsOf(parameter.Type)!)}>(arguments, {routine.Shape.Choices.Count + routine.Shape.ChosenAgents})",
+            var value => new LoadEmitter(writer, access, "arguments").Build(value.Layout!, Slot.Listing(value.Arguments.Select(index => $"arguments[{index}]"))),
         });
 
     // The machine of a class may be that of a derived one.

@@ -46,6 +46,8 @@ internal sealed class ModelEmitter(CompiledModel compiled)
         NullableLayout nullable => NamedSymbols(nullable.Value),
         ArrayLayout array => NamedSymbols(array.Element),
         QueueLayout queue => NamedSymbols(queue.Item),
+        KeyedLayout keyed => NamedSymbols(keyed.Key).Concat(NamedSymbols(keyed.Value)),
+        ListLayout list => NamedSymbols(list.Item),
         _ => throw new ArgumentOutOfRangeException(nameof(layout)),
     };
 

@@ -20,8 +20,8 @@ internal static class ShapeEmitter
         {
             if (shape.TypeNames.Count > 0 || shape.Instances is not null)
                 writer.Line(Class(shape));
-            writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}{Traits(field)}"));
-            writer.Lines(shape.Propositions.Select(proposition => $".Proposition{Arguments(proposition)}"));
+            writer.Lines(shape.Fields.Select(field => $".Field{Arguments(field)}{Traits(field)}{Keys(field)}"));
+            writer.Lines(Declared(shape.Propositions).Select(proposition => $".Proposition{Arguments(proposition)}{Keys(proposition)}"));
             writer.Lines(shape.Constants.Select(constant =>
                 $".Constant({Code.Literal(constant.Name)}, {sets[constant.Domain]}, {Code.Literal(constant.Value)})"));
             writer.Lines(shape.Routines.Select(routine =>
@@ -31,6 +31,8 @@ internal static class ShapeEmitter
                 + Traits(routine)));
             writer.Append(";");
         }
+
+        string Keys(Member member) => string.Concat(member.Keys.Select(key => $".Key{Arguments(key)}"));
 
         string Arguments(Member member) =>
             $"({Code.Literal(member.Name)}, {sets[member.Domain with { IsNullable = false }]}" +
@@ -62,7 +64,12 @@ internal static class ShapeEmitter
             $"({Code.Literal(member.Name)}, {ValueSet(member.Domain)}{(member.Domain.IsNullable ? ".OrNull()" : "")})";
     }
 
-    static string Traits(Routine routine) => (routine.UsesOthers ? ".TakesOthers()" : "") + (routine.IsStrong ? ".Strong()" : "");
+    static IEnumerable<Member> Declared(ValueList<Member> propositions) => propositions.Where(proposition => proposition.Element is null);
+
+    static string Traits(Routine routine) =>
+        (routine.ChosenAgents > 0 ? $".ChosenAgents({routine.ChosenAgents})" : "")
+        + (routine.UsesOthers ? ".TakesOthers()" : "")
+        + (routine.IsStrong ? ".Strong()" : "");
 
     static string ValueSet(Domain domain) => $"{Code.Services}.ValueSet.{Creation(domain)}{(domain.IsUnsigned64 ? ".AsUnsigned64()" : "")}";
 
@@ -71,7 +78,8 @@ internal static class ShapeEmitter
         + $"global::PiisDsl.Topology.{shape.Arrangement}, instances: {shape.Instances ?? 0})";
 
     static string Traits(Member field) =>
-        (field.Presence is var (condition, values) ? $".PresentWhen({condition}, {string.Join(", ", values)})" : "")
+        (field.Presence is var (condition, values) ? $".PresentWhen({string.Join(", ", values.Prepend(condition))})" : "")
+        + (field.Collection is var (kind, width, summary) ? $".Collection(kind: {(int)kind}, width: {width}, summary: {summary})" : "")
         + (field.IsHidden ? ".Hidden()" : "")
         + (field.IsVisible ? ".Visible()" : "");
 
@@ -86,6 +94,7 @@ internal static class ShapeEmitter
         [
             .. shape.Fields,
             .. shape.Propositions,
+            .. shape.Fields.Concat(shape.Propositions).SelectMany(member => member.Keys.Select(key => key with { Name = $"{member.Name}Key" })),
             .. shape.Constants.Select(constant => new Member(constant.Name, constant.Domain)),
             .. shape.Routines.SelectMany(routine => routine.Choices.Concat(routine.Agents)),
         ];
@@ -122,6 +131,7 @@ internal static class ShapeEmitter
             (type.SignBit == EnumDomain.HighestBit ? "" : $".WithSignBit({type.SignBit})"),
         ReferenceDomain agents => $"Agents({Code.Literal(agents.TypeName)})",
         BooleanDomain => "Boolean()",
+        PositionDomain => "Positions()",
         _ => throw new ArgumentOutOfRangeException(nameof(domain)),
     };
 

@@ -50,6 +50,12 @@ internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
             case QueueLayout queue:
                 StoreQueue(value, queue, slot, path);
                 break;
+            case KeyedLayout keyed:
+                StoreKeyed(value, keyed, slot, path);
+                break;
+            case ListLayout list:
+                StoreList(value, list, slot, path);
+                break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(layout));
         }
@@ -70,6 +76,46 @@ internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
         Reject($"{array}.Length != {layout.Length}", $"leaves an array of {{{array}.Length}} in {path}, whose length is {layout.Length}");
         using (writer.Block($"for (int {index} = 0; {index} < {layout.Length}; {index}++)"))
             Store($"{array}[{index}]", layout.Element, slot.Element(index, layout.Element), $"{path}[{{{index}}}]");
+    }
+
+    void StoreKeyed(string value, KeyedLayout layout, Slot slot, string path)
+    {
+        var (collection, each, item) = ($"collection{locals}", $"each{locals}", $"item{locals++}");
+        Claim(collection, value, path, layout.Value is null ? "a set" : "a dictionary");
+        string usual = $"global::System.Collections.Generic.EqualityComparer<{access.NameOf(((INamedTypeSymbol)layout.Type).TypeArguments[0])}>.Default";
+        Reject($"{collection}.Comparer != {usual}", $"leaves a comparer in {path}, which must have the default one");
+        using (writer.Block($"foreach (var {each} in {collection})"))
+        {
+            string keys = string.Join(", ", KeysOf(layout.Value is null ? each : $"{each}.Key", layout.Key, path));
+            writer.Line($"var {item} = ItemAt({Numbers}, {slot.Index}, {slot.Item ?? "null"}, new long?[] {{ {keys} }});");
+            writer.Line($"{item}[{slot.Index}] = 1;");
+            if (layout.Value is not null)
+                Store($"{each}.Value", layout.Value, slot.Plus(1) with { Item = item }, $"{path}[]");
+        }
+    }
+
+    IEnumerable<string> KeysOf(string value, Layout key, string path)
+    {
+        if (key is ScalarLayout scalar)
+            return [ToNumber(value, scalar.Domain)];
+        if (key.Type.IsReferenceType)
+            value = $"({value} ?? throw Invalid({Text($"leaves null in {path}, in place of a {key.Type.Name}")}))";
+        return ((StructLayout)key).Fields.SelectMany(field => KeysOf(access.ReadIn(value, field.Storage), field.Layout, path));
+    }
+
+    void StoreList(string value, ListLayout layout, Slot slot, string path)
+    {
+        var (list, index, each, item) = ($"list{locals}", $"index{locals}", $"each{locals}", $"item{locals++}");
+        Claim(list, value, path, layout.Type.IsQueue() ? "a queue" : "a list");
+        if (layout.CountDomain is { IsUnbounded: false, Max: var capacity })
+            Reject($"{list}.Count > {capacity}", $"leaves {{{list}.Count}} items in {path}, whose capacity is {capacity}");
+        writer.Line($"{slot.In(Numbers)} = {list}.Count;");
+        writer.Line($"int {index} = 0;");
+        using (writer.Block($"foreach (var {each} in {list})"))
+        {
+            writer.Line($"var {item} = ItemAt({Numbers}, {slot.Plus(1).Index}, {slot.Item ?? "null"}, {index}++);");
+            Store(each, layout.Item, slot.Plus(1) with { Item = item }, $"{path}[]");
+        }
     }
 
     void StoreQueue(string value, QueueLayout layout, Slot slot, string path)

@@ -12,6 +12,7 @@ internal sealed class TableEvaluator
     readonly LoweredModel lowered;
     readonly Budget budget;
     readonly CancellationToken cancellation;
+    readonly Population population;
     readonly Interpreter interpreter;
     readonly IMachine[] machines;
     readonly List<EndlessCall> endlessCalls = [];
@@ -23,7 +24,7 @@ internal sealed class TableEvaluator
         this.lowered = lowered;
         this.budget = budget;
         this.cancellation = cancellation;
-        var population = new Population(lowered.Shape, [.. lowered.Shape.Templates.Select(_ => 1)]);
+        population = new Population(lowered.Shape, [.. lowered.Shape.Templates.Select(_ => 1)]);
         interpreter = new Interpreter(lowered.Program, population, Budget.StepsPerCall);
         var members = InterpretedMachine.CreateAll(interpreter, population);
         machines = [.. reading.Components.Select((_, index) => new WatchedMachine(members[population.MemberOf(index, 0)], NoteEndless))];
@@ -66,7 +67,7 @@ internal sealed class TableEvaluator
     {
         for (int index = 0; index < machines.Length; index++)
         {
-            var (component, shape) = (reading.Components[index], lowered.Shape.Component(index));
+            var (component, shape) = (reading.Components[index], population.ShapeOf(population.MemberOf(index, 0)));
             string call = $"new {shape.Name}()";
             describeCall = () => call;
             if (lowered.Program.Components[index].Constructor is null || FindComplaint(shape, machines[index]) is not { } complaint)
@@ -101,7 +102,7 @@ internal sealed class TableEvaluator
     Fallback? FindObstacle()
     {
         if (lowered.Shape.RefersToAgents)
-            return OfModel(FallbackKind.ProgramSuffices, "its agents refer to each other");
+            return OfModel(FallbackKind.ProgramSuffices, lowered.Shape.HasKeyedFields ? "it has collections" : "its agents refer to each other");
         if (lowered.Omissions.FirstOrDefault(omission => omission.Kind != EntryKind.Proposition) is { Cause: var cause })
             return new Fallback(FallbackKind.NeedsRealMethods, cause.Message, cause.Location);
 

@@ -40,6 +40,15 @@ internal sealed record Storage(Layout Layout, Code? Owner, ValueList<Start> Star
 {
     public Access Access { get; init; }
 
+    /// <summary>Those of the collections that it lies in. They give the same whenever they run.</summary>
+    public ValueList<Code> Keys { get; init; } = ValueList<Code>.Empty;
+
+    /// <summary>How a register holds each of the keys.</summary>
+    public ValueList<Layout> KeyLayouts { get; init; } = ValueList<Layout>.Empty;
+
+    /// <summary>For what <c>TryGetValue</c> has given, whether it found the key.</summary>
+    public Code? IsFound { get; init; }
+
     public static Storage InRegisters(Layout layout, int first) => new(layout, null, new([new Start(-1, first)]));
 
     public Storage Part(Layout layout, int offset) =>
@@ -60,7 +69,8 @@ internal sealed record Storage(Layout Layout, Code? Owner, ValueList<Start> Star
     public Code[] LoadAll() => [.. Enumerable.Range(0, Layout.Width).Select(Load)];
 
     /// <summary>With several starts, the value's code occurs several times, of which one runs.</summary>
-    public Code Store(int cell, Code value) => AtPlace(cell, place => new Store(place, value));
+    /// <remarks>To store in a whole set, dictionary or list sets all its entries, but for values and items, which then do not exist.</remarks>
+    public Code Store(int cell, Code value) => Layout.RoleOf(cell) == CellRole.Content ? Nothing : AtPlace(cell, place => new Store(place, value));
 
     Code AtPlace(int cell, Func<Place, Code> use)
     {
@@ -68,7 +78,8 @@ internal sealed record Storage(Layout Layout, Code? Owner, ValueList<Start> Star
         for (int index = Starts.Count - 1; index >= 0; index--)
         {
             var (component, first) = Starts[index];
-            var access = use(Owner is null ? new Register(first + cell, Offset) : new Field(Owner, component, first + cell, Offset));
+            var keys = Keys.Count > 0 || Layout.RoleOf(cell) != CellRole.Plain ? Keys : null;
+            var access = use(Owner is null ? new Register(first + cell, Offset) : new Field(Owner, component, first + cell, Offset) { Keys = keys });
             code = index == Starts.Count - 1 ? access : If(HasTemplate(Owner!, component), access, code);
         }
 

@@ -20,6 +20,9 @@ internal sealed record Context(int Caller)
 
     public bool IsInChange { get; init; }
 
+    /// <summary>The innermost of those goes through a collection, and not through <c>Others</c>.</summary>
+    public bool IsInScan { get; init; }
+
     /// <summary>What the <c>catch</c> clauses around the code ask for.</summary>
     public ValueList<Catchable> Caught { get; init; } = ValueList<Catchable>.Empty;
 }

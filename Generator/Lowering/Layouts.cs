@@ -26,7 +26,7 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
 
     public static bool HasCollections(Layout layout) => layout switch
     {
-        ArrayLayout or QueueLayout or ObjectLayout => true,
+        ArrayLayout or QueueLayout or KeyedLayout or ListLayout or ObjectLayout => true,
         StructLayout structure => structure.Fields.Any(field => HasCollections(field.Layout)),
         NullableLayout nullable => HasCollections(nullable.Value),
         _ => false,
@@ -45,6 +45,7 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
             && one.Fields.Zip(other.Fields, (first, second) => AreCongruent(first.Layout, second.Layout)).All(isAlike => isAlike),
         (NullableLayout one, NullableLayout other) => AreCongruent(one.Value, other.Value),
         (ArrayLayout one, ArrayLayout other) => one.Length == other.Length && AreCongruent(one.Element, other.Element),
+        (KeyedLayout or ListLayout, _) => left.Type.IsSameAs(right.Type) && left.Width == right.Width,
         (QueueLayout one, QueueLayout other) => one.Capacity == other.Capacity && AreCongruent(one.Item, other.Item),
         _ => false,
     };
@@ -56,6 +57,7 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
         StructLayout structure => [.. structure.Fields.SelectMany(field => DefaultOf(field.Layout))],
         NullableLayout nullable => [Zero, .. DefaultOf(nullable.Value)],
         ArrayLayout array => [.. Enumerable.Repeat(DefaultOf(array.Element), array.Length).SelectMany(cells => cells)],
+        KeyedLayout or ListLayout => [.. Enumerable.Repeat(Zero, layout.Width)],
         QueueLayout queue => [Zero, .. Enumerable.Repeat(DefaultOf(queue.Item), queue.Capacity).SelectMany(cells => cells)],
         _ => throw new ArgumentOutOfRangeException(nameof(layout)),
     };
@@ -81,6 +83,10 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
 
     /// <summary>Null unless a value of the type can be copied cell by cell.</summary>
     public Layout? Of(ITypeSymbol? type) => type is null ? null : Of(arguments.Apply(type), 0);
+
+    /// <summary>That of the items of a dictionary; null if they cannot be copied.</summary>
+    public Layout? PairOf(INamedTypeSymbol dictionary) =>
+        Of(compilation.GetTypeByMetadataName("System.Collections.Generic.KeyValuePair`2")?.Construct([.. dictionary.TypeArguments]));
 
     public bool IsOwned(ITypeSymbol? type)
     {
@@ -157,6 +163,10 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
             return null;
         if (withCollections && named.IsQueue())
             return Of(named.TypeArguments[0]) is { } item ? new QueueLayout(type, item, 1) : null;
+        if (withCollections && named.CollectionName() is not null)
+            return OfCollection(named, read);
+        if (named.IsPair())
+            return OfFields(named, compilation.CreateTupleTypeSymbol(named.TypeArguments, ["Key", "Value"]).TupleElements, read);
         if (!named.WithoutNullable().IsSameAs(named))
             return read(named.WithoutNullable()) is StructLayout value ? new NullableLayout(type, value) : null;
         if (named.IsTupleType)
@@ -169,6 +179,14 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
         bool isPlain = named.IsPlainStruct() || (named.IsValueType && named.Role() != TypeRole.None);
         return isPlain && named.IsDeclaredIn(compilation) && HasPlainFields(named) ? OfFields(named, named.StoredFields(), read) : null;
     }
+
+    Layout? OfCollection(INamedTypeSymbol type, Func<ITypeSymbol, Layout?> read) => (type.Name, Of(type.TypeArguments[0])) switch
+    {
+        ("List", { } item) => new ListLayout(type, item, new IntegerDomain(0, 1), Key: null),
+        ("HashSet", { } item) when Keys.Of(item) is { } key => new KeyedLayout(type, key, null),
+        ("Dictionary", { } item) when Keys.Of(item) is { } key && read(type.TypeArguments[1]) is { } value => new KeyedLayout(type, key, value),
+        _ => null,
+    };
 
     // Lowered code makes no other objects, so a value of such a class is a member of the system, or null.
     bool MayBeMember(INamedTypeSymbol type) =>

@@ -84,6 +84,12 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
             conditions.Clear();
         }
 
+        foreach (var procedure in procedures)
+        {
+            procedure.Body = procedure.Revisions.Aggregate(procedure.Body!, (body, revise) => revise(body));
+            procedure.Revisions.Clear();
+        }
+
         var holders = procedures.SelectMany(procedure => procedure.SpillHolders).Distinct();
         return new Entry(entry.Member, entry.Parameters, entry.Body!, [.. holders]);
     }
@@ -114,10 +120,17 @@ internal sealed class Linker(ModelReading model, Compilation compilation, Cancel
     /// <summary>The condition that some code, just made, writes only the locals of what it calls and the registers made for it.</summary>
     public Func<bool> ChangesNothing(Code code, int firstRegister)
     {
+        var keepsToOwnRegisters = KeepsToOwnRegisters(code, firstRegister);
+        return () => keepsToOwnRegisters() && !RunBy(code).Any(node => node is Store { Place: Field });
+    }
+
+    /// <summary>The same for its writes to registers alone.</summary>
+    public Func<bool> KeepsToOwnRegisters(Code code, int firstRegister)
+    {
         int endRegister = Registers.Count;
         return () => CalledBy(code) is var called && RunBy(code).OfType<Store>().All(store =>
-            store.Place is Register { Index: var register }
-            && (Registers[register].Owner is { } owner
+            store.Place is not Register { Index: var register }
+            || (Registers[register].Owner is { } owner
                 ? called.Contains(owner) || (register >= firstRegister && register < endRegister)
                 : Registers[register].CarriesException));
     }

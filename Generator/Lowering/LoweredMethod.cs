@@ -56,6 +56,9 @@ internal sealed class LoweredMethod(Signature signature, int id)
     /// <summary>What is left to check once every callee is lowered.</summary>
     public List<(Func<bool> Holds, DeclinedException Otherwise)> Conditions { get; } = [];
 
+    /// <summary>What is left to change in its body at that point.</summary>
+    public List<Func<Code, Code>> Revisions { get; } = [];
+
     /// <summary>The registers that say whose queue has spilled, of those that it reads. A step starts with them null.</summary>
     public HashSet<int> SpillHolders { get; } = [];
 

@@ -16,6 +16,7 @@ internal static class Nodes
     public static bool IsIdle(Code code) => code switch
     {
         Number or Self or SharedEnvironment or Sequence { Items.Count: 0, Mark: null } => true,
+        Load { Place: Field { Keys: not null } } => false,
         Load { Place: Register or Field { Owner: Self or SharedEnvironment } } load => IsIdle(load.Place.Offset ?? Zero),
         Compare compare => IsIdle(compare.Left) && IsIdle(compare.Right),
         Compute compute => !MayFail(compute) && IsIdle(compute.Left) && IsIdle(compute.Right),

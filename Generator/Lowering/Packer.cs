@@ -93,6 +93,7 @@ internal sealed class Packer(Linker linker)
             Load { Place: Register register } load => load with { Place = register with { Index = NumberOf(register.Index) } },
             Store { Place: Register register } store => store with { Place = register with { Index = NumberOf(register.Index) } },
             Sweep sweep => sweep with { Register = NumberOf(sweep.Register) },
+            Scan scan => scan with { Registers = scan.Registers.Select(NumberOf).ToValueList() },
             Invoke invoke => invoke with { Procedure = procedureNumbers[invoke.Procedure] },
             var other => other,
         };

@@ -78,7 +78,7 @@ internal sealed class Simplifier
     {
         if (code is Load { Place: Register } load && load.Place == store.Place)
             return Marked(store.Value, load.Mark);
-        if (code is Loop or Sweep)
+        if (code is Loop or Sweep or Scan)
             return null;
 
         var children = code.Children();

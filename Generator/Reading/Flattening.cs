@@ -43,6 +43,12 @@ internal sealed class Flattening
             case QueueLayout queue:
                 AddQueue(queue, path);
                 break;
+            case KeyedLayout keyed:
+                AddKeyed(keyed, path);
+                break;
+            case ListLayout list:
+                AddList(list, path);
+                break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(layout));
         }
@@ -68,11 +74,35 @@ internal sealed class Flattening
         }
     }
 
-    int AddScalar(Domain domain, Path path)
+    void AddKeyed(KeyedLayout keyed, Path path)
+    {
+        var kind = keyed.Value is null ? CollectionKind.Set : CollectionKind.Dictionary;
+        path = path.KeyedBy(OfChoice("", keyed.Key));
+        int hasKey = AddScalar(new BooleanDomain(), path, new Collection(kind, keyed.Width));
+        if (keyed.Value is not null)
+            Add(keyed.Value, path.Item(new Presence(hasKey, new([1]))));
+    }
+
+    void AddList(ListLayout list, Path path)
+    {
+        int count = AddScalar(list.CountDomain, path, new Collection(CollectionKind.List, list.Width, list.Width - list.Copies));
+        Add(list.Item, path.KeyedBy([new Member("", new PositionDomain())]).Item(new Presence(count, ValueList<long>.Empty)));
+        if (list.Key is null)
+            return;
+
+        var item = OfChoice("", list.Key);
+        AddScalar(new IntegerDomain(0, ListLayout.Many), path.Member("copies").KeyedBy(item));
+        if (list.Ahead is not null)
+            AddScalar(new BooleanDomain(), path.Member("ahead").KeyedBy([.. item, .. item]));
+    }
+
+    int AddScalar(Domain domain, Path path, Collection? collection = null)
     {
         members.Add(new Member(path.Name, domain)
         {
             Presence = path.Presence,
+            Keys = path.Keys,
+            Collection = collection,
             IsHidden = path.IsMarked && role == TypeRole.Template,
             IsVisible = path.IsMarked && role == TypeRole.Environment,
         });
@@ -82,6 +112,12 @@ internal sealed class Flattening
     /// <param name="IsMarked">It lies in a member that is hidden in a template, or visible in the environment.</param>
     sealed record Path(string Name, Presence? Presence, bool IsMarked)
     {
+        public ValueList<Member> Keys { get; init; } = ValueList<Member>.Empty;
+
+        public Path KeyedBy(IEnumerable<Member> more) => this with { Keys = Keys.Concat(more).ToValueList() };
+
+        public Path Item(Presence presence) => this with { Name = $"{Name}[]", Presence = presence };
+
         public Path Member(string name) => this with { Name = Name.Length == 0 ? name : $"{Name}.{name}" };
 
         public Path Element(int index) => this with { Name = FormattableString.Invariant($"{Name}[{index}]") };

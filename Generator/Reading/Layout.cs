@@ -1,9 +1,31 @@
 namespace PiisDsl.Generator.Reading;
 
+/// <summary>What one field of a layout is to the collections in that layout.</summary>
+internal enum CellRole
+{
+    Plain,
+
+    /// <summary>It says for each key whether a collection has it.</summary>
+    Keyed,
+
+    /// <summary>It is a part of a dictionary's values, or of a list's items.</summary>
+    Content,
+}
+
 /// <summary>How a C# value lies in consecutive fields of a shape, or in consecutive arguments of a call.</summary>
 /// <param name="Width">The number of those fields.</param>
 internal abstract record Layout(ITypeSymbol Type, int Width)
 {
+    public CellRole RoleOf(int cell) => this switch
+    {
+        KeyedLayout => cell == 0 ? CellRole.Keyed : CellRole.Content,
+        ListLayout list => cell == 0 ? CellRole.Plain : cell < list.Copies ? CellRole.Content : CellRole.Keyed,
+        StructLayout structure when structure.Fields.Last(part => part.Offset <= cell) is var part => part.Layout.RoleOf(cell - part.Offset),
+        NullableLayout nullable when cell > 0 => nullable.Value.RoleOf(cell - 1),
+        ArrayLayout array => array.Element.RoleOf(cell % array.Element.Width),
+        _ => CellRole.Plain,
+    };
+
     /// <summary>The width of so many values. It saturates, far above what any state may have.</summary>
     protected static int Times(int count, Layout each) => (int)Math.Min((long)count * each.Width, int.MaxValue / 2);
 }
@@ -29,6 +51,25 @@ internal sealed record ArrayLayout(ITypeSymbol Type, Layout Element, int Length)
 internal sealed record QueueLayout(ITypeSymbol Type, Layout Item, int Capacity) : Layout(Type, 1 + Times(Capacity, Item))
 {
     public IntegerDomain CountDomain => new(0, Capacity);
+}
+
+/// <summary>A set or a dictionary: whether a key is in it, then a dictionary's value. Each of these is a variable for each key.</summary>
+/// <param name="Key">Scalars and structs of them.</param>
+internal sealed record KeyedLayout(ITypeSymbol Type, Layout Key, Layout? Value) : Layout(Type, 1 + (Value?.Width ?? 0));
+
+/// <summary>A list, or a queue without a capacity: <c>Count</c>, then an item, which is a variable for each position, then any summary.</summary>
+/// <param name="Key">An item as the key of the summary; null if there is none.</param>
+internal sealed record ListLayout(ITypeSymbol Type, Layout Item, IntegerDomain CountDomain, Layout? Key)
+    : Layout(Type, 1 + Item.Width + (Key is null ? 0 : Keys.CanBeOrdered(Key) ? 2 : 1))
+{
+    /// <summary>What the summary holds for an item that the list has twice or more.</summary>
+    public const int Many = 2;
+
+    /// <summary>The cell that says how often the list has an item.</summary>
+    public int Copies => 1 + Item.Width;
+
+    /// <summary>For small items, the cell that says whether one is ahead of another, where the list has each of them once.</summary>
+    public int? Ahead => Width > Copies + 1 ? Copies + 1 : null;
 }
 
 /// <summary>A stored member of a component, a struct or a tuple.</summary>

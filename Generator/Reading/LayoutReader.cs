@@ -46,7 +46,7 @@ internal sealed class LayoutReader(
         }
 
         return capacity is not null && !usedCapacity
-            ? Fail(BadRange, capacity.Location(), $"[Capacity] is for a Queue<T>, and '{type.ShortName()}' is not one; remove it")
+            ? Fail(BadRange, capacity.Location(), $"[Capacity] is for a Queue<T> or a List<T>, and '{type.ShortName()}' is not one; remove it")
             : layout;
     }
 
@@ -61,11 +61,11 @@ internal sealed class LayoutReader(
         if (References.MeansAgents(plain, context))
             return ReadReference(plain);
 
-        bool isSequence = plain is IArrayTypeSymbol { IsSZArray: true } || plain.IsQueue();
+        bool isSequence = plain is IArrayTypeSymbol { IsSZArray: true } || plain.CollectionName() is not null;
         if (IsChoice && (isSequence || (plain.IsPlainStruct() && !plain.IsSameAs(type))))
             return Unsupported(type, "a choice is a bool, an enum, an integer, a nullable one of these, or a struct or tuple of them");
         if (isSequence)
-            return plain is IArrayTypeSymbol array ? ReadArray(array, origin) : ReadQueue((INamedTypeSymbol)plain);
+            return plain is IArrayTypeSymbol array ? ReadArray(array, origin) : ReadCollection((INamedTypeSymbol)plain);
         if (!IsChoice && plain.IsOwnable(context.Compilation, context.Cancellation))
             return ReadObject(plain, origin);
         if (!plain.IsPlainStruct() && !plain.IsValueRecord())
@@ -132,9 +132,7 @@ internal sealed class LayoutReader(
     {
         if (References.FindObstacle(type, context) is { } obstacle)
             return Fail(BadReference, null, obstacle);
-        return IsChoice
-            ? Fail(BadParameter, null, $"A choice cannot hold the agent '{variable.Name}'; take it as a parameter of its own")
-            : new ScalarLayout(type, References.DomainOf(type, isNullable: true));
+        return new ScalarLayout(type, References.DomainOf(type, isNullable: !IsChoice || References.MayBeNull(type)));
     }
 
     Layout? ReadArray(IArrayTypeSymbol type, Origin origin)
@@ -156,16 +154,48 @@ internal sealed class LayoutReader(
             : new ArrayLayout(type, element, length);
     }
 
-    Layout? ReadQueue(INamedTypeSymbol type)
+    Layout? ReadCollection(INamedTypeSymbol type)
     {
-        if (capacity is null)
-            return Fail(UnsupportedState, null, $"The queue '{variable.Name}' needs a bound; add [Capacity(items)]");
-        usedCapacity = true;
         if (type.TypeArguments[0].IsOwnable(context.Compilation, context.Cancellation))
-            return Unsupported(type, "an object stays with its one owner, so queue the agents that own them, or make it a struct");
-        if (capacity.ConstructorArguments[0].Value is not (int items and >= 1 and <= MostItems))
+            return Unsupported(type, "an object stays with its one owner, so collect the agents that own them, or make it a struct");
+        return type.Name is "HashSet" or "Dictionary" ? ReadKeyed(type) : ReadList(type);
+    }
+
+    Layout? ReadKeyed(INamedTypeSymbol type)
+    {
+        bool isArray = type.TypeArguments[0] is IArrayTypeSymbol;
+        var item = isArray ? null : Read(type.TypeArguments[0], Origin.Unknown(context));
+        if (item is null && !isArray)
+            return null;
+        string subject = $"{(type.Arity == 1 ? "An item" : "A key")} of '{variable.Name}'";
+        if (item is null || Keys.Of(item) is not { } key)
+            return Fail(BadKey, null, $"{subject} must be an agent, a bool, an enum, an integer, or a record struct or tuple of these");
+        if (Keys.FindObstacle(key, context) is { } mend)
+            return Fail(BadKey, null, $"{subject} must be told by its few parts; {mend}");
+        if (type.Arity == 1)
+            return new KeyedLayout(type, key, null);
+
+        // An array's length shows only where a constructor makes it.
+        return type.TypeArguments[1] is IArrayTypeSymbol ? Unsupported(type, "put the array in a struct that creates it, or make its index a part of the key")
+            : Read(type.TypeArguments[1], Origin.Unknown(context)) is { } value ? new KeyedLayout(type, key, value)
+            : null;
+    }
+
+    Layout? ReadList(INamedTypeSymbol type)
+    {
+        usedCapacity = true;
+        int? room = capacity?.ConstructorArguments[0].Value as int?;
+        if (capacity is not null && room is not (>= 1 and <= MostItems))
             return Fail(BadRange, capacity.Location(), $"A capacity must be within 1..{MostItems}");
-        return Read(type.TypeArguments[0], Origin.Unknown(context)) is { } item ? new QueueLayout(type, item, items) : null;
+        if (Read(type.TypeArguments[0], Origin.Unknown(context)) is not { } item)
+            return null;
+        if (type.IsQueue() && room is { } items)
+            return new QueueLayout(type, item, items);
+        if (!IsPlainValue(item) || item.Width == 0)
+            return Unsupported(type, "an item must be a value with at least one field, and with no collection or object in it");
+
+        var counts = new IntegerDomain(0, room ?? int.MaxValue) { IsUnbounded = room is null };
+        return new ListLayout(type, item, counts, room is null ? Keys.OfSummary(item) : null);
     }
 
     StructLayout? ReadStruct(INamedTypeSymbol type, Origin origin)

@@ -22,7 +22,7 @@ internal static class Mends
         { TypeKind: TypeKind.Interface, DeclaringSyntaxReferences.IsEmpty: false } =>
             "initialize it with a new instance of a class or, to refer to agents, use their template or a class that it derives from",
         _ when !isChoice && type.AllInterfaces.Any(IsCollection) && type.SpecialType != SpecialType.System_String =>
-            "use an array, or a Queue<T> with [Capacity]",
+            "use an array, a List<T>, a Queue<T>, a HashSet<T> or a Dictionary<TKey, TValue>",
         _ when type.IsPlainStruct() => $"its fields are in another assembly, so {UsePlainType}",
         _ => UsePlainType,
     };

@@ -44,6 +44,10 @@ internal enum ModelProblemKind
     NotLowerable,
     BadAwait,
     UnboundedLocal,
+
+    /// <summary>The item of a set, or the key of a dictionary.</summary>
+    BadKey,
+    DependsOnOrder,
 }
 
 /// <summary>An error in the structure of a model.</summary>

@@ -1,3 +1,4 @@
+using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Reading.ModelProblemKind;
 
 namespace PiisDsl.Generator.Reading;
@@ -65,7 +66,7 @@ internal static class ModelReader
         };
         if (constructor is not null && shape.InitialRoutine < 0)
             InitialValues.Check(constructor, fields, context);
-        return new ComponentReading(type, shape, constructor, fields, propositions, routines);
+        return new ComponentReading(type, shape.WithElements(), constructor, fields, propositions, routines);
     }
 
     static List<ComponentReading> ReadComposed(List<(INamedTypeSymbol, Location?)> environments, ReadingContext context)

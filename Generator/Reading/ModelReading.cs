@@ -32,7 +32,7 @@ internal sealed record ModelReading(
 /// <summary>A template or an environment.</summary>
 /// <param name="Constructor">What <c>new()</c> calls. It may be implicit, or have optional parameters.</param>
 /// <param name="Fields">The stored members. Each has as many of the shape's fields as its layout is wide.</param>
-/// <param name="PropositionPaths">Parallel to the shape's propositions.</param>
+/// <param name="PropositionPaths">Parallel to the shape's propositions, but for the elements of arrays at their end.</param>
 /// <param name="Routines">Parallel to the shape's routines.</param>
 internal sealed record ComponentReading(
     INamedTypeSymbol Type,
@@ -44,7 +44,8 @@ internal sealed record ComponentReading(
 
 /// <param name="Path">
 /// Instance fields, properties and methods, each a member of the value of the one before; of a virtual one, the override that runs.
-/// After a nullable struct comes either <c>HasValue</c>, or a member of the struct, which is read as with <c>?.</c>.
+/// After a nullable struct comes either <c>HasValue</c>, or a member of the struct, which is read as with <c>?.</c>. After a collection
+/// comes <c>Count</c>, or its indexer or <c>Contains</c>, which take the next keys of the proposition.
 /// </param>
 internal sealed record PropositionReading(Member Shape, IReadOnlyList<ISymbol> Path);
 
@@ -57,8 +58,8 @@ internal enum ParameterRole
 }
 
 /// <param name="Layout">For a choice or an agent, how it lies in the arguments of a call.</param>
-/// <param name="Offset">The first of those arguments.</param>
-internal sealed record ParameterReading(IParameterSymbol Symbol, ParameterRole Role, Layout? Layout, int Offset);
+/// <param name="Arguments">For each cell of the layout, the index of its argument.</param>
+internal sealed record ParameterReading(IParameterSymbol Symbol, ParameterRole Role, Layout? Layout, IReadOnlyList<int> Arguments);
 
 /// <param name="Method">Of a virtual method, the override that runs.</param>
 /// <param name="Guard">A field, a property, or a method without parameters or with those of the action. It may be static.</param>

@@ -11,42 +11,40 @@ internal static class ParameterReader
     {
         var offered = answered?.Parameters.Where(parameter => RoleOf(parameter, context) == ParameterRole.Choice).ToList();
         var parameters = new List<ParameterReading>();
-        var choices = new List<Member>();
-        var agents = new List<Member>();
+        var cells = new List<(int Parameter, Member Cell, int Rank)>();
         foreach (var parameter in routine.Method.Parameters)
         {
             var role = RoleOf(parameter, context);
             if (!Check(parameter, role, routine.Shape, context))
                 continue;
 
-            var reading = new ParameterReading(parameter, role, null, 0);
-            if (role == ParameterRole.Agent)
-            {
-                var domain = References.DomainOf(parameter.Type, parameter.NullableAnnotation == NullableAnnotation.Annotated);
-                reading = reading with { Layout = new ScalarLayout(parameter.Type, domain), Offset = agents.Count };
-                agents.Add(new Member(parameter.Name, domain));
-            }
-            else if (role == ParameterRole.Choice && ReadChoice(parameter, offered, context) is { } layout)
-            {
-                reading = reading with { Layout = layout, Offset = choices.Count };
-                choices.AddRange(Flattening.OfChoice(parameter.Name, layout));
-            }
+            var layout = role == ParameterRole.Agent ? AgentLayout(parameter) : role == ParameterRole.Choice ? ReadChoice(parameter, offered, context) : null;
+            var own = layout is null ? ValueList<Member>.Empty : Flattening.OfChoice(parameter.Name, layout);
+            if (role == ParameterRole.Choice && own.Any(cell => cell.Domain.IsReference) && FindReachComplaint(parameter, routine.Shape, context) is var (kind, complaint))
+                context.Report(kind, parameter, complaint);
 
-            parameters.Add(reading);
+            // A call passes the values, then the agents in choices, and then the other agents.
+            cells.AddRange(own.Select(cell => (parameters.Count, cell, !cell.Domain.IsReference ? 0 : role == ParameterRole.Choice ? 1 : 2)));
+            parameters.Add(new ParameterReading(parameter, role, layout, []));
         }
 
+        var passed = cells.OrderBy(cell => cell.Rank).ToList();
         var shape = routine.Shape with
         {
-            Choices = choices.ToValueList(),
-            Agents = agents.ToValueList(),
+            Choices = passed.Where(each => each.Rank == 0).Select(each => each.Cell).ToValueList(),
+            Agents = passed.Where(each => each.Rank > 0).Select(each => each.Cell).ToValueList(),
+            ChosenAgents = passed.Count(each => each.Rank == 1),
             UsesOthers = parameters.Exists(parameter => parameter.Role == ParameterRole.Others),
         };
         CheckCombinations(shape, routine.Method, context);
-        return routine with { Shape = shape, Parameters = parameters.ConvertAll(AfterChoices) };
+        return routine with { Shape = shape, Parameters = [.. parameters.Select(WithArguments)] };
 
-        ParameterReading AfterChoices(ParameterReading parameter) =>
-            parameter.Role == ParameterRole.Agent ? parameter with { Offset = choices.Count + parameter.Offset } : parameter;
+        ParameterReading WithArguments(ParameterReading parameter, int index) =>
+            parameter with { Arguments = [.. cells.Where(each => each.Parameter == index).Select(each => passed.IndexOf(each))] };
     }
+
+    static ScalarLayout AgentLayout(IParameterSymbol parameter) =>
+        new(parameter.Type, References.DomainOf(parameter.Type, parameter.NullableAnnotation == NullableAnnotation.Annotated));
 
     static ParameterRole RoleOf(IParameterSymbol parameter, ReadingContext context) =>
         parameter.Type.IsEnvironment() ? ParameterRole.Environment
@@ -98,20 +96,26 @@ internal static class ParameterReader
     static (ModelProblemKind, string?) FindAgentsComplaint(IParameterSymbol parameter, Routine routine, ReadingContext context)
     {
         var agents = References.AgentsOf(parameter.Type) ?? parameter.Type.WithoutNullable();
-        return routine switch
+        return FindReachComplaint(parameter, routine, context) ?? parameter switch
         {
-            { Kind: RoutineKind.Sync } =>
-                (BadParameter, $"A sync action runs in all agents, so it cannot reach others; remove '{parameter.Name}', or use [Async]"),
-            { IsHandler: true } =>
-                (BadParameter, $"A handler changes its own agent alone; remove '{parameter.Name}', or let the action make the change"),
-            { Kind: RoutineKind.Initial } when !context.Type.IsEnvironment() =>
-                (BadInitial, $"Each agent starts by itself; remove '{parameter.Name}', and link agents in the environment's [Initial]"),
             _ when !References.MeansAgents(agents, context) =>
                 (BadReference, $"'{agents.ShortName()}' is neither a [Template] nor a base class of one, so it has no agents"),
             _ when Find(parameter, Attributes.Between) is not null => (BadRange, "[Between] is for integers, not for agents; remove it"),
             _ => (BadReference, References.FindObstacle(agents, context)),
         };
     }
+
+    /// <summary>Why a routine may not take a parameter that brings in other agents.</summary>
+    static (ModelProblemKind, string)? FindReachComplaint(IParameterSymbol parameter, Routine routine, ReadingContext context) => routine switch
+    {
+        { Kind: RoutineKind.Sync } =>
+            (BadParameter, $"A sync action runs in all agents, so it cannot reach others; remove '{parameter.Name}', or use [Async]"),
+        { IsHandler: true } =>
+            (BadParameter, $"A handler changes its own agent alone; remove '{parameter.Name}', or let the action make the change"),
+        { Kind: RoutineKind.Initial } when !context.Type.IsEnvironment() =>
+            (BadInitial, $"Each agent starts by itself; remove '{parameter.Name}', and link agents in the environment's [Initial]"),
+        _ => null,
+    };
 
     static string? FindEnvironmentComplaint(IParameterSymbol parameter, ReadingContext context)
     {

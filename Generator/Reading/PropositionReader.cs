@@ -5,6 +5,9 @@ internal sealed class PropositionReader(ReadingContext context)
 {
     readonly List<PropositionReading> propositions = [];
 
+    /// <summary>Those of the collections that the path at hand leads through.</summary>
+    ValueList<Member> keys = ValueList<Member>.Empty;
+
     public List<PropositionReading> Read(List<FieldReading> fields)
     {
         foreach (var member in ReadableMembers(context.Type).Where(member => Reach.FindObstacle(member, context) is null))
@@ -23,6 +26,10 @@ internal sealed class PropositionReader(ReadingContext context)
 
         return constants.ToValueList();
     }
+
+    /// <summary>A queue has no indexer, so in a path its <c>Peek</c> stands for one.</summary>
+    public static bool IsIndexer(ISymbol member) =>
+        member.ContainingType.CollectionName() is not null && member.Name is WellKnownMemberNames.Indexer or "Peek";
 
     static IEnumerable<ISymbol> ReadableMembers(INamedTypeSymbol type)
     {
@@ -53,6 +60,10 @@ internal sealed class PropositionReader(ReadingContext context)
     void Add(IReadOnlyList<ISymbol> path, Layout? layout, bool mayBeAbsent)
     {
         var type = path[^1].ValueType()!;
+
+        // What is read with keys must not fault, so it has to be stored.
+        if (keys.Count > 0 && layout is null)
+            return;
         if (((layout as ScalarLayout)?.Domain ?? DomainOf(type)) is { } domain)
         {
             AddScalar(path, domain, mayBeAbsent);
@@ -60,6 +71,10 @@ internal sealed class PropositionReader(ReadingContext context)
         else if (layout is QueueLayout queue)
         {
             AddScalar([.. path, type.GetMembers("Count")[0]], queue.CountDomain, mayBeAbsent);
+        }
+        else if (layout is KeyedLayout or ListLayout)
+        {
+            AddCollection(path, layout, mayBeAbsent);
         }
         else if ((layout?.Type ?? type).WithoutNullable() is INamedTypeSymbol structure && CanLookInto(structure, path, layout))
         {
@@ -77,6 +92,27 @@ internal sealed class PropositionReader(ReadingContext context)
         }
     }
 
+    void AddCollection(IReadOnlyList<ISymbol> path, Layout layout, bool mayBeAbsent)
+    {
+        var counts = (layout as ListLayout)?.CountDomain ?? new IntegerDomain(0, int.MaxValue);
+        AddScalar([.. path, layout.Type.GetMembers("Count")[0]], counts, mayBeAbsent);
+
+        var outer = keys;
+        var (item, key, value) = layout is KeyedLayout keyed
+            ? (keyed.Key, Flattening.OfChoice("", keyed.Key), keyed.Value)
+            : (Keys.Of(((ListLayout)layout).Item), new([new Member("", new IntegerDomain(0, int.MaxValue))]), ((ListLayout)layout).Item);
+        if (item is not null)
+        {
+            keys = outer.Concat(Flattening.OfChoice("", item)).ToValueList();
+            AddScalar([.. path, layout.Type.GetMembers(layout.Type.Name == "Dictionary" ? "ContainsKey" : "Contains")[0]], new BooleanDomain(), mayBeAbsent);
+        }
+
+        keys = outer.Concat(key).ToValueList();
+        if (value is not null)
+            Add([.. path, layout.Type.GetMembers(layout.Type.IsQueue() ? "Peek" : WellKnownMemberNames.Indexer)[0]], value, mayBeAbsent: true);
+        keys = outer;
+    }
+
     // A struct may compute one of its own type, so only a member of the component may be a computed struct.
     bool CanLookInto(INamedTypeSymbol type, IReadOnlyList<ISymbol> path, Layout? layout) =>
         layout is not null
@@ -90,7 +126,8 @@ internal sealed class PropositionReader(ReadingContext context)
 
     void AddScalar(IReadOnlyList<ISymbol> path, Domain domain, bool mayBeAbsent, string suffix = "")
     {
-        string name = string.Join(".", path.Select(member => member.SourceName())) + suffix;
-        propositions.Add(new PropositionReading(new Member(name, mayBeAbsent ? domain with { IsNullable = true } : domain), path));
+        string name = string.Concat(path.Select(member => IsIndexer(member) ? "[]" : $".{member.SourceName()}")).Substring(1) + suffix;
+        var shape = new Member(name, mayBeAbsent ? domain with { IsNullable = true } : domain) { Keys = keys };
+        propositions.Add(new PropositionReading(shape, path));
     }
 }

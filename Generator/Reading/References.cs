@@ -23,6 +23,9 @@ internal static class References
 
     public static ReferenceDomain DomainOf(ITypeSymbol type, bool isNullable) => new(type.DottedName()) { IsNullable = isNullable };
 
+    /// <summary>Without nullable annotations, any reference may be.</summary>
+    public static bool MayBeNull(ITypeSymbol type) => type.NullableAnnotation != NullableAnnotation.NotAnnotated;
+
     /// <summary>The <c>T</c> of <c>Others&lt;T&gt;</c>; null for any other type.</summary>
     public static ITypeSymbol? AgentsOf(ITypeSymbol type) =>
         type is INamedTypeSymbol { Name: "Others", TypeArguments: [var agents] } && type.DottedName() == "PiisDsl.Others" ? agents : null;

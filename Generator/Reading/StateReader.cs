@@ -69,6 +69,8 @@ internal static class StateReader
         NullableLayout nullable => 1 + Bits(nullable.Value),
         ArrayLayout array => array.Length * Bits(array.Element),
         QueueLayout queue => queue.CountDomain.Bits + (queue.Capacity * Bits(queue.Item)),
+        KeyedLayout keyed => Keys.CountValues(keyed.Key) * (1 + (keyed.Value is null ? 0 : Bits(keyed.Value))),
+        ListLayout list => (list.CountDomain.IsUnbounded ? 1 : list.CountDomain.Max) * Bits(list.Item),
         _ => throw new ArgumentOutOfRangeException(nameof(layout)),
     };
 

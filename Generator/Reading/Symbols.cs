@@ -59,8 +59,16 @@ internal static class Symbols
     public static bool IsTask(this ITypeSymbol type) =>
         type is INamedTypeSymbol { Name: "Task" or "ValueTask" } && type.ContainingNamespace.DottedName() == "System.Threading.Tasks";
 
-    public static bool IsQueue(this ITypeSymbol type) =>
-        type is INamedTypeSymbol { Name: "Queue", Arity: 1 } && type.DottedName() == "System.Collections.Generic.Queue";
+    public static bool IsQueue(this ITypeSymbol type) => type.CollectionName() == "Queue";
+
+    public static bool IsPair(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { Name: "KeyValuePair", Arity: 2 } && type.DottedName() == "System.Collections.Generic.KeyValuePair";
+
+    /// <summary>"Queue", "List", "HashSet" or "Dictionary", if it is that one of .NET; otherwise null.</summary>
+    public static string? CollectionName(this ITypeSymbol type) =>
+        type.Name is "Queue" or "List" or "HashSet" or "Dictionary" && type.DottedName() == $"System.Collections.Generic.{type.Name}"
+            ? type.Name
+            : null;
 
     /// <summary>A struct or a tuple whose value is that of its fields.</summary>
     public static bool IsPlainStruct(this ITypeSymbol type) =>

@@ -12,6 +12,9 @@ internal enum Relation
     GreaterOrEqual,
 }
 
+/// <summary>The agent of a variable, or else a constant.</summary>
+internal sealed record Key(int? Variable, long? Constant);
+
 /// <summary>A proposition of a variable's agent, or of the environment.</summary>
 /// <param name="Variable">An index for <see cref="Sentence.VariableAt"/>, or <see cref="Environment"/>.</param>
 /// <param name="Component">The variable's template, or the environment, by its index in the model.</param>
@@ -22,6 +25,11 @@ internal sealed record Reading(int Variable, int Component, int Proposition, Tex
 
     /// <summary>In place of a proposition: the variable's agent as a value.</summary>
     public const int Itself = -1;
+
+    /// <summary>The arguments of a keyed proposition, as in <c>i.peers[j]</c>.</summary>
+    public ValueList<Key> Keys { get; init; } = ValueList<Key>.Empty;
+
+    public bool IsSameAs(Reading? other) => Variable == other?.Variable && Proposition == other.Proposition && Keys.Equals(other.Keys);
 
     public Domain DomainOf(ModelShape model)
     {

@@ -32,7 +32,7 @@ internal static class CutoffConditions
 
     static bool IsData(Domain domain) => domain is BooleanDomain or IntegerDomain or EnumDomain or WindowDomain;
 
-    static bool AreData(ValueList<Member> members) => members.All(member => IsData(member.Domain));
+    static bool AreData(ValueList<Member> members) => members.All(member => IsData(member.Domain) && AreData(member.Keys));
 
     // A copy that has only the harmless options equals the original only if no other option is set.
     static bool KeepsToItself(Routine routine)

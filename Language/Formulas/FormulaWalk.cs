@@ -15,7 +15,7 @@ internal static class FormulaWalk
     public static int[] NamedVariables(this Formula node) => node switch
     {
         Literal { Atom: var atom } =>
-            Array.FindAll([atom.Left.Variable, (atom.Right ?? atom.Left).Variable], variable => variable != Reading.Environment),
+            Array.FindAll([.. VariablesOf(atom.Left), .. VariablesOf(atom.Right ?? atom.Left)], variable => variable != Reading.Environment),
         Knows knows => [knows.Variable],
         Constant or Deadlock or Junction or Temporal or AllPaths or CommonKnowledge or Negation or Quantifier => [],
         _ => throw node.Unexpected(),
@@ -47,4 +47,6 @@ internal static class FormulaWalk
     /// <summary>The sides of all comparisons, except for constants.</summary>
     public static IEnumerable<Reading> Sides(this Formula root) =>
         root.Nodes().OfType<Literal>().SelectMany(literal => new[] { literal.Atom.Left, literal.Atom.Right }).OfType<Reading>();
+
+    static int[] VariablesOf(Reading reading) => [reading.Variable, .. reading.Keys.Select(key => key.Variable).OfType<int>()];
 }

@@ -12,9 +12,40 @@ internal sealed record Member(string Name, Domain Domain)
 
     /// <summary>For a field of the environment: every agent sees it.</summary>
     public bool IsVisible { get; init; }
+
+    /// <summary>
+    /// A keyed field is a variable for each combination of these: its entries. They are the keys of the collections that it lies in, the
+    /// outermost first. A keyed proposition takes them as arguments.
+    /// </summary>
+    public ValueList<Member> Keys { get; init; } = ValueList<Member>.Empty;
+
+    /// <summary>For the first field of a collection, which has the collection's name.</summary>
+    public Collection? Collection { get; init; }
+
+    /// <summary>For a proposition that is an element of an array or a queue, its field. No machine knows it by an index of its own.</summary>
+    public int? Element { get; init; }
+
+    public bool IsKeyed => Keys.Count > 0;
 }
 
+internal enum CollectionKind
+{
+    /// <summary>The first field says whether an item, which its keys spell, is in it.</summary>
+    Set,
+
+    /// <summary>The first field says whether a key is in it, and the others hold its value.</summary>
+    Dictionary,
+
+    /// <summary>The first field is the count, and those of an item are keyed by its <see cref="PositionDomain"/>. A queue is a list too.</summary>
+    List,
+}
+
+/// <param name="Width">The number of its fields, the first included.</param>
+/// <param name="Summary">For a list, how many of them, the last, stand in for its items where <see cref="ModelShape.SummarisesLists"/>.</param>
+internal sealed record Collection(CollectionKind Kind, int Width, int Summary = 0);
+
 /// <summary>An earlier field exists and has one of these values, as the count of a queue does for each of its items.</summary>
+/// <param name="Values">None for an item of a list, where they depend on its position.</param>
 internal sealed record Presence(int Field, ValueList<long> Values);
 
 /// <summary>A field has a value that its domain lacks.</summary>
@@ -63,6 +94,9 @@ internal sealed record Routine(string Name, RoutineKind Kind, ValueList<Member> 
 
     /// <summary>The parameters that take agents.</summary>
     public ValueList<Member> Agents { get; init; } = ValueList<Member>.Empty;
+
+    /// <summary>So many of <see cref="Agents"/>, the first, are parts of choices. They are any agents, and need not differ from anybody.</summary>
+    public int ChosenAgents { get; init; }
 
     public bool UsesOthers { get; init; }
 
@@ -113,6 +147,15 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
         }
     }
 
+    /// <summary>The first value of each field's domain.</summary>
+    public long?[] FirstValues()
+    {
+        var state = new long?[Fields.Count];
+        for (int field = 0; field < state.Length; field++)
+            state[field] = Fields[field].Domain.Decode(0);
+        return state;
+    }
+
     public RangeFault? CheckRanges(long?[] state)
     {
         for (int field = 0; field < Fields.Count; field++)
@@ -133,9 +176,12 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
         where IsPresent(field, state)
         select $"{Fields[field].Name} = {format(Fields[field].Domain, state[field])}";
 
-    /// <summary>Its agents can tell each other apart, or its code can reach other agents.</summary>
+    public bool HasKeyedFields => Fields.FindIndex(member => member.IsKeyed) >= 0;
+
+    /// <summary>Its agents can tell each other apart, its code can reach other agents, or its state has to be laid out for each system.</summary>
     public bool RefersToAgents =>
         HasTopology
+        || HasKeyedFields
         || Fields.FindIndex(member => member.Domain.IsReference) >= 0
         || Routines.FindIndex(routine => routine.UsesOthers || routine.Agents.Count > 0) >= 0;
 }

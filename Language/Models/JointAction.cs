@@ -63,7 +63,11 @@ internal sealed class JointAction(int components, int owner, int routine, Routin
             own[Owner] = Routine;
         AddTurn(RoleKind.Initiator, own, 0, own.Length);
         foreach (var agent in Agents)
-            Roles.Add(new Role(RoleKind.Argument, model.TemplatesOf(agent.Domain), [], agent.Domain.IsNullable));
+        {
+            int[] templates = model.TemplatesOf(agent.Domain);
+            Roles.Add(new Role(RoleKind.Argument, templates, [], agent.Domain.IsNullable) { ChosenAgents = declaration.ChosenAgents });
+        }
+
         AddTurn(RoleKind.Partner, Partners, 0, own.Length);
         AddTurn(RoleKind.Other, Others, 0, model.EnvironmentIndex);
 

@@ -3,6 +3,9 @@ namespace PiisDsl.Language.Models;
 /// <summary>The templates of a model and its environment. Components are numbered: templates first, the environment last.</summary>
 internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templates, ComponentShape? Environment)
 {
+    /// <summary>Its lists have no items, only summaries. Proofs use that, since a list can be longer than any view.</summary>
+    public bool SummarisesLists { get; init; }
+
     public int EnvironmentIndex => Templates.Count;
 
     public int ComponentCount => Templates.Count + (Environment is null ? 0 : 1);
@@ -14,6 +17,12 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
 
     /// <summary>The agents of some template stand in a line or a ring, and so are not interchangeable.</summary>
     public bool HasTopology => Templates.FindIndex(template => template.HasTopology) >= 0;
+
+    public bool HasKeyedFields => Environment?.HasKeyedFields == true || Templates.FindIndex(template => template.HasKeyedFields) >= 0;
+
+    /// <summary>The most agents that the keys of one entry name.</summary>
+    public int MostAgentsInKeys =>
+        Components.SelectMany(owner => owner.Fields).Select(member => member.Keys.Count(key => key.Domain.IsReference)).DefaultIfEmpty().Max();
 
     /// <summary>The templates whose agents are values of a domain. Even for a reference, a model may have none.</summary>
     public int[] TemplatesOf(Domain domain) => domain is ReferenceDomain reference

@@ -25,6 +25,9 @@ internal sealed class Role(RoleKind kind, int[] components, int[] routines, bool
 
     /// <summary>It is an argument that may be null.</summary>
     public bool IsNullable => isNullable;
+
+    /// <inheritdoc cref="Routine.ChosenAgents"/>
+    public int ChosenAgents { get; init; }
 }
 
 /// <summary>Those who are present in a step, numbered from 0: the members of a system or of a view, or the places of a census.</summary>
@@ -44,14 +47,13 @@ internal sealed record Participants(int? Initiator, long?[] Agents, int? Partner
 
     public static readonly Participants None = new(null, [], null);
 
-    /// <summary>Who can be chosen next. Nobody gets two roles, except that the partner may be an argument.</summary>
+    /// <summary>Who can be chosen next. Nobody gets two roles, except as the partner and an argument, or as part of a choice.</summary>
     public List<int> Candidates(Role role, IPresent present)
     {
         List<int> candidates = role.IsNullable ? [Nobody] : [];
         for (int member = 0; member < present.Count; member++)
         {
-            bool isTaken = member == Initiator || member == Partner || (role.Kind == RoleKind.Argument && Agents.Contains(member));
-            if (!isTaken && Array.IndexOf(role.Components, present.ComponentOf(member)) >= 0)
+            if (!IsTaken(member, role) && Array.IndexOf(role.Components, present.ComponentOf(member)) >= 0)
                 candidates.Add(member);
         }
 
@@ -73,4 +75,8 @@ internal sealed record Participants(int? Initiator, long?[] Agents, int? Partner
         RoleKind.Partner => [Partner!.Value],
         _ => Candidates(role, present),
     };
+
+    bool IsTaken(int member, Role role) => role.Kind == RoleKind.Argument
+        ? Agents.Length >= role.ChosenAgents && (member == Initiator || Array.IndexOf(Agents, member, role.ChosenAgents) >= 0)
+        : member == Initiator || member == Partner;
 }

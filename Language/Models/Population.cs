@@ -7,6 +7,8 @@ internal sealed class Population : IPresent
 {
     readonly int[] components;
     readonly int[] firstMembers;
+    readonly EntryTable?[] entries;
+    readonly ComponentShape?[] expanded;
 
     /// <param name="agents">The number of agents of each template.</param>
     public Population(ModelShape shape, int[] agents)
@@ -14,6 +16,8 @@ internal sealed class Population : IPresent
         Shape = shape;
         Agents = agents;
         firstMembers = new int[shape.ComponentCount];
+        entries = new EntryTable?[shape.ComponentCount];
+        expanded = new ComponentShape?[shape.ComponentCount];
         var members = new List<int>();
         if (shape.Environment is not null)
             members.Add(shape.EnvironmentIndex);
@@ -37,7 +41,13 @@ internal sealed class Population : IPresent
 
     public int ComponentOf(int member) => components[member];
 
-    public ComponentShape ShapeOf(int member) => Shape.Component(components[member]);
+    /// <summary>It has a field for each entry that the member has in this system, after the declared ones.</summary>
+    public ComponentShape ShapeOf(int member) => expanded[components[member]] ??= Expand(components[member]);
+
+    public EntryTable EntriesOf(int component) => entries[component] ??= new EntryTable(Shape, component, this);
+
+    /// <summary>The entries of all members together.</summary>
+    public long CountEntries() => Shape.HasKeyedFields ? components.Sum(component => (long)EntriesOf(component).Count) : 0;
 
     /// <summary>Which agent of its template a member is, from 0. That is also its place in a topology.</summary>
     public int NumberOf(int member) => member - firstMembers[components[member]];
@@ -53,14 +63,14 @@ internal sealed class Population : IPresent
     }
 
     /// <summary>"Robot 1", or the environment's type.</summary>
-    public string NameOf(int member) => ShapeOf(member).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
+    public string NameOf(int member) => Shape.Component(components[member]).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
 
     /// <summary>A value as a report shows it, with an agent by its name.</summary>
     public string Format(Domain domain, long? value) =>
         domain.IsReference && value is { } member ? NameOf((int)member) : domain.Format(value);
 
     /// <summary>The fields that exist in a member's state: "position = 2, moved = true".</summary>
-    public string FormatState(int member, long?[] state) => string.Join(", ", ShapeOf(member).Describe(state, Format));
+    public string FormatState(int member, long?[] state) => string.Join(", ", new StateText(this, member, state).Fields());
 
     public int? Next(int member) => Neighbour(member, 1);
 
@@ -74,6 +84,9 @@ internal sealed class Population : IPresent
         AgentFact.IsFirst => NumberOf(member) == 0 ? 1 : 0,
         _ => throw new ArgumentOutOfRangeException(nameof(fact)),
     };
+
+    ComponentShape Expand(int component) =>
+        Shape.Component(component).HasKeyedFields ? EntriesOf(component).Expand(Format) : Shape.Component(component);
 
     int? Neighbour(int member, int distance)
     {

@@ -112,6 +112,9 @@ internal enum SweepKind
     Any,
     Count,
     ForEach,
+
+    /// <summary>For a <see cref="Scan"/> of one key: a value that passes the test. There is one, and which it is cannot matter.</summary>
+    Some,
 }
 
 /// <summary>
@@ -123,6 +126,22 @@ internal enum SweepKind
 /// <param name="Body">0 or 1, except in <see cref="SweepKind.ForEach"/>.</param>
 internal sealed record Sweep(SweepKind Kind, ValueList<int> Templates, ValueList<Code> Except, int Register, Code Body) : Code;
 
+/// <summary>
+/// Runs a body for every combination of some keys of a keyed field, with each key in a register. As in a <see cref="Sweep"/> the order
+/// cannot matter: a change reads and writes, of any field that it writes, only what belongs to the keys of its own round. Real collections
+/// stop a search early, in an order that nobody knows, so a test that throws in <see cref="SweepKind.Any"/> gives up.
+/// </summary>
+/// <param name="FirstKey">The index among the field's keys of the one in the first register.</param>
+internal sealed record Scan(SweepKind Kind, int Component, int Field, int FirstKey, ValueList<int> Registers, Code Body) : Code;
+
+/// <summary>
+/// Whether <see cref="Models.ModelShape.SummarisesLists"/>. It is only ever the test of a conditional, of which the runtime keeps one side.
+/// </summary>
+internal sealed record IsSummary : Code;
+
+/// <summary>Any bool, or any count. Only the code for summaries of lists has it.</summary>
+internal sealed record Guess(bool IsCount) : Code;
+
 /// <param name="Offset">Is added to the index. The code before has made sure that the sum stays within one array or queue.</param>
 internal abstract record Place(int Index, Code? Offset);
 
@@ -131,4 +150,11 @@ internal sealed record Register(int Index, Code? Offset = null) : Place(Index, O
 
 /// <summary>A field of a member, by its index in the shape. The owner is evaluated before the offset, and null throws.</summary>
 /// <param name="Component">The owner's template, or the environment.</param>
-internal sealed record Field(Code Owner, int Component, int Index, Code? Offset = null) : Place(Index, Offset);
+internal sealed record Field(Code Owner, int Component, int Index, Code? Offset = null) : Place(Index, Offset)
+{
+    /// <summary>
+    /// Null unless the field is keyed. They are evaluated last. With a key out of its range, a load gives the first value of the field's
+    /// domain, and a store gives up. A store may leave out the last keys, and then sets all entries that begin with the others.
+    /// </summary>
+    public ValueList<Code>? Keys { get; init; }
+}

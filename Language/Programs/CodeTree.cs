@@ -6,7 +6,7 @@ internal static class CodeTree
     /// <summary>The nodes right below this one, in the order in which they run.</summary>
     public static IReadOnlyList<Code> Children(this Code code) => code switch
     {
-        Number or Self or SharedEnvironment or Exit or Throw or GiveUp => [],
+        Number or Self or SharedEnvironment or Exit or Throw or GiveUp or IsSummary or Guess => [],
         Load load => ChildrenOf(load.Place),
         Store store => [.. ChildrenOf(store.Place), store.Value],
         Sequence sequence => sequence.Items,
@@ -21,13 +21,14 @@ internal static class CodeTree
         Precedes precedes => [precedes.Left, precedes.Right],
         FactOf fact => [fact.Agent],
         Sweep sweep => [.. sweep.Except, sweep.Body],
+        Scan scan => [scan.Body],
         _ => throw Unknown(code),
     };
 
     /// <summary>The same node over other children. They are replaced in the order in which they run.</summary>
     public static Code Map(this Code code, Func<Code, Code> replace) => code switch
     {
-        Number or Self or SharedEnvironment or Exit or Throw or GiveUp => code,
+        Number or Self or SharedEnvironment or Exit or Throw or GiveUp or IsSummary or Guess => code,
         Load load => load with { Place = Map(load.Place, replace) },
         Store store => store with { Place = Map(store.Place, replace), Value = replace(store.Value) },
         Sequence sequence => sequence with { Items = sequence.Items.Select(replace).ToValueList() },
@@ -43,6 +44,7 @@ internal static class CodeTree
         Precedes precedes => precedes with { Left = replace(precedes.Left), Right = replace(precedes.Right) },
         FactOf fact => fact with { Agent = replace(fact.Agent) },
         Sweep sweep => sweep with { Except = sweep.Except.Select(replace).ToValueList(), Body = replace(sweep.Body) },
+        Scan scan => scan with { Body = replace(scan.Body) },
         _ => throw Unknown(code),
     };
 
@@ -65,6 +67,7 @@ internal static class CodeTree
 
     static Code[] ChildrenOf(Place place) => place switch
     {
+        Field { Keys: { } keys } field => [.. ChildrenOf(field with { Keys = null }), .. keys],
         Field { Offset: { } offset } field => [field.Owner, offset],
         Field field => [field.Owner],
         { Offset: { } offset } => [offset],
@@ -75,6 +78,8 @@ internal static class CodeTree
     {
         if (place is Field field)
             place = field with { Owner = replace(field.Owner) };
-        return place.Offset is null ? place : place with { Offset = replace(place.Offset) };
+        if (place.Offset is not null)
+            place = place with { Offset = replace(place.Offset) };
+        return place is Field { Keys: { } keys } keyed ? keyed with { Keys = keys.Select(replace).ToValueList() } : place;
     }
 }

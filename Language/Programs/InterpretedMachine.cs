@@ -29,7 +29,12 @@ internal sealed class InterpretedMachine(Interpreter interpreter, int member, Co
         return machines;
     }
 
-    public void Reset() => interpreter.Call(member, entries.Constructor ?? throw GaveUpException.NotLowered($"new {shape.Name}"), []);
+    public void Reset()
+    {
+        // No code sets the field that only keeps the place of a keyed one.
+        Load(shape.FirstValues());
+        interpreter.Call(member, entries.Constructor ?? throw GaveUpException.NotLowered($"new {shape.Name}"), []);
+    }
 
     public void Load(long?[] fields) => Array.Copy(fields, 0, interpreter.Memory, address, shape.Fields.Count);
 

@@ -44,7 +44,7 @@ internal sealed class ProgramReader(string text, bool withMarks)
             return ReadSequence();
         if (Take('#'))
             return ReadIndex() is var mark && withMarks ? ReadCode() with { Mark = mark } : ReadCode();
-        if (first == '@' || (first is 'r' or 's' or 'g' or 'f' && IsDigit(At(position + 1))))
+        if (first is '@' or '$' || (first is 'r' or 's' or 'g' or 'f' && IsDigit(At(position + 1))))
             return new Load(ReadPlace());
 
         bool hasPrefix = Take('!', unlessBefore: '=') || Take('+');
@@ -54,6 +54,8 @@ internal sealed class ProgramReader(string text, bool withMarks)
             "me" => new Self(),
             "env" => new SharedEnvironment(),
             "throw" => new Throw(),
+            "summary" => new IsSummary(),
+            "guess" => new Guess(IsCount: ReadIndex() == 1),
             "let" => new Store(ReadPlace(), ReadCode()),
             "if" => new Conditional(ReadCode(), ReadCode(), ReadCode()),
             "block" => ReadBlock(),
@@ -64,6 +66,7 @@ internal sealed class ProgramReader(string text, bool withMarks)
             "cast" => new Cast(ReadType(), ReadType(), hasPrefix, ReadCode()),
             "is" => new SameAgent(ReadCode(), ReadCode()),
             "before" => new Precedes(ReadCode(), ReadCode()),
+            "scan" => new Scan(SweepKindOf(ReadWord()), ReadIndex(), ReadIndex(), ReadIndex(), ReadList(ReadIndex), ReadCode()),
             _ => ReadListed(word, hasPrefix),
         };
     }
@@ -128,13 +131,16 @@ internal sealed class ProgramReader(string text, bool withMarks)
         if (Array.IndexOf(ProgramText.Facts, word) is >= 0 and var fact)
             return new FactOf((AgentFact)fact, ReadCode());
 
-        int sweep = Array.IndexOf(ProgramText.Sweeps, word);
-        Expect(sweep >= 0);
-        return new Sweep((SweepKind)sweep, ReadList(ReadIndex), ReadList(ReadCode), ReadIndex(), ReadCode());
+        return new Sweep(SweepKindOf(word), ReadList(ReadIndex), ReadList(ReadCode), ReadIndex(), ReadCode());
     }
+
+    SweepKind SweepKindOf(string word) => Array.IndexOf(ProgramText.Sweeps, word) is >= 0 and var kind ? (SweepKind)kind : throw Damaged();
 
     Place ReadPlace()
     {
+        if (Take('$'))
+            return ReadPlace() is Field keyed ? keyed with { Keys = ReadList(ReadCode) } : throw Damaged();
+
         bool hasOffset = Take('@');
         if (Take('r'))
             return new Register(ReadIndex(), hasOffset ? ReadCode() : null);

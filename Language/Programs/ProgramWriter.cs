@@ -131,6 +131,9 @@ internal sealed class ProgramWriter
         Precedes => "before",
         FactOf fact => ProgramText.Facts[(int)fact.Fact],
         Sweep sweep => ProgramText.Sweeps[(int)sweep.Kind],
+        Scan => "scan",
+        IsSummary => "summary",
+        Guess => "guess",
         _ => throw CodeTree.Unknown(code),
     };
 
@@ -169,11 +172,26 @@ internal sealed class ProgramWriter
         GiveUp giveUp => [InQuotes(giveUp.Reason)],
         Compute compute => [NameOf(compute.Type)],
         Cast cast => [NameOf(cast.From), NameOf(cast.To)],
+        Guess guess => [guess.IsCount ? "1" : "0"],
+        Scan scan =>
+        [
+            ProgramText.Sweeps[(int)scan.Kind], Digits(scan.Component), Digits(scan.Field), Digits(scan.FirstKey),
+            $"[{string.Join(" ", scan.Registers.Select(register => Digits(register)))}]",
+        ],
         _ => [],
     };
 
     void Write(Place place)
     {
+        if (place is Field { Keys: { } keys } keyed)
+        {
+            Word("$(");
+            Write(keyed with { Keys = null });
+            List(keys, Write);
+            text.Append(')');
+            return;
+        }
+
         if (place.Offset is not null)
             Word("@(");
         switch (place)

@@ -22,6 +22,13 @@ internal sealed record StepProgram(int Registers, ValueList<Procedure> Procedure
 {
     public ValueList<SourceMark> Marks { get; init; } = ValueList<SourceMark>.Empty;
 
+    /// <summary>All nodes that some code can run.</summary>
+    public IEnumerable<Code> RunBy(Code code)
+    {
+        var called = Reachable([], [.. code.SelfAndDescendants().OfType<Invoke>().Select(call => call.Procedure)]);
+        return called.Select(procedure => Procedures[procedure].Body).Prepend(code).SelectMany(CodeTree.SelfAndDescendants);
+    }
+
     /// <summary>The procedures of some routines, some others, and all that they call, however indirectly.</summary>
     public HashSet<int> Reachable(IEnumerable<RoutineEntry?> routines, List<int> others)
     {

@@ -39,8 +39,13 @@ internal static class Call
         Run(TurnProgram.Of(reached[0].Shape.Routines[routine]), reached, routine, environment, arguments, out _);
 
     /// <summary>Reads a proposition in the instance's current state. If that fails, the result has a fault.</summary>
-    public static CallResult Proposition(Instance self, int proposition, out long? value) =>
-        Run(TurnProgram.OfProposition, [self], proposition, environment: null, [], out value);
+    public static CallResult Proposition(Instance self, int proposition, out long? value)
+    {
+        if (self.Shape.Propositions[proposition].Element is not { } field)
+            return Run(TurnProgram.OfProposition, [self], proposition, environment: null, [], out value);
+        value = self.Shape.IsPresent(field, self.Values) ? self.Values[field] : null;
+        return default;
+    }
 
     /// <summary>A static initializer that throws is no fault of one step, and no step program foresees it.</summary>
     public static bool IsFault(Exception exception) => exception is not (TabulationStoppedException or TypeInitializationException);

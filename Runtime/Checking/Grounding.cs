@@ -1,3 +1,4 @@
+using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Running;
@@ -109,8 +110,11 @@ internal sealed class Grounding(Sentence sentence, ModelShape model, Family fami
     Comparison Place(Comparison atom, int[] placement) =>
         atom with { Left = Place(atom.Left, placement), Right = atom.Right is null ? null : Place(atom.Right, placement) };
 
-    Reading Place(Reading reading, int[] placement) =>
-        reading.Variable == Reading.Environment ? reading : reading with { Variable = Place(reading.Variable, placement) };
+    Reading Place(Reading reading, int[] placement) => reading with
+    {
+        Variable = reading.Variable == Reading.Environment ? reading.Variable : Place(reading.Variable, placement),
+        Keys = reading.Keys.Select(key => key.Variable is { } index ? key with { Variable = Place(index, placement) } : key).ToValueList(),
+    };
 
     int Place(int index, int[] placement)
     {

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using PiisDsl.Language;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 
 namespace PiisDsl.CompilerServices;
 
@@ -32,6 +33,19 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
 
     /// <summary>Says that all agents see the environment's field added last.</summary>
     public ComponentDefinition Visible() => ChangeLast(fields, fields[^1] with { IsVisible = true });
+
+    /// <summary>Adds a key to the field or, once there are propositions, to the proposition that was added last.</summary>
+    public ComponentDefinition Key(string name, ValueSet values)
+    {
+        var members = propositions.Count > 0 ? propositions : fields;
+        return ChangeLast(members, members[^1] with { Keys = new([.. members[^1].Keys, new Member(name, values.Domain)]) });
+    }
+
+    /// <summary>Says that the field added last is the first of so many that make up a collection.</summary>
+    /// <param name="kind">0 for a set, 1 for a dictionary and 2 for a list.</param>
+    /// <param name="summary">How many of them, the last, are the summary of a list.</param>
+    public ComponentDefinition Collection(int kind, int width, int summary) =>
+        ChangeLast(fields, fields[^1] with { Collection = new Collection((CollectionKind)kind, width, summary) });
 
     /// <summary>Adds a constant that formulas may name.</summary>
     public ComponentDefinition Constant(string name, ValueSet values, long value) =>
@@ -76,6 +90,9 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
     public ComponentDefinition Agent(string name, ValueSet agents) =>
         ChangeLast(routines, routines[^1] with { Agents = new([.. routines[^1].Agents, new Member(name, agents.Domain)]) });
 
+    /// <summary>Says that the first so many agent parameters of the routine added last are parts of choices.</summary>
+    public ComponentDefinition ChosenAgents(int count) => ChangeLast(routines, routines[^1] with { ChosenAgents = count });
+
     /// <summary>Says that the routine added last takes an <see cref="Others{T}"/>.</summary>
     public ComponentDefinition TakesOthers() => ChangeLast(routines, routines[^1] with { UsesOthers = true });
 
@@ -93,13 +110,13 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
         return this;
     }
 
-    internal ComponentShape ToShape() => new(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()))
+    internal ComponentShape ToShape() => new ComponentShape(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()))
     {
         TypeNames = new(typeNames),
         Constants = new(constants.ToArray()),
         Arrangement = (Arrangement)topology,
         Instances = instances,
-    };
+    }.WithElements();
 
     ComponentDefinition ChangeLast<T>(List<T> list, T item)
     {

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using PiisDsl.Execution;
+using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 
 namespace PiisDsl.CompilerServices;
@@ -15,6 +16,9 @@ public abstract class Machine : IMachine, IOwnsStorage
     public virtual object? Agent => null;
 
     internal Neighbourhood Neighbourhood { get; set; } = null!;
+
+    /// <summary>Null unless its type has a keyed field.</summary>
+    internal EntryTable? Entries { get; set; }
 
     /// <summary>Gives the instance its place in a topology. It is called once every member of the system has been reset.</summary>
     public virtual void Seat(Position position)
@@ -57,10 +61,43 @@ public abstract class Machine : IMachine, IOwnsStorage
     /// <summary>For <see cref="Store"/>: throws if another field of the system holds the same array or queue.</summary>
     protected void Own(object storage, string path) => Neighbourhood.Own(storage, path);
 
+    /// <summary>For <see cref="Load"/>: the items of the set or dictionary that starts at a field.</summary>
+    /// <param name="outer">The item of another collection that it lies in, if any.</param>
+    protected IEnumerable<Item> ItemsOf(long?[] fields, int field, Item? outer)
+    {
+        long?[] outerKeys = [.. outer?.Keys ?? []];
+        return from index in Enumerable.Range(Entries!.IndexOf(field, outerKeys), Entries.CountAlike(field, outerKeys.Length))
+               where fields[Entries.Declared.Fields.Count + index] == 1
+               select new Item(fields, Entries, Entries[index].Keys);
+    }
+
+    /// <summary>The item that has some keys in a keyed field. It throws if one is out of its range.</summary>
+    /// <param name="outer">The item of another collection that it lies in, if any.</param>
+    protected Item ItemAt(long?[] fields, int field, Item? outer, params long?[] keys)
+    {
+        long?[] all = [.. outer?.Keys ?? [], .. keys];
+        return Entries!.IndexOf(field, all) >= 0 ? new Item(fields, Entries, all) : throw Invalid(Item.DescribeMisfit(Entries, field, all));
+    }
+
     /// <summary>For <see cref="Run"/>: takes the task of an action of several steps that has just been called.</summary>
     protected static void Follow(Task action) => Coroutine.Running.Follow(action);
 
     static Machine? Unwrap(IMachine? machine) => (Machine?)((machine as SteppedMachine)?.Real ?? machine);
+
+    // Generated code writes only the items that there are.
+    void IMachine.Store(long?[] fields)
+    {
+        int declared = Entries?.Declared.Fields.Count ?? 0;
+        for (int field = 0; field < declared; field++)
+        {
+            if (Entries!.Declared.Fields[field] is { IsKeyed: true } keyed)
+                Array.Fill(fields, keyed.Domain.Decode(0), declared + Entries.IndexOf(field, []), Entries.CountAlike(field, keys: 0));
+        }
+
+        Store(fields);
+        for (int field = 0; field < declared; field++)
+            fields[field] = Entries!.Declared.Fields[field].IsKeyed ? 0 : fields[field];
+    }
 
     void IOwnsStorage.ForgetOwners() => Neighbourhood?.ForgetOwners();
 

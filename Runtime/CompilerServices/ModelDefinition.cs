@@ -99,7 +99,7 @@ public sealed class ModelDefinition(string name)
         var tables = generated is null ? null : new GeneratedTable[generated.Length];
         for (int index = 0; index < tables?.Length; index++)
             tables[index] = new GeneratedTable(system.Shape.Component(index), generated![index].ToTable(), generated[index].Labels);
-        return new Behaviour(system, CreateObjects, tables, ReadProgram);
+        return new Behaviour(system, CreateObjects, tables, withMarks => ReadProgram(withMarks)?.WithElements(system.Shape));
 
         Neighbourhood CreateObjects(Population population) => new(population, component => components[component].CreateMachine());
     }

@@ -21,6 +21,8 @@ internal sealed class Neighbourhood : IRealObjects
         {
             Machines[member] = createMachine(population.ComponentOf(member));
             Machines[member].Neighbourhood = this;
+            if (population.Shape.Component(population.ComponentOf(member)).HasKeyedFields)
+                Machines[member].Entries = population.EntriesOf(population.ComponentOf(member));
         }
     }
 
@@ -82,7 +84,8 @@ internal sealed class Neighbourhood : IRealObjects
         // The compiler shares one empty array, and nothing can be written to it.
         if (storage is Array { Length: 0 })
             return;
-        string noun = storage is Array ? "array" : storage is System.Collections.ICollection ? "queue" : "object";
+        string noun = storage is Array ? "array" : storage.GetType().Name == typeof(Queue<>).Name ? "queue"
+            : storage is System.Collections.IEnumerable ? "collection" : "object";
         if (retired.Contains(storage))
             throw new InvalidStateException($"leaves a static {noun} in {path}; give it a copy of its own");
         if (owners.TryAdd(storage, path))

@@ -30,6 +30,9 @@ public sealed class ValueSet
     /// <summary>The agents whose class is, or derives from, the type with this dotted name.</summary>
     public static ValueSet Agents(string typeName) => new(new ReferenceDomain(typeName));
 
+    /// <summary>The places in a list.</summary>
+    public static ValueSet Positions() => new(new PositionDomain());
+
     /// <summary>The same values and null.</summary>
     public ValueSet OrNull() => new(Domain with { IsNullable = true });
 

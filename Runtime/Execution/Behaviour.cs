@@ -46,8 +46,8 @@ internal sealed class GeneratedTable
 internal sealed class Behaviour(
     TransitionSystem system, Func<Population, IRealObjects> createObjects, GeneratedTable[]? tables, Func<bool, StepProgram?> readProgram)
 {
-    readonly Lazy<StepProgram?> program = new(() => readProgram(false));
-    readonly Lazy<StepProgram?> markedProgram = new(() => readProgram(true));
+    readonly Lazy<StepProgram?> program = new(() => readProgram(false)?.WithListsOf(system.Shape));
+    readonly Lazy<StepProgram?> markedProgram = new(() => readProgram(true)?.WithListsOf(system.Shape));
 
     public TransitionSystem TransitionSystem => system;
 
@@ -62,6 +62,9 @@ internal sealed class Behaviour(
     /// <summary>The same with its source marks, which only reports need.</summary>
     public StepProgram? MarkedProgram => markedProgram.Value;
 
+    /// <summary>If this has summaries, the model with short lists, which is what real objects can run.</summary>
+    public Behaviour? Exact { get; private init; }
+
     bool HasAllConstructors => Program?.Components.All(component => component.Constructor is not null) == true;
 
     public IRealObjects CreateObjects(Population population) => createObjects(population);
@@ -71,7 +74,14 @@ internal sealed class Behaviour(
 
     /// <summary>The same code and objects with other domains, and without tables.</summary>
     public Behaviour With(ModelShape other) =>
-        new(new TransitionSystem(other), createObjects, tables: null, withMarks => withMarks ? MarkedProgram : Program);
+        new(new TransitionSystem(other), createObjects, tables: null, withMarks => withMarks ? MarkedProgram : Program) { Exact = Exact };
+
+    /// <summary>The same model with a summary in place of each list that has one.</summary>
+    public Behaviour Summarised(Behaviour exact) =>
+        new(new TransitionSystem(Shape.Summarised()), createObjects, tables: null, readProgram) { Exact = exact };
+
+    /// <summary>Comes before any attempt to show a run of the model.</summary>
+    public Behaviour RequireExact() => Exact is null ? this : throw new SummaryException();
 
     /// <summary>
     /// The error for real code that does not do what was expected of it. If the checker has read that code, its reading is at fault.

@@ -10,14 +10,17 @@ namespace PiisDsl.Execution;
 /// </summary>
 internal sealed class InitialCalls(Behaviour behaviour, Population population, Job job)
 {
-    readonly World world = World.Real(behaviour, population, job);
+    readonly World world = behaviour.Exact is { } exact
+        ? World.Real(exact, new Population(exact.Shape, population.Agents), job)
+        : World.Real(behaviour, population, job);
 
     /// <summary>What <c>new()</c> gives a member, before anything has been tried. It need not be in range.</summary>
     public long?[] Fresh(int member)
     {
         try
         {
-            return world.Instances[member].Peek();
+            var state = world.Instances[member].Peek();
+            return behaviour.Exact is null ? state : Summaries.Of(world.Population, population, member, state);
         }
         catch (InvalidStateException invalid)
         {
@@ -46,6 +49,7 @@ internal sealed class InitialCalls(Behaviour behaviour, Population population, J
     /// <param name="before">Only the environment needs it.</param>
     public void ThrowFaultOf(int member, long?[][] before)
     {
+        behaviour.RequireExact();
         _ = Starts(member, before).Count();
         throw Limits.BeyondProgram(NameOfInitial(member));
     }

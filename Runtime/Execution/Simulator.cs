@@ -1,4 +1,5 @@
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs.Interpreting;
 using PiisDsl.Language.Tables;
 using PiisDsl.Running;
 
@@ -121,6 +122,14 @@ internal sealed class Simulator(Behaviour behaviour, Population population, Job 
         }
 
         return ReadIn(RealWorld(), state, member, proposition, out value);
+    }
+
+    /// <summary>Evaluates a keyed proposition. It reads the member's state alone, and cannot fault.</summary>
+    public long? LookUp(long?[][] state, int member, int proposition, long?[] keys)
+    {
+        var interpreter = new Interpreter(behaviour.Program!, population);
+        state[member].CopyTo(interpreter.Memory, interpreter.AddressOf(member));
+        return interpreter.Call(member, behaviour.ProcedureOf(population.ComponentOf(member), proposition)!.Value, keys);
     }
 
     static void Set(long?[][] state, int member, long?[] values, Dictionary<int, long?[]>? before)

@@ -7,7 +7,8 @@ namespace PiisDsl.Execution;
 /// A real object with actions of several steps. Their places and locals lie in the compiler's state machines, where they can be neither
 /// read nor set. So the fields for them hold what the step program has foreseen, and a method runs only forward, from its start.
 /// </summary>
-internal sealed class SteppedMachine(IMachine real, ComponentShape shape) : IMachine, IOwnsStorage
+/// <param name="declaredFields">The entries of collections follow these, and belong to the real object.</param>
+internal sealed class SteppedMachine(IMachine real, ComponentShape shape, int declaredFields) : IMachine, IOwnsStorage
 {
     // A finally block that awaits holds an exception back.
     const int MostStepsToUnwind = 256;
@@ -30,7 +31,7 @@ internal sealed class SteppedMachine(IMachine real, ComponentShape shape) : IMac
     {
         real.Reset();
         suspended.Clear();
-        remembered = [.. shape.Fields.Select(field => field.Domain.Decode(0))];
+        remembered = shape.FirstValues();
     }
 
     /// <summary>Afterwards a method that is under way cannot go on, though every other routine can run.</summary>
@@ -44,7 +45,7 @@ internal sealed class SteppedMachine(IMachine real, ComponentShape shape) : IMac
     public void Store(long?[] fields)
     {
         real.Store(fields);
-        Array.Copy(remembered, firstField, fields, firstField, fields.Length - firstField);
+        Array.Copy(remembered, firstField, fields, firstField, declaredFields - firstField);
     }
 
     public bool Allows(int routine, IMachine? environment, long?[] arguments) => shape.Routines[routine].Place switch

@@ -29,7 +29,8 @@ internal sealed class World
         {
             var shape = population.ShapeOf(member);
             bool isStepped = objects is not null && SteppedMachine.IsNeededFor(shape);
-            Instances[member] = new Instance(shape, isStepped ? new SteppedMachine(machines[member], shape) : machines[member]);
+            int declared = population.Shape.Component(population.ComponentOf(member)).Fields.Count;
+            Instances[member] = new Instance(shape, isStepped ? new SteppedMachine(machines[member], shape, declared) : machines[member]);
         }
     }
 

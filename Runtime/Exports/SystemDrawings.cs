@@ -72,7 +72,7 @@ internal sealed class SystemDrawings
     int NodeOf(int member, long?[] values)
     {
         var sketch = SketchOf(member);
-        string[] lines = [.. population.ShapeOf(member).Describe(values, (domain, value) => Format(member, domain, value))];
+        string[] lines = [.. new StateText(population, member, values, (domain, value) => Format(member, domain, value)).Fields()];
         string label = string.Join('\n', lines);
         if (sketch.Nodes.TryAdd(label, sketch.States.Count))
             sketch.States.Add(lines);

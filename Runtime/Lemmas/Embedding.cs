@@ -11,6 +11,9 @@ internal sealed class Embedding
     readonly CubeSpace view;
     readonly int[] agents;
     readonly int[] memberOf;
+
+    /// <summary>By slot of the larger group, two more than the slot of the view that it is, or 0 until that is asked for.</summary>
+    readonly int[] viewSlots;
     readonly ulong picked;
 
     Embedding(CubeSpace view, GroupLayout larger, int[] agents, bool keepsOrder)
@@ -18,6 +21,7 @@ internal sealed class Embedding
         this.view = view;
         this.agents = agents;
         KeepsOrder = keepsOrder;
+        viewSlots = new int[larger.SlotCount];
         memberOf = new int[larger.Blocks.Count];
         for (int agent = 0; agent < memberOf.Length; agent++)
             memberOf[agent] = Array.IndexOf(agents, agent);
@@ -58,6 +62,9 @@ internal sealed class Embedding
 
     public int AgentOf(int member) => agents[member];
 
+    /// <summary>The slot of the larger group that one of the view's is.</summary>
+    public int SlotOf(int viewSlot, GroupLayout larger) => larger.SlotFor(view.Layout, viewSlot, agents);
+
     /// <summary>What a cube of the larger group says of the view, as a mask for each of the view's slots.</summary>
     public void Project(Cube cube, CubeSpace larger, ulong[] masks)
     {
@@ -65,9 +72,10 @@ internal sealed class Embedding
             masks[slot] = ulong.MaxValue;
         foreach (var constraint in cube.Constraints)
         {
-            var variable = larger.Variables[constraint.Slot];
-            if (memberOf[variable.Agent] is >= 0 and int member)
-                masks[view.Layout.SlotOf(member, variable.Field)] = variable.IsReference ? ToView(constraint.Mask) : constraint.Mask;
+            ref int known = ref viewSlots[constraint.Slot];
+            known = known > 0 ? known : view.Layout.SlotFor(larger.Layout, constraint.Slot, memberOf) + 2;
+            if (known >= 2)
+                masks[known - 2] = larger.Variables[constraint.Slot].IsReference ? ToView(constraint.Mask) : constraint.Mask;
         }
     }
 

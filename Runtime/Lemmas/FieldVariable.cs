@@ -12,7 +12,7 @@ internal sealed class FieldVariable
         members = groupLayout.MemberCount;
         (Agent, Field) = groupLayout.AtSlot(slot);
         Block = groupLayout.Blocks[Agent];
-        Layout = Block.Layout.Fields[Field];
+        Layout = groupLayout.LayoutOf(slot);
         int outsiders = Math.Min(groupLayout.OutsiderCount, Layout.OutsiderOffsets.Length);
         Levels = new int[Layout.Offsets.Length + outsiders];
         for (int bit = 0; bit < Layout.Offsets.Length; bit++)

@@ -15,6 +15,7 @@ internal sealed class RandomWalks
 
     // Each run avoids some steps for a while, and so gets into corners that it would otherwise leave at once: swarm testing.
     const int RoundsPerSubset = 8;
+    const int GuessInputs = 13;
 
     readonly Job job;
     readonly Command[] commands;
@@ -31,15 +32,16 @@ internal sealed class RandomWalks
         this.job = job;
         var (bdd, order) = (steps.Bdd, steps.Order);
         stateLevels = order.StateLevels;
-        choiceLevels = order.Choices.Levels;
+        int guesses = order.Population.Shape.SummarisesLists ? GuessInputs : 0;
+        choiceLevels = [.. order.Choices.Levels, .. Enumerable.Range(order.Window.End, guesses)];
         commands = [.. moves.Select(part => new Command(bdd, part))];
         values =
             new ulong[commands.Select(command => Math.Max(command.Guard.Nodes.Length, command.Effect.Nodes.Length)).DefaultIfEmpty().Max()];
-        start = new ulong[order.Window.End];
+        start = new ulong[order.Window.End + guesses];
         var random = new Random(0);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            bool[] initial = bdd.PickAtRandom(steps.Initial, start.Length, random);
+            bool[] initial = bdd.PickAtRandom(steps.Initial, order.Window.End, random);
             foreach (int level in stateLevels)
                 start[level] |= initial[level] ? 1UL << lane : 0;
         }
@@ -117,13 +119,23 @@ internal sealed class RandomWalks
 
     sealed class Command(BddManager bdd, Part part)
     {
-        public Circuit Guard { get; } = bdd.ToCircuit(part.Condition);
+        public Circuit Guard { get; } = WithInputs(bdd.ToCircuit(part.Condition), part);
 
-        public Circuit Effect { get; } = bdd.ToCircuit([.. part.Unfolding.Assignments.Select(assignment => assignment.Value)]);
+        public Circuit Effect { get; } =
+            WithInputs(bdd.ToCircuit([.. part.Unfolding.Assignments.Select(assignment => assignment.Value)]), part);
 
         public int[] Levels { get; } = [.. part.Unfolding.Assignments.Select(assignment => assignment.Level)];
 
         /// <summary>The runs that take it for now.</summary>
         public ulong Willing { get; set; }
+
+        /// <summary>The guesses of a summary share a few random inputs after the state.</summary>
+        static Circuit WithInputs(Circuit circuit, Part part)
+        {
+            int end = part.Group.Layout.Order.Window.End;
+            foreach (ref var node in circuit.Nodes.AsSpan(1))
+                node.Level = node.Level < end ? node.Level : end + (node.Level % GuessInputs);
+            return circuit;
+        }
     }
 }

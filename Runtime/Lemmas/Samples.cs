@@ -149,7 +149,7 @@ internal sealed class Samples
             return new SampleColumn(bdd.ToCircuit(((mask >> (int)bit) & 1) == 0 ? bdd.False : bdd.True));
         }
 
-        var inSystem = new Constraint(groupLayout.SlotOf(agent, variable.Field), mask);
+        var inSystem = new Constraint(embedding.SlotOf(constraint.Slot, groupLayout), mask);
         if (!columns.TryGetValue(inSystem, out var column))
             columns[inSystem] = column = new SampleColumn(bdd.ToCircuit(system.ToDiagram(inSystem)));
         return column;

@@ -59,7 +59,7 @@ internal sealed class LemmaProof(Attempt attempt, int patience, List<Goal> decla
             }
         }
 
-        return bits >= LeastBits;
+        return bits >= LeastBits || model.HasKeyedFields;
     }
 
     /// <summary>Tries the two smallest sizes of views, and leaves each at the first signs that it is too small.</summary>

@@ -23,7 +23,7 @@ internal static class Strategy
         if (suitsLemmas && (LemmaProof.IsWide(behaviour.Shape) || prefersLemmas))
             yield return new(attempt => LemmaProof.Quickly(attempt, declared())) { Share = prefersLemmas ? int.MaxValue : 2 * Favourite };
         yield return new(ViewProof.Run);
-        foreach (var counting in behaviour.Shape.HasTopology ? [] : CountingMethods(behaviour, goal))
+        foreach (var counting in behaviour.Shape.HasTopology || behaviour.Shape.HasKeyedFields ? [] : CountingMethods(behaviour, goal))
             yield return counting;
 
         // Lemmas prove no more than views do, so they wait until views turn out to be costly.

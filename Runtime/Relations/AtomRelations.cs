@@ -6,6 +6,7 @@ using PiisDsl.Symbolic;
 namespace PiisDsl.Relations;
 
 /// <summary>A comparison of a formula, with a member for each side that reads one.</summary>
+/// <param name="Comparison">Its keys are constants, where an agent is its member's number.</param>
 internal sealed record GroundAtom(Comparison Comparison, int Left, int? Right);
 
 /// <summary>The comparisons of formulas as diagrams over one variable order.</summary>

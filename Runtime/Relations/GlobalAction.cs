@@ -67,6 +67,7 @@ internal sealed class GlobalAction
     bool ShowsFaults(Binding binding) =>
         action.IsSync
         || action.HasOthers
+        || behaviour.Shape.HasKeyedFields
         || binding.Participants.Initiator < order.Members.Count
         || behaviour.Shape.Component(action.Owner).Routines[action.Routine].UsesOthers;
 

@@ -40,8 +40,8 @@ internal sealed class GlobalAtoms(Behaviour behaviour, Group members) : AtomRela
     public Diagram Holds(SymbolicStep step, GroundAtom atom)
     {
         var comparison = atom.Comparison;
-        var left = Read(step, atom.Left, comparison.Left.Proposition);
-        var right = comparison.Right is null ? null : Read(step, atom.Right!.Value, comparison.Right.Proposition);
+        var left = Read(step, atom.Left, comparison.Left);
+        var right = comparison.Right is null ? null : Read(step, atom.Right!.Value, comparison.Right);
         return comparison.Left.DomainOf(Shape).IsReference
             ? CompareAgents(step.Agents, comparison.Relation, left, right ?? Word.Of(Bdd, null))
             : CompareNumbers(comparison, left, right);
@@ -68,13 +68,16 @@ internal sealed class GlobalAtoms(Behaviour behaviour, Group members) : AtomRela
         return unfolding;
     }
 
-    Word Read(SymbolicStep step, int member, int proposition)
+    Word Read(SymbolicStep step, int member, Reading reading) =>
+        Read(step, member, reading.Proposition, [.. reading.Keys.Select(key => Word.Of(Bdd, key.Constant))]);
+
+    Word Read(SymbolicStep step, int member, int proposition, params Word[] keys)
     {
         if (proposition == Reading.Itself)
             return Word.Of(Bdd, member);
         int component = Order.Members[member].Component;
         if (behaviour.ProcedureOf(component, proposition) is { } procedure)
-            return step.Read(member, procedure);
+            return step.Read(member, procedure, keys);
 
         var owner = Shape.Component(component);
         throw new InvalidModelException(

@@ -46,7 +46,7 @@ internal sealed class Group
     /// <summary>In the order in which they joined.</summary>
     public VariableBlock[] Outsiders { get; }
 
-    /// <summary>The outsiders' state, and the bits that say which references name them.</summary>
+    /// <summary>The outsiders' state, the entries about them, and the bits that say which references name them.</summary>
     public int[] Levels { get; }
 
     public Diagram Cube { get; }
@@ -151,14 +151,15 @@ internal sealed class Group
 
     int[] LevelsBeyondView()
     {
-        var levels = new List<int>(VariableOrder.LevelsOf(Outsiders));
-        foreach (var block in Layout.Blocks)
+        var levels = new List<int>();
+        for (int slot = 0; slot < Layout.SlotCount; slot++)
         {
-            foreach (var field in block.Layout.Fields)
-            {
-                for (int outsider = 0; outsider < Math.Min(Outsiders.Length, field.OutsiderOffsets.Length); outsider++)
-                    levels.Add(block.LevelAt(field.OutsiderOffsets[outsider]));
-            }
+            var (agent, field) = Layout.AtSlot(slot);
+            var (block, layout) = (Layout.Blocks[agent], Layout.LayoutOf(slot));
+            foreach (int offset in Layout.IsInView(agent, field) ? [] : layout.Offsets)
+                levels.Add(block.LevelAt(offset));
+            for (int outsider = 0; outsider < Math.Min(Outsiders.Length, layout.OutsiderOffsets.Length); outsider++)
+                levels.Add(block.LevelAt(layout.OutsiderOffsets[outsider]));
         }
 
         levels.Sort();

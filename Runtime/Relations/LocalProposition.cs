@@ -70,7 +70,7 @@ internal sealed class LocalProposition
     void Evaluate(int procedure)
     {
         var step = new SymbolicStep(model.Behaviour, groupLayout);
-        var value = step.Read(block.Index, procedure);
+        var value = step.Read(block.Index, procedure, keys: []);
         var valid = groupLayout.ValidStatesOf(block);
         var faulty = step.Faulty & valid;
         var unknown = step.Execution.Unfinished & valid;

@@ -43,16 +43,17 @@ internal sealed class Projection
         var functions = new Diagram[larger.Order.Window.End];
         for (int slot = 0; slot < smaller.SlotCount; slot++)
         {
-            var (agent, field) = smaller.AtSlot(slot);
-            var (block, layout, standIn) = (smaller.Blocks[agent], smaller.LayoutOf(slot), standIns[agent]);
+            var (block, layout) = (smaller.Blocks[smaller.AtSlot(slot).Agent], smaller.LayoutOf(slot));
+            int source = larger.SlotFor(smaller, slot, standIns);
+            var (standIn, field) = larger.AtSlot(source);
             if (after is null && layout.Targets is null)
             {
-                if (larger.Blocks[standIn] != block)
-                    Replace(block, layout.Offsets, larger.Blocks[standIn].Variables(bdd, layout.Offsets));
+                if (larger.Blocks[standIn] != block || larger.LayoutOf(source) != layout)
+                    Replace(block, layout.Offsets, larger.Blocks[standIn].Variables(bdd, larger.LayoutOf(source).Offsets));
                 continue;
             }
 
-            var value = after?[larger.SlotOf(standIn, field)] ?? larger.Read(standIn, field);
+            var value = after?[source] ?? larger.Read(standIn, field);
             Replace(block, layout.Offsets, larger.Encode(layout, value, standIns).Bits);
             if (layout.OutsiderOffsets.Length > 0)
                 Replace(block, layout.OutsiderOffsets, Array.ConvertAll(standIns[smaller.MemberCount..], outsider => value.Is(outsider)));

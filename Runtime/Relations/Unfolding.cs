@@ -40,9 +40,6 @@ internal sealed record Part(Unfolding Unfolding, Diagram Condition)
 /// </summary>
 internal sealed class Unfolding
 {
-    // A witness only adds precision, and each makes the groups larger.
-    const int MostJoinedForWitness = 2;
-
     readonly BddManager bdd;
     readonly Func<GroupLayout, Evaluation> evaluate;
     readonly int named;
@@ -70,15 +67,18 @@ internal sealed class Unfolding
 
         // What has no use for an outsider who joined is covered by a smaller group.
         var isHere = (result.Valid ?? bdd.True) & (group.Outsiders.Length == 0 ? bdd.True : group.NeighbourRule);
+
+        // Those whom a step needs can join before any witness does, so a group with a mere witness need not grow for their sake.
+        var needsAll = isHere;
         for (int outsider = named; outsider < group.Outsiders.Length; outsider++)
-            isHere &= agents.Touches[outsider];
+            (isHere, needsAll) = (isHere & agents.Touches[outsider], needsAll & agents.Needs[outsider]);
         var faults = (result.Step.Faulty | execution.Unfinished) & isHere;
         faults &= faults.IsEmpty ? bdd.True : group.Layout.ValidStates;
 
         endings =
             [bdd.Pin(result.Accepts & isHere), bdd.Pin(result.Refuses & isHere), bdd.Pin(faults), bdd.Pin(faults & execution.Unfinished)];
-        escapes = bdd.Pin(execution.Escapes & isHere);
-        unwitnessed = bdd.Pin(Joined < MostJoinedForWitness ? agents.Unwitnessed : bdd.False);
+        escapes = bdd.Pin(execution.Escapes & needsAll);
+        unwitnessed = bdd.Pin(Joined < group.Layout.Order.MostWitnesses ? agents.Unwitnessed : bdd.False);
         Oracles = bdd.Pin(agents.Oracles.Cube);
         Assignments = result.Assignments.ConvertAll(assignment => assignment with { Value = bdd.Pin(assignment.Value) });
         scope.KeepOnly();

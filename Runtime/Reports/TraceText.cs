@@ -58,10 +58,14 @@ internal sealed class TraceText
 
     static string NewValues(Update update, Roster roster)
     {
-        var (member, from, to) = update;
+        var (member, before, to) = update;
         var fields = roster.ShapeOf(member).Fields;
-        var changed = roster.ChangedFields(member, from, to).Where(field => roster.IsPresent(member, to, field));
-        return string.Join(", ", changed.Select(field => $"{fields[field].Name} = {roster.FormatField(member, to, field)}"));
+        var changed = roster.ChangedFields(member, before, to).Where(field => roster.IsPresent(member, to, field));
+        var changes =
+            from field in changed
+            from change in roster.Differences(update, field).DefaultIfEmpty($"= {roster.FormatField(member, to, field)}")
+            select $"{fields[field].Name} {change}";
+        return string.Join(", ", changes);
     }
 
     void WriteRun(Trace trace, string indent, bool showsStart)

@@ -77,6 +77,10 @@ internal sealed class Limits
     public LimitException TooManyLocalStates(string subject) => new(
         Invariant($"{subject} has more than {LocalStates:N0} local states. Narrow the ranges of its fields, or raise MaxLocalStates."));
 
+    public static LimitException TooManyEntries(int agents, int most) => new(
+        Invariant($"With {agents:N0} agents, the collections can hold more than {most:N0} different items. ") +
+        "Put fewer agents or values into an item, or check a smaller system.");
+
     /// <summary>In a model that refers to agents there are no tables to fall back on.</summary>
     public static LimitException BeyondProgram(string call) => new(
         $"A state is reached from which the checker cannot follow {call}. Change that code, or keep it from that state with a guard.");

@@ -59,10 +59,10 @@ internal abstract class Structure
         var levels = new List<int>();
         foreach (var block in Order.Members)
         {
-            var declared = Model.Shape.Component(block.Component).Fields;
             for (int field = 0; field < block.Layout.Fields.Length; field++)
             {
-                bool isSeen = field < declared.Count ? Sees(block, declared[field]) : block.Layout.FactAt(field) is not null;
+                var declared = block.Layout.InView.DeclarationOf(field);
+                bool isSeen = declared is null ? block.Layout.FactAt(field) is not null : Sees(block, declared);
                 foreach (int offset in isSeen ? block.Layout.Fields[field].Offsets : [])
                     levels.Add(block.LevelAt(offset));
             }

@@ -4,6 +4,10 @@ using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Symbolic;
 
+/// <summary>Where one round of a sweep or a scan gives an answer.</summary>
+/// <param name="Agents">Those whom the round is about.</param>
+internal sealed record Answer(int[] Agents, Diagram When);
+
 /// <summary>
 /// Answers a symbolic execution's questions about agents. In a concrete system everybody is present. In a view, an execution that needs an
 /// agent who is not present either escapes, to be run again once that agent has joined, or guesses what the agent would have answered.
@@ -23,6 +27,9 @@ internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout gro
     /// <summary>By outsider, where the execution had a use for it.</summary>
     public Diagram[] Touches { get; } = Array.ConvertAll(new Diagram[groupLayout.OutsiderCount], _ => groupLayout.Order.Bdd.False);
 
+    /// <summary>By outsider, where the execution could not have gone on without it. That leaves out its use as a witness.</summary>
+    public Diagram[] Needs { get; } = Array.ConvertAll(new Diagram[groupLayout.OutsiderCount], _ => groupLayout.Order.Bdd.False);
+
     Diagram Path => execution.State.Path;
 
     /// <summary>Reference equality, on the current path.</summary>
@@ -35,7 +42,7 @@ internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout gro
 
         execution.EscapeWhere(areAbsent);
         for (int agent = groupLayout.MemberCount; agent < groupLayout.Blocks.Count; agent++)
-            Touch(agent, left.Is(agent) & (same | right.Is(GroupLayout.Outside)));
+            Need(agent, left.Is(agent) & (same | right.Is(GroupLayout.Outside)));
         return same;
     }
 
@@ -49,8 +56,8 @@ internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout gro
             foreach (var second in rights)
             {
                 var both = first.When & second.When;
-                Touch(first.Value, both);
-                Touch(second.Value, both);
+                Need(first.Value, both);
+                Need(second.Value, both);
                 if (first.Value != GroupLayout.Outside && second.Value != GroupLayout.Outside)
                     precedes |= groupLayout.Precedes((int)first.Value, (int)second.Value) ? both : bdd.False;
                 else if (Guesses)
@@ -63,33 +70,33 @@ internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout gro
         return precedes;
     }
 
-    /// <summary>Where somebody gives an answer that one agent is enough for, such as a refusal.</summary>
-    /// <param name="answers">Where each of those present gives it, by the agent's index.</param>
-    /// <param name="mayBeAbsent">An agent who is not present may give it too.</param>
-    public Diagram Somebody(List<Case> answers, bool mayBeAbsent)
+    /// <summary>Where some round gives an answer that one is enough for, such as a refusal.</summary>
+    /// <param name="answers">Those of the rounds about agents who are present.</param>
+    /// <param name="absentees">How many agents of one round may not be present.</param>
+    public Diagram Somebody(List<Answer> answers, int absentees)
     {
         var somebody = Witnessed(answers);
-        if (!mayBeAbsent)
+        if (absentees == 0)
             return somebody;
         var absentee = Oracles.NewFlag();
-        NoteUnwitnessed(absentee - somebody);
+        NoteUnwitnessed(absentee - somebody, absentees);
         return somebody | absentee;
     }
 
-    /// <summary>How many give an answer. The parameters are those of <see cref="Somebody"/>.</summary>
+    /// <summary>How many rounds give an answer. The parameters are those of <see cref="Somebody"/>.</summary>
     /// <param name="wantsWitness">The answer depends on the agent, so that it is worth letting one join who gives it.</param>
-    public Word Count(List<Case> answers, bool mayBeAbsent, bool wantsWitness)
+    public Word Count(List<Answer> answers, int absentees, bool wantsWitness)
     {
         var count = Word.Of(bdd, 0);
         foreach (var answer in answers)
             count = Circuits.Add(count, Word.Of(answer.When));
-        if (!mayBeAbsent)
+        if (absentees == 0)
             return count;
 
-        var absentees = Oracles.NewCount();
+        var rest = Oracles.NewCount();
         if (wantsWitness)
-            NoteUnwitnessed(!absentees.Is(0) - Witnessed(answers));
-        return Circuits.Add(count, absentees);
+            NoteUnwitnessed(!rest.Is(0) - Witnessed(answers), absentees);
+        return Circuits.Add(count, rest);
     }
 
     /// <summary>Whom a reference names on the part of the path that goes on. Null throws.</summary>
@@ -106,7 +113,7 @@ internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout gro
             execution.EscapeWhere(reference.IsNegative - reference.IsNull);
         var agents = reference.Cases(Path);
         foreach (var agent in agents)
-            Touch(agent.Value, agent.When);
+            Need(agent.Value, agent.When);
         return agents;
     }
 
@@ -141,27 +148,42 @@ internal sealed class AgentResolver(SymbolicExecution execution, GroupLayout gro
         return value ?? Word.Of(bdd, 0);
     }
 
-    Diagram Witnessed(List<Case> answers)
+    Diagram Witnessed(List<Answer> answers)
     {
         var somebody = bdd.False;
         foreach (var answer in answers)
         {
             somebody |= answer.When;
-            Touch(answer.Value, answer.When);
+            foreach (int agent in answer.Agents)
+                Touch(agent, answer.When);
         }
 
         return somebody;
     }
 
-    void NoteUnwitnessed(Diagram condition)
+    void NoteUnwitnessed(Diagram condition, int absentees)
     {
-        if (!Guesses)
-            Unwitnessed |= Path & condition;
+        if (Guesses)
+            return;
+        Unwitnessed |= Path & condition;
+
+        // Outsiders join one by one, so the latest may be a part of a witness that still lacks an agent.
+        for (int agent = groupLayout.Count - absentees + 1; agent < groupLayout.Count; agent++)
+            Touch(agent, condition);
     }
 
-    void Touch(long agent, Diagram condition)
+    void Need(long agent, Diagram condition)
     {
-        if (agent >= groupLayout.MemberCount && !Guesses)
-            Touches[agent - groupLayout.MemberCount] |= Path & condition;
+        if (Touch(agent, condition))
+            Needs[agent - groupLayout.MemberCount] |= Path & condition;
+    }
+
+    /// <returns>Whether it counts.</returns>
+    bool Touch(long agent, Diagram condition)
+    {
+        if (agent < groupLayout.MemberCount || Guesses)
+            return false;
+        Touches[agent - groupLayout.MemberCount] |= Path & condition;
+        return true;
     }
 }

@@ -25,6 +25,23 @@ internal sealed class FieldLayout(Domain domain, int bits)
     /// </summary>
     public int[] OutsiderOffsets { get; init; } = [];
 
+    /// <summary>Its code and its outsiders' bits together.</summary>
+    public int Bits => Offsets.Length + OutsiderOffsets.Length;
+
+    /// <summary>Gives it the bits from an offset on, the most significant first.</summary>
+    public FieldLayout PlaceAt(int first)
+    {
+        for (int bit = 0; bit < Offsets.Length; bit++)
+            Offsets[bit] = first + Offsets.Length - 1 - bit;
+        for (int outsider = 0; outsider < OutsiderOffsets.Length; outsider++)
+            OutsiderOffsets[outsider] = first + Offsets.Length + outsider;
+        return this;
+    }
+
+    /// <summary>Another field with the same values, which has no place yet.</summary>
+    public FieldLayout Copy() =>
+        new(Domain, Offsets.Length) { Targets = Targets, OpenTemplates = OpenTemplates, OutsiderOffsets = new int[OutsiderOffsets.Length] };
+
     public ulong CodeOf(long? value)
     {
         if (Targets is not null)
@@ -38,7 +55,7 @@ internal sealed class FieldLayout(Domain domain, int bits)
 
 /// <summary>
 /// The bits of one component: each field has its own, in the order of declaration, which keeps the structure of the user's code and so
-/// keeps relations small. In a view, the facts about an agent's neighbours follow as further fields.
+/// keeps relations small. In a view, the facts about an agent's neighbours follow as further fields, and then the entries.
 /// </summary>
 internal sealed class BlockLayout
 {
@@ -50,7 +67,8 @@ internal sealed class BlockLayout
 
     /// <param name="facts">Those that are state, since the template has agents outside the view.</param>
     /// <param name="outsiders">The most agents that join a view.</param>
-    public BlockLayout(Population population, int component, Family family, List<AgentFact> facts, int outsiders)
+    /// <param name="allBlocks">Has an agent for each block of the order, the spare ones too.</param>
+    public BlockLayout(Population population, int component, Family family, List<AgentFact> facts, int outsiders, Population allBlocks)
     {
         this.facts = facts;
         var shape = population.Shape.Component(component);
@@ -59,10 +77,7 @@ internal sealed class BlockLayout
         bool hasLastWriter = family.WatchedField is not null && component == population.Shape.EnvironmentIndex;
         Fields = new FieldLayout[declaredFields + facts.Count + (hasLastWriter ? 1 : 0)];
         for (int field = 0; field < declaredFields; field++)
-        {
-            var domain = shape.Fields[field].Domain;
-            Fields[field] = domain.IsReference ? OfReference(population.Shape.TemplatesOf(domain), domain) : new(domain, domain.Bits);
-        }
+            Fields[field] = OfValues((shape.Fields[field].IsKeyed ? EntryTable.PlaceholderFor(shape.Fields[field]) : shape.Fields[field]).Domain);
 
         for (int index = 0; index < facts.Count; index++)
         {
@@ -78,6 +93,12 @@ internal sealed class BlockLayout
         }
 
         PlaceBits();
+        Entries = shape.HasKeyedFields ? new EntryLayout(allBlocks.EntriesOf(component), OfValues, firstOffset: Bits) : null;
+        InView = new GroupFields(shape, Fields, Entries, population, component, allBlocks);
+        Fields = InView.Layouts;
+
+        FieldLayout OfValues(Domain domain) =>
+            domain.IsReference ? OfReference(population.Shape.TemplatesOf(domain), domain) : new(domain, domain.Bits);
 
         FieldLayout OfReference(int[] templates, Domain domain)
         {
@@ -93,14 +114,22 @@ internal sealed class BlockLayout
         }
     }
 
+    /// <summary>Those that the members of a view have among themselves.</summary>
     public FieldLayout[] Fields { get; }
+
+    /// <summary>The same, with what tells entries apart.</summary>
+    public GroupFields InView { get; }
+
+    /// <summary>Null if the component has no keyed field.</summary>
+    public EntryLayout? Entries { get; }
 
     /// <summary>The field that names the last writer of <see cref="Family.WatchedField"/>, if the block has it.</summary>
     public int? LastWriter { get; }
 
+    /// <summary>Those of all fields but the entries.</summary>
     public int Bits { get; private set; }
 
-    /// <summary>The offsets of all codes, in ascending order.</summary>
+    /// <summary>The offsets of their codes, in ascending order.</summary>
     public List<int> StateOffsets { get; } = [];
 
     /// <summary>The field that holds a fact, or null if it is not state.</summary>
@@ -136,10 +165,9 @@ internal sealed class BlockLayout
                 continue;
             }
 
-            for (int bit = field.Offsets.Length - 1; bit >= 0; bit--)
-                Place(field, bit);
-            for (int outsider = 0; outsider < field.OutsiderOffsets.Length; outsider++)
-                field.OutsiderOffsets[outsider] = Bits++;
+            for (int bit = 0; bit < field.Offsets.Length; bit++)
+                StateOffsets.Add(Bits + bit);
+            Bits += field.PlaceAt(Bits).Bits;
         }
 
         for (int bit = widest - 1; bit >= 0; bit--)

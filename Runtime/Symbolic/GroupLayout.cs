@@ -14,6 +14,7 @@ internal sealed class GroupLayout : IPresent
     public const int Outside = -1;
 
     readonly BddManager bdd;
+    readonly GroupFields?[] fields;
     readonly int[] firstSlots;
     readonly Word?[] values;
     DiagramHolder? valid;
@@ -30,9 +31,10 @@ internal sealed class GroupLayout : IPresent
         Order = order;
         Blocks = blocks;
         Rows = rows;
+        fields = new GroupFields?[order.Population.Shape.ComponentCount];
         firstSlots = new int[blocks.Count + 1];
         for (int agent = 0; agent < blocks.Count; agent++)
-            firstSlots[agent + 1] = firstSlots[agent] + blocks[agent].Layout.Fields.Length;
+            firstSlots[agent + 1] = firstSlots[agent] + FieldsOf(agent).Layouts.Length;
         values = new Word?[SlotCount];
     }
 
@@ -70,6 +72,24 @@ internal sealed class GroupLayout : IPresent
         return new GroupLayout(Order, [.. Blocks, Order.Of(template, Rows[template].Length)], rows);
     }
 
+    public GroupFields FieldsOf(int agent) => FieldsOfComponent(ComponentOf(agent));
+
+    public GroupFields FieldsOfComponent(int component) => fields[component] ??= Order.Of(component, 0).Layout is var layout && OutsiderCount == 0
+        ? layout.InView
+        : layout.InView.In(this, layout, component);
+
+    /// <summary>The slot that stands for one of another group; -1 if its owner or one of its keys has no counterpart.</summary>
+    /// <param name="counterparts">For each one present in the other group, its number in this one, or -1.</param>
+    public int SlotFor(GroupLayout other, int slot, int[] counterparts)
+    {
+        var (agent, field) = other.AtSlot(slot);
+        return counterparts[agent] is >= 0 and int owner && FieldsOf(owner).FieldFor(other.FieldsOf(agent), field, counterparts) is >= 0 and int own
+            ? SlotOf(owner, own)
+            : -1;
+    }
+
+    public bool IsInView(int agent, int field) => agent < MemberCount && field < FieldsOf(agent).ViewCount;
+
     public int SlotOf(int agent, int field) => firstSlots[agent] + field;
 
     public (int Agent, int Field) AtSlot(int slot)
@@ -86,7 +106,7 @@ internal sealed class GroupLayout : IPresent
     public FieldLayout LayoutOf(int slot)
     {
         var (agent, field) = AtSlot(slot);
-        return Blocks[agent].Layout.Fields[field];
+        return FieldsOf(agent).Layouts[field];
     }
 
     /// <summary>A field's value before the step.</summary>
@@ -96,7 +116,7 @@ internal sealed class GroupLayout : IPresent
         if (value is null)
         {
             var block = Blocks[agent];
-            var layout = block.Layout.Fields[field];
+            var layout = FieldsOf(agent).Layouts[field];
             value = Decode(layout, block.Variables(bdd, layout.Offsets), block.Variables(bdd, layout.OutsiderOffsets));
             value = Stamp.Named(value, layout.Domain, Origin.FirstSlot + SlotOf(agent, field)).Map(bdd.Pin);
         }
@@ -108,7 +128,7 @@ internal sealed class GroupLayout : IPresent
     public Diagram Holds(int agent, int field, long? value)
     {
         var block = Blocks[agent];
-        var layout = block.Layout.Fields[field];
+        var layout = FieldsOf(agent).Layouts[field];
         return Read(agent, field).Is(value) & Word.Unsigned(bdd, block.Variables(bdd, layout.Offsets))
             .HasBitsOf(Word.Unsigned(bdd, Encode(layout, Word.Of(bdd, value)).Bits));
     }
@@ -183,9 +203,10 @@ internal sealed class GroupLayout : IPresent
     public Diagram ValidStatesOf(VariableBlock block)
     {
         var states = bdd.True;
-        for (int field = block.Layout.Fields.Length - 1; field >= 0; field--)
+        var layouts = FieldsOfComponent(block.Component).Layouts;
+        for (int field = layouts.Length - 1; field >= 0; field--)
         {
-            if (block.Layout.Fields[field] is { Targets: null } layout)
+            if (layouts[field] is { Targets: null } layout)
                 states &= Codes.IsValid(bdd, layout.Domain, block.Variables(bdd, layout.Offsets));
         }
 

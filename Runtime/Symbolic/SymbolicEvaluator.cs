@@ -5,8 +5,8 @@ using PiisDsl.Language.Programs;
 namespace PiisDsl.Symbolic;
 
 /// <summary>
-/// The control flow of a step program, from all states at once: it takes both sides of a branch and merges them, and unrolls loops, calls
-/// and sweeps.
+/// The control flow of a step program, from all states at once: it takes both sides of a branch and merges them, and unrolls loops and
+/// calls.
 /// </summary>
 internal sealed class SymbolicEvaluator(
     StepProgram program, GroupLayout groupLayout, SymbolicExecution execution, AgentResolver agents, SymbolicMemory memory)
@@ -25,6 +25,13 @@ internal sealed class SymbolicEvaluator(
     int nodes;
     int callDepth;
     Diagram declines;
+
+    public SymbolicSweeps Sweeps => field ??= new(this, program, groupLayout, execution, agents, memory);
+
+    /// <summary>Some member of the view stands for the caller, since the step does not name it.</summary>
+    public bool IsCallerUnnamed { get; set; }
+
+    public int Caller => self;
 
     SymbolicState State => execution.State;
 
@@ -50,7 +57,7 @@ internal sealed class SymbolicEvaluator(
         return value;
     }
 
-    Word Evaluate(Code code) => Evaluate(code, untouched: null);
+    public Word Evaluate(Code code) => Evaluate(code, untouched: null);
 
     /// <param name="untouched">If the code gives the result of an <see cref="Attempt"/>, the fields as they were before that.</param>
     Word Evaluate(Code code, WordStore? untouched)
@@ -62,7 +69,7 @@ internal sealed class SymbolicEvaluator(
 
         return code switch
         {
-            Number { Value: 0 } when untouched?.Differences(State.Fields) is [] => Decline(),
+            Number { Value: 0 } when untouched?.Differences(State.Fields) is [] && !memory.MayHaveUnseenChanges => Decline(),
             Number number => number.Value == 0 ? zero : Word.Of(bdd, number.Value),
             Self => Word.Of(bdd, self),
             SharedEnvironment => zero,
@@ -82,7 +89,9 @@ internal sealed class SymbolicEvaluator(
             SameAgent same => Word.Of(agents.AreSame(Evaluate(same.Left), Evaluate(same.Right))),
             Precedes order => Word.Of(agents.Precede(Evaluate(order.Left), Evaluate(order.Right))),
             FactOf fact => agents.Ask(fact.Fact, Evaluate(fact.Agent)),
-            Sweep sweep => Run(sweep),
+            Sweep sweep => Sweeps.Run(sweep),
+            Guess guess => guess.IsCount ? agents.Oracles.NewCount() : Word.Of(agents.Oracles.NewFlag()),
+            Scan scan => Sweeps.Run(scan),
             _ => throw CodeTree.Unknown(code),
         };
     }
@@ -128,7 +137,10 @@ internal sealed class SymbolicEvaluator(
             SharedEnvironment => [new Case(0, bdd.True)],
             var owner => agents.Follow(Evaluate(owner)),
         };
-        return memory.Locate(place, owners, place.Offset is null ? null : Evaluate(place.Offset));
+        var locations = memory.Locate(place, owners, place.Offset is null ? null : Evaluate(place.Offset));
+        return place is Field { Keys: { } keys }
+            ? new EntryLocator(execution, agents, groupLayout).Locate(locations, [.. keys.Select(Evaluate)])
+            : locations;
     }
 
     Word Run(Sequence sequence, WordStore? untouched)
@@ -139,7 +151,7 @@ internal sealed class SymbolicEvaluator(
         return value;
     }
 
-    Word Branch(Diagram test, Code whenTrue, Code whenFalse, WordStore? untouched = null)
+    public Word Branch(Diagram test, Code whenTrue, Code whenFalse, WordStore? untouched = null)
     {
         var path = State.Path;
         var truePath = path & test;
@@ -193,48 +205,6 @@ internal sealed class SymbolicEvaluator(
         }
 
         return zero;
-    }
-
-    Word Run(Sweep sweep)
-    {
-        if (!agents.Guesses && sweep.Kind != SweepKind.ForEach && groupLayout.Order.Environment?.Layout.LastWriter is { } field)
-            agents.Invite(State[groupLayout.SlotOf(0, field)]);
-        var results = RunBodies(sweep);
-        bool hasAbsentees = sweep.Templates.Any(groupLayout.IsOpen);
-        return sweep.Kind switch
-        {
-            SweepKind.Any => Word.Of(agents.Somebody(results, hasAbsentees)),
-            SweepKind.All => Word.Of(!agents.Somebody(results, hasAbsentees)),
-            SweepKind.Count => agents.Count(results, hasAbsentees, wantsWitness: sweep.Body is not Number),
-            SweepKind.ForEach => zero,
-            _ => throw CodeTree.Unknown(sweep),
-        };
-    }
-
-    /// <summary>For each agent who is present, where it passes the test or, for All, where it fails.</summary>
-    List<Case> RunBodies(Sweep sweep)
-    {
-        var excepted = sweep.Except.Select(Evaluate).ToList();
-        var skipped = new Number(sweep.Kind == SweepKind.All ? 1 : 0);
-        var results = new List<Case>();
-        bool guessed = agents.Guesses;
-        agents.Guesses = true;
-
-        // From the bottom up, so that joining the results adds each agent on top of the rest.
-        for (int agent = groupLayout.Count - 1; agent >= 0; agent--)
-        {
-            if (!sweep.Templates.Contains(groupLayout.ComponentOf(agent)))
-                continue;
-            var isSwept = bdd.True;
-            foreach (var exception in excepted)
-                isSwept -= exception.Is(agent);
-            State.Registers[sweep.Register] = Word.Of(bdd, agent);
-            var passes = Branch(isSwept, sweep.Body, skipped).Truth;
-            results.Add(new Case(agent, sweep.Kind == SweepKind.All ? !passes : passes));
-        }
-
-        agents.Guesses = guessed;
-        return results;
     }
 
     Word Call(int index, Word[] arguments, WordStore? untouched)

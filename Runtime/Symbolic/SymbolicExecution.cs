@@ -19,6 +19,11 @@ internal sealed class SymbolicExecution(GroupLayout groupLayout, int registers)
     /// <summary>Where it has stopped because it needs an agent who is not present.</summary>
     public Diagram Escapes { get; private set; } = groupLayout.Order.Bdd.False;
 
+    /// <summary>Where the oracles have given answers that no system gives.</summary>
+    public Diagram RuledOut { get; private set; } = groupLayout.Order.Bdd.False;
+
+    public void RuleOut(Diagram condition) => RuledOut |= Leave(condition);
+
     public void FaultWhere(Diagram condition) => Faults |= Leave(condition);
 
     public void GiveUpWhere(Diagram condition) => Unfinished |= Leave(condition);

@@ -9,7 +9,21 @@ internal sealed record Assignment(int Level, Diagram Value);
 
 /// <summary>Where a place of the program lies under a condition. One whose owner or offset depends on the state has several.</summary>
 /// <param name="Owner">One who is present, <see cref="GroupLayout.Outside"/>, or <see cref="SymbolicMemory.NoOwner"/>.</param>
-internal sealed record Location(int Owner, int Component, int Index, Diagram When);
+/// <param name="Index">For an entry, the field that its owner has for it in the group.</param>
+internal sealed record Location(int Owner, int Component, int Index, Diagram When)
+{
+    /// <summary>For an entry that the group lacks, why it does. The index is then that of the keyed field.</summary>
+    public Lack? Lack { get; init; }
+}
+
+internal enum Lack
+{
+    /// <summary>A key is out of its range, so no system has the entry.</summary>
+    OutOfRange,
+
+    /// <summary>The owner or a key is an agent who is not present.</summary>
+    AboutAbsentee,
+}
 
 /// <summary>Reads and writes the fields and registers of a symbolic execution, and tells what a turn has changed.</summary>
 internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver agents, GroupLayout groupLayout, int registers)
@@ -19,18 +33,23 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
 
     readonly BddManager bdd = groupLayout.Order.Bdd;
 
-    /// <summary>By owner, where this turn has written an outside reference. That may change a field although it looks the same.</summary>
-    readonly List<Case> redirections = [];
+    /// <summary>
+    /// By owner, where this turn may have made a change that the group cannot see: it has written an outside reference, or an entry about
+    /// an agent who is not present.
+    /// </summary>
+    readonly List<Case> unseenChanges = [];
 
     /// <summary>The state at the start of the turn.</summary>
     public SymbolicState Start { get; private set; } = null!;
+
+    public bool MayHaveUnseenChanges => unseenChanges.Exists(change => change.When.Intersects(State.Path));
 
     SymbolicState State => execution.State;
 
     public void BeginTurn()
     {
         Start = State.Fork(bdd.True);
-        redirections.Clear();
+        unseenChanges.Clear();
     }
 
     public List<Location> Locate(Place place, List<Case> owners, Word? offset)
@@ -74,6 +93,12 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
                 continue;
             }
 
+            if (location.Lack is not null)
+            {
+                WriteLacking(location, value);
+                continue;
+            }
+
             var stored = locations.Count == 1 ? value : Word.Choose(location.When, value, Read(location));
             if (location.Owner == NoOwner)
             {
@@ -84,16 +109,18 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
             int slot = groupLayout.SlotOf(location.Owner, location.Index);
             State[slot] = stored;
             if (groupLayout.LayoutOf(slot).OpenTemplates.Length > 0)
-                redirections.Add(new Case(location.Owner, State.Path & location.When & value.Is(GroupLayout.Outside)));
+                NoteUnseenChange(location.Owner, location.When & value.Is(GroupLayout.Outside));
         }
 
         return value;
     }
 
+    public void NoteUnseenChange(int owner, Diagram condition) => unseenChanges.Add(new Case(owner, State.Path & condition));
+
     /// <summary>Where some field may differ from what it was at the start of the turn.</summary>
     public Diagram Changes(int? onlyOf)
     {
-        var changes = bdd.Union(redirections.FindAll(each => onlyOf is null || each.Value == onlyOf), redirection => redirection.When);
+        var changes = bdd.Union(unseenChanges.FindAll(each => onlyOf is null || each.Value == onlyOf), change => change.When);
         foreach (int slot in SlotsWrittenSince(Start.Fields))
         {
             if (onlyOf is null || groupLayout.AtSlot(slot).Agent == onlyOf)
@@ -120,8 +147,8 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
         foreach (int slot in State.Fields.Differences(new WordStore(groupLayout.SlotCount)))
         {
             var (agent, field) = groupLayout.AtSlot(slot);
-            if (agent >= groupLayout.MemberCount)
-                break;
+            if (!groupLayout.IsInView(agent, field))
+                continue;
             var block = groupLayout.Blocks[agent];
             var layout = block.Layout.Fields[field];
             var code = groupLayout.Encode(layout, State[slot]).Bits;
@@ -133,12 +160,30 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
         return assignments;
     }
 
-    Word Read(Location location) => location.Owner switch
+    Word Read(Location location) => location switch
     {
-        NoOwner => State.Registers[location.Index] ?? Word.Of(bdd, 0),
-        GroupLayout.Outside => agents.Guess(groupLayout.Order.Of(location.Component, 0).Layout.Fields[location.Index]),
+        { Lack: Lack.OutOfRange } => Word.Of(bdd, EntryLayoutOf(location).Domain.Decode(0)),
+        { Lack: Lack.AboutAbsentee } => agents.Guess(EntryLayoutOf(location)),
+        { Owner: NoOwner } => State.Registers[location.Index] ?? Word.Of(bdd, 0),
+        { Owner: GroupLayout.Outside } => agents.Guess(groupLayout.Order.Of(location.Component, 0).Layout.Fields[location.Index]),
         _ => State[groupLayout.SlotOf(location.Owner, location.Index)],
     };
+
+    FieldLayout EntryLayoutOf(Location location) => groupLayout.Order.Of(location.Component, 0).Layout.Entries!.ValuesOf(location.Index);
+
+    void WriteLacking(Location location, Word value)
+    {
+        if (location.Lack == Lack.OutOfRange)
+        {
+            execution.GiveUpWhere(location.When);
+            return;
+        }
+
+        // The end of the step will not see the value, so its range is checked now.
+        if (EntryLayoutOf(location) is { Targets: null } layout)
+            execution.FaultWhere(location.When - Codes.Encode(layout.Domain, value).IsInRange);
+        NoteUnseenChange(location.Owner, location.When);
+    }
 
     /// <summary>It first gives each field that has ceased to exist its first value, so that a state has one code.</summary>
     List<int> SlotsWrittenSince(WordStore start)
@@ -156,22 +201,23 @@ internal sealed class SymbolicMemory(SymbolicExecution execution, AgentResolver 
 
     void ClearAbsentFields(int agent, WordStore start)
     {
-        var fields = groupLayout.Order.Population.Shape.Component(groupLayout.ComponentOf(agent)).Fields;
-        for (int field = 0; field < fields.Count; field++)
+        var fields = groupLayout.FieldsOf(agent);
+        var presences = fields.Presences;
+        for (int field = 0; field < presences.Length; field++)
         {
-            if (fields[field].Presence is null || !IsAffected(field))
+            if (presences[field] is null || !IsAffected(field))
                 continue;
             int slot = groupLayout.SlotOf(agent, field);
-            State[slot] = Word.Choose(Exists(field), State[slot], Word.Of(bdd, fields[field].Domain.Decode(0)));
+            State[slot] = Word.Choose(Exists(field), State[slot], Word.Of(bdd, fields.Layouts[field].Domain.Decode(0)));
         }
 
         bool IsAffected(int field) =>
             State.Fields[groupLayout.SlotOf(agent, field)] != start[groupLayout.SlotOf(agent, field)]
-            || (fields[field].Presence is { } presence && IsAffected(presence.Field));
+            || (presences[field] is { } presence && IsAffected(presence.Field));
 
         Diagram Exists(int field)
         {
-            if (fields[field].Presence is not { } presence)
+            if (presences[field] is not { } presence)
                 return bdd.True;
             var exists = bdd.False;
             foreach (long value in presence.Values)

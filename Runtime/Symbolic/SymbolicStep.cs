@@ -43,15 +43,23 @@ internal sealed class SymbolicStep
 
     public Diagram Moves => !(refused | Execution.Faults | Unknown);
 
-    Diagram Unknown => Execution.Unfinished | Execution.Escapes;
+    Diagram Unknown => Execution.Unfinished | Execution.Escapes | Execution.RuledOut;
 
     SymbolicState State => Execution.State;
 
     /// <summary>Sets the fields of a member whose initial method is yet to run.</summary>
     public void Preset(int member, long?[] values)
     {
-        for (int field = 0; field < values.Length; field++)
-            State[groupLayout.SlotOf(member, field)] = Word.Of(bdd, values[field]);
+        var fields = groupLayout.FieldsOf(member);
+        int next = 0;
+        for (int field = 0; field < fields.Layouts.Length; field++)
+        {
+            // A new member has no entry about any other, and so none about an outsider.
+            if (fields.DeclarationOf(field) is not null)
+                State[groupLayout.SlotOf(member, field)] = Word.Of(bdd, field < fields.ViewCount ? values[next++] : FirstValue(field));
+        }
+
+        long? FirstValue(int field) => fields.Layouts[field].Domain.Decode(0);
     }
 
     /// <summary>Takes all turns of a step.</summary>
@@ -60,7 +68,7 @@ internal sealed class SymbolicStep
         // A routine ignores the arguments beyond those that it takes.
         var choices = groupLayout.Order.Choices.Arguments(action.Parameters);
         Word[] arguments = [.. choices, .. participants.Agents.Select(agent => Word.Of(bdd, agent))];
-        var refusalsOfOthers = new List<Case>();
+        var refusalsOfOthers = new List<Answer>();
         foreach (var role in action.Turns)
         {
             bool isLast = role.Kind != RoleKind.Other && role == action.Turns[^1];
@@ -72,7 +80,7 @@ internal sealed class SymbolicStep
             {
                 var refuses = TakeTurn(agent, role.Routines[groupLayout.ComponentOf(agent)], arguments, isLast);
                 if (role.Kind == RoleKind.Other)
-                    refusalsOfOthers.Add(new Case(agent, refuses));
+                    refusalsOfOthers.Add(new Answer([agent], refuses));
             }
         }
 
@@ -80,7 +88,7 @@ internal sealed class SymbolicStep
         if (action.Turns.Exists(role => role.Kind == RoleKind.Other && Array.Exists(role.Components, groupLayout.IsOpen)))
         {
             State.Path = bdd.True;
-            refused |= Agents.Somebody(refusalsOfOthers, mayBeAbsent: true);
+            refused |= Agents.Somebody(refusalsOfOthers, absentees: 1);
         }
 
         if (participants.Initiator is { } initiator)
@@ -96,6 +104,7 @@ internal sealed class SymbolicStep
         var entry = behaviour.EntryOf(component, routine)
             ?? throw new InvalidOperationException($"{declaration.Name} has no step program.");
         State.Path = bdd.True;
+        evaluator.IsCallerUnnamed = declaration.Kind is not (RoutineKind.Async or RoutineKind.OnPartner);
         Run(TurnProgram.Of(declaration), entry, agent, arguments, out var refuses);
         refused |= refuses;
         if (!isLast)
@@ -104,7 +113,11 @@ internal sealed class SymbolicStep
     }
 
     /// <summary>Evaluates a proposition.</summary>
-    public Word Read(int agent, int procedure) => Run(TurnProgram.OfProposition, new RoutineEntry(null, procedure), agent, [], out _);
+    public Word Read(int agent, int procedure, Word[] keys)
+    {
+        evaluator.IsCallerUnnamed = true;
+        return Run(TurnProgram.OfProposition, new RoutineEntry(null, procedure), agent, keys, out _);
+    }
 
     Word Run(TurnOperation[] program, RoutineEntry entry, int agent, Word[] arguments, out Diagram refuses)
     {

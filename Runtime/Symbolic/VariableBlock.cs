@@ -4,7 +4,8 @@ namespace PiisDsl.Symbolic;
 
 /// <summary>The levels that hold one agent's state, or the environment's.</summary>
 /// <param name="index">Its member's number, or <see cref="Spare"/>.</param>
-internal sealed class VariableBlock(int component, int index, BlockLayout layout, Window window)
+/// <param name="number">Its place among all blocks, the spare ones included.</param>
+internal sealed class VariableBlock(int component, int index, int number, BlockLayout layout, Window window)
 {
     /// <summary>The block is for an agent from outside a view.</summary>
     public const int Spare = -1;
@@ -13,18 +14,28 @@ internal sealed class VariableBlock(int component, int index, BlockLayout layout
 
     public int Index { get; } = index;
 
+    public int Number { get; } = number;
+
     public BlockLayout Layout { get; } = layout;
 
+    /// <summary>The levels of all fields but the entries, which lie near the agents that they concern.</summary>
     public Window Window { get; } = window;
 
-    public int LevelAt(int offset) => Window.First + (2 * offset);
+    /// <summary>By offset, counted from the first entry's.</summary>
+    public int[] EntryLevels { get; } = new int[layout.Entries?.Bits ?? 0];
 
-    /// <summary>The levels of its state bits, in ascending order.</summary>
-    public int[] Levels()
+    public int LevelAt(int offset) => offset < Layout.Bits ? Window.First + (2 * offset) : EntryLevels[offset - Layout.Bits];
+
+    /// <summary>The levels of the state bits that it has in a view.</summary>
+    public List<int> Levels()
     {
-        int[] levels = new int[Layout.StateOffsets.Count];
-        for (int bit = 0; bit < levels.Length; bit++)
-            levels[bit] = LevelAt(Layout.StateOffsets[bit]);
+        var levels = new List<int>();
+        foreach (var field in Layout.Fields)
+        {
+            foreach (int offset in field.Offsets)
+                levels.Add(LevelAt(offset));
+        }
+
         return levels;
     }
 

@@ -2,6 +2,7 @@ using PiisDsl.Bdd;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
+using PiisDsl.Running;
 
 namespace PiisDsl.Symbolic;
 
@@ -23,6 +24,15 @@ internal sealed record Family(int[] Agents, bool[] IsOpen)
     /// <summary>Every template is open whose number of agents is not fixed.</summary>
     public static Family AtLeast(ModelShape model, int[] agents) =>
         new(agents, [.. model.Templates.Select(template => template.Instances is null)]);
+
+    /// <summary>The agents of each template, with some more for each open one.</summary>
+    public int[] With(int outsiders)
+    {
+        int[] all = [.. Agents];
+        for (int template = 0; template < all.Length; template++)
+            all[template] += IsOpen[template] ? outsiders : 0;
+        return all;
+    }
 
     public bool Has(int[] system)
     {
@@ -47,6 +57,9 @@ internal sealed class VariableOrder
     /// </summary>
     public const int MostFollowed = 4;
 
+    // Each takes some levels, and the depth of the kernel's recursion grows with them.
+    const int MostEntries = 1 << 18;
+
     readonly VariableBlock[][] byTemplate;
     readonly List<AgentFact> facts;
 
@@ -59,7 +72,13 @@ internal sealed class VariableOrder
         Population = new Population(model.Shape, family.Agents);
         Choices = new ChoiceVariables(bdd, model.Shape, reservedLevels);
         int outsiders = family.IsOneSystem ? 0 : MostOutsiders(model);
+        var allBlocks = family.IsOneSystem ? Population : new Population(model.Shape, family.With(outsiders));
+        if (allBlocks.CountEntries() > MostEntries)
+            throw Limits.TooManyEntries(Population.Count - (Population.Environment is null ? 0 : 1), MostEntries);
+
         int level = Choices.End;
+        var entries = model.Shape.HasKeyedFields ? EntryOrder.Of(allBlocks) : null;
+        var blocks = new List<VariableBlock>();
         if (model.Shape.Environment is not null)
             Members.Add(Environment = NewBlock(model.Shape.EnvironmentIndex, 0, LayoutOf(model.Shape.EnvironmentIndex, [])));
 
@@ -68,7 +87,7 @@ internal sealed class VariableOrder
         {
             bool hasUnknownNeighbours = family.IsOpen[template] && model.Shape.Templates[template].HasTopology;
             var layout = LayoutOf(template, hasUnknownNeighbours ? facts : []);
-            byTemplate[template] = new VariableBlock[family.Agents[template] + (family.IsOpen[template] ? outsiders : 0)];
+            byTemplate[template] = new VariableBlock[allBlocks.Agents[template]];
             for (int number = 0; number < byTemplate[template].Length; number++)
             {
                 bool isMember = number < family.Agents[template];
@@ -80,14 +99,18 @@ internal sealed class VariableOrder
 
         Window = bdd.DefineWindow(Choices.End, level);
         StateLevels = LevelsOf(Members);
+        MostWitnesses = Math.Max(2, model.Shape.HasKeyedFields ? model.Shape.MostAgentsInKeys : 0);
 
-        BlockLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family, stored, outsiders);
+        BlockLayout LayoutOf(int component, List<AgentFact> stored) => new(Population, component, family, stored, outsiders, allBlocks);
 
         VariableBlock NewBlock(int component, int index, BlockLayout layout)
         {
             int first = level;
             level += 2 * layout.Bits;
-            return new VariableBlock(component, index, layout, bdd.DefineWindow(first, level));
+            blocks.Add(new VariableBlock(component, index, blocks.Count, layout, bdd.DefineWindow(first, level)));
+            if (entries is not null)
+                level = PlaceEntries(entries[blocks.Count - 1], blocks, level);
+            return blocks[^1];
         }
     }
 
@@ -113,6 +136,9 @@ internal sealed class VariableOrder
 
     public int[] StateLevels { get; }
 
+    /// <summary>Witnesses join until a step has so many outsiders. They only add precision, and each makes the groups larger.</summary>
+    public int MostWitnesses { get; }
+
     /// <summary>
     /// The most agents from outside a view that take part in one step: an initiator, a partner, and whom it names or follows.
     /// </summary>
@@ -125,11 +151,24 @@ internal sealed class VariableOrder
         return InitiatorAndPartner + parameters + MostFollowed;
     }
 
+    /// <summary>A bound on the bits of all entries, with up to so many agents of each template and any room in lists.</summary>
+    public static long MostEntryBits(ModelShape model, int agents)
+    {
+        if (!model.HasKeyedFields)
+            return 0;
+        int widest = model.Components.SelectMany(owner => owner.Fields).Where(field => field.IsKeyed).Max(field => field.Domain.Bits);
+        int[] each = [.. model.Templates.Select(_ => agents)];
+        long entries = new Population(model, each).CountEntries() + new Population(model.Summarised(), each).CountEntries();
+        return Math.Min(entries, MostEntries) * widest;
+    }
+
+    /// <summary>In ascending order.</summary>
     public static int[] LevelsOf(IEnumerable<VariableBlock> blocks)
     {
         var levels = new List<int>();
         foreach (var block in blocks)
             levels.AddRange(block.Levels());
+        levels.Sort();
         return levels.ToArray();
     }
 
@@ -175,4 +214,17 @@ internal sealed class VariableOrder
     /// <summary>What a set says of some blocks alone.</summary>
     public Diagram Project(Diagram set, VariableBlock first, VariableBlock? second = null) =>
         Bdd.Exists(set, Bdd.Cube(LevelsOf(Members.FindAll(block => block != first && block != second))));
+
+    /// <summary>Gives some entries their levels, and returns the level that follows.</summary>
+    static int PlaceEntries(IEnumerable<EntryOrder.Item> items, List<VariableBlock> blocks, int level)
+    {
+        foreach (var item in items)
+        {
+            var owner = blocks[item.Owner];
+            foreach (ref int bit in owner.EntryLevels.AsSpan(owner.Layout.Entries!.RangeOf(item.Index)))
+                (bit, level) = (level, level + 2);
+        }
+
+        return level;
+    }
 }

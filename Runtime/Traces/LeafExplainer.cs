@@ -97,9 +97,15 @@ internal sealed class LeafExplainer(Trace trace, List<Point> points, Sentence se
         int member = reading.Variable == Reading.Environment
             ? roster.Environment!.Value
             : roster.MemberOf(sentence.VariableAt(reading.Variable));
-        simulator.Read(roster.ValuesOf(state), member, reading.Proposition, out long? value);
+        long? value;
+        if (reading.Keys.Count == 0)
+            simulator.Read(roster.ValuesOf(state), member, reading.Proposition, out value);
+        else
+            value = simulator.LookUp(roster.ValuesOf(state), member, reading.Proposition, [.. reading.Keys.Select(ValueOf)]);
         return $"`{reading.Range.Of(sentence.Text)}` is {roster.Population.Format(DomainOf(reading), value)}";
     }
+
+    long? ValueOf(Key key) => key.Variable is { } index ? roster.MemberOf(sentence.VariableAt(index)) : key.Constant;
 
     Domain DomainOf(Reading reading) => reading.DomainOf(roster.Behaviour.Shape);
 }

@@ -69,20 +69,41 @@ internal sealed class Roster(Behaviour behaviour, int[] agents, LocalStates[] st
 
     public int MemberOf(Variable variable) => Population.MemberOf(variable.Template, variable.Agent);
 
+    /// <summary>The fields that reports show. A collection is one.</summary>
+    public IEnumerable<int> ShownFields(int member) => StateText.ShownFields(Behaviour.Shape.Component(Population.ComponentOf(member)));
+
     /// <summary>Whether a field exists in one of a member's local states. A place in a queue need not.</summary>
-    public bool IsPresent(int member, int state, int field) => ShapeOf(member).IsPresent(field, ValuesOf(member, state));
+    public bool IsPresent(int member, int state, int field) =>
+        IsCollection(member, field) ? TextOf(member, state).Has(field) : ShapeOf(member).IsPresent(field, ValuesOf(member, state));
 
     /// <summary>The value of a member's field in one of its local states.</summary>
     public string FormatField(int member, int state, int field) =>
-        IsPresent(member, state, field) ? Population.Format(ShapeOf(member).Fields[field].Domain, ValuesOf(member, state)[field]) : "none";
+        !IsPresent(member, state, field) ? "none"
+        : IsCollection(member, field) ? TextOf(member, state).ValueOf(field)
+        : Population.Format(ShapeOf(member).Fields[field].Domain, ValuesOf(member, state)[field]);
 
     public string FormatState(int member, int state) => Population.FormatState(member, ValuesOf(member, state));
 
-    /// <summary>The fields in which two of a member's local states differ.</summary>
-    public IEnumerable<int> ChangedFields(int member, int from, int to)
+    /// <summary>The shown fields in which two of a member's local states differ.</summary>
+    public IEnumerable<int> ChangedFields(int member, int from, int to) => ShownFields(member).Where(field => IsCollection(member, field)
+        ? FormatField(member, from, field) != FormatField(member, to, field)
+        : ValuesOf(member, from)[field] != ValuesOf(member, to)[field] || IsPresent(member, from, field) != IsPresent(member, to, field));
+
+    /// <summary>What a step adds to a collection and removes from it: "+= {Node 1}". It is empty for any other change.</summary>
+    public List<string> Differences(Update update, int field)
     {
-        var (before, after) = (ValuesOf(member, from), ValuesOf(member, to));
-        return Enumerable.Range(0, before.Length)
-            .Where(field => before[field] != after[field] || IsPresent(member, from, field) != IsPresent(member, to, field));
+        var (member, from, to) = update;
+        if (!IsCollection(member, field))
+            return [];
+        List<string> before = TextOf(member, from).ItemsOf(field), added = TextOf(member, to).ItemsOf(field);
+        var removed = before.FindAll(item => !added.Remove(item));
+        return [.. new[] { (Sign: "-=", Items: removed), (Sign: "+=", Items: added) }
+            .Where(change => change.Items.Count > 0)
+            .Select(change => $"{change.Sign} {TextOf(member, to).Enclose(field, change.Items)}")];
     }
+
+    bool IsCollection(int member, int field) =>
+        Behaviour.Shape.Component(Population.ComponentOf(member)).Fields is var declared && field < declared.Count && declared[field].Collection is not null;
+
+    StateText TextOf(int member, int state) => new(Population, member, ValuesOf(member, state));
 }

@@ -12,7 +12,7 @@ internal sealed class TraceBuilder(Structure structure, int[]? shownSize = null)
     // Each takes a search of its own.
     const int MostPlacements = 64;
 
-    readonly Roster searched = new(structure.Model.Behaviour, structure.Order.Family.Agents);
+    readonly Roster searched = new(structure.Model.Behaviour.RequireExact(), structure.Order.Family.Agents);
     readonly PathFinder paths = new(structure);
 
     Roster Shown => field ??= shownSize is null ? searched : searched.Resize(shownSize);

@@ -27,6 +27,9 @@ internal sealed class DiagramCheck(ModelRelations relations, List<Reading> readi
     /// <summary>The system must have no faults.</summary>
     public void Run()
     {
+        // Real objects have no summaries. The invariant of such a proof is held against them instead.
+        if (Behaviour.Exact is not null)
+            return;
         var scope = bdd.OpenScope();
         foreach (var observation in RandomRuns.Of(relations.Model, Population, Math.Min(MemberAttempts / Population.Count, MostAttempts)))
         {

@@ -103,8 +103,9 @@ internal sealed class Lockstep(ActiveModel model, Population population)
     {
         for (int proposition = 0; proposition < population.ShapeOf(member).Propositions.Count; proposition++)
         {
-            // Plain fields have been compared already.
-            if (model.Behaviour.ProcedureOf(population.ComponentOf(member), proposition) is not { } procedure
+            // Plain fields have been compared already, and so have the parts of collections.
+            if (population.ShapeOf(member).Propositions[proposition] is { IsKeyed: true } or { Element: not null }
+                || model.Behaviour.ProcedureOf(population.ComponentOf(member), proposition) is not { } procedure
                 || model.Behaviour.Program!.Procedures[procedure].Body is Load)
                 continue;
             try

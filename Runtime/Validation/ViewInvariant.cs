@@ -54,7 +54,10 @@ internal sealed class ViewInvariant(List<ForbiddenViews> families) : IInvariant
 
         long? ValueOf(VariableBlock block, int field) => block.Layout.FactAt(field) is { } fact
             ? population.FactOf(fact, picked[block.Index])
-            : state[picked[block.Index]][field];
+            : state[picked[block.Index]][block.Layout.InView.EntryAt(field) is { } entry ? FieldOf(entry, block.Component) : field];
+
+        int FieldOf(Entry entry, int component) =>
+            population.Shape.Component(component).Fields.Count + population.EntriesOf(component).IndexOf(entry, picked);
 
         // The code after those of the view's own agents stands for all others.
         ulong CodeOf(FieldLayout field, long? value) =>

@@ -4,13 +4,6 @@ namespace PiisDsl.Tests.Analyzers;
 
 public class StateFixTests
 {
-    [Fact]
-    public Task A_queue_gets_a_capacity() => CheckFix(
-        "[Template] partial class T { readonly Queue<bool> «inbox» = new(); }",
-        "PIIS021 needs a bound",
-        "Add [Capacity(2)]",
-        "[Template] partial class T { [Capacity(2)] readonly Queue<bool> inbox = new(); }");
-
     [Theory]
     [InlineData("[«Visible»] byte n;", "byte n;")]
     [InlineData("[«Visible», Between(0, 1)] byte n;", "[Between(0, 1)] byte n;")]

@@ -37,6 +37,7 @@ public sealed class ManualTests
 
     [Theory]
     [InlineData("docs/modelling.md")]
+    [InlineData("docs/collections.md")]
     [InlineData("docs/recipes.md")]
     public void The_examples_of_a_page_compile_and_their_specs_come_out_as_expected(string page) =>
         GeneratedCodeChecks.Works([Usings, .. Blocks(page, "csharp")]);

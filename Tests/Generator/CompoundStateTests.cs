@@ -51,7 +51,7 @@ public class CompoundStateTests
             var state = RandomState(shape, random);
             machine.Load(state);
             Assert.Equal(state, Store(shape, machine));
-            foreach (var (index, proposition) in shape.Propositions.Index())
+            foreach (var (index, proposition) in Declared(shape).Index())
             {
                 if (shape.Fields.FindIndex(field => field.Name == proposition.Name) is >= 0 and var field)
                     Assert.Equal(state[field], machine.Read(index));
@@ -73,7 +73,7 @@ public class CompoundStateTests
                 (bool Some, Item? Who) Summary => (Inbox.Count > 0, this);
             }
             """));
-        var values = shape.Propositions.Select((member, index) => $"{member.Name} = {member.Domain.Format(machine.Read(index))}");
+        var values = Declared(shape).Select((member, index) => $"{member.Name} = {member.Domain.Format(machine.Read(index))}");
 
         string[] expected =
         [
@@ -159,6 +159,8 @@ public class CompoundStateTests
     }
 
     /// <summary>The first of three new agents.</summary>
+    static IEnumerable<Member> Declared(ComponentShape shape) => shape.Propositions.Where(proposition => proposition.Element is null);
+
     static (ComponentShape Shape, Machine Machine) Start(GeneratorRun run)
     {
         Assert.Empty(run.Readings.SelectMany(reading => reading.Problems).Select(problem => problem.Message));

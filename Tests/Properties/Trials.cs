@@ -10,7 +10,7 @@ internal static class Trials
 {
     const int FormulasPerModel = 4;
 
-    static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
+    public static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
     static readonly JsonSerializerOptions Compact = new()
     {

@@ -17,7 +17,7 @@ internal sealed partial class ClaimParser
         return parser.tokens.Count == 0 ? claim : throw new FormatException($"Unexpected '{parser.tokens.Peek()}' in {text}");
     }
 
-    [GeneratedRegex(@"<->|->|&&|\|\||[=!<>]=|-?[\w.]+|\S")]
+    [GeneratedRegex(@"<->|->|&&|\|\||[=!<>]=|-?\w+(\.\w+(\([\w., ]*\)|(\[[\w.]+\])*))*|\S")]
     private static partial Regex Token();
 
     List<(string, string?)> OutermostVariables()

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text.RegularExpressions;
 using static PiisDsl.Tests.Reference.Expression;
 
 namespace PiisDsl.Tests.Reference;
@@ -47,6 +48,6 @@ internal static class Instantiation
         Expression Of(Expression part) => Instance(system, part, agents);
 
         string Term(string text) =>
-            text.Split('.')[0] is var head && agents.TryGetValue(head, out int agent) ? $"#{agent}{text[head.Length..]}" : text;
+            Regex.Replace(text, @"(?<![\w.])\w+", name => agents.TryGetValue(name.Value, out int agent) ? $"#{agent}" : name.Value);
     }
 }

@@ -29,6 +29,8 @@ public class SampleTests
         ["RacyReadersAndWriters.NoReadDuringWrite"] = 2,
         ["TwoPhaseCommit.PreparedKnowsNoneAborted"] = 2,
         ["ImpatientTwoPhaseCommit.Agreement"] = 2,
+        ["GullibleCommitByMessages.StaysCommitted"] = 1,
+        ["PoliteRicartAgrawala.Exclusive"] = 2,
         ["MesiWithoutDowngrade.Coherent"] = 2,
         ["Moesi.SharerKnowsMemoryIsFresh"] = 2,
         ["MoesiWithSilentOwner.Coherent"] = 2,

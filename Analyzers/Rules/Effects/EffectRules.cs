@@ -47,6 +47,10 @@ internal sealed class EffectRules(
 
     public void CheckProposition(ComponentReading component, int index, Location namedAt)
     {
+        // An element of an array and a part of a collection run none of the user's code.
+        if (component.Shape.Propositions[index] is { Element: not null } or { IsKeyed: true })
+            return;
+
         var proposition = component.PropositionPaths[index].Path[^1];
         if (checkedPropositions.Add(proposition))
             Check(component, CodeOf(proposition), $"The proposition '{proposition.Name}'", MayWrite.Nothing, namedAt);

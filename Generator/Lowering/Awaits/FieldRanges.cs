@@ -25,7 +25,7 @@ internal sealed class FieldRanges(ModelShape model)
         var stored = known[history.Key];
 
         // A slot that is not in use when the step ends is not checked.
-        if (stored == Interval.None || MemberOf(field).Presence is not null)
+        if (stored == Interval.None || MemberOf(field).Presence is not null || MemberOf(field).IsKeyed)
             return stored;
         if (!history.Reads.Exists(IsThisRead))
             history.Reads.Add((field, ~keys++));

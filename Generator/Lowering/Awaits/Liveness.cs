@@ -39,6 +39,8 @@ internal sealed class Liveness(Linker linker, Allowance visits)
                 return BeforeRounds(loop.Body, []);
             case Sweep sweep:
                 return BeforeAll(sweep.Except, [.. BeforeRounds(sweep.Body, after).Where(register => register != sweep.Register)]);
+            case Scan scan:
+                return [.. BeforeRounds(scan.Body, after).Except(scan.Registers)];
             case Load { Place: Register register }:
                 return BeforeAll(code.Children(), [.. after, .. CellsOf(register)]);
             case Store { Place: Register { Offset: null } register } store:

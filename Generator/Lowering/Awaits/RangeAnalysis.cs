@@ -71,6 +71,10 @@ internal sealed class RangeAnalysis(Linker linker, Allowance visits)
                 current[sweep.Register] = Interval.All;
                 Repeat(sweep.Body);
                 return sweep.Kind == SweepKind.Count ? new Interval(0, int.MaxValue) : Interval.Truth;
+            case Scan scan:
+                return Run(scan);
+            case IsSummary or Guess:
+                return code is Guess { IsCount: true } ? new Interval(0, int.MaxValue) : Interval.Truth;
             case Invoke invoke:
                 return Call(invoke);
             case Throw or GiveUp:
@@ -86,6 +90,15 @@ internal sealed class RangeAnalysis(Linker linker, Allowance visits)
             default:
                 throw CodeTree.Unknown(code);
         }
+    }
+
+    Interval Run(Scan scan)
+    {
+        var keys = linker.Model.Shape.Component(scan.Component).Fields[scan.Field].Keys.Skip(scan.FirstKey).Select(key => Bounded(key.Domain)).ToList();
+        for (int key = 0; key < scan.Registers.Count; key++)
+            current![scan.Registers[key]] = keys[key];
+        Repeat(scan.Body);
+        return scan.Kind == SweepKind.Some ? keys[0] : scan.Kind == SweepKind.Count ? new Interval(0, int.MaxValue) : Interval.Truth;
     }
 
     List<Interval> EvaluateAll(IEnumerable<Code> codes) => [.. codes.Select(Evaluate)];

@@ -5,12 +5,17 @@ namespace PiisDsl.Generator.Lowering.Translation;
 /// <summary>Holds code to the rules on what it may reach and change, which depend on what it is a part of.</summary>
 internal sealed class AccessRules(Linker linker, Cursor here)
 {
-    const string InChange = "in a change of Others, where the order of agents would matter";
+    string Change => here.Context.IsInScan ? "a loop over a set or a dictionary" : "a change of Others";
+
+    string Test => here.Context.IsInScan ? "a test of a collection's items" : "a test of Others";
+
+    string InChange => $"in {Change}, where the order of {(here.Context.IsInScan ? "items" : "agents")} would matter";
 
     /// <summary>Checks that the code may look at this agent.</summary>
     public void Follow(Code agent)
     {
-        if (linker.Registers.IsNamedAgent(agent) || !linker.Model.Shape.RefersToAgents)
+        bool isItem = linker.Registers.ReadBy(agent) is { SweepDepth: > 0 };
+        if ((linker.Registers.IsNamedAgent(agent) && !(isItem && here.Context.Isolation is not null)) || !linker.Model.Shape.RefersToAgents)
             return;
         if (here.Context.Isolation is { } part)
         {
@@ -29,13 +34,17 @@ internal sealed class AccessRules(Linker linker, Cursor here)
         bool isOwn = target.Owner is { } owner
             ? here.Context.IsInChange && linker.Registers.ReadBy(owner) is { Owner: null, SweepDepth: > 0 }
             : target.Starts.All(start => linker.Registers[start.Index].SweepDepth == here.Context.SweepDepth);
-        if (isOwn)
+
+        // Whether an entry belongs to the round shows only in all of the round's code.
+        bool isKeyed = target.Keys.Count > 0 || target.Layout is KeyedLayout;
+        if (isOwn || (isKeyed && here.Context.IsInChange))
             return;
 
         string what = target.Owner is null ? "a captured local" : "a field";
         throw BadOthers(here.Context.IsInChange
-            ? $"writes {what} in a change of Others, which may write only its argument; move that out of the ForEach"
-            : $"writes {what} in a test of Others, which may change nothing; use ForEach, or move that out of the test");
+            ? $"writes {what} in {Change}, which may write only its {(here.Context.IsInScan ? "item" : "argument")} and what is keyed by that; "
+                + $"move that out of the {(here.Context.IsInScan ? "loop" : "ForEach")}"
+            : $"writes {what} in {Test}, which may change nothing; use ForEach, or move that out of the test");
     }
 
     public void RequireSweepable(SweepKind kind, bool hasBody)
@@ -43,10 +52,18 @@ internal sealed class AccessRules(Linker linker, Cursor here)
         if (here.Context.IsInChange && hasBody)
             throw BadOthers($"looks at Others {InChange}; keep the answer in a local before");
         if (here.Context.SweepDepth > 0 && kind == SweepKind.ForEach)
-            throw BadOthers("calls ForEach in a test of Others, which may change nothing; move it out");
-        if (here.Context.SweepDepth >= Limits.SweepDepth)
-            throw here.Uses($"more than {Limits.SweepDepth} tests of Others within one another");
+            throw BadOthers($"calls ForEach in {Test}, which may change nothing; move it out");
+        RequireRoomToSweep();
     }
+
+    public void RequireRoomToSweep()
+    {
+        if (here.Context.SweepDepth >= Limits.SweepDepth)
+            throw here.Uses($"more than {Limits.SweepDepth} tests of Others or of collections within one another");
+    }
+
+    /// <param name="complaint">What the code does, and what to write instead.</param>
+    public DeclinedException DependsOnOrder(string complaint) => here.Forbidden(ModelProblemKind.DependsOnOrder, complaint);
 
     public void RequireTopology()
     {
@@ -54,5 +71,6 @@ internal sealed class AccessRules(Linker linker, Cursor here)
             throw here.Uses("the topology before the agents have their places");
     }
 
-    DeclinedException BadOthers(string complaint) => here.Forbidden(ModelProblemKind.BadOthers, complaint);
+    public DeclinedException BadOthers(string complaint) =>
+        here.Context.IsInScan ? DependsOnOrder(complaint) : here.Forbidden(ModelProblemKind.BadOthers, complaint);
 }

@@ -53,6 +53,13 @@ internal sealed class Aliases(Linker linker, LoweredMethod lowered, Cursor here,
         lowered.Replaced.UnionWith(parts);
     }
 
+    /// <summary>The value of a key that is removed stays where it is until the step ends.</summary>
+    public void NoteRemoval(Storage value)
+    {
+        if (Layouts.HasCollections(value.Layout))
+            lowered.Replaced.UnionWith(PartsOf(value, SelfAndParts(value.Layout)));
+    }
+
     public void NoteAccess(Storage member, bool isReplaced)
     {
         reached.UnionWith(PartsOf(member, [member.Layout]));
@@ -85,13 +92,14 @@ internal sealed class Aliases(Linker linker, LoweredMethod lowered, Cursor here,
 
     static string NounFor(ITypeSymbol type) => type is { TypeKind: TypeKind.Class, DeclaringSyntaxReferences.IsEmpty: false }
         ? $"an instance of '{type.Name}'"
-        : "an array or a queue";
+        : type.CollectionName() is null or "Queue" ? "an array or a queue" : "a collection";
 
     static IEnumerable<Layout> SelfAndParts(Layout layout) => (layout switch
     {
         StructLayout structure => structure.Fields.SelectMany(field => SelfAndParts(field.Layout)),
         NullableLayout nullable => SelfAndParts(nullable.Value),
         ArrayLayout array => SelfAndParts(array.Element),
+        KeyedLayout { Value: { } value } => SelfAndParts(value),
         _ => [],
     }).Prepend(layout);
 

@@ -49,8 +49,15 @@ internal abstract class Translator(MethodTranslation translation)
     protected TryStatements TryStatements => new(translation);
 
     protected ArrayMethods ArrayMethods => new(translation);
+    protected Collections Collections => new(translation);
+    protected Dictionaries Dictionaries => new(translation);
     protected LibraryCalls LibraryCalls => new(translation);
+    protected Lists Lists => new(translation);
+    protected ListSummary ListSummary => new(translation);
     protected Queries Queries => new(translation);
     protected Queues Queues => new(translation);
+    protected Scans Scans => new(translation);
     protected Sequences Sequences => new(translation);
+    protected Sets Sets => new(translation);
+    protected UnorderedQueries UnorderedQueries => new(translation);
 }

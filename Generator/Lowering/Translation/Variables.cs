@@ -1,4 +1,5 @@
 using PiisDsl.Language.Programs;
+using static PiisDsl.Generator.Lowering.Nodes;
 
 namespace PiisDsl.Generator.Lowering.Translation;
 
@@ -94,7 +95,8 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
     {
         var owner = storage.Owner == Signature.Passed ? TakeParameter(OwnerLayoutOf(storage)) : storage.Owner;
         var offset = storage.Offset is null ? null : TakeParameter(linker.Layouts.Integer);
-        return storage with { Owner = owner, Offset = offset, Access = isReadOnly ? Access.ReadOnly : Access.Writable };
+        var keys = storage.Keys.Select((_, key) => TakeKey(storage.KeyLayouts[key])).ToValueList();
+        return storage with { Owner = owner, Offset = offset, Keys = keys, Access = isReadOnly ? Access.ReadOnly : Access.Writable };
     }
 
     /// <summary>That of the nearest class that all possible owners have.</summary>
@@ -113,6 +115,13 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
         (group.IsFinal, group.IsNeverNull) = (true, true);
         lowered.Parameters.Add(group.First);
         return group.Storage.Load();
+    }
+
+    Code TakeKey(Layout layout)
+    {
+        var key = TakeParameter(layout);
+        linker.Registers.ReadBy(key)!.IsNeverNull = false;
+        return key;
     }
 
     /// <summary>Those of the method that declares a local, parameter or local function.</summary>
@@ -152,6 +161,8 @@ internal sealed class Variables(Linker linker, LoweredMethod lowered, Cursor her
             // A local that holds an array or a queue still leads to the agent that it was taken from.
             if (binding is Storage { Owner: { } owner })
                 rules.Follow(owner);
+            if (binding is Storage { IsFound: { } isFound })
+                steps.Emit(If(Not(isFound), here.GiveUpOn("the null that TryGetValue gives for a missing key")));
             return binding;
         }
 

@@ -27,7 +27,7 @@ internal static class AgentComparison
             return (false, "null is neither less nor greater than anything");
         if (right is null)
             return left.Proposition == Reading.Itself ? (whenDifferent, "a variable is never null") : null;
-        if (left.Variable == right.Variable && left.Proposition == right.Proposition)
+        if (left.IsSameAs(right))
         {
             bool nullMatters = left.Proposition != Reading.Itself && comparison.Holds(0, 0) != comparison.Holds(null, null);
             return nullMatters ? null : (comparison.Holds(0, 0), "both sides are the same");

@@ -6,8 +6,8 @@ namespace PiisDsl.Language.Formulas.Binding;
 /// <summary>Resolves the names in a formula and checks the types of its comparisons.</summary>
 internal sealed class AtomBinder(string text, Scope scope, List<FormulaProblem> problems)
 {
-    readonly ReadingBinder readings = new(scope, problems);
-    readonly ConstantBinder constants = new(text, new ReadingBinder(scope, problems), problems);
+    readonly ReadingBinder readings = new(text, scope, problems);
+    readonly ConstantBinder constants = new(text, new ReadingBinder(text, scope, problems), problems);
     readonly Dictionary<AtomSyntax, Comparison?> comparisons = [];
     readonly Dictionary<Syntax, List<int>> variables = [];
 
@@ -79,13 +79,16 @@ internal sealed class AtomBinder(string text, Scope scope, List<FormulaProblem> 
         bool hasTwoReadings = readings.IsReading(rightTerm) || IsAgent(rightTerm, left);
         var right = hasTwoReadings ? BindSide(rightTerm) : null;
         decimal? constant = null;
-        if (left is null || (hasTwoReadings ? right is null : !constants.TryBind(rightTerm, left, out constant)))
+        if (left is null || (hasTwoReadings ? right is null : !TryBindConstant(rightTerm, left, out constant)))
             return null;
 
         var comparison = new Comparison(left, RelationOf(atom.Token, isMirrored), right, constant);
         Check(atom, comparison, readings.DomainOf(left), right is null ? null : readings.DomainOf(right));
         return comparison;
     }
+
+    bool TryBindConstant(Term term, Reading other, out decimal? value) =>
+        constants.TryBind(term, $"'{other.Range.Of(text)}'", readings.DomainOf(other), out value);
 
     Reading? BindSide(Term term) => term.Names.Length == 1 ? readings.BindAgent(term) : readings.Bind(term);
 

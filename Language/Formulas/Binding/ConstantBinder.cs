@@ -32,9 +32,9 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
     };
 
     /// <summary>False after an error.</summary>
-    public bool TryBind(Term term, Reading other, out decimal? value)
+    /// <param name="subject">What a message calls that which has the domain.</param>
+    public bool TryBind(Term term, string subject, Domain domain, out decimal? value)
     {
-        var domain = readings.DomainOf(other);
         bool isBool = term.IsWord("true") || term.IsWord("false");
         value = isBool ? (term.IsWord("true") ? 1 : 0) : term.Number;
         bool fits = domain switch
@@ -48,7 +48,7 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
             return true;
 
         if (!IsMemberOf(term, domain) && NamedConstants.Find(term, readings.Model) is { Count: > 0 } named)
-            return (value = BindNamed(term, named, other)) is not null;
+            return (value = BindNamed(term, named, subject, domain)) is not null;
         if (domain is EnumDomain target && value is null)
             return (value = BindFlags(term, target)) is not null;
         if (term.Flags.Length > 0)
@@ -56,7 +56,7 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
         else if (value is null && term.Names.Length == 1 && !readings.IsEnumMember(term.Names[0].Text))
             readings.ReportBareName(term.Names[0], domain is IntegerDomain ? OtherConstants : "");
         else
-            ReportUnlike(term, $"'{other.Range.Of(text)}'", domain);
+            ReportUnlike(term, subject, domain);
         return false;
     }
 
@@ -73,10 +73,9 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
         _ => "Compare it with a number.",
     };
 
-    decimal? BindNamed(Term term, List<OwnedConstant> named, Reading other)
+    decimal? BindNamed(Term term, List<OwnedConstant> named, string subject, Domain domain)
     {
         var constant = named[0].Constant;
-        var domain = readings.DomainOf(other);
         if (named.Exists(each => each.Constant.Value != constant.Value || !AreAlike(each.Constant.Domain, constant.Domain)))
         {
             string choices = string.Join(" or ", named.Select(each => $"'{each.Owner.Name}.{constant.Name}'"));
@@ -86,7 +85,7 @@ internal sealed class ConstantBinder(string text, ReadingBinder readings, List<F
 
         if (AreAlike(constant.Domain, domain))
             return constant.Domain.Number(constant.Value);
-        ReportUnlike(term, $"'{other.Range.Of(text)}'", domain);
+        ReportUnlike(term, subject, domain);
         return null;
     }
 

@@ -8,7 +8,7 @@ internal static class ConstantComparison
     /// <param name="right">Null if the right side is a constant.</param>
     public static FormulaProblem? Find(Comparison comparison, Domain left, Domain? right, TextRange range, string text)
     {
-        bool isSelf = comparison.Right?.Variable == comparison.Left.Variable && comparison.Right.Proposition == comparison.Left.Proposition;
+        bool isSelf = comparison.Left.IsSameAs(comparison.Right);
         bool canHold = false, canFail = false;
         var rights = right is null ? [comparison.Constant] : Telling(right, null);
         foreach (decimal? other in rights)

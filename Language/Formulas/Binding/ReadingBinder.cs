@@ -4,7 +4,7 @@ using PiisDsl.Language.Models;
 namespace PiisDsl.Language.Formulas.Binding;
 
 /// <summary>Binds <c>i.Halted</c>, <c>env.Lease.Granted</c> and an agent as a value.</summary>
-internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
+internal sealed class ReadingBinder(string text, Scope scope, List<FormulaProblem> problems)
 {
     public ModelShape Model => scope.Model;
 
@@ -13,8 +13,8 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
     /// <summary>Tells <c>j.Mode</c> from <c>Mode.Idle</c>, also where a variable is free or an enum's name is misspelt.</summary>
     public bool IsReading(Term term)
     {
-        if (term.Names.Length < 2)
-            return false;
+        if (term.Names.Length < 2 || term.Subscripts.Length > 0)
+            return term.Subscripts.Length > 0;
         string head = term.Names[0].Text;
         bool isBound = head == Scope.EnvironmentName || scope.IndexOf(head) >= 0;
         if (!isBound && NamedConstants.Find(term, Model).Count > 0)
@@ -61,8 +61,11 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
         if (component == Scope.UnknownTemplate)
             return null;
 
+        if (term.Subscripts.Length > 0)
+            return new KeyBinder(text, scope, problems).Bind(term, new Reading(variable, component, Reading.Itself, term.Range));
+
         var owner = Model.Component(component);
-        int proposition = owner.Propositions.FindIndex(candidate => candidate.Name == path);
+        int proposition = owner.Propositions.FindIndex(candidate => candidate.Name == path && !candidate.IsKeyed);
         return proposition < 0 ? Fail(UnknownMember.Of(term, owner)) : new Reading(variable, component, proposition, term.Range);
     }
 
@@ -88,7 +91,8 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
     public bool IsEnumMember(string name) => AnyEnum(domain => domain.Members.FindIndex(member => member.Name == name) >= 0);
 
     public bool AnyEnum(Predicate<EnumDomain> match) =>
-        Model.Components.SelectMany(owner => owner.Propositions).Any(member => member.Domain is EnumDomain domain && match(domain));
+        Model.Components.SelectMany(owner => owner.Propositions).SelectMany(member => member.Keys.Prepend(member))
+            .Any(member => member.Domain is EnumDomain domain && match(domain));
 
     bool IsMemberPath(Term term)
     {
@@ -105,7 +109,7 @@ internal sealed class ReadingBinder(Scope scope, List<FormulaProblem> problems)
             .GroupBy(variable => variable.Template, (_, variables) => variables.First())
             .Select(variable => (variable.Name, Shape: Model.Templates[variable.Template]))
             .Concat(Model.Environment is { } environment ? [(Name: Scope.EnvironmentName, Shape: environment)] : []);
-        var members = owners.SelectMany(owner => owner.Shape.Propositions, (owner, member) => (member.Name, $"{owner.Name}.{member.Name}"));
+        var members = owners.SelectMany(owner => owner.Shape.Propositions.Where(member => !member.IsKeyed), (owner, member) => (member.Name, $"{owner.Name}.{member.Name}"));
         var words = NamedConstants.All(Model).Select(each => each.Constant.Name).Concat(["true", "false", "deadlock"]);
         return [.. members, .. words.Select(word => (word, word))];
     }

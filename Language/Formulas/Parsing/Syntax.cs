@@ -66,6 +66,10 @@ internal sealed class QuantifierSyntax(SyntaxKind kind, Token token, TextRange r
 
 internal sealed record Declaration(Token? Template, Token Name);
 
+/// <summary>The keys in <c>peers[j]</c> or in <c>Contains(j)</c>. Those of a tuple stand side by side.</summary>
+/// <param name="Names">How many names come before it.</param>
+internal sealed record Subscript(int Names, bool IsIndex, Term[] Keys);
+
 /// <summary>One side of a comparison: a dotted name, a number, or flags joined by <c>|</c>.</summary>
 internal sealed class Term(TextRange range)
 {
@@ -76,6 +80,9 @@ internal sealed class Term(TextRange range)
     public decimal? Number { get; init; }
 
     public Term[] Flags { get; init; } = [];
+
+    /// <summary>What stands in brackets among the names, in its order.</summary>
+    public Subscript[] Subscripts { get; init; } = [];
 
     public bool IsWord(string word) => Names.Length == 1 && Names[0].IsWord(word);
 

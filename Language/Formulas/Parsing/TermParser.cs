@@ -38,15 +38,41 @@ internal static class TermParser
         return new Term(tokens.Since(first.Range.Start)) { Flags = [.. flags] };
     }
 
-    static Term ParseName(TokenReader tokens)
+    static Term ParseName(TokenReader tokens, bool isKey)
     {
         var names = new List<Token> { tokens.Take(TokenKind.Name, "a member, a number or an enum value") };
+        var subscripts = new List<Subscript>();
         while (tokens.TryTake(TokenKind.Dot))
+        {
             names.Add(tokens.Take(TokenKind.Name, "a member's name after '.'"));
-        return new Term(tokens.Since(names[0].Range.Start)) { Names = [.. names] };
+            while (!isKey && (tokens.Current.Text == "[" || (tokens.Current.Text == "(" && TakesKeys(names[^1], tokens))))
+                subscripts.Add(new Subscript(names.Count, tokens.Current.Text == "[", ParseKeys(tokens)));
+        }
+
+        return new Term(tokens.Since(names[0].Range.Start)) { Names = [.. names], Subscripts = [.. subscripts] };
     }
 
-    static Term ParseSingle(TokenReader tokens)
+    static bool TakesKeys(Token name, TokenReader tokens) => name.Text is "Contains" or "ContainsKey" && tokens.Next.Text != ")";
+
+    /// <summary>A list in brackets, whose items may be such lists.</summary>
+    static Term[] ParseKeys(TokenReader tokens)
+    {
+        var opened = new Stack<Token>([tokens.Take()]);
+        var keys = new List<Term>();
+        do
+        {
+            while (tokens.Current.Text == "(")
+                opened.Push(tokens.Take());
+            keys.Add(ParseSingle(tokens, isKey: true));
+            while (opened.Count > 0 && tokens.Current.Kind != TokenKind.Comma)
+                tokens.Close(opened.Pop(), "','");
+        }
+        while (opened.Count > 0 && tokens.TryTake(TokenKind.Comma));
+
+        return [.. keys];
+    }
+
+    static Term ParseSingle(TokenReader tokens, bool isKey = false)
     {
         int start = tokens.Current.Range.Start;
         if (tokens.Current.Kind is TokenKind.Minus or TokenKind.Number)
@@ -56,12 +82,12 @@ internal static class TermParser
             return new Term(tokens.Since(start)) { Number = isNegative && magnitude != 0 ? -magnitude : magnitude };
         }
 
-        var name = ParseName(tokens);
+        var name = ParseName(tokens, isKey);
         if (name.Names.Length < 2 || tokens.Current.Text != "(" || tokens.Next.Text != ")")
             return name;
         tokens.Take();
         tokens.Take();
-        return new Term(tokens.Since(start)) { Names = name.Names };
+        return new Term(tokens.Since(start)) { Names = name.Names, Subscripts = name.Subscripts };
     }
 
     static decimal ValueOf(Token number)

@@ -23,11 +23,11 @@ internal sealed class TokenReader(List<Token> tokens)
     public Token Take(TokenKind kind, string expected) => Current.Kind == kind ? Take() : throw Unexpected(expected);
 
     /// <summary>Takes the bracket that matches an open one.</summary>
-    public void Close(Token open)
+    public void Close(Token open, string alternative = "an operator")
     {
         string close = open.Text == "(" ? ")" : "]";
         if (Current.Text != close)
-            throw Unexpected($"an operator or '{close}'");
+            throw Unexpected($"{alternative} or '{close}'");
         index++;
     }
 

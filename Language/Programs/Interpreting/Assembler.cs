@@ -58,6 +58,9 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
             case Sweep sweep:
                 EmitSweep(sweep, slot);
                 break;
+            case Scan scan:
+                EmitScan(scan, slot);
+                break;
             default:
                 EmitOperands(code.Children(), slot);
                 Add(code is Number ? Opcode.Constant : code is Invoke ? Opcode.Invoke : Opcode.Apply, slot, code);
@@ -76,6 +79,13 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
 
     void EmitAccess(Code access, Place place, Code? value, int slot)
     {
+        if (place is Field { Keys: { } keys } keyed)
+        {
+            EmitOperands([keyed.Owner, keyed.Offset ?? new Number(0), .. keys, value ?? new Number(0)], slot);
+            Add(Opcode.AccessEntry, slot, access);
+            return;
+        }
+
         if (place is { Offset: null } and (Register or Field { Owner: Self or SharedEnvironment }))
         {
             if (value is not null)
@@ -154,6 +164,14 @@ internal sealed class Assembler(int environmentAddress, bool reportsMarks)
         Emit(sweep.Body, bodySlot);
         Add(Opcode.Tally, slot, sweep, bodySlot - slot);
         Add(Opcode.Jump, slot, sweep, head);
+        LeadHere(head);
+    }
+
+    void EmitScan(Scan scan, int slot)
+    {
+        int head = Add(Opcode.Scan, slot, scan);
+        Emit(scan.Body, slot);
+        Add(Opcode.Return, slot, scan);
         LeadHere(head);
     }
 

@@ -27,6 +27,12 @@ internal enum Opcode
     /// <summary>Puts the next agent of a sweep in its register, or jumps with the sweep's result.</summary>
     NextAgent,
     Tally,
+
+    /// <summary>Loads or stores an entry. The operands are the owner, the offset, the keys and any value.</summary>
+    AccessEntry,
+
+    /// <summary>Runs the instructions that follow it for each combination of keys, and then jumps past them.</summary>
+    Scan,
     Mark,
 }
 

@@ -90,7 +90,7 @@ internal sealed class Interpreter
             callSnapshots[index] = Watchdog.Watch(site, outerSnapshot, activeCalls[index]);
 
         Reserve(frame + listing.Slots);
-        long? result = Run(index, listing, frame);
+        long? result = Run(index, listing, frame, next: 0);
 
         for (int local = 0; local < outerValues?.Length; local++)
             memory[procedure.Locals[local]] = outerValues[local];
@@ -100,11 +100,11 @@ internal sealed class Interpreter
         return result;
     }
 
-    long? Run(int procedure, Listing listing, int frame)
+    long? Run(int procedure, Listing listing, int frame, int next)
     {
         var instructions = listing.Instructions;
         int own = addresses[self];
-        for (int next = 0; ;)
+        while (true)
         {
             ref readonly var instruction = ref instructions[next++];
             int slot = frame + instruction.Slot;
@@ -167,6 +167,13 @@ internal sealed class Interpreter
                 case Opcode.Tally:
                     slots[slots[slot + instruction.Argument] == 1 ? slot : slot + 1]++;
                     break;
+                case Opcode.AccessEntry:
+                    slots[slot] = AccessEntry(instruction.Node, slot, procedure);
+                    break;
+                case Opcode.Scan:
+                    long? outcome = RunScan(procedure, listing, frame, next);
+                    (slots[slot], next) = (outcome, instruction.Argument);
+                    break;
                 case Opcode.Mark:
                     OnMark!(instruction.Argument, slots[slot]);
                     break;
@@ -183,6 +190,7 @@ internal sealed class Interpreter
         Compare compare => Arithmetic.Holds(compare.Relation, compare.IsUnsigned64, slots[slot], slots[slot + 1]) ? 1 : 0,
         Compute compute => Compute(compute, slots[slot], slots[slot + 1], procedure),
         Self => self,
+        IsSummary => 0,
         Cast cast => slots[slot] is { } value ? Arithmetic.Apply(cast, value) ?? throw new InterpretedThrowException() : null,
         SameAgent => slots[slot] == slots[slot + 1] ? 1 : 0,
         Precedes => slots[slot] < slots[slot + 1] && TemplateIn(slot) == TemplateIn(slot + 1) ? 1 : 0,
@@ -227,6 +235,65 @@ internal sealed class Interpreter
         long round = (++slots[slot]).GetValueOrDefault();
         if (round >= Watchdog.FirstWatchedRound)
             loopSnapshots[slot] = Watchdog.Watch(site, loopSnapshots[slot], round);
+    }
+
+    long? AccessEntry(Code access, int slot, int procedure)
+    {
+        var place = (Field)(access is Store store ? store.Place : ((Load)access).Place);
+        var entries = population.EntriesOf(place.Component);
+        int field = place.Index + (int)slots[slot + 1]!.Value;
+        var keys = new long?[place.Keys!.Count];
+        Array.Copy(slots, slot + 2, keys, 0, keys.Length);
+        int index = entries.IndexOf(field, keys);
+        int address = addresses[AgentIn(slot)] + entries.Declared.Fields.Count + index;
+        if (access is Load)
+            return index < 0 ? entries.Declared.Fields[field].Domain.Decode(0) : memory[address];
+        if (index < 0)
+            throw Watchdog.GiveUp(new Site(procedure), $"gives '{entries.Declared.Fields[field].Name}' a key that is out of its range");
+
+        long? value = slots[slot + 2 + keys.Length];
+        for (int left = entries.CountAlike(field, keys.Length); left > 0; left--)
+            memory[address++] = value;
+        return value;
+    }
+
+    /// <param name="body">The instruction after that of the scan.</param>
+    long? RunScan(int procedure, Listing listing, int frame, int body)
+    {
+        var (site, head) = (new Site(procedure), listing.Instructions[body - 1]);
+        var scan = (Scan)head.Node;
+        var ranges = population.EntriesOf(scan.Component).RangesOf(scan);
+        int passed = 0;
+        for (int round = (int)EntryTable.CountCombinations(ranges) - 1; round >= 0; round--)
+        {
+            Watchdog.Spend(site, head.Argument - body);
+            var keys = EntryTable.Combination(ranges, round);
+            for (int key = 0; key < keys.Length; key++)
+                memory[scan.Registers[key]] = keys[key];
+            passed += Passes() ? 1 : 0;
+            if (passed > 0 && scan.Kind == SweepKind.Some)
+                return keys[0];
+        }
+
+        return scan.Kind switch
+        {
+            SweepKind.Any => passed > 0 ? 1 : 0,
+            SweepKind.Count => passed,
+            SweepKind.ForEach => 0,
+            _ => throw Watchdog.GiveUp(site, "finds no item where there must be one"),
+        };
+
+        bool Passes()
+        {
+            try
+            {
+                return Run(procedure, listing, frame, body) == 1;
+            }
+            catch (InterpretedThrowException) when (scan.Kind == SweepKind.Any)
+            {
+                throw Watchdog.GiveUp(site, "has a test that throws for an item, which the collection may or may not come to");
+            }
+        }
     }
 
     bool TakeNextAgent(Sweep sweep, int slot)

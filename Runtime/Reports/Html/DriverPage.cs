@@ -58,7 +58,7 @@ internal sealed class DriverPage(DriverReport report)
         var lanes =
             from change in row.Changes
             let column = run.Alphabet.Columns[change.Column]
-            group ($"{change.Column}", column.Name, change.Before, change.After) by column.Member;
+            group new FieldChange($"{change.Column}", column.Name, change.Before, change.After, []) by column.Member;
         foreach (var lane in lanes)
             Lanes.WriteChanges(page, lane.Key, lane);
         if (isLast)

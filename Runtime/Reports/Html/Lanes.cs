@@ -25,7 +25,7 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         var fields = roster.ShapeOf(member).Fields;
         var differing = roster.ChangedFields(member, state, contrast).ToList();
         page.Add($"<div class=\"{classes}\"><b>{roster.NameOf(member)}</b><dl>");
-        for (int field = 0; field < fields.Count; field++)
+        foreach (int field in roster.ShownFields(member))
         {
             page.Add($"<div data-field=\"{member}.{field}\" class=\"{(differing.Contains(field) ? "changed" : "")}\">");
             page.Add($"<dt>{fields[field].Name}</dt><dd>{roster.FormatField(member, state, field)}</dd></div>");
@@ -44,12 +44,18 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         page.Add($"><span class=\"number\">{(step == 0 ? "start" : Phrases.Number(step))}</span>");
     }
 
-    /// <param name="changes">Each has the key of a field in the heads.</param>
-    public static void WriteChanges(Markup page, int member, IEnumerable<(string Key, string Name, string Before, string After)> changes)
+    public static void WriteChanges(Markup page, int member, IEnumerable<FieldChange> changes)
     {
         page.Add($"<ul class=\"changes\" style=\"grid-column:{ColumnOf(member)}\">");
-        foreach (var (key, name, before, after) in changes)
-            page.Add($"<li data-sets=\"{key}\">{name} <span class=\"change\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
+        foreach (var (key, name, before, after, items) in changes)
+        {
+            page.Add($"<li data-sets=\"{key}\">{name} ");
+            items.ForEach(change => page.Add($"<span class=\"change items\">{change}</span> "));
+
+            // The script takes the whole values from here, also where they do not show.
+            page.Add($"<span class=\"{(items.Count > 0 ? "change whole" : "change")}\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
+        }
+
         page.Add($"</ul>");
     }
 
@@ -84,10 +90,8 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
         var widths =
             from step in trace.StepsToShow(MostSteps).Skip(1)
             from update in trace.Moves[step - 1].Updates
-            from field in roster.ChangedFields(update.Member, update.From, update.To)
-            let before = roster.FormatField(update.Member, update.From, field)
-            let after = roster.FormatField(update.Member, update.To, field)
-            select before.Length + Arrow.Length + after.Length;
+            from change in ChangesOf(update)
+            select change.Items.Count > 0 ? change.Items.Max(item => item.Length) : change.Before.Length + Arrow.Length + change.After.Length;
         return Math.Min(widths.DefaultIfEmpty().Max(), WidestChange);
     }
 
@@ -175,13 +179,19 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
 
     void WriteChanges(IEnumerable<Update> updates)
     {
-        foreach (var (member, from, to) in updates)
-        {
-            WriteChanges(page, member, roster.ChangedFields(member, from, to).Select(field => (
-                $"{member}.{field}",
-                roster.ShapeOf(member).Fields[field].Name,
-                roster.FormatField(member, from, field),
-                roster.FormatField(member, to, field))));
-        }
+        foreach (var update in updates)
+            WriteChanges(page, update.Member, ChangesOf(update));
     }
+
+    IEnumerable<FieldChange> ChangesOf(Update update) =>
+        roster.ChangedFields(update.Member, update.From, update.To).Select(field => new FieldChange(
+            $"{update.Member}.{field}",
+            roster.ShapeOf(update.Member).Fields[field].Name,
+            roster.FormatField(update.Member, update.From, field),
+            roster.FormatField(update.Member, update.To, field),
+            roster.Differences(update, field)));
 }
+
+/// <param name="Key">That of the field in the heads.</param>
+/// <param name="Items">For a collection, what was removed and added.</param>
+internal sealed record FieldChange(string Key, string Name, string Before, string After, List<string> Items);

@@ -36,7 +36,7 @@ public sealed class ProgramTextTests
 
     [Fact]
     public void A_later_format_asks_for_an_update() =>
-        Assert.Contains("Update the PiisDsl package", Assert.Throws<InvalidModelException>(() => ProgramText.Read(3, "")).Message);
+        Assert.Contains("Update the PiisDsl package", Assert.Throws<InvalidModelException>(() => ProgramText.Read(4, "")).Message);
 
     [Theory]
     [InlineData("exit 1")]

@@ -30,7 +30,7 @@ internal sealed class StepComparison
         var templates = definition.Templates.Select(template => template.ToShape()).ToArray();
         var shape = new ModelShape(definition.Name, new(templates), definition.SharedEnvironment?.ToShape());
         population = new Population(shape, [.. templates.Select(_ => agents)]);
-        program = ProgramText.Read(definition.ProgramFormat, definition.GetProgram!());
+        program = ProgramText.Read(definition.ProgramFormat, definition.GetProgram!()).WithElements(shape).WithListsOf(shape);
         neighbourhood = new Neighbourhood(population, component => definition.Components[component].CreateMachine());
         interpreted = InterpretedMachine.CreateAll(program, population);
     }
@@ -99,7 +99,8 @@ internal sealed class StepComparison
     {
         var shape = population.ShapeOf(member);
         var entries = program.Components[population.ComponentOf(member)];
-        foreach (int index in Enumerable.Range(0, shape.Propositions.Count).Where(index => entries.Propositions[index] is not null))
+        var plain = Enumerable.Range(0, shape.Propositions.Count).Where(index => shape.Propositions[index] is { IsKeyed: false, Element: null });
+        foreach (int index in plain.Where(index => entries.Propositions[index] is not null))
             yield return Compare($"{shape.Propositions[index].Name} of {member}", state, machines => machines[member].Read(index));
 
         foreach (var (index, routine) in shape.Routines.Index())
@@ -124,11 +125,14 @@ internal sealed class StepComparison
     IEnumerable<long?[]> ArgumentsOf(Routine routine, int caller)
     {
         var all = Enumerable.Range(0, Choices.Count(routine.Choices)).Select(choice => Choices.Arguments(routine.Choices, choice));
-        foreach (var domain in routine.Agents.Select(parameter => (ReferenceDomain)parameter.Domain))
+        foreach (var (index, domain) in routine.Agents.Select(parameter => (ReferenceDomain)parameter.Domain).Index())
         {
-            var agents = AgentsOf(domain).Where(member => member != caller);
-            all = all.SelectMany(earlier => agents.Except(earlier.Skip(routine.Choices.Count))
-                .Concat(domain.IsNullable ? [null] : []).Select(agent => (long?[])[.. earlier, agent]));
+            var agents = AgentsOf(domain).Concat(domain.IsNullable ? [null] : []);
+            int firstNamed = routine.Choices.Count + routine.ChosenAgents;
+            all = from earlier in all
+                  from agent in agents
+                  where index < routine.ChosenAgents || agent is null || (agent != caller && !earlier.Skip(firstNamed).Contains(agent))
+                  select (long?[])[.. earlier, agent];
         }
 
         return all;

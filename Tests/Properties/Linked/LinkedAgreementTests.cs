@@ -1,4 +1,3 @@
-using System.Globalization;
 using PiisDsl.Tests.Generator;
 using Xunit.Abstractions;
 
@@ -8,10 +7,7 @@ namespace PiisDsl.Tests.Properties.Linked;
 public class LinkedAgreementTests(ITestOutputHelper output)
 {
     const int ModelsPerBatch = 8;
-    const int CandidateQuestions = 16;
     const int MostStates = 300;
-
-    static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
     readonly List<Outcome?> outcomes = [];
     int lemmaProofs;
@@ -20,7 +16,7 @@ public class LinkedAgreementTests(ITestOutputHelper output)
     public void Counts_faults_and_verdicts_agree()
     {
         // The first batch was picked for being quick: others take up to a minute.
-        foreach (int batch in Enumerable.Range(5, Scale))
+        foreach (int batch in Enumerable.Range(5, Trials.Scale))
             CompareBatch(batch);
 
         int proofs = outcomes.Count(outcome => outcome == Outcome.Holds), open = outcomes.Count(outcome => outcome == Outcome.Inconclusive);
@@ -47,8 +43,8 @@ public class LinkedAgreementTests(ITestOutputHelper output)
     {
         trial.CompareStates();
 
-        var general = MostTelling(trial, () => new RandomLinkedFormulas(each.Dice, each.Plan).Next(), failing: 3, holding: 2);
-        var existential = MostTelling(trial, new RandomLinkedFormulas(each.Dice, each.Plan).NextAboutSomeAgent, failing: 1, holding: 1);
+        var general = trial.MostTelling(() => new RandomLinkedFormulas(each.Dice, each.Plan).Next(), failing: 3, holding: 2);
+        var existential = trial.MostTelling(new RandomLinkedFormulas(each.Dice, each.Plan).NextAboutSomeAgent, failing: 1, holding: 1);
         foreach (var question in general.Concat(existential).Append(Question.NoDeadlock))
         {
             outcomes.Add(trial.CompareVerdicts(question));
@@ -58,15 +54,6 @@ public class LinkedAgreementTests(ITestOutputHelper output)
 
         lemmaProofs += trial.LemmaProofs;
         output.WriteLine($"{each.Namespace}: {trial.LemmaProofs} proved by lemmas too");
-    }
-
-    // A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.
-    static IEnumerable<Question> MostTelling(LinkedTrial trial, Func<Question> draw, int failing, int holding)
-    {
-        var candidates = Enumerable.Range(0, CandidateQuestions).Select(_ => draw());
-        var byFailure = candidates.ToLookup(question => trial.SmallestFailure(question) is not null);
-        var latest = byFailure[true].OrderByDescending(question => trial.SmallestFailure(question) - trial.FewestAgents(question));
-        return latest.Take(failing).Concat(byFailure[false].Take(holding));
     }
 
     sealed record Case(string Namespace, LinkedPlan Plan, string Source, Dice Dice)

@@ -1,3 +1,4 @@
+using PiisDsl.Numbers;
 using PiisDsl.Proofs;
 using PiisDsl.Running;
 using PiisDsl.Tests.Reference.Objects;
@@ -9,6 +10,7 @@ internal sealed class LinkedTrial
 {
     const int MostAgents = 6;
     const int LargestView = 3;
+    const int CandidateQuestions = 16;
 
     /// <summary>It keeps a long run going. A verdict that is inconclusive for lack of time is not held against the product.</summary>
     static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
@@ -47,6 +49,15 @@ internal sealed class LinkedTrial
     /// <summary>The size of the smallest system that a question speaks of.</summary>
     public int FewestAgents(Question question) =>
         Enumerable.Range(1, int.MaxValue).First(agents => model.Sizes(agents, question.Formula).Any());
+
+    /// <summary>A wrong proof is most likely where small systems show nothing, so the questions that fail latest come first.</summary>
+    public IEnumerable<Question> MostTelling(Func<Question> draw, int failing, int holding)
+    {
+        var candidates = Enumerable.Range(0, CandidateQuestions).Select(_ => draw());
+        var byFailure = candidates.ToLookup(question => SmallestFailure(question) is not null);
+        var latest = byFailure[true].OrderByDescending(question => SmallestFailure(question) - FewestAgents(question));
+        return latest.Take(failing).Concat(byFailure[false].Take(holding));
+    }
 
     public void CompareStates()
     {
@@ -95,7 +106,7 @@ internal sealed class LinkedTrial
         var fresh = new Model(Product.Definition);
         var goal = question.Formula is null ? fresh.DeadlockFree.Goal : fresh.Spec(question.Formula, question.Fair).Goal;
         var blind = new VerifyOptions { GuessesBlindly = true, MaxAgents = Math.Min(mostAgents, LargestView) };
-        var proved = LemmaProof.Suits(fresh.Behaviour, goal)
+        var proved = !Integers.AreIn(fresh.Behaviour.Shape) && LemmaProof.Suits(fresh.Behaviour, goal)
             ? Proofs.Solo.Prove(fresh.Behaviour, goal, LemmaProof.Patiently, checkedUpTo: 0, blind, budget: 4 * Work.Second)
             : null;
         LemmaProofs += proved is null ? 0 : 1;

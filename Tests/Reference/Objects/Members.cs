@@ -1,5 +1,7 @@
+using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
+using System.Text.RegularExpressions;
 
 namespace PiisDsl.Tests.Reference.Objects;
 
@@ -35,23 +37,42 @@ internal static class Members
         _ => throw new ArgumentException($"{member} has no value."),
     };
 
-    /// <summary>Follows a dotted name as <c>?.</c> would.</summary>
-    public static object? Evaluate(string path, object owner)
+    /// <summary>Follows a dotted name as <c>?.</c> would. A key or a position that is not there gives null, too.</summary>
+    /// <param name="valueOf">Makes a key of some type from the texts of its parts.</param>
+    public static object? Evaluate(string path, object owner, Func<Type, string[], object?> valueOf)
     {
         object? value = owner;
         string[]? elements = null;
-        foreach (string name in path.Split('.'))
+        foreach (var step in Regex.Matches(path, @"(?<name>\w+)(\((?<keys>.*?)\))?|\[(?<keys>.*?)\]").Select(match => match.Groups))
         {
+            string name = step["name"].Value;
             if (name == "HasValue")
                 return value is not null;
             if (value is null)
                 return null;
+            if (step["keys"].Success)
+            {
+                value = LookUp((IEnumerable)value, name, step["keys"].Value.Split(',', StringSplitOptions.TrimEntries), valueOf);
+                continue;
+            }
+
             var member = Named(value.GetType(), elements is null ? name : $"Item{Array.IndexOf(elements, name) + 1}");
             elements = member.GetCustomAttribute<System.Runtime.CompilerServices.TupleElementNamesAttribute>()?.TransformNames.ToArray();
             value = Evaluate(member, value, []);
         }
 
         return value;
+    }
+
+    /// <param name="method">Empty for an indexer.</param>
+    static object? LookUp(IEnumerable collection, string method, string[] parts, Func<Type, string[], object?> valueOf)
+    {
+        if (collection is not IDictionary && method == "")
+            return collection.Cast<object?>().ElementAtOrDefault((int)valueOf(typeof(int), parts)!);
+        object? key = valueOf(collection.GetType().GenericTypeArguments[0], parts);
+        return collection is IDictionary dictionary
+            ? method == "" ? dictionary[key!] : dictionary.Contains(key!)
+            : collection.Cast<object?>().Contains(key);
     }
 
     static StoredField Describe(FieldInfo field)

@@ -11,7 +11,7 @@ internal sealed class ObjectCalls(World world)
     readonly NullabilityInfoContext nullability = new();
 
     /// <summary>Each combination of the arguments of the method's choice parameters.</summary>
-    public static IEnumerable<object?[]> Choices(MethodInfo method) =>
+    public IEnumerable<object?[]> Choices(MethodInfo method) =>
         Combinations(method.GetParameters().Where(IsChoice)
             .Select(parameter => Values(parameter.ParameterType, parameter.GetCustomAttribute<BetweenAttribute>())));
 
@@ -46,15 +46,23 @@ internal sealed class ObjectCalls(World world)
             (IEnumerable<object?[]>)[[]],
             (earlier, values) => [.. earlier.SelectMany(_ => values, (before, value) => (object?[])[.. before, value])]);
 
-    static IEnumerable<object?> Values(Type type, BetweenAttribute? range) => type switch
+    IEnumerable<object?> Values(Type type, BetweenAttribute? range) => type switch
     {
+        { IsValueType: false } => world.Objects.Where(type.IsInstanceOfType),
         _ when Nullable.GetUnderlyingType(type) is { } plain => [null, .. Values(plain, range)],
         _ when type == typeof(bool) => [false, true],
         _ when type == typeof(int) => Enumerable.Range((int)range!.Min, (int)(range.Max - range.Min + 1)).Cast<object>(),
         { IsEnum: true } => Enum.GetValues(type).Cast<object>(),
-        _ => Combinations(Members.FieldsOf(type).Select(field => Values(field.Info.FieldType, field.Range ?? range)))
+        _ => Combinations(Members.FieldsOf(type).Select(field => Values(field, range)))
             .Select(values => Activator.CreateInstance(type, values)),
     };
+
+    IEnumerable<object?> Values(StoredField field, BetweenAttribute? outer)
+    {
+        var values = Values(field.Info.FieldType, field.Range ?? outer);
+        bool isAgentOrNull = !field.Info.FieldType.IsValueType && nullability.Create(field.Info).WriteState == NullabilityState.Nullable;
+        return isAgentOrNull ? [null, .. values] : values;
+    }
 
     IEnumerable<object> AgentsBut(int member, Type type) =>
         world.Objects.Take(world.Agents).Where((agent, index) => index != member && type.IsInstanceOfType(agent));

@@ -40,7 +40,7 @@ internal sealed class ObjectRules
     /// <summary>The calls of a member's initial method; null if it has none.</summary>
     public ObjectCall[]? Starts(int member) =>
         world.Components[member].With<InitialAttribute>().SingleOrDefault().Method is { } method
-            ? [.. ObjectCalls.Choices(method).SelectMany(choices => calls.With(member, method, null, choices))]
+            ? [.. calls.Choices(method).SelectMany(choices => calls.With(member, method, null, choices))]
             : null;
 
     void AddAsync(int initiator, MethodInfo action, AsyncAttribute attribute)
@@ -48,7 +48,7 @@ internal sealed class ObjectRules
         ulong strongUnit = attribute.Strong ? NewUnit() : 0;
         StrongUnits |= strongUnit;
         ulong served = attribute.Optional ? 0 : (1UL << initiator) | strongUnit | MethodUnit(initiator, action);
-        foreach (object?[] choices in ObjectCalls.Choices(action))
+        foreach (object?[] choices in calls.Choices(action))
         {
             var others = Handlers<OnOthersAttribute>(handler => (handler.Action, handler.When));
             var partners = Handlers<OnPartnerAttribute>(handler => (handler.Action, handler.When));
@@ -94,7 +94,7 @@ internal sealed class ObjectRules
     void AddSync((int Member, MethodInfo Method, SyncAttribute Attribute)[] parts)
     {
         bool isOptional = parts.Any(part => part.Attribute.Optional);
-        foreach (object?[] choices in parts.Select(part => ObjectCalls.Choices(part.Method)).MaxBy(choices => choices.Count())!)
+        foreach (object?[] choices in parts.Select(part => calls.Choices(part.Method)).MaxBy(choices => choices.Count())!)
         {
             var step = parts.Select(part => calls.With(part.Member, part.Method, part.Attribute.When, choices).Single());
             Steps.Add(new ObjectRule([.. step], isOptional ? 0 : NewUnit()));

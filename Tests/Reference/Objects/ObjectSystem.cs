@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 
 namespace PiisDsl.Tests.Reference.Objects;
@@ -57,7 +58,7 @@ internal sealed class ObjectSystem : ISystem
         if (readings.TryGetValue((snapshot, member), out long? known))
             return known;
         world.Restore(owner, snapshot);
-        return readings[(snapshot, member)] = world.ToNumber(Members.Evaluate(member, world.Objects[owner]));
+        return readings[(snapshot, member)] = world.ToNumber(Members.Evaluate(member, world.Objects[owner], KeyOf));
     }
 
     public long Constant(string name)
@@ -72,6 +73,15 @@ internal sealed class ObjectSystem : ISystem
     public object Seen(int node, int agent) => (states[node][agent].Seen, states[node].ElementAtOrDefault(world.Agents)?.Seen);
 
     public bool IsDeadlock(int node) => deadlocks.Contains(node);
+
+    object? KeyOf(Type type, string[] parts) => parts[0] switch
+    {
+        _ when type is { IsValueType: true, IsPrimitive: false, IsEnum: false } => Activator.CreateInstance(
+            type, [.. Members.FieldsOf(type).Zip(parts, (field, part) => KeyOf(field.Info.FieldType, [part]))]),
+        ['#', .. var agent] => world.Objects[int.Parse(agent, CultureInfo.InvariantCulture)],
+        var text when type.IsEnum => Enum.Parse(type, text.Split('.')[^1]),
+        var text => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),
+    };
 
     List<Snapshot[]> InitialStates()
     {

@@ -86,10 +86,16 @@ internal sealed class World
                 for (int index = 0; index < clone.Length; index++)
                     clone.SetValue(Copy(array.GetValue(index)), index);
                 return clone;
-            case ICollection queue:
-                var items = Array.CreateInstance(queue.GetType().GenericTypeArguments[0], queue.Count);
-                queue.CopyTo(items, 0);
-                return Activator.CreateInstance(queue.GetType(), [Copy(items)]);
+            case IDictionary dictionary:
+                var entries = (IDictionary)Activator.CreateInstance(dictionary.GetType())!;
+                foreach (DictionaryEntry entry in dictionary)
+                    entries.Add(entry.Key, Copy(entry.Value));
+                return entries;
+            case IEnumerable collection:
+                var items = (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(collection.GetType().GenericTypeArguments))!;
+                foreach (object? item in collection)
+                    items.Add(Copy(item));
+                return Activator.CreateInstance(collection.GetType(), [items]);
             case not null when IsCompound(value):
                 object box = RuntimeHelpers.GetUninitializedObject(value.GetType());
                 foreach (var field in Members.FieldsOf(value.GetType()))
@@ -126,22 +132,33 @@ internal sealed class World
     {
         bool isInRange = true;
         text.Append('(');
-        if (value is ICollection items)
+        if (value is IEnumerable items)
         {
-            isInRange = value is Array || items.Count <= declaration.Capacity;
+            isInRange = value is Array || !(items.Cast<object?>().Count() > declaration.Capacity);
+            int start = text.Length;
+            List<string> parts = [];
             foreach (object? item in items)
+            {
                 isInRange &= Append(item, declaration);
+                parts.Add(text.ToString(start, text.Length - start));
+                text.Length = start;
+            }
+
+            // The order of a set or a dictionary is no part of the state.
+            if (value is IDictionary or not ICollection)
+                parts.Sort(StringComparer.Ordinal);
+            text.Append(string.Concat(parts));
         }
         else if (value is not null && IsCompound(value))
         {
             foreach (var field in Members.FieldsOf(value.GetType()))
-                isInRange &= Append(field.Info.GetValue(value), value is ITuple ? declaration : field);
+                isInRange &= Append(field.Info.GetValue(value), value is ITuple || value.GetType().Name == typeof(KeyValuePair<,>).Name ? declaration : field);
         }
         else if (ToNumber(value) is { } number)
         {
             text.Append(number);
             isInRange = value is Enum ? Enum.IsDefined(value.GetType(), value)
-                : value is not int || (number >= declaration.Range!.Min && number <= declaration.Range.Max);
+                : value is not int || declaration.Range is not { } range || (number >= range.Min && number <= range.Max);
         }
 
         text.Append(')');

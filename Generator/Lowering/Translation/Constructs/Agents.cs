@@ -56,12 +56,19 @@ internal sealed class Agents(MethodTranslation translation) : Translator(transla
             return [kind == SweepKind.All ? One : Zero];
 
         var outer = Here.Context;
-        Here.Context = outer with { SweepDepth = outer.SweepDepth + 1, IsInChange = kind == SweepKind.ForEach };
+        Here.Context = outer with { SweepDepth = outer.SweepDepth + 1, IsInChange = kind == SweepKind.ForEach, IsInScan = false };
         var layout = Here.LayoutOf(call.TargetMethod.ContainingType.TypeArguments[0]);
         var agent = Linker.Shared((nameof(Sweep), Here.Context.SweepDepth, layout), layout, null, Here.Context.SweepDepth);
         (agent.IsFinal, agent.IsNeverNull) = (true, true);
         var other = new Known(agent.Storage.Load());
         var round = closure is null ? One : Steps.Scoped(() => Calls.Call(closure, [other]) is [var value] ? value : Nothing);
+        if (kind == SweepKind.ForEach && Linker.Model.Shape.HasKeyedFields)
+        {
+            Here.Require(
+                () => new Independence(Linker, round).KeepsToItsKeys([agent.First], others.Except),
+                Rules.BadOthers("changes for one agent an entry that it may use for another; change only what is keyed by the argument"));
+        }
+
         Here.Context = outer;
         return [new Sweep(kind, others.Templates, others.Except, agent.First, round)];
     }
@@ -75,7 +82,7 @@ internal sealed class Agents(MethodTranslation translation) : Translator(transla
         SharedEnvironment => IfOfType(Linker.Model.Shape.EnvironmentIndex, type),
         Number => [],
         _ when Lowered.Types.Apply(type) is var actual && !actual.IsSameAs(type) => ComponentsOf(agent, actual),
-        _ => [.. Linker.TemplatesOf(type).Intersect(Linker.TemplatesOf(Registers.ReadBy(agent)?.Layout.Type ?? type))],
+        _ => [.. Linker.TemplatesOf(type).Intersect(Linker.TemplatesOf((Registers.ReadBy(agent)?.Layout as ScalarLayout)?.Type ?? type))],
     };
 
     // Behind a test of its type that fails, code may take a member for what it is not.

@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
@@ -10,6 +11,12 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
     /// <summary>An assignment with <c>=</c> or <c>??=</c>.</summary>
     public Code Replace(IAssignmentOperation assignment) => Here.At(assignment, () =>
     {
+        if (assignment is ISimpleAssignmentOperation && Collections.AsIndexer(assignment.Target) is var (collection, index))
+        {
+            var (dictionary, key) = Collections.EntryOf(collection, index);
+            return Steps.Scoped(() => Dictionaries.Create(dictionary, key, assignment.Value));
+        }
+
         var (instance, member) = assignment.Target switch
         {
             IFieldReferenceOperation field => (field.Instance, field.Field),
@@ -42,6 +49,12 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
     {
         if (target.Owner is null)
             throw Here.Uses("a struct with an array or a queue");
+        if (target.Layout is KeyedLayout or ListLayout)
+        {
+            Collections.Replace(target, value);
+            return;
+        }
+
         var cells = NewCollection(value, target.Layout);
         if (target.Layout is QueueLayout && !Here.Context.IsCreating)
             Queues.ForgetSpill(target);
@@ -51,6 +64,7 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
     /// <summary>The cells of an array or a queue that nothing else holds.</summary>
     Code[] NewCollection(IOperation operation, Layout layout) => Here.At(operation, () => (operation, layout) switch
     {
+        (_, KeyedLayout or ListLayout) => Collections.IsEmpty(operation) ? Layouts.DefaultOf(layout) : throw Here.Uses("an array of collections with items"),
         (_, not (ArrayLayout or QueueLayout)) => [.. Expressions.Cells(operation).Select(Steps.Storable)],
         (IConversionOperation { OperatorMethod: null } conversion, _)
             when conversion.Conversion.IsIdentity || conversion.Operand is ICollectionExpressionOperation or IObjectCreationOperation =>
@@ -123,7 +137,7 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
             ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
         long? length = ElementsOf(operation)?.Count
             ?? (operation is IArrayCreationOperation { DimensionSizes: [var size] } ? (Expressions.Pinned(size) as Number)?.Value : null);
-        if (Layouts.Of(elementType) is not { } element || operation.Type!.IsQueue() || length is not { } count || count < 0)
+        if (Layouts.Of(elementType) is not { } element || operation.Type!.CollectionName() is not null || length is not { } count || count < 0)
             return null;
         if (count > Limits.Width / Math.Max(element.Width, 1))
             throw Here.Uses(FormattableString.Invariant($"a local array of more than {Limits.Width:N0} values"));

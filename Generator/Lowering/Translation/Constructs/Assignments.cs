@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -12,6 +13,8 @@ internal sealed class Assignments(MethodTranslation translation) : Translator(tr
     /// <summary>Evaluates what comes before the value of an assignment: the owner, and any index.</summary>
     public Target TargetOf(IOperation operation)
     {
+        if (Collections.AsIndexer(operation) is var (receiver, index))
+            return Here.At(operation, () => Collections.Indexer(receiver, index));
         if (operation is IPropertyReferenceOperation property)
             return Here.At(property, () => Properties.TargetOf(property, isAssigned: true));
         if (operation is IFieldReferenceOperation { Instance: null } field)
@@ -69,6 +72,18 @@ internal sealed class Assignments(MethodTranslation translation) : Translator(tr
         return [.. values.SelectMany(value => value)];
     }
 
+    /// <summary>Takes a value apart, and makes each part a new local.</summary>
+    public void Declare(IOperation shape, Code[] cells, Layout layout)
+    {
+        foreach (var (part, leaf) in Split(shape, cells, layout).Zip(LeavesOf(shape), (part, leaf) => (part, leaf)))
+        {
+            if (((leaf as IDeclarationExpressionOperation)?.Expression ?? leaf) is ILocalReferenceOperation { Local: var local })
+                Variables.Declare(local, Conversions.Convert(part.Cells, part.Layout, Here.LayoutOf(local.Type)), Here.LayoutOf(local.Type));
+        }
+
+        static IEnumerable<IOperation> LeavesOf(IOperation shape) => PartsOf(shape)?.SelectMany(LeavesOf) ?? [shape];
+    }
+
     List<Copy> Split(IOperation shape, Code[] cells, Layout layout) => PartsOf(shape) is { } parts
         ? [.. Deconstruct(cells, layout, parts.Count).SelectMany((value, index) => Split(parts[index], value.Cells, value.Layout))]
         : [new Copy(layout, cells)];
@@ -76,7 +91,7 @@ internal sealed class Assignments(MethodTranslation translation) : Translator(tr
     /// <summary>The elements of a tuple, or what the type's own <c>Deconstruct</c> gives.</summary>
     public List<Copy> Deconstruct(Code[] cells, Layout layout, int count)
     {
-        if (layout is StructLayout { Type.IsTupleType: true } tuple && tuple.Fields.Count == count)
+        if (layout is StructLayout tuple && (tuple.Type.IsTupleType || tuple.Type.IsPair()) && tuple.Fields.Count == count)
             return [.. tuple.Fields.Select(part => new Copy(part.Layout, Slice(cells, part)))];
 
         var methods = layout.Type.GetMembers(WellKnownMemberNames.DeconstructMethodName).OfType<IMethodSymbol>();

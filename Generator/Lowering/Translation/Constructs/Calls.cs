@@ -23,7 +23,7 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
         if ((!Source.HasSource(method) || method.IsImplicitlyDeclared) && LibraryCalls.TryLower(call) is { } known)
             return known;
         if (!Source.HasSource(method))
-            throw Here.LacksSource(method);
+            throw Sequences.Unknown(call);
         if (method.MethodKind == MethodKind.LocalFunction)
             return Call(new Closure(method, null, Variables.DeclarerOf(method)), Arguments(call.Arguments));
 
@@ -104,6 +104,8 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
     /// <summary>Calls whichever override the receiver has.</summary>
     public Code[] CallOn(Binding? owner, ITypeSymbol? type, IMethodSymbol named, Binding[] arguments, bool isOnBase = false)
     {
+        if (owner is Storage collection && !Source.HasSource(named) && Collections.TryCall(collection, named.Name, arguments) is { } known)
+            return known;
         if (named.IsStatic || owner is null)
             return Call(named, null, arguments);
         if (owner is Thrown && (named.IsVirtual || named.IsAbstract || named.IsOverride))
@@ -181,10 +183,13 @@ internal sealed class Calls(MethodTranslation translation) : Translator(translat
             case Storage storage:
                 bool passesOwner = storage.Owner is not null && !Registers.IsNamedAgent(storage.Owner);
                 passed.AddRange(new[] { passesOwner ? storage.Owner : null, storage.Offset }.OfType<Code>());
+                passed.AddRange(storage.Keys);
                 return storage with
                 {
                     Owner = passesOwner ? Signature.Passed : storage.Owner,
                     Offset = storage.Offset is null ? null : Signature.Passed,
+                    Keys = storage.Keys.Select(_ => Signature.Passed).ToValueList(),
+                    IsFound = null,
                     Access = Access.Writable,
                 };
             default:

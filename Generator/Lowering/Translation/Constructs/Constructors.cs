@@ -144,7 +144,7 @@ internal sealed class Constructors(MethodTranslation translation) : Translator(t
         Steps.Emit(Here.At(value, () => Steps.Scoped(() =>
         {
             var storage = Places.MemberOf(Variables.This, type, member, isReplaced: true);
-            if (storage.Layout is ArrayLayout or QueueLayout || Layouts.HoldsObjects(storage.Layout))
+            if (storage.Layout is ArrayLayout or QueueLayout or KeyedLayout or ListLayout || Layouts.HoldsObjects(storage.Layout))
                 Allocations.Replace(storage, value);
             else
                 Steps.Assign(storage, Expressions.Evaluate(value));

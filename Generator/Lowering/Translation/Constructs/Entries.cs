@@ -66,8 +66,10 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
 
     Code RunRoutine(RoutineReading routine)
     {
-        var values = routine.Parameters.Where(parameter => parameter.Layout is not null).OrderBy(parameter => parameter.Offset)
-            .ToDictionary(parameter => parameter, parameter => TakeArgument(parameter, routine.Shape));
+        int[] registers = new int[routine.Shape.Choices.Count + routine.Shape.Agents.Count];
+        var values = routine.Parameters.Where(parameter => parameter.Layout is not null)
+            .ToDictionary(parameter => parameter, parameter => TakeArgument(parameter, registers));
+        Lowered.Parameters.AddRange(registers);
         var self = MemberAt(Here.Context.Caller);
         if (Lowered.Method is not { Parameters.IsEmpty: false } method)
             return Succeeds(Properties.Get(self, Caller.Type, Lowered.Member));
@@ -92,20 +94,47 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
     Code Succeeds(Code[] result) => Lowered.Method is { } method && method.ResultType() is null ? InOrder(result[0], One) : result[0];
 
     // Routines share these registers where they can, and so the procedures that they pass them to.
-    Binding TakeArgument(ParameterReading parameter, Routine routine)
+    Binding TakeArgument(ParameterReading parameter, int[] registers)
     {
         var layout = parameter.Layout!;
-        var group = Linker.Shared((parameter.Offset, parameter.Symbol.Name, layout), layout, parameter.Symbol.Name);
+        var group = Linker.Shared((parameter.Arguments.ToValueList(), parameter.Symbol.Name, layout), layout, parameter.Symbol.Name);
         (group.IsFinal, group.Syntax) = (true, Source.SyntaxOf(parameter.Symbol));
-        group.IsNeverNull = parameter.Role == ParameterRole.Agent
-            && !routine.Agents[parameter.Offset - routine.Choices.Count].Domain.IsNullable;
-        Lowered.Parameters.AddRange(group.Indexes);
+        group.IsNeverNull = layout is ScalarLayout { Domain: ReferenceDomain { IsNullable: false } };
+        for (int cell = 0; cell < layout.Width; cell++)
+            registers[parameter.Arguments[cell]] = group.First + cell;
         var cells = Steps.Seal(group.Storage);
         return layout is ScalarLayout ? Steps.Hold(cells, layout) : new Copy(Here.LayoutOf(layout.Type), Nullables.OfChoice(cells, layout));
     }
 
+    /// <summary>Takes a key as the proposition's next arguments. It gives whether that is there, or else what the path leads to from it.</summary>
+    Code LookUp(Storage collection, IReadOnlyList<ISymbol> path, bool isIndexer)
+    {
+        if (collection.Layout is ListLayout list && isIndexer)
+            return Lists.LookUp(collection, TakeKey(Layouts.Integer)[0], item => ReadInside(item, list.Item));
+        if (collection.Layout is ListLayout { Item: var item })
+            return Lists.TryCall(collection, "Contains", [Scans.ValueOf(TakeKey(Keys.Of(item)!), Keys.Of(item)!)])![0];
+
+        var key = TakeKey(((KeyedLayout)collection.Layout).Key);
+        var isThere = Sets.Has(collection, key).Load();
+        return isIndexer && Dictionaries.ValueAt(collection, key) is var value
+            ? If(isThere, Steps.Scoped(() => ReadInside(value, value.Layout)), Null)
+            : isThere;
+
+        Code ReadInside(Binding held, Layout layout) =>
+            path.Count > 0 ? ReadPath(held, layout.Type, path) : layout is ScalarLayout ? Steps.Read(held)[0] : Nullables.IsPresent(held, layout.Type);
+    }
+
+    Code[] TakeKey(Layout key)
+    {
+        var registers = Steps.NewRegisters(key);
+        Lowered.Parameters.AddRange(registers.Indexes);
+        return Steps.Seal(registers.Storage);
+    }
+
     Code ReadPath(Binding owner, ITypeSymbol type, IReadOnlyList<ISymbol> path)
     {
+        if (owner is Storage { Layout: KeyedLayout or ListLayout } collection && path[0].Name != "Count")
+            return LookUp(collection, [.. path.Skip(1)], isIndexer: PropositionReader.IsIndexer(path[0]));
         if (type.IsNullableValue() && !path[0].ContainingType.IsNullableValue())
             return If(Nullables.IsPresent(owner, type), Steps.Scoped(ReadInside), Null);
         if (owner is Storage { Layout: NullableLayout } or Copy { Layout: NullableLayout } && type.IsReferenceType)

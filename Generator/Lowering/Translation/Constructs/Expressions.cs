@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -65,6 +66,7 @@ internal sealed class Expressions(MethodTranslation translation) : Translator(tr
             _ when Variables.Find(operation) is { } variable => Steps.Read(variable),
             IFieldReferenceOperation { Instance: null } field => StaticFields.Read(field.Field),
             IFieldReferenceOperation or IArrayElementReferenceOperation => Steps.Read(Places.VariableOf(operation)),
+            _ when Collections.AsIndexer(operation) is var (receiver, index) => Collections.Indexer(receiver, index).Read(),
             IPropertyReferenceOperation property => Properties.Read(property),
             IBinaryOperation binary => Operators.Binary(binary),
             IUnaryOperation unary => Operators.Unary(unary),

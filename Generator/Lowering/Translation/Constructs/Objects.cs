@@ -1,3 +1,5 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
+
 namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 
 /// <summary>Collections, objects, exceptions, delegates and Others. No register points to one: lowering knows which is meant.</summary>
@@ -7,10 +9,11 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
     [
         "System.Span", "System.ReadOnlySpan", "System.Array", "System.Collections.Generic.IEnumerable",
         "System.Collections.Generic.IReadOnlyList", "System.Collections.Generic.IReadOnlyCollection",
+        "System.Collections.Generic.IReadOnlySet", "System.Collections.Generic.IReadOnlyDictionary",
     ];
 
     public static bool IsCollection(ITypeSymbol type) =>
-        type is IArrayTypeSymbol { IsSZArray: true } || (type is INamedTypeSymbol && (type.IsQueue() || Views.Contains(type.DottedName())));
+        type is IArrayTypeSymbol { IsSZArray: true } || (type is INamedTypeSymbol && (type.CollectionName() is not null || Views.Contains(type.DottedName())));
 
     public bool IsObject(ITypeSymbol type) =>
         type.SpecialType is SpecialType.None or >= SpecialType.System_Array
@@ -26,6 +29,8 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
         IFieldReferenceOperation { Instance: null } field => StaticFields.ReadArray(field.Field),
         IObjectCreationOperation creation when creation.Type.IsException() => Exceptions.Create(creation),
         _ when operation.Type.IsException() && operation.IsNullLiteral() => new Opaque(),
+        _ when Collections.AsIndexer(operation) is var (receiver, index) && Collections.EntryOf(receiver, index) is var (dictionary, key) =>
+            Dictionaries.Find(dictionary, key),
         _ when Layouts.IsOwned(operation.Type) => OwnedObjects.Bind(operation),
         IPropertyReferenceOperation { Instance: { } owner } read when Layouts.IsOwned(owner.Type) && !owner.IsBase() =>
             OwnedObjects.Read(Bind(owner), read),
@@ -53,7 +58,7 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
         // A delegate would box a struct, and an extension method would take its receiver as an argument.
         if (method.IsStatic || method.IsExtensionMethod || group.Instance.IsBase())
             throw Here.Unsupported(group);
-        if (Layouts.IsOwned(group.Instance.Type))
+        if (Layouts.IsOwned(group.Instance.Type) || group.Instance.Type?.CollectionName() is not null)
             return new Closure(method, Nullables.Dereference(Bind(group.Instance)), null);
         if (!Layouts.IsAgent(Layouts.Of(group.Instance.Type)))
             throw Here.Unsupported(group);
@@ -65,5 +70,5 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
     public Closure ClosureOf(IOperation operation) => Bind(operation) as Closure ?? throw Here.Unsupported(operation);
 
     public Storage CollectionOf(IOperation operation) =>
-        Bind(operation) is Storage { Layout: ArrayLayout or QueueLayout } storage ? storage : throw Here.Unsupported(operation);
+        Bind(operation) is Storage { Layout: ArrayLayout or QueueLayout or KeyedLayout or ListLayout } storage ? storage : throw Here.Unsupported(operation);
 }

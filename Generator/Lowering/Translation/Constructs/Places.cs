@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
@@ -121,8 +122,10 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
         {
             IPropertyReferenceOperation { Instance: { } instance } read when Properties.StoredIn(read.Property, instance) is { } member =>
                 MemberOf(ReceiverOf(instance), instance.Type!, member),
-            IInvocationOperation { TargetMethod.Name: "Peek", Instance: { Type: { } type } queue } when type.IsQueue() =>
-                Queues.HeadOf(Objects.CollectionOf(queue)),
+            IInvocationOperation { TargetMethod.Name: "Peek", Instance: { Type: { } type } instance } when type.IsQueue() =>
+                Objects.CollectionOf(instance) is var queue && queue.Layout is QueueLayout ? Queues.HeadOf(queue) : Lists.Peek(queue),
+            _ when Collections.AsIndexer(operation) is var (receiver, index) && receiver.Type!.Name.EndsWith("Dictionary", StringComparison.Ordinal)
+                && Collections.EntryOf(receiver, index) is var (dictionary, key) => Dictionaries.Find(dictionary, key),
             _ => null,
         };
         return storage is null || Layouts.HoldsObjects(storage.Layout) ? storage : storage with { Access = Access.Transient };

@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -30,6 +31,8 @@ internal sealed class Properties(MethodTranslation translation) : Translator(tra
 
     public Code[] Read(IPropertyReferenceOperation property)
     {
+        if (property is { Property.Name: "Count", Instance: { } part } && Dictionaries.OwnerOf(part) is { } dictionary)
+            return [Collections.Count(Objects.CollectionOf(dictionary))];
         if (property.Instance is { } instance && property.Arguments.IsEmpty && !instance.IsBase())
         {
             if (!Source.HasSource(property.Property) && !Objects.IsCollection(instance.Type!) && Layouts.Of(instance.Type) is null)
@@ -68,6 +71,9 @@ internal sealed class Properties(MethodTranslation translation) : Translator(tra
         {
             ("Length" or "LongLength" or "Count", Storage { Layout: ArrayLayout array }) => [new Number(array.Length)],
             ("Count", Storage { Layout: QueueLayout } queue) => [queue.Load()],
+            ("Count", Storage { Layout: KeyedLayout or ListLayout } collection) => [Collections.Count(collection)],
+            ("Key" or "Value", _) when member.ContainingType.IsPair() =>
+                Slice(Steps.Read(owner), ((StructLayout)Here.LayoutOf(member.ContainingType)).Fields[member.Name == "Key" ? 0 : 1]),
             ("HasValue", _) when isOfNullable => [Nullables.IsPresent(owner, member.ContainingType)],
             ("Value", _) when isOfNullable => Nullables.ValueOf(Steps.Read(owner), Here.LayoutOf(member.ContainingType)),
             _ => null,

@@ -1,3 +1,4 @@
+using PiisDsl.Generator.Lowering.Translation.Library;
 using PiisDsl.Language.Programs;
 using static PiisDsl.Generator.Lowering.Nodes;
 
@@ -69,20 +70,28 @@ internal sealed class Statements(MethodTranslation translation) : Translator(tra
         var items = Sequences.ItemsOf(loop.Collection is IConversionOperation { IsImplicit: true } view ? view.Operand : loop.Collection);
         Aliases.KeepReached();
         Label end = Jumps.Define(loop.ExitLabel), next = Jumps.Define(loop.ContinueLabel);
-        return end.Enclose(items.Each(item =>
+        return end.Enclose(Sequences.ForEach(items, item =>
         {
-            if (loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var local })
-            {
-                var layout = local.IsRef ? throw Here.Uses("a ref in a foreach") : Here.LayoutOf(local.Type);
-                Variables.Declare(local, Conversions.Convert(item, items.Layout, layout), layout);
-            }
-            else
-            {
-                Assignments.Distribute(loop.LoopControlVariable, Assignments.TargetsOf(loop.LoopControlVariable), item, items.Layout);
-            }
-
+            DeclareItem(loop.LoopControlVariable, item, items);
             return next.Enclose(Lower(loop.Body));
         }));
+    }
+
+    void DeclareItem(IOperation variable, Binding item, Items items)
+    {
+        var local = (variable as IVariableDeclaratorOperation)?.Symbol;
+        if (local is { IsRef: true })
+            throw Here.Uses("a ref in a foreach");
+
+        // A copy would hide from the rules of a change that an agent in the item is the round's own.
+        if (!items.HasOrder && local is not null && local.Type.IsSameAs(items.Layout.Type) && (item is not Copy || local.Type.IsReadOnly))
+            Variables.Alias(local, item);
+        else if (local is not null)
+            Variables.Declare(local, Conversions.Convert(Steps.Read(item), items.Layout, Here.LayoutOf(local.Type)), Here.LayoutOf(local.Type));
+        else if (!items.HasOrder && variable is IDeclarationExpressionOperation)
+            Assignments.Declare(variable, Steps.Read(item), items.Layout);
+        else
+            Assignments.Distribute(variable, Assignments.TargetsOf(variable), Steps.Read(item), items.Layout);
     }
 
     // A step is atomic, so a lock only has to exist.

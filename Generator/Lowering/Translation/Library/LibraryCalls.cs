@@ -20,7 +20,7 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
             ("System.Enum", "HasFlag") => HasFlag(call.Instance!.Unconverted(), call.Arguments[0].Value.Unconverted()),
             ("System.Nullable", "GetValueOrDefault") => Nullables.ValueOrDefault(call.Instance!, call.Arguments.FirstOrDefault()?.Value),
             ("PiisDsl.Others", _) => Agents.OthersCall(call),
-            ("System.Collections.Generic.Queue", _) => Queues.TryLower(call) ?? Queries.TryLower(call),
+            (var type, _) when type.StartsWith("System.Collections.Generic.", StringComparison.Ordinal) => Collections.TryLower(call),
             ("System.Linq.Enumerable" or "System.MemoryExtensions", "SequenceEqual") => ArrayMethods.SequenceEqual(call),
             ("System.Linq.Enumerable", _) or ("System.MemoryExtensions", "Contains" or "IndexOf") => Queries.TryLower(call),
             ("System.Array", _) when method.IsStatic => ArrayMethods.TryLower(call),

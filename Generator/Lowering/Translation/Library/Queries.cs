@@ -11,7 +11,8 @@ internal sealed class Queries(MethodTranslation translation) : Translator(transl
     const int ShortestSumByLanes = 16;
 
     /// <summary>A method that sums up a sequence; null for one whose meaning is not built in.</summary>
-    public Code[]? TryLower(IInvocationOperation call)
+    /// <param name="receiver">The collection, if that has been evaluated already.</param>
+    public Code[]? TryLower(IInvocationOperation call, Storage? receiver = null)
     {
         string name = call.TargetMethod.Name;
         var rest = call.Arguments.Skip(call.Instance is null ? 1 : 0).Where(argument => !IsDefaultComparer(argument)).ToList();
@@ -21,42 +22,47 @@ internal sealed class Queries(MethodTranslation translation) : Translator(transl
             "Contains" or "IndexOf" => rest is [{ Parameter.OriginalDefinition.Type: ITypeParameterSymbol }],
             "Any" or "All" or "Count" or "First" or "FirstOrDefault" or "Sum" or "Min" or "Max" => rest is [] || takesFunction,
             "Last" or "LastOrDefault" => rest is [],
-            "Exists" or "TrueForAll" or "FindIndex" => takesFunction,
+            "Exists" or "TrueForAll" or "FindIndex" or "Find" => takesFunction,
             _ => false,
         };
         if (!isKnown || !Sequences.HasArgumentsInOrder(call))
             return null;
 
-        var items = Sequences.ItemsOf(call.Instance ?? call.Arguments[0].Value);
+        var items = receiver is null ? Sequences.ItemsOf(call.Instance ?? call.Arguments[0].Value) : Sequences.ItemsOf(receiver);
         if (name is "Sum" or "Min" or "Max")
-            return [Aggregate(call, takesFunction ? Sequences.Select(items, rest[0]) : items)];
+        {
+            items = takesFunction ? Sequences.Select(items, rest[0]) : items;
+            return name == "Sum" ? [Aggregate(call, items)] : UnorderedQueries.Extreme(call, items, () => Aggregate(call, items));
+        }
 
         // The library may answer from the length of the source, without computing an item.
         if (name is "Any" or "Last" or "LastOrDefault" && rest is [] && items.IsComputed)
             throw Here.Unsupported(call);
-        if (name is "Last" or "LastOrDefault")
-            return LastOf(items, mustExist: name == "Last");
-        return Search(name, items, MatcherFor(items, rest.FirstOrDefault()));
+        var matches = MatcherFor(items, rest.FirstOrDefault());
+        name = name == "Find" ? "FirstOrDefault" : name;
+        return UnorderedQueries.Search(name, items, matches, () => name is "Last" or "LastOrDefault"
+            ? LastOf(items, mustExist: name == "Last")
+            : Search(name, items, item => matches(Steps.Hold(item, items.Layout))));
     }
 
     public static bool IsDefaultComparer(IArgumentOperation argument) =>
         argument is { ArgumentKind: ArgumentKind.DefaultValue, Parameter.Type.Name: "IEqualityComparer" };
 
-    Func<Code[], Code> MatcherFor(Items items, IArgumentOperation? argument)
+    Func<Binding, Code> MatcherFor(Items items, IArgumentOperation? argument)
     {
         if (argument is null)
             return _ => One;
         if (argument.Parameter!.Type.TypeKind == TypeKind.Delegate)
         {
             var test = Sequences.FunctionOf(argument);
-            return item => Sequences.Passes(test, item, items.Layout);
+            return item => Sequences.Passes(test, item);
         }
 
         var layout = Here.LayoutOf(argument.Parameter.Type);
         if (!Layouts.AreCongruent(layout, items.Layout))
             throw Here.Unsupported(argument.Value);
         var sought = Expressions.Cells(argument.Value);
-        return item => Equalities.AreEqual(item, sought, layout);
+        return item => Equalities.AreEqual(Steps.Read(item), sought, layout);
     }
 
     Code[] Search(string name, Items items, Func<Code[], Code> matches)

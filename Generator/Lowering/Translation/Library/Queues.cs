@@ -21,11 +21,10 @@ internal sealed class Queues(MethodTranslation translation) : Translator(transla
 
     Storage CountOf(Storage queue) => queue.Part(Layouts.Integer, 0);
 
-    public Code[]? TryLower(IInvocationOperation call)
+    public Code[]? TryLower(Storage queue, IInvocationOperation call)
     {
         if (call.TargetMethod.Name is not ("Enqueue" or "Dequeue" or "Peek" or "TryDequeue" or "TryPeek" or "Clear"))
             return null;
-        var queue = Objects.CollectionOf(call.Instance!);
         if (Layouts.HasCollections(LayoutOf(queue).Item))
             throw Here.Uses("a queue of arrays or queues");
 
@@ -107,7 +106,7 @@ internal sealed class Queues(MethodTranslation translation) : Translator(transla
     (Storage Holder, Storage Item)? SpillOf(Storage queue)
     {
         var paths = queue.Starts.Select(start => Linker.Model.Shape.Component(start.Component).Fields[start.Index].Name).Distinct();
-        if (Here.Context.SweepDepth > 0 || Here.Context.IsConstructor || queue.Offset is not null || paths.ToList() is not [var path])
+        if (Here.Context.SweepDepth > 0 || Here.Context.IsConstructor || queue.Offset is not null || queue.Keys.Count > 0 || paths.ToList() is not [var path])
             return null;
 
         // A reference may lead to this queue in any template that inherits it.
@@ -124,7 +123,7 @@ internal sealed class Queues(MethodTranslation translation) : Translator(transla
     }));
 
     /// <summary>An enumerator throws once its queue has changed. The count shows a change, unless it goes both up and down.</summary>
-    Code WithoutChange(Storage queue, Code count, Code round)
+    public Code WithoutChange(Storage queue, Code count, Code round)
     {
         Here.Require(
             () => Linker.RunBy(round).OfType<Store>().Where(MayWriteCount).GroupBy(IsIncrement).Count() < 2,
@@ -133,7 +132,7 @@ internal sealed class Queues(MethodTranslation translation) : Translator(transla
             () => !Linker.RunBy(round).Any(code => Suspension.IndexOf(code) is not null),
             Here.BadAwait("awaits in a foreach over a queue, which other steps may change; take the items out one by one"));
         var hasChanged = Comparing(Relation.NotEqual, queue.Load(), count);
-        return InOrder(round, If(hasChanged, Here.GiveUpOn("a queue that changes while it goes through it")));
+        return InOrder(round, If(hasChanged, Here.GiveUpOn("a queue or a list that changes while it goes through it")));
 
         static bool IsIncrement(Store store) => store.Value is Compute { Operator: Operator.Add };
 

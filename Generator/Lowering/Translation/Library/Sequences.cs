@@ -7,6 +7,11 @@ namespace PiisDsl.Generator.Lowering.Translation.Library;
 /// <param name="Each">Makes the loop, given the lowering of one round for the stable cells of an item.</param>
 internal sealed record Items(Layout Layout, Func<Func<Code[], Code>, Code> Each, bool IsComputed = false)
 {
+    /// <summary>The same items in no order. For a list, that is its summary.</summary>
+    public Bag? Bag { get; init; }
+
+    public bool HasOrder => Bag is null or { IsSummary: true };
+
     /// <summary>Null unless the items are an array as it is.</summary>
     public int? Length { get; init; }
 
@@ -17,16 +22,27 @@ internal sealed record Items(Layout Layout, Func<Func<Code[], Code>, Code> Each,
     public (Code When, Func<Func<Code[], Code>, Code> Each)? FromEnd { get; init; }
 }
 
-/// <summary>What <c>foreach</c> and queries go through: arrays, queues, and what LINQ makes of them.</summary>
+/// <summary>What <c>foreach</c> and queries go through: arrays, collections, and what LINQ makes of them.</summary>
 internal sealed class Sequences(MethodTranslation translation) : Translator(translation)
 {
+    const string InSomeOrder = "depends on the order of a set or a dictionary, which .NET leaves open; "
+        + "ask with Any, All, Count, Min or Max, or take the item as a parameter and test it with Contains";
+
+    static readonly string[] OrderedMethods =
+    [
+        "First", "FirstOrDefault", "Last", "LastOrDefault", "ElementAt", "ElementAtOrDefault", "MinBy", "MaxBy", "Aggregate", "ToArray", "ToList",
+        "CopyTo", "Reverse", "SkipWhile", "TakeWhile", "Zip", "SequenceEqual", "GetEnumerator",
+    ];
+
     public bool IsLinq(IMethodSymbol method) => !Source.HasSource(method) && method.ContainingType.DottedName() == "System.Linq.Enumerable";
 
     /// <summary>Evaluates a sequence as far as C# does before it asks for the first item.</summary>
     public Items ItemsOf(IOperation operation) => Here.At(operation, () =>
     {
-        if (operation is IConversionOperation conversion && Objects.KeepsObject(conversion) && conversion.Operand is IInvocationOperation)
+        if (operation is IConversionOperation conversion && IsView(conversion))
             return ItemsOf(conversion.Operand);
+        if (Dictionaries.OwnerOf(operation) is { } dictionary)
+            return Dictionaries.ItemsOf(Objects.CollectionOf(dictionary), ((IPropertyReferenceOperation)operation).Property.Name);
         if (operation is not IInvocationOperation call || !IsLinq(call.TargetMethod) || !HasArgumentsInOrder(call))
             return ItemsOf(Objects.CollectionOf(operation));
 
@@ -37,17 +53,45 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
             ("Select", [var all, var selector]) => Select(ItemsOf(all.Value), selector),
             ("Skip" or "Take", [var all, var count]) when Scalar.Of(count.Value.Type) is not null =>
                 Part(ItemsOf(all.Value), Expressions.Pinned(count.Value), isTaken: call.TargetMethod.Name == "Take"),
-            _ => throw Here.LacksSource(call.TargetMethod),
+            _ => throw Unknown(call),
         };
     });
 
     public static bool HasArgumentsInOrder(IInvocationOperation call) =>
         call.Arguments.Select(argument => argument.Parameter?.Ordinal ?? -1).SequenceEqual(Enumerable.Range(0, call.Arguments.Length));
 
-    Items ItemsOf(Storage collection)
+    public Items ItemsOf(Storage collection) => collection.Layout switch
     {
-        if (collection.Layout is not ArrayLayout array)
-            return Queues.ItemsOf(collection);
+        ArrayLayout array => ItemsOf(collection, array),
+        KeyedLayout { Value: null } set => Unordered(Here.LayoutOf(set.Key.Type), Sets.KeysOf(collection)),
+        KeyedLayout => Dictionaries.ItemsOf(collection, part: null),
+        ListLayout => Lists.ItemsOf(collection),
+        _ => Queues.ItemsOf(collection),
+    };
+
+    public Items Unordered(Layout item, Bag bag) => new(item, _ => throw Rules.DependsOnOrder(InSomeOrder)) { Bag = bag };
+
+    /// <summary>Runs the user's code for each item.</summary>
+    public Code ForEach(Items items, Func<Binding, Code> round) => items.HasOrder
+        ? items.Each(item => round(Steps.Hold(item, items.Layout)))
+        : Scans.Change(items.Bag!, key => items.Bag!.Visit(key, item => InOrder(Steps.Scoped(() => round(item)), One)));
+
+    /// <summary>The complaint about a library method whose meaning is not built in.</summary>
+    public DeclinedException Unknown(IInvocationOperation call)
+    {
+        var source = (call.Instance ?? call.Arguments.FirstOrDefault()?.Value)?.Unconverted();
+        bool isUnordered = (source is null ? null : Dictionaries.OwnerOf(source) ?? source)?.Type?.CollectionName() is "HashSet" or "Dictionary";
+        return isUnordered && Linker.Model.Shape.HasKeyedFields && OrderedMethods.Contains(call.TargetMethod.Name)
+            ? Rules.DependsOnOrder(InSomeOrder)
+            : Here.LacksSource(call.TargetMethod);
+    }
+
+    bool IsView(IConversionOperation conversion) => Objects.KeepsObject(conversion)
+        ? conversion.Operand is IInvocationOperation
+        : conversion is { OperatorMethod: null, Conversion.IsImplicit: true } && Dictionaries.OwnerOf(conversion.Operand) is not null;
+
+    Items ItemsOf(Storage collection, ArrayLayout array)
+    {
         return new Items(array.Element, round => Walk(round, index => index))
         {
             Length = array.Length,
@@ -73,10 +117,11 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
         return new Items(items.Layout, round => items.Each(Filtered(round)), items.IsComputed)
         {
             FromEnd = items.FromEnd is var (when, each) ? new(when, round => each(Filtered(round))) : null,
+            Bag = items.Bag?.Where(item => Passes(test, item)),
         };
 
         Func<Code[], Code> Filtered(Func<Code[], Code> round) =>
-            item => If(Passes(test, item, items.Layout), Steps.Scoped(() => round(item)));
+            item => If(Passes(test, Steps.Hold(item, items.Layout)), Steps.Scoped(() => round(item)));
     }
 
     /// <summary>The first so many items, or the rest.</summary>
@@ -95,6 +140,7 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
         return items with
         {
             Length = null,
+            Bag = items.HasOrder ? null : throw Rules.DependsOnOrder(InSomeOrder),
             Most = most,
             FromEnd = !isTaken && items is { Length: null, FromEnd: var (when, each) } ? new(Both(when, Not(isPositive)), each) : null,
             Each = round =>
@@ -118,18 +164,21 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
     {
         var selector = FunctionOf(argument);
         var layout = Here.LayoutOf(((INamedTypeSymbol)argument.Parameter!.Type).DelegateInvokeMethod!.ReturnType);
-        return new Items(layout, round => items.Each(item => round(Selected(item))), IsComputed: true);
+        return new Items(layout, round => items.Each(item => round(Ask(selector, Steps.Hold(item, items.Layout), layout))), IsComputed: true)
+        {
+            Bag = items.Bag is not { } bag ? null : bag with { AreKeysItems = false, Visit = (key, next) => bag.Visit(key, item => next(Selected(item))) },
+        };
 
-        Code[] Selected(Code[] item) => Ask(selector, item, items.Layout, layout);
+        Binding Selected(Binding item) => Steps.Hold(Ask(selector, item, layout), layout);
     }
 
-    public Code Passes(Closure test, Code[] item, Layout layout) => Steps.Scoped(() => Ask(test, item, layout, Layouts.Boolean)[0]);
+    public Code Passes(Closure test, Binding item) => Steps.Scoped(() => Ask(test, item, Layouts.Boolean)[0]);
 
     // The library may leave out calls, or make them in another order.
-    Code[] Ask(Closure function, Code[] item, Layout itemLayout, Layout resultLayout)
+    Code[] Ask(Closure function, Binding item, Layout resultLayout)
     {
         int firstStep = Steps.Position, firstRegister = Registers.Count;
-        var result = Steps.Pin(Exceptions.OutOfReach(() => Calls.Call(function, [Steps.Hold(item, itemLayout)])), resultLayout);
+        var result = Steps.Pin(Exceptions.OutOfReach(() => Calls.Call(function, [item])), resultLayout);
         Here.Require(Linker.ChangesNothing(Steps.EmittedSince(firstStep), firstRegister), "a query whose function changes something");
         return result;
     }
