@@ -44,6 +44,8 @@ internal sealed record CompiledModel(ModelReading Reading, IReadOnlyList<Compile
         var named = specs.SelectMany(spec => (spec.Formula?.Sentence).Readings())
             .Select(use => (use.Component, use.Proposition)).Distinct().ToList();
         var lowered = ModelLowering.Lower(reading, compilation, cancellation);
+        if (lowered.Shape.ChoosesAgents && !reading.Shape.ChoosesAgents)
+            return Of(reading with { Shape = reading.Shape with { ChoosesAgents = true } }, compilation, cancellation);
         var errors = lowered.Omissions.Where(omission => IsError(omission, reading, named));
         if (errors.Select(error => ProblemOf(error.Cause, reading, compilation, cancellation)).Distinct().ToList() is [_, ..] problems)
             return new(reading, specs) { CodeProblems = problems };

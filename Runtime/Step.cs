@@ -69,10 +69,22 @@ public sealed class Step
     }
 
     /// <summary>Ends a step of an async action. The next one is checked with every value.</summary>
-    /// <typeparam name="T">A bool or an enum.</typeparam>
+    /// <typeparam name="T">What a choice parameter may be, or a template, for an agent other than the caller.</typeparam>
     /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
-    public static StepAwaitable<T> Choose<T>()
-        where T : struct => new();
+    public static StepAwaitable<T> Choose<T>() => new(test: null);
+
+    /// <summary>
+    /// Ends a step of an async action, and blocks until some value passes a test. The next step is checked with each that does. The test
+    /// and what follows are one step.
+    /// </summary>
+    /// <typeparam name="T">What a choice parameter may be, or a template, for an agent other than the caller.</typeparam>
+    /// <param name="test">It must change nothing. Its parameter may have <c>[Between]</c>.</param>
+    /// <exception cref="InvalidOperationException">No verification or replay is running the action.</exception>
+    public static StepAwaitable<T> Choose<T>(Func<T, bool> test)
+    {
+        ArgumentNullException.ThrowIfNull(test);
+        return new(test);
+    }
 
     /// <summary>Who does what, as in "Robot 1: Move(error: 1)".</summary>
     public override string ToString() => Reports.TraceText.Label(move, roster);

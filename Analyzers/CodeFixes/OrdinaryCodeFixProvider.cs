@@ -39,7 +39,7 @@ internal sealed class OrdinaryCodeFixProvider : CodeFixProvider
         {
             var fix = diagnostic.Id == WrongArgument
                 ? steps.ForDelayWithModel()
-                : steps.ForConfigureAwait() ?? steps.ForDelay();
+                : steps.ForConfigureAwait() ?? steps.ForDelay() ?? steps.ForRandom();
             if (fix is not null)
                 context.RegisterCodeFix(CodeAction.Create(fix.Title, _ => Task.FromResult(Changed(fix)), fix.Title), diagnostic);
             else if (diagnostic.Id == UnsupportedState && PrimitiveFix.For(document, first, model, cancellation) is { } action)

@@ -28,6 +28,7 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor DriverMisfit = Rule("PIIS071", Drivers, Error, "Driver's member does not fit the model");
     public static readonly DiagnosticDescriptor DriverNearMiss = Rule("PIIS072", Drivers, Warning, "Driver's member is ignored");
     public static readonly DiagnosticDescriptor IdleDriver = Rule("PIIS073", Drivers, Warning, "Driver performs or observes nothing");
+    public static readonly DiagnosticDescriptor RecordIdentity = Rule("PIIS065", Models, Error, "Records are compared by reference");
 
     /// <summary>PiisDsl.targets reports this one, since such a compiler loads no analyzer.</summary>
     public const string CompilerTooOld = "PIIS041";

@@ -14,11 +14,15 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
     // Generated code reaches a base class's private method by its name.
     static readonly SuppressionDescriptor RemoveUnused = new("PIIS905", "IDE0051", "The checker calls every action and handler.");
 
+    // The model of a semaphore or of a token's source has the real type's Dispose.
+    static readonly SuppressionDescriptor MakeDisposable = new("PIIS906", "CA1001", "The checker disposes no agent and no environment.");
+
     // A model with an error gets no code that uses its fields, and where warnings are errors, these would bury that error.
     public override ImmutableArray<SuppressionDescriptor> SupportedSuppressions { get; } =
     [
         MakeStatic,
         RemoveUnused,
+        MakeDisposable,
         new("PIIS902", "CS0169", StateIsUsed),
         new("PIIS903", "CS0414", StateIsUsed),
         new("PIIS904", "CS0649", StateIsUsed),
@@ -34,7 +38,7 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
             var member = context.GetSemanticModel(tree).GetDeclaredSymbol(declaration, context.CancellationToken);
             var rule = SupportedSuppressions.Single(candidate => candidate.SuppressedDiagnosticId == advice.Id);
             bool isAboutRoutines = rule.Equals(MakeStatic) || rule.Equals(RemoveUnused);
-            if (isAboutRoutines ? IsCalledByChecker(member) : IsState(member))
+            if (isAboutRoutines ? IsCalledByChecker(member) : rule.Equals(MakeDisposable) ? IsComponent(member) : IsState(member))
                 context.ReportSuppression(Suppression.Create(rule, advice));
         }
     }
@@ -42,6 +46,7 @@ internal sealed class MisleadingAdviceSuppressor : DiagnosticSuppressor
     static bool IsCalledByChecker(ISymbol? member) => member?.RoutineAttributes().Any() == true
         || (member is { DeclaredAccessibility: Accessibility.Public, ContainingType: { } owner } && DriverReader.IsDriver(owner));
 
-    static bool IsState(ISymbol? member) =>
-        member is IFieldSymbol { IsStatic: false } && member.ContainingType.Role() is TypeRole.Template or TypeRole.Environment;
+    static bool IsComponent(ISymbol? type) => (type as ITypeSymbol)?.Role() is TypeRole.Template or TypeRole.Environment;
+
+    static bool IsState(ISymbol? member) => member is IFieldSymbol { IsStatic: false } && IsComponent(member.ContainingType);
 }

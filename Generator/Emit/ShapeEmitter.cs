@@ -50,7 +50,8 @@ internal static class ShapeEmitter
             if (index >= declared.Routines.Count)
             {
                 string choices = string.Concat(routine.Choices.Select(choice => $".Choice{Arguments(choice)}"));
-                yield return Declaration(routine, ownerParameter: -1) + choices + Traits(routine);
+                string agents = string.Concat(routine.Agents.Select(agent => $".Agent{Arguments(agent)}"));
+                yield return Declaration(routine, ownerParameter: -1) + choices + agents + Traits(routine);
             }
 
             if (routine.Place is var (field, number, method, file, line, source))

@@ -90,8 +90,10 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
 
     public bool IsOwned(ITypeSymbol? type)
     {
-        if (type is null || (type = arguments.Apply(type)).IsValueType)
+        if (type is null)
             return false;
+        if ((type = arguments.Apply(type)).IsValueType)
+            return IsHandle(type);
         return owned.TryGetValue(type, out bool isOwned) ? isOwned : owned[type] = type.IsOwnable(compilation, cancellation);
     }
 
@@ -131,6 +133,11 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
 
         return new StructLayout(type, parts);
     }
+
+    /// <summary>A struct that only leads to an object, as the releaser of a lock does.</summary>
+    bool IsHandle(ITypeSymbol type) =>
+        type.IsPlainStruct() && type.IsDeclaredIn(compilation) && ((INamedTypeSymbol)type).InstanceFields().Take(2).ToList() is [var only]
+        && (only.IsReadOnly || only.CapturedParameter() is not null) && only.Type.IsReferenceType && IsOwned(only.Type);
 
     ObjectLayout? OfObject(ITypeSymbol type, int depth, Func<ITypeSymbol, int, Layout?> read)
     {

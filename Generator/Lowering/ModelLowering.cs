@@ -29,8 +29,16 @@ internal sealed class ModelLowering
     }
 
     /// <param name="reading">A template or a composition without problems.</param>
-    public static LoweredModel Lower(ModelReading reading, Compilation compilation, CancellationToken cancellation) =>
-        new ModelLowering(reading, compilation, cancellation).Lower();
+    public static LoweredModel Lower(ModelReading reading, Compilation compilation, CancellationToken cancellation)
+    {
+        var lowering = new ModelLowering(reading, compilation, cancellation);
+        var lowered = lowering.Lower();
+
+        // Other rules hold where agents refer to each other, and no declaration shows that a method chooses one.
+        return !reading.Shape.RefersToAgents && lowering.linker.Suspensions.Exists(suspension => suspension.ChoosesAgents)
+            ? Lower(reading with { Shape = reading.Shape with { ChoosesAgents = true } }, compilation, cancellation)
+            : lowered;
+    }
 
     LoweredModel Lower()
     {

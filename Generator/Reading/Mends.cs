@@ -9,6 +9,10 @@ internal static class Mends
     {
         _ when type.IsEnvironment() => "remove it, and let each action that needs the environment take it as a parameter",
         _ when References.AgentsOf(type) is not null => "remove it, and let each action that needs the others take them as a parameter",
+        _ when Primitives.FileOf(type) is not null && !isChoice =>
+            $"it needs a model, which the code fix adds to the project as '{Primitives.ModelOf(type)}'",
+        { Name: nameof(Random), ContainingNamespace.Name: nameof(System) } =>
+            "remove it, and use a parameter of the action or Step.Choose, of which every value is checked",
         IArrayTypeSymbol => "use an array of arrays, or one of a single dimension",
         { SpecialType: SpecialType.System_Object } or { Name: "Lock", ContainingNamespace.Name: "Threading" } when !isChoice =>
             "to lock on it, make it a readonly field of a class, and initialize it with new()",

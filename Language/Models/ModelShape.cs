@@ -6,6 +6,9 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
     /// <summary>Its lists have no items, only summaries. Proofs use that, since a list can be longer than any view.</summary>
     public bool SummarisesLists { get; init; }
 
+    /// <summary>An async method chooses an agent. Only a shape that still lacks the steps of its methods has to say so.</summary>
+    public bool ChoosesAgents { get; init; }
+
     public int EnvironmentIndex => Templates.Count;
 
     public int ComponentCount => Templates.Count + (Environment is null ? 0 : 1);
@@ -13,7 +16,8 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
     public IEnumerable<ComponentShape> Components => Environment is null ? Templates : Templates.Append(Environment);
 
     /// <summary>Some component refers to agents, so a step cannot be described by one member and the environment alone.</summary>
-    public bool RefersToAgents => Environment?.RefersToAgents == true || Templates.FindIndex(template => template.RefersToAgents) >= 0;
+    public bool RefersToAgents =>
+        ChoosesAgents || Environment?.RefersToAgents == true || Templates.FindIndex(template => template.RefersToAgents) >= 0;
 
     /// <summary>The agents of some template stand in a line or a ring, and so are not interchangeable.</summary>
     public bool HasTopology => Templates.FindIndex(template => template.HasTopology) >= 0;

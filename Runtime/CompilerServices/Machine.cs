@@ -10,7 +10,7 @@ namespace PiisDsl.CompilerServices;
 /// <see cref="ComponentDefinition"/> lists them. A bool travels as 0 or 1, an enum as its number, a <c>ulong</c> by its bits.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class Machine : IMachine, IOwnsStorage
+public abstract class Machine : IMachine, IOwnsStorage, IKnowsAgents
 {
     /// <summary>The instance, if references can point to it.</summary>
     public virtual object? Agent => null;
@@ -98,6 +98,8 @@ public abstract class Machine : IMachine, IOwnsStorage
         for (int field = 0; field < declared; field++)
             fields[field] = Entries!.Declared.Fields[field].IsKeyed ? 0 : fields[field];
     }
+
+    object? IKnowsAgents.AgentAt(long? number) => Neighbourhood.AgentAt(number);
 
     void IOwnsStorage.ForgetOwners() => Neighbourhood?.ForgetOwners();
 

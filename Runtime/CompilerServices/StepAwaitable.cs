@@ -20,23 +20,21 @@ public sealed class StepAwaitable : INotifyCompletion
     public StepAwaitable GetAwaiter() => this;
 
     /// <summary>Keeps the rest of the method for the next step.</summary>
-    public void OnCompleted(Action continuation) => method.Suspend(continuation, test);
+    public void OnCompleted(Action continuation) => method.Suspend(continuation, test is null ? null : _ => test());
 
     /// <summary>Begins the next step.</summary>
     public void GetResult() => GC.KeepAlive(method);
 }
 
 /// <summary>For <c>await</c>. The end of a step, after which the next one has a choice.</summary>
-/// <typeparam name="T">A bool or an enum.</typeparam>
+/// <typeparam name="T">What is chosen.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StepAwaitable<T> : INotifyCompletion
-    where T : struct
 {
     readonly Coroutine method = Coroutine.Running;
+    readonly Func<T, bool>? test;
 
-    internal StepAwaitable()
-    {
-    }
+    internal StepAwaitable(Func<T, bool>? test) => this.test = test;
 
     /// <inheritdoc cref="StepAwaitable.IsCompleted"/>
     public bool IsCompleted { get; }
@@ -45,8 +43,8 @@ public sealed class StepAwaitable<T> : INotifyCompletion
     public StepAwaitable<T> GetAwaiter() => this;
 
     /// <inheritdoc cref="StepAwaitable.OnCompleted"/>
-    public void OnCompleted(Action continuation) => method.Suspend(continuation, until: null);
+    public void OnCompleted(Action continuation) => method.Suspend(continuation, test is null ? null : choice => test(choice.As<T>()));
 
     /// <summary>Begins the next step, and gives its choice.</summary>
-    public T GetResult() => (T)(typeof(T) == typeof(bool) ? method.Choice != 0 : Enum.ToObject(typeof(T), method.Choice));
+    public T GetResult() => method.Choice.As<T>();
 }

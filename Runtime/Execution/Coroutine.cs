@@ -9,7 +9,7 @@ internal sealed class Coroutine : SynchronizationContext
     readonly Queue<Action> posted = new();
     Task? task;
     Action? continuation;
-    Func<bool>? test;
+    Func<ChosenValue, bool>? test;
 
     public static Coroutine Running => Current as Coroutine ?? throw new InvalidOperationException(
         "Step.Next, Step.When and Step.Choose work only while a model is verified or a counterexample is replayed, in an [Async] action " +
@@ -17,20 +17,20 @@ internal sealed class Coroutine : SynchronizationContext
 
     public bool IsSuspended => continuation is not null;
 
-    /// <summary>What it waits for is so.</summary>
-    public bool MayResume => test?.Invoke() ?? true;
+    /// <summary>That of the step that is being taken.</summary>
+    public ChosenValue Choice { get; private set; } = ChosenValue.None;
 
-    /// <summary>The argument of the step that is being taken.</summary>
-    public long Choice { get; private set; }
+    /// <summary>What it waits for is so.</summary>
+    public bool MayResume(ChosenValue choice) => test?.Invoke(choice) ?? true;
 
     /// <param name="call">Calls the method, and gives its task to <see cref="Follow"/>.</param>
     public void Start(Action call) => Run(call);
 
     public void Follow(Task started) => task = started;
 
-    public void Suspend(Action next, Func<bool>? until) => (continuation, test) = (next, until);
+    public void Suspend(Action next, Func<ChosenValue, bool>? until) => (continuation, test) = (next, until);
 
-    public void Resume(long choice)
+    public void Resume(ChosenValue choice)
     {
         Choice = choice;
         Run(continuation!);

@@ -51,7 +51,7 @@ internal sealed class SteppedMachine(IMachine real, ComponentShape shape, int de
     public bool Allows(int routine, IMachine? environment, long?[] arguments) => shape.Routines[routine].Place switch
     {
         { } place when remembered[place.Field] != place.Number => false,
-        { Number: > 0 } place => suspended[place.Field].MayResume,
+        { Number: > 0 } place => suspended[place.Field].MayResume(ChoiceOf(routine, arguments)),
         _ => real.Allows(routine, environment, arguments),
     };
 
@@ -61,11 +61,11 @@ internal sealed class SteppedMachine(IMachine real, ComponentShape shape, int de
             return real.Run(routine, environment, arguments);
 
         if (suspended.Remove(place.Field, out var method))
-            method.Resume(arguments is [{ } choice] ? choice : 0);
+            method.Resume(ChoiceOf(routine, arguments));
         else
             (method = new Coroutine()).Start(() => real.Run(routine, environment, arguments));
         for (int step = 0; Foreseen is null && method.IsSuspended && step < MostStepsToUnwind; step++)
-            method.Resume(0);
+            method.Resume(ChosenValue.None);
 
         if (method.IsSuspended)
             suspended[place.Field] = method;
@@ -76,4 +76,6 @@ internal sealed class SteppedMachine(IMachine real, ComponentShape shape, int de
     public long? Read(int proposition) => real.Read(proposition);
 
     public void ForgetOwners() => (real as IOwnsStorage)?.ForgetOwners();
+
+    ChosenValue ChoiceOf(int routine, long?[] arguments) => new(arguments, shape.Routines[routine].Choices.Count, real as IKnowsAgents);
 }

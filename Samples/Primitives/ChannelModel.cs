@@ -72,7 +72,10 @@ public sealed class ChannelModel<T>(int? capacity)
 
     async Task WaitAsync(Func<bool> isReady, CancellationTokenModel? cancellationToken)
     {
-        await Step.When(() => isReady() || isClosed || cancellationToken?.IsCancellationRequested == true);
         cancellationToken?.ThrowIfCancellationRequested();
+
+        // If it becomes ready and is cancelled at about the same time, either may win.
+        if (await Step.Choose<bool>(cancelled => cancelled ? cancellationToken?.IsCancellationRequested == true : isReady() || isClosed))
+            throw new OperationCanceledException();
     }
 }

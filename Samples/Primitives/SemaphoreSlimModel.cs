@@ -47,9 +47,11 @@ public sealed class SemaphoreSlimModel(int initialCount, int? maxCount = null) :
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         cancellationToken?.ThrowIfCancellationRequested();
-        await Step.When(() => CurrentCount > 0 || mayTimeOut || cancellationToken?.IsCancellationRequested == true);
-        cancellationToken?.ThrowIfCancellationRequested();
-        return TryEnter();
+
+        // If it is released and cancelled at about the same time, either may win.
+        bool isCancelled = await Step.Choose<bool>(cancelled =>
+            cancelled ? cancellationToken?.IsCancellationRequested == true : CurrentCount > 0 || mayTimeOut);
+        return isCancelled ? throw new OperationCanceledException() : TryEnter();
     }
 
     bool TryEnter()

@@ -47,6 +47,13 @@ public sealed class TaskModel<T>
 {
     T result = default!;
 
+    enum Ending
+    {
+        Completed,
+        Cancelled,
+        TimedOut,
+    }
+
     public TaskStatus Status { get; private set; } = TaskStatus.WaitingForActivation;
 
     public bool IsCompleted => Status != TaskStatus.WaitingForActivation;
@@ -74,13 +81,20 @@ public sealed class TaskModel<T>
 
     async Task<T> EndAsync(bool mayTimeOut, CancellationTokenModel? cancellationToken)
     {
-        await Step.When(() => IsCompleted || mayTimeOut || cancellationToken?.IsCancellationRequested == true);
-        return Status switch
+        // A wait may end just before the task completes, and its caller may go on just after.
+        bool mayGiveUp = !IsCompleted;
+        var ending = await Step.Choose<Ending>(way => way switch
         {
-            TaskStatus.RanToCompletion => result,
-            TaskStatus.Faulted => throw new InvalidOperationException("The task has failed."),
-            _ when IsCanceled || cancellationToken?.IsCancellationRequested == true => throw new TaskCanceledException(),
-            _ => throw new TimeoutException(),
+            Ending.Cancelled => mayGiveUp && cancellationToken?.IsCancellationRequested == true,
+            Ending.TimedOut => mayGiveUp && mayTimeOut,
+            _ => IsCompleted,
+        });
+        return (ending, Status) switch
+        {
+            (Ending.TimedOut, _) => throw new TimeoutException(),
+            (Ending.Completed, TaskStatus.RanToCompletion) => result,
+            (Ending.Completed, TaskStatus.Faulted) => throw new InvalidOperationException("The task has failed."),
+            _ => throw new TaskCanceledException(),
         };
     }
 }

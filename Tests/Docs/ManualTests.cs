@@ -42,9 +42,11 @@ public sealed class ManualTests
     public void The_examples_of_a_page_compile_and_their_specs_come_out_as_expected(string page) =>
         GeneratedCodeChecks.Works([Usings, .. Blocks(page, "csharp")]);
 
-    [Fact]
-    public void The_spec_in_the_page_on_async_methods_holds() =>
-        Assert.Null(Assert.Single(new GeneratorRun([Usings, .. Blocks("docs/methods.md", "csharp")]).RunTests().Values));
+    [Theory]
+    [InlineData("docs/methods.md")]
+    [InlineData("docs/ordinary-code.md")]
+    public void The_spec_of_an_example_with_async_methods_comes_out_as_expected(string page) =>
+        Assert.Null(Assert.Single(new GeneratorRun([Usings, .. Blocks(page, "csharp")]).RunTests().Values));
 
     [Fact]
     public void The_page_on_progress_shows_the_real_verdict() => Assert.Equal(

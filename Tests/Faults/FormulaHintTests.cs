@@ -6,8 +6,8 @@ public sealed class FormulaHintTests
 {
     [Theory]
     [InlineData("forall Reader r, «Writer» w: AG !(r.Holds && w.Holds)", "PIIS009 on a [Composition] that lists them all.")]
-    [InlineData("AG «Gate».Waiting.Count > 0", "PIIS009 Did you mean 'env'?")]
-    [InlineData("AG 0 < «Gate».Wating.Count", "PIIS009 Did you mean 'env'?")]
+    [InlineData("AG «GATE».Waiting.Count > 0", "PIIS009 Did you mean 'env'?")]
+    [InlineData("AG 0 < Gate.«Wating.Count»", "PIIS009 Did you mean 'Waiting")]
     [InlineData("forall r: «Reader», w: Writer: AG !(r.Holds && w.Holds)", "PIIS001 Write 'forall Reader r, Writer w:'.")]
     [InlineData("forall «Gate» g: AG g.Waiting.Count > 0", "PIIS009 write 'env.Member'.")]
     [InlineData("forall i: AG !(i.Holds && «Writer».Holds)", "PIIS004 on a [Composition] that lists them all.")]

@@ -17,6 +17,8 @@ public class SampleTests
         ["CardPlayer.KnowsFromTheStart"] = 2,
         ["CardPlayer.RulesOutATie"] = 2,
         ["Train.NeverStarves"] = 2,
+        ["LeakyAsyncLockUser.NeverLeaksTheLock"] = 1,
+        ["HastyPoolClient.LosesNoConnection"] = 3,
         ["LazyInitialiserWithoutFinally.EveryCallEnds"] = 2,
         ["ForgetfulCircuitBreaker.AdmitsAgainAndAgain"] = 1,
         ["LappingBarrier.Opens"] = 2,

@@ -16,6 +16,9 @@ internal enum EffectKind
 
     /// <summary>May depend on state outside the model, or change it.</summary>
     PerhapsOutside,
+
+    /// <summary>Compares record classes of the state by reference.</summary>
+    RecordIdentity,
     WritesOwnState,
     WritesEnvironment,
 }

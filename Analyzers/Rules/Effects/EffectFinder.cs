@@ -56,8 +56,31 @@ internal sealed class EffectFinder(INamedTypeSymbol component, Bodies bodies, Pr
         _ => false,
     };
 
+    /// <summary>What an operation compares by reference, if it may be any class.</summary>
+    static IEnumerable<IOperation> ComparedByReference(IOperation operation) => operation switch
+    {
+        IInvocationOperation { TargetMethod: { Name: "ReferenceEquals" or "CompareExchange", DeclaringSyntaxReferences: [] } } call =>
+            call.Arguments.Select(argument => argument.Value),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals, OperatorMethod: null } test =>
+            [test.LeftOperand, test.RightOperand],
+        _ => [],
+    };
+
+    void CheckIdentity(IOperation operation)
+    {
+        var operands = ComparedByReference(operation).Select(WithoutCasts).ToList();
+        var records = operands.FindAll(operand => operand.Type?.IsValueRecord() == true);
+        if (records.Count > 1 && records.Exists(IsState))
+            Add(EffectKind.RecordIdentity, operation.Syntax.ToString(), operation);
+
+        static IOperation WithoutCasts(IOperation operand) => operand is IConversionOperation cast ? WithoutCasts(cast.Operand) : operand;
+
+        bool IsState(IOperation operand) => frame.HolderOf(operand) is Holder.Own or Holder.Environment;
+    }
+
     void Visit(IOperation operation)
     {
+        CheckIdentity(operation);
         switch (operation)
         {
             case IAssignmentOperation assignment and not ISimpleAssignmentOperation { IsRef: true }:

@@ -22,7 +22,7 @@ internal sealed class EffectRules(
     public static DiagnosticDescriptor[] All =>
     [
         Catalogue.MutableStatic, Catalogue.OutsideWorld, Catalogue.WritesState, Catalogue.SyncWrites,
-        Catalogue.NotKnownPure, Catalogue.OneAtomicStep,
+        Catalogue.NotKnownPure, Catalogue.OneAtomicStep, Catalogue.RecordIdentity,
     ];
 
     public void CheckComponent(ComponentReading component)
@@ -76,6 +76,8 @@ internal sealed class EffectRules(
             + "or reads any outside the model. Move its source into this project or, if it is pure, suppress this warning."),
         (EffectKind.PerhapsOutside, _) => (Catalogue.NotKnownPure, "That may be state outside the model, which the checker does not see. "
             + "Change only copies and the state of instances, and keep what agents share in an [Environment]."),
+        (EffectKind.RecordIdentity, _) => (Catalogue.RecordIdentity, "A record class is state as a value, so the checker cannot tell two "
+            + "equal ones apart. Compare with ==, and give the record a version if they must differ."),
         (_, MayWrite.Nothing) => (Catalogue.WritesState, "It may only read the state. Move the change into an action."),
         (EffectKind.WritesEnvironment, MayWrite.OwnState) => (Catalogue.SyncWrites, "All agents take a sync action at once, "
             + "so they may only read the environment. Give the environment a [Sync] action of the same name that makes the change."),

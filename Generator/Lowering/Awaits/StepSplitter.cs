@@ -83,15 +83,19 @@ internal sealed class StepSplitter
         var nodes = linker.RunBy(body).ToList();
         visits.Spend(nodes.Count + code.SelfAndDescendants().Count());
         linker.Splitting.Spend(Limits.VisitsPerCopy * body.SelfAndDescendants().Count());
-        var choices = choice is null ? [] : new[] { new Member(SourcePlaces.NameOfChoice(syntax), choice.Cells[0].Domain) };
-        var shape = new Routine(routine.Shape.Name, RoutineKind.Async, new(choices))
+        var cells = choice is null ? ValueList<Member>.Empty : Flattening.OfChoice(SourcePlaces.NameOfChoice(syntax), choice.Layout);
+        var agents = cells.Where(cell => cell.Domain.IsReference).ToValueList();
+        var shape = new Routine(routine.Shape.Name, RoutineKind.Async, cells.Where(cell => !cell.Domain.IsReference).ToValueList())
         {
+            Agents = agents,
+            ChosenAgents = choice?.Layout is ScalarLayout ? 0 : agents.Count,
             UsesEnvironment = routine.Shape.UsesEnvironment && nodes.Exists(node => node is SharedEnvironment),
             UsesOthers = nodes.Exists(node => node is Sweep),
             IsStrong = routine.Shape.IsStrong,
             Place = SourcePlaces.Of(method, syntax.GetLocation(), memory.PlaceField, index + 1),
         };
-        var entry = whole with { Parameters = choice is null ? [] : [choice.First] };
+        var agentsLast = Enumerable.Range(0, cells.Count).OrderBy(cell => cells[cell].Domain.IsReference);
+        var entry = whole with { Parameters = [.. agentsLast.Select(cell => choice!.First + cell)] };
         return new SplitStep(shape, entry with { Body = memory.IsAt(index + 1) }, entry with { Body = body });
     }
 

@@ -7,11 +7,13 @@ namespace PiisDsl.Generator.Lowering.Awaits;
 /// that is what the next step runs.
 /// </summary>
 /// <param name="Method">The method that it stands in.</param>
-/// <param name="Choice">For <c>Step.Choose</c>, the register that takes the next step's argument.</param>
+/// <param name="Choice">For <c>Step.Choose</c>, the registers that take the next step's arguments.</param>
 internal sealed record Suspension(ISymbol Method, SyntaxNode Syntax, RegisterGroup? Choice)
 {
     /// <summary>The label that a step leaves when what it has waited for is not so.</summary>
     public const int Refusal = 0;
+
+    public bool ChoosesAgents => Choice?.Cells.Any(cell => cell.Domain.IsReference) == true;
 
     public static Code Marker(int index) => new Exit(~index);
 

@@ -19,6 +19,8 @@ internal sealed class ReadingBinder(string text, Scope scope, List<FormulaProble
         bool isBound = head == Scope.EnvironmentName || scope.IndexOf(head) >= 0;
         if (!isBound && NamedConstants.Find(term, Model).Count > 0)
             return false;
+        if (IsEnvironmentType(head) && !AnyEnum(domain => domain.Name == head || ConstantBinder.Qualifies(term, domain)))
+            return true;
         if (term.Names.Length > 2)
             return (isBound || IsMemberPath(term)) && !AnyEnum(domain => ConstantBinder.Qualifies(term, domain));
         return isBound || (!AnyEnum(domain => domain.Name == head) && (char.IsLower(head[0]) || !IsEnumMember(term.Names[1].Text)));
@@ -40,7 +42,7 @@ internal sealed class ReadingBinder(string text, Scope scope, List<FormulaProble
     {
         var head = term.Names[0];
         string path = term.Path(1, term.Names.Length - 1);
-        bool isEnvironment = head.Text == Scope.EnvironmentName;
+        bool isEnvironment = head.Text == Scope.EnvironmentName || IsEnvironmentType(head.Text);
         if (isEnvironment && Model.Environment is null)
         {
             return Fail(UnknownName.Suggesting(null, head.Range, $"{Model.Name} has no environment for 'env' to name. "
@@ -93,6 +95,10 @@ internal sealed class ReadingBinder(string text, Scope scope, List<FormulaProble
     public bool AnyEnum(Predicate<EnumDomain> match) =>
         Model.Components.SelectMany(owner => owner.Propositions).SelectMany(member => member.Keys.Prepend(member))
             .Any(member => member.Domain is EnumDomain domain && match(domain));
+
+    /// <summary>The name of the environment's type, or of one that it stands in for.</summary>
+    bool IsEnvironmentType(string name) => scope.IndexOf(name) < 0 && Model.Environment is { } environment
+        && (environment.Name == name || environment.TypeNames.Any(full => NamedConstants.EndsIn(full, name)));
 
     bool IsMemberPath(Term term)
     {

@@ -29,7 +29,7 @@ public sealed class ExceptionTests
             static async Task Pause() { }
             internal sealed class Receipt : IDisposable { [Between(0, 9)] public int Ends; void IDisposable.Dispose() => Ends++; }
         }
-        sealed class Handle(Lease lease) : IDisposable { public void Dispose() => lease.Uses += 3; }
+        readonly struct Handle(Lease lease) : IDisposable { public void Dispose() => lease.Uses += 3; }
         readonly Lease lease = new();
         [Capacity(1)] Queue<bool> queue = new();
         [Between(0, 3)] int[] all = [1, 2, 3];

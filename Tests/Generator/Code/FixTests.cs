@@ -52,8 +52,16 @@ public sealed class FixTests
     }
 
     [Theory]
+    [InlineData("SemaphoreSlim", "it needs a model, which the code fix adds to the project as 'SemaphoreSlimModel'")]
+    [InlineData("string", "use an enum for a few known texts, or a number for an id")]
+    public void A_type_that_is_no_state_is_told_what_to_become(string type, string advice) => Assert.EndsWith(
+        $"{advice}.", Assert.Single(Evaluation.Subject.WithMembers($"{type} held;").Reading.Problems).Message, StringComparison.Ordinal);
+
+    [Theory]
     [InlineData("", "await Task.Delay(5);", "await Step.Next();")]
     [InlineData("", "await Step.Next(); Thread.Sleep(5);", "await Step.Next(); await Step.Next();")]
+    [InlineData("readonly Random dice = new();", "On = dice.Next(1, 4) > 2;", "await Step.Choose(([Between(1, 3)] int _) => true) > 2;")]
+    [InlineData("", "On = Random.Shared.NextDouble() < 0.1;", "On = await Step.Choose<bool>();")]
     [InlineData(
         "readonly TaskCompletionSource done = new();", "done.SetResult(); await done.Task;", "readonly TaskCompletionSourceModel done")]
     [InlineData(

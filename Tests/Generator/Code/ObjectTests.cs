@@ -1,4 +1,5 @@
 using PiisDsl.Tests.Generator.Evaluation;
+using PiisDsl.Tests.Reference.Objects;
 
 namespace PiisDsl.Tests.Generator.Code;
 
@@ -105,6 +106,35 @@ public sealed class ObjectTests
 
         Assert.All(Members.Index(), member =>
             Assert.InRange(new Subject(compilation, $"Case{member.Index}.Agent").AssertAgrees(assembly).States, 2, int.MaxValue));
+    }
+
+    [Fact]
+    public void The_reference_checker_finds_the_same_states_and_verdicts()
+    {
+        const string Source = """
+            #nullable enable annotations
+            [Environment] partial class Desk { public ICounter Count = new Doubler(0); public Note? Last; }
+            [Template] partial class Agent
+            {
+                Flag? flag;
+                [Async] void Act(Desk desk, [Between(0, 2)] int term, bool isUp)
+                {
+                    try { desk.Last = desk.Count.Next() == term ? throw new TimeoutException() : new(term, isUp); }
+                    catch (TimeoutException) { flag = new() { IsSet = true }; flag.IsSet = isUp; }
+                }
+            }
+            """;
+        var assembly = Subject.Load(Subject.Compile([Source, Types]));
+        var (model, reference) = (Subject.ModelIn(assembly, "Agent"), new ObjectSystem(new ObjectModel(assembly.GetType("Agent")!), [2]));
+        string[] formulas =
+        [
+            "AG env.Count.Level != 2", "AG env.Count.Level < 7", "forall i: AG (i.flag.IsSet == true -> i.flag.HasValue)",
+            "forall i: AG (i.flag.HasValue -> env.Last.HasValue)", "AG (env.Last.Weight == 2 -> env.Last.IsUp == true)",
+        ];
+
+        Assert.Equal(reference.Graph.Count, (int)model.CountStates(2));
+        Assert.All(formulas, formula => Assert.Equal(
+            reference.Satisfies(formula, false), model.Spec(formula.Replace("env.", "Desk.")).Verify(agents: 2).Outcome == Outcome.Holds));
     }
 
     [Theory]

@@ -103,7 +103,7 @@ public sealed class AwaitTests
     [InlineData("await Again(); async Task Again() { await Step.Next(); if (x > 0) await Again(); }", BadAwait, "Again")]
     [InlineData("await Step.When(() => x++ > 1);", BadAwait, "await Step.When(() => x++ > 1)")]
     [InlineData("int n = 0; await Step.When(() => ++n > 1);", BadAwait, "await Step.When(() => ++n > 1)")]
-    [InlineData("x = await Step.Choose<int>();", BadAwait, "await Step.Choose<int>()")]
+    [InlineData("x = await Step.Choose<short>();", BadAwait, "await Step.Choose<short>()")]
     [InlineData("foreach (bool one in all) await Step.Next();", BadAwait, "await Step.Next()")]
     public void What_cannot_be_cut_into_steps_is_an_error(string body, object kind, string place)
     {

@@ -28,7 +28,7 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
         if (!isOfModel && !IsStep(method))
             throw Here.BadAwait($"awaits '{method.KnownName()}', which the checker cannot schedule; {WhatToAwait}");
 
-        return Awaited(isOfModel ? Calls.Invocation(call, isAwaited: true) : [Suspend(call)]);
+        return Awaited(isOfModel ? Calls.Invocation(call, isAwaited: true) : Suspend(call));
     }
 
     /// <summary>An object can be awaited if it hands out the awaiter of one of its own methods, which is then what is awaited.</summary>
@@ -55,33 +55,49 @@ internal sealed class AwaitExpressions(MethodTranslation translation) : Translat
         return cells;
     }
 
-    Code Suspend(IInvocationOperation call)
+    Code[] Suspend(IInvocationOperation call)
     {
         var test = call.Arguments is [var argument] ? Objects.ClosureOf(argument.Value) : null;
-        var choice = call.TargetMethod.TypeArguments is [var type] ? ChoiceOf(type) : null;
+        var choice = call.TargetMethod.TypeArguments is [var type] ? ChoiceOf(Lowered.Types.Apply(type), test) : null;
         Linker.Suspensions.Add(new Suspension(Lowered.Subject, Here.Syntax!, choice));
         Steps.Emit(Suspension.Marker(Linker.Suspensions.Count - 1));
-        if (choice is not null)
-            return Steps.Pin(choice.Storage.Load(), choice.Layout);
-        if (test is null)
-            return Nothing;
+        var cells = choice is null ? [Nothing]
+            : choice.Layout is ScalarLayout ? Steps.ReadNow(choice.Storage)
+            : Nullables.OfChoice(Steps.Snapshot(choice.Storage), choice.Layout);
+        if (test is not null)
+            Steps.Emit(WaitFor(test, choice is null ? [] : [Steps.Hold(cells, Here.LayoutOf(choice.Layout.Type))]));
+        return cells;
+    }
 
+    Code WaitFor(Closure test, Binding[] arguments)
+    {
         int firstRegister = Registers.Count;
 
         // The checker runs the test, so the method cannot catch what it throws.
-        var holds = Exceptions.Catching([], () => Steps.Scoped(() => Calls.Call(test, [])[0]));
+        var holds = Exceptions.Catching([], () => Steps.Scoped(() => Calls.Call(test, arguments)[0]));
         var complaint = Here.BadAwait("waits for a test that changes something; make the change after the await");
         Here.Require(Linker.ChangesNothing(holds, firstRegister), complaint);
         return If(holds, Nothing, new Exit(Suspension.Refusal));
     }
 
-    RegisterGroup ChoiceOf(ITypeSymbol type)
+    /// <summary>The values are those of a choice parameter with the type, and with the attributes of the test's parameter.</summary>
+    RegisterGroup ChoiceOf(ITypeSymbol type, Closure? test)
     {
-        if (Layouts.Of(type) is not ScalarLayout { Domain: BooleanDomain or EnumDomain { Members.Count: > 0 } } layout)
-            throw Here.BadAwait($"chooses a value of type '{type.KnownName()}'; choose a bool or an enum");
-        return layout.Domain.Count <= Choices.Limit
-            ? Linker.Shared((nameof(ChoiceOf), layout), layout)
-            : throw Here.BadAwait($"chooses among too many values of '{type.KnownName()}'; choose its flags one by one");
+        var declared = test?.Method.Parameters[0];
+        var action = Source.Compilation.GetTypeByMetadataName("System.Action`1")!.Construct([type], [type.NullableAnnotation]);
+        var parameter = action.DelegateInvokeMethod!.Parameters[0];
+        var context = new ReadingContext(Linker.Model.Components[Here.Context.Caller].Type, Source.Compilation, [], default);
+        if (LayoutReader.OfChoice(parameter, name => declared?.FindAttribute(name), context) is not { } layout)
+        {
+            string reason = context.Problems[0].Message.Replace($"'{parameter.Name}'", "'T'").TrimEnd('.');
+            throw Here.BadAwait($"chooses a value of type '{type.KnownName()}', which no choice parameter can have. {reason}");
+        }
+
+        var registers = Linker.Shared((nameof(ChoiceOf), layout), layout);
+        var listed = registers.Cells.Where(cell => cell.Domain is { IsReference: false, IsUnbounded: false });
+        return Choices.Count(listed.ToValueList()) <= Choices.Limit
+            ? registers
+            : throw Here.BadAwait($"chooses among too many values of '{type.KnownName()}'; narrow its ranges, or choose it in parts");
     }
 
     /// <summary>The value of a <c>return</c>. A method that is not async passes a task on, which comes to awaiting it.</summary>
