@@ -117,10 +117,15 @@ internal sealed class LayoutReader(
                 return null;
             domain = narrowed;
         }
+        else if (DomainReader.Unbounded(domain) is { } unbounded)
+        {
+            return new ScalarLayout(type, unbounded);
+        }
         else if (domain is IntegerDomain && type.WithoutNullable().SpecialType is not (SpecialType.System_Byte or SpecialType.System_SByte))
         {
             string subject = type.IsSameAs(variable.ValueType()) ? "The integer" : "Each integer in";
-            return Fail(MissingRange, null, $"{subject} '{variable.Name}' needs a range; add [Between(min, max)]");
+            const string Advice = "add [Between(min, max)], or make it an int or a long";
+            return Fail(MissingRange, null, $"{subject} '{variable.Name}' needs a range; {Advice}");
         }
 
         return domain.Bits > 64

@@ -1,3 +1,5 @@
+using PiisDsl.Language.Models;
+
 namespace PiisDsl.Language.Tables;
 
 /// <summary>
@@ -56,4 +58,13 @@ internal sealed class GaveUpException(string reason) : TabulationStoppedExceptio
 }
 
 /// <summary>Thrown by a machine whose fields cannot be stored. The message is the rest of a sentence about the step.</summary>
-internal sealed class InvalidStateException(string complaint) : Exception(complaint);
+internal class InvalidStateException(string complaint) : Exception(complaint);
+
+/// <summary>A collection has no room for an item, but only because of a window that the checker has picked.</summary>
+/// <param name="value">One that the window lacks.</param>
+internal sealed class NoRoomException(string complaint, WindowDomain window, long value) : InvalidStateException(complaint)
+{
+    public WindowDomain Window => window;
+
+    public long Value => value;
+}

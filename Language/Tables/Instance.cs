@@ -46,7 +46,7 @@ internal sealed class Instance(ComponentShape shape, IMachine machine)
         }
         catch (InvalidStateException invalid)
         {
-            return new CallResult(CallStatus.Faulted, invalid.Message);
+            return new CallResult(CallStatus.Faulted, invalid.Message, invalid as NoRoomException);
         }
     }
 

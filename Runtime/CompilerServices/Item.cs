@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Tables;
 
 namespace PiisDsl.CompilerServices;
 
@@ -30,10 +31,18 @@ public sealed class Item
         var (name, domain) = entries.Declared.Fields[field].Keys[index];
         string path = $"{entries.Declared.Name}.{entries.Declared.Fields[field].Name}";
         if (domain is PositionDomain)
-            return $"leaves more than {ranges[index].Count} items in {path[..path.LastIndexOf("[]", StringComparison.Ordinal)]}";
+        {
+            string list = path[..path.LastIndexOf("[]", StringComparison.Ordinal)];
+            var count = entries.Declared.Fields.First(head => $"{entries.Declared.Name}.{head.Name}" == list).Domain;
+            return Blame($"leaves more than {ranges[index].Count} items in {list}", count, ranges[index].Count);
+        }
 
         string key = (name.Length == 0 ? "" : $"an item whose {name} is ") + domain.Format(keys[index]);
-        return $"leaves {key} in {path}, {(keys[index] is null ? "although its type has no '?'" : $"outside {domain.Description}")}";
+        string why = keys[index] is null ? "although its type has no '?'" : $"outside {domain.Description}";
+        return Blame($"leaves {key} in {path}, {why}", domain, keys[index]);
+
+        static string Blame(string complaint, Domain domain, long? value) =>
+            domain is WindowDomain window && value is not null ? throw new NoRoomException(complaint, window, value.Value) : complaint;
     }
 
     int PlaceOf(int field) => entries.Declared.Fields.Count + entries.IndexOf(field, (long?[])Keys);

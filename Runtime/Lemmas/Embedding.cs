@@ -72,10 +72,22 @@ internal sealed class Embedding
             masks[slot] = ulong.MaxValue;
         foreach (var constraint in cube.Constraints)
         {
-            ref int known = ref viewSlots[constraint.Slot];
-            known = known > 0 ? known : view.Layout.SlotFor(larger.Layout, constraint.Slot, memberOf) + 2;
-            if (known >= 2)
-                masks[known - 2] = larger.Variables[constraint.Slot].IsReference ? ToView(constraint.Mask) : constraint.Mask;
+            if (constraint.Slot >= larger.Variables.Length)
+            {
+                if (view.Differences!.Carry(constraint, larger.Differences!, SlotInView) is var (difference, mask))
+                    masks[difference] = mask;
+            }
+            else if (SlotInView(constraint.Slot) is { } slot)
+            {
+                masks[slot] = larger.Variables[constraint.Slot].IsReference ? ToView(constraint.Mask) : constraint.Mask;
+            }
+        }
+
+        int? SlotInView(int slot)
+        {
+            ref int known = ref viewSlots[slot];
+            known = known > 0 ? known : view.Layout.SlotFor(larger.Layout, slot, memberOf) + 2;
+            return known >= 2 ? known - 2 : null;
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class Samples
     {
         this.job = job;
         this.view = view;
-        system = new CubeSpace(steps.Members.Layout);
+        system = view.For(steps.Members.Layout);
         this.walks = walks;
         embeddings = Embedding.All(view, system.Layout);
         for (int block = 0; block < FirstBlocks; block++)
@@ -137,6 +137,8 @@ internal sealed class Samples
     SampleColumn ColumnOf(Constraint constraint, Embedding embedding)
     {
         var (groupLayout, bdd) = (system.Layout, system.Layout.Order.Bdd);
+        if (constraint.Slot >= view.Variables.Length)
+            return ColumnOf(system.Differences!.Carry(constraint, view.Differences!, slot => embedding.SlotOf(slot, groupLayout))!.Value);
         var variable = view.Variables[constraint.Slot];
         int agent = embedding.AgentOf(variable.Agent);
         ulong mask = variable.IsReference ? embedding.FromView(constraint.Mask) : constraint.Mask;
@@ -149,9 +151,13 @@ internal sealed class Samples
             return new SampleColumn(bdd.ToCircuit(((mask >> (int)bit) & 1) == 0 ? bdd.False : bdd.True));
         }
 
-        var inSystem = new Constraint(embedding.SlotOf(constraint.Slot, groupLayout), mask);
+        return ColumnOf(new Constraint(embedding.SlotOf(constraint.Slot, groupLayout), mask));
+    }
+
+    SampleColumn ColumnOf(Constraint inSystem)
+    {
         if (!columns.TryGetValue(inSystem, out var column))
-            columns[inSystem] = column = new SampleColumn(bdd.ToCircuit(system.ToDiagram(inSystem)));
+            columns[inSystem] = column = new SampleColumn(system.Layout.Order.Bdd.ToCircuit(system.ToDiagram(inSystem)));
         return column;
     }
 }

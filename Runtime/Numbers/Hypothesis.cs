@@ -82,8 +82,9 @@ internal sealed class Hypothesis
         }
     }
 
-    /// <summary>All code has been read, and no constant of the formula is so wide that it would be taken for a stamp.</summary>
+    /// <summary>All code has been read, no integer shapes a collection, and no constant of the formula would be taken for a stamp.</summary>
     public static bool Suits(Behaviour behaviour, Goal goal) => behaviour.IsLowered(goal.Readings)
+        && !Integers.AreKeysIn(behaviour.Shape) && !Integers.LengthsOf(behaviour.Shape).Any()
         && !goal.Has(node => node is Literal { Atom.Constant: < long.MinValue or > long.MaxValue });
 
     /// <summary>Sets of integers that may stay in a range, the boldest first.</summary>

@@ -7,7 +7,17 @@ namespace PiisDsl.Numbers;
 /// <summary>Finds the integers without a range in a model, and gives them other domains.</summary>
 internal static class Integers
 {
-    public static bool AreIn(ModelShape model) => FieldsOf(model).Any() || AreChosenIn(model);
+    public static bool AreIn(ModelShape model) => FieldsOf(model).Any() || AreChosenIn(model) || AreKeysIn(model);
+
+    public static bool AreKeysIn(ModelShape model) =>
+        model.Components.SelectMany(component => component.Fields).SelectMany(field => field.Keys).Any(key => key.Domain.IsUnbounded);
+
+    /// <summary>The names of those that are the count of a list.</summary>
+    public static IEnumerable<string> LengthsOf(ModelShape model) =>
+        from component in model.Components
+        from field in component.Fields
+        where field is { Domain.IsUnbounded: true, Collection.Kind: CollectionKind.List }
+        select NameOf(component, field);
 
     public static bool AreChosenIn(ModelShape model) => ChoicesOf(model).Any();
 
@@ -48,6 +58,11 @@ internal static class Integers
         Routine InRoutine(Routine routine) =>
             routine with { Choices = InMembers(routine.Choices, choice => ofChoice(routine, (IntegerDomain)choice.Domain)) };
     }
+
+    public static Behaviour ReplaceKeys(Behaviour behaviour, Domain keys) => WithComponents(behaviour, component => component with
+    {
+        Fields = component.Fields.Select(field => field with { Keys = InMembers(field.Keys, _ => keys) }).ToValueList(),
+    });
 
     public static Behaviour WithRoutines(Behaviour behaviour, Func<Routine, Routine> change) =>
         WithComponents(behaviour, component => component with { Routines = component.Routines.Select(change).ToValueList() });

@@ -1,8 +1,11 @@
 using PiisDsl.Checking;
 using PiisDsl.Execution;
+using PiisDsl.Language.Formulas;
+using PiisDsl.Language.Tables;
 using PiisDsl.Proofs;
 using PiisDsl.Running;
 using PiisDsl.Structures;
+using PiisDsl.Traces;
 
 namespace PiisDsl.Numbers;
 
@@ -58,15 +61,36 @@ internal sealed class Probe(int[] agents, Windows windows, Job job)
         // A fault could lie beyond the windows in any case, so the search may stop at a violation.
         ConcreteSystems.Explore(model, agents, goal, ignoresFaults: true, use: system =>
         {
-            ConcreteSystems.RequireNoFault(system, goal);
+            bool hasRoom = HasRoom(system, goal, scout);
             if (!system.IsPartial)
                 scout.VisitExits(system);
             Growing = [.. scout.Escaped];
-            IsComplete = !system.IsPartial && system.Exits().IsEmpty && !Integers.AreChosenIn(Windows.Unbounded.Shape);
-            use(system, IsComplete);
+            IsComplete = hasRoom && !system.IsPartial && system.Exits().IsEmpty && !Integers.AreChosenIn(Windows.Unbounded.Shape);
+
+            // A step without room leads nowhere, which would look like an end of progress.
+            if (hasRoom || BreaksInvariant(system, goal))
+                use(system, IsComplete);
         });
 
         Windows = IsComplete ? Windows : scout.Wider.WithMoreChoices();
         Cost = job.Spent - start;
+    }
+
+    static bool BreaksInvariant(ConcreteSystem system, Goal goal) => goal is FormulaGoal { Sentence: { Body: AllPaths } sentence }
+        && PlainInvariant.ClausesOf(sentence) is not null && !GoalCheck.Run(system, goal, withSyncFairness: true).Holds;
+
+    /// <summary>It throws for any fault but that of a collection whose window is too narrow.</summary>
+    static bool HasRoom(ConcreteSystem system, Goal goal, Scout scout)
+    {
+        try
+        {
+            ConcreteSystems.RequireNoFault(system, goal);
+            return true;
+        }
+        catch (FaultException fault) when (fault.Result.Cause is NoRoomException lack)
+        {
+            scout.Note(lack.Window, lack.Value);
+            return false;
+        }
     }
 }

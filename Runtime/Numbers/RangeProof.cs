@@ -1,6 +1,7 @@
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Programs;
+using PiisDsl.Language.Tables;
 using PiisDsl.Proofs;
 using PiisDsl.Traces;
 
@@ -27,11 +28,11 @@ internal static class RangeProof
                     ? proved with { Vacuity = proved.Vacuity.On(attempt.Model.TransitionSystem), Derived = ranged }
                     : result;
             }
-            catch (FaultException fault) when (fault.Result.RangeFault?.Domain is WindowDomain)
+            catch (FaultException fault) when (fault.Result is { RangeFault.Domain: WindowDomain } or { Cause: NoRoomException })
             {
                 size = Math.Max(size + 1, Sizes.Total(fault.Way.Roster.Agents));
             }
-            catch (Language.Tables.InvalidModelException) when (attempt.Model.Shape.RefersToAgents)
+            catch (InvalidModelException) when (attempt.Model.Shape.RefersToAgents)
             {
                 // A larger system may start beyond the windows. If the model is at fault, the search says so.
                 size++;

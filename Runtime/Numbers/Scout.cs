@@ -21,18 +21,21 @@ internal sealed class Scout(ActiveModel model, int[] agents, Windows windows)
     public IEnumerable<string> Escaped => found.Keys;
 
     /// <summary>The windows with what it has seen.</summary>
-    public Windows Wider => windows.With(found.Select(values => (values.Key, values.Value.AsEnumerable())));
+    public Windows Wider => windows.With(
+        from each in found select (each.Key, windows.IsLength(each.Key) ? each.Value.Order().Take(1) : each.Value.AsEnumerable()));
 
     public void VisitStarts() => walker.Starts().ForEach(Note);
 
     public void VisitFirstSteps() => walker.Runs(count: 1, AttemptsPerValue * LeastGrowth).ForEach(run => run.ForEach(Note));
+
+    public void Note(WindowDomain window, long value) => ValuesOf(window).Add(value);
 
     /// <summary>Follows some ways out of each window that a system can leave.</summary>
     public void VisitExits(ConcreteSystem system)
     {
         var exits = FindExits(system).ToList();
         foreach (var (window, value, _) in exits)
-            ValuesOf(window).Add(value);
+            Note(window, value);
         foreach (var (window, _, state) in exits.DistinctBy(exit => exit.Window.Name))
             walker.Walk(state, AttemptsPerValue * window.Values.Count).ToList().ForEach(Note);
 
@@ -89,7 +92,7 @@ internal sealed class Scout(ActiveModel model, int[] agents, Windows windows)
         foreach (var (window, value) in walker.ValuesIn(state).Where(each => !each.Window.Contains(each.Value)))
         {
             if (ValuesOf(window).Count <= Math.Max(window.Values.Count, LeastGrowth))
-                ValuesOf(window).Add(value);
+                Note(window, value);
         }
     }
 

@@ -32,15 +32,18 @@ internal sealed class StampFinder
         options = new(hypothesis.Scale, domain => domain is WindowDomain window && !ranged.Contains(window.Name)
             ? hypothesis.StampOf(window.Name) with { IsNullable = domain.IsNullable }
             : domain as StampDomain);
-        symbolic = new(With(hypothesis.StampOf, (routine, _) => new StampDomain(1) { IsAnonymous = routine.Kind == RoutineKind.Initial }), job);
+        symbolic = new(With(hypothesis.StampOf, (routine, _) => ChoiceOf(routine)), job);
         sampled = new(With(stamp => Window(stamp, isOpen: false), (_, type) => windows.ChoicesOf(type)), job);
         Windowed = With(stamp => Window(stamp, isOpen: true), (_, type) => windows.ChoicesOf(type));
+
+        // The agents start one after another with the same variables for their choices, so names would tie those together.
+        static StampDomain ChoiceOf(Routine routine) => new(Modulus: 1) { IsAnonymous = routine.Kind == RoutineKind.Initial };
 
         // A stamp that does not exist is 0, and must be that in the samples too.
         WindowDomain Window(string stamp, bool isOpen) => new(stamp, values, isOpen) { First = values.FindIndex(value => value == 0) };
 
-        Behaviour With(Func<string, Domain> ofStamp, Func<Routine, IntegerDomain, Domain> ofChoice) =>
-            Integers.Replace(hypothesis.WithShares, integer => ranged.Contains(integer) ? hypothesis.RangeOf(integer) : ofStamp(integer), ofChoice);
+        Behaviour With(Func<string, Domain> ofStamp, Func<Routine, IntegerDomain, Domain> ofChoice) => Integers.Replace(
+            hypothesis.WithShares, integer => ranged.Contains(integer) ? hypothesis.RangeOf(integer) : ofStamp(integer), ofChoice);
     }
 
     /// <summary>The model on whose states its lemmas can be tested.</summary>

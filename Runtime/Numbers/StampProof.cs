@@ -23,7 +23,7 @@ internal sealed class StampProof(Attempt attempt, OneSize? size, int patience, i
     int MostAgents => Math.Min(MostViewSize, size?.Agents ?? attempt.Job.Limits.MaxAgents ?? MostViewSize);
 
     public static bool Suits(Behaviour behaviour, Goal goal) =>
-        goal is FormulaGoal { Sentence: var sentence } && PlainInvariant.ClausesOf(sentence) is not null && Hypothesis.Suits(behaviour, goal);
+        goal is FormulaGoal formula && PlainInvariant.ClausesOf(formula.Sentence) is not null && Hypothesis.Suits(behaviour, goal);
 
     public ProofResult Run()
     {

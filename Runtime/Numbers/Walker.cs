@@ -14,7 +14,7 @@ internal sealed class Walker(ActiveModel model, int[] agents)
 
     public Population Population { get; } = new(model.Shape, agents);
 
-    Simulator Simulator => field ??= new Simulator(model.Behaviour, Population, model.Job);
+    Simulator Simulator => field ??= new Simulator(model.Behaviour, Population, model.Job) { IsCautious = true };
 
     /// <summary>Each action with each of its initiators.</summary>
     Move[] Offers => field ??=
@@ -70,10 +70,17 @@ internal sealed class Walker(ActiveModel model, int[] agents)
     long?[][]? After(long?[][] state, Move move)
     {
         model.Job.Spend(Work.OfCall);
-        var result = move.IsInPlace(Population, state) ? Simulator.Take(state, move) : null;
-        return result?.Status == CallStatus.Moved
-            ? [.. state.Select((values, member) => result.Changes.GetValueOrDefault(member, values))]
-            : null;
+        try
+        {
+            return move.IsInPlace(Population, state) && Simulator.Take(state, move) is { Status: CallStatus.Moved, Changes: var changes }
+                ? [.. state.Select((values, member) => changes.GetValueOrDefault(member, values))]
+                : null;
+        }
+        catch (GaveUpException)
+        {
+            // Out here a collection may have no room for the step.
+            return null;
+        }
     }
 }
 

@@ -14,6 +14,9 @@ internal sealed class Windows
     const int MostChosenConstants = 8;
     const int FirstChoices = 4;
 
+    /// <summary>The name of the window that all keys share.</summary>
+    const string AnyKey = "a key";
+
     readonly Behaviour behaviour;
     readonly Dictionary<string, long[]> fields;
 
@@ -40,6 +43,9 @@ internal sealed class Windows
 
     public long[] this[string name] => fields[name];
 
+    /// <summary>Each further item of a list multiplies its states, so its window has no values to spare.</summary>
+    public bool IsLength(string name) => Integers.LengthsOf(behaviour.Shape).Contains(name);
+
     /// <summary>The narrowest, which hold 0 alone.</summary>
     public static Windows Of(Behaviour behaviour, Goal goal)
     {
@@ -48,7 +54,7 @@ internal sealed class Windows
         var inGoal = goal.Comparisons().Select(atom => atom.Constant);
         var constants = inCode.Concat(inGoal).OfType<decimal>().Where(value => value is > long.MinValue and < long.MaxValue)
             .Distinct().OrderBy(Math.Abs).Select(value => (long)value);
-        var fields = Integers.FieldsOf(behaviour.Shape).ToDictionary(name => name, _ => new long[] { 0 });
+        var fields = Integers.FieldsOf(behaviour.Shape).Append(AnyKey).ToDictionary(name => name, _ => new long[] { 0 });
         return new Windows(behaviour, [.. constants], fields, FirstChoices);
     }
 
@@ -57,8 +63,14 @@ internal sealed class Windows
     {
         var wider = new Dictionary<string, long[]>(fields);
         foreach (var (name, values) in additions)
-            wider[name] = Filled([.. wider[name].Union(values).Order()], wider[name][0]);
+        {
+            long[] all = [.. wider[name].Union(values).Order()];
+            wider[name] = IsLength(name) ? UpTo(all[^1]) : Filled(all, wider[name][0]);
+        }
+
         return new Windows(behaviour, Constants, wider, Choices);
+
+        static long[] UpTo(long last) => [.. Enumerable.Range(0, (int)last + 1).Select(count => (long)count)];
     }
 
     public Windows With(Windows other) => With(other.fields.Select(window => (window.Key, window.Value.AsEnumerable())));
@@ -81,8 +93,19 @@ internal sealed class Windows
         return [.. Enumerable.Range(0, size).Select(distance => least + distance)];
     }
 
-    Behaviour Apply(bool isOpen) =>
-        Integers.Replace(behaviour, name => new WindowDomain(name, new(fields[name]), isOpen), (_, type) => ChoicesOf(type));
+    Behaviour Apply(bool isOpen)
+    {
+        var ranged = Integers.Replace(behaviour, name => new WindowDomain(name, new(fields[name]), isOpen), (_, type) => ChoicesOf(type));
+        return Integers.AreKeysIn(behaviour.Shape) ? Integers.ReplaceKeys(ranged, WindowOfKeys()) : ranged;
+    }
+
+    /// <summary>A key is most likely the value of a field, a choice or a constant.</summary>
+    WindowDomain WindowOfKeys()
+    {
+        var chosen = Integers.AreChosenIn(behaviour.Shape) ? ChoicesOf(new(long.MinValue, long.MaxValue)).Values.ToArray() : [];
+        var held = fields.Where(window => !IsLength(window.Key)).SelectMany(window => window.Value.Append(window.Value[^1] + 1));
+        return new WindowDomain(AnyKey, held.Union(chosen).Union(Constants).Order().ToValueList(), IsOpen: false);
+    }
 
     /// <summary>All choices of a type have one window, as a handler must take what its action does.</summary>
     public WindowDomain ChoicesOf(IntegerDomain type)

@@ -7,6 +7,8 @@ namespace PiisDsl.Reports;
 /// <summary>Says what to do about a field that leaves its range, or a queue that exceeds its capacity.</summary>
 internal static class RangeAdvice
 {
+    const string DropTheRange = "Make it an int without [Between].";
+
     /// <summary>Null for any other fault.</summary>
     public static string? For(FaultException fault)
     {
@@ -15,8 +17,8 @@ internal static class RangeAdvice
         if (fault.Result.RangeFault is { } range)
         {
             return ForCounterOfAgents(fault.Way, range)
-                ?? "If the value is right, widen the field's [Between]. If it grows without end, as a version does, let it wrap around, "
-                + "or give the action a guard that stops it at the bound.";
+                ?? "If the value is right, widen the field's [Between]. If it grows without end, as a version does, "
+                + "make it an int or a long without one.";
         }
 
         // Compiled libraries word this fault themselves.
@@ -29,10 +31,7 @@ internal static class RangeAdvice
     /// <summary>For a field that leaves its range in an abstraction, but in no system that was searched.</summary>
     public static string ForPossible(RangeFault fault) =>
         $"{fault.Field} may leave {fault.Domain.Description} in a larger system. If {fault.Field} counts agents, no range fits every n. "
-        + AskTheAgents("T");
-
-    static string AskTheAgents(string template) => "Ask the agents instead: give the action a parameter "
-        + $"Others<{template}>, and use others.Count(test), others.All(test) or others.Any(test).";
+        + DropTheRange;
 
     /// <summary>No range is wide enough for a field that counts agents.</summary>
     static string? ForCounterOfAgents(Trace way, RangeFault fault)
@@ -45,7 +44,7 @@ internal static class RangeAdvice
             var shape = way.Roster.ShapeOf(member);
             int field = shape.Fields.FindIndex(each => $"{shape.Name}.{each.Name}" == fault.Field);
             if (field >= 0 && CountsAgents(way, member, field, step, last))
-                return $"{fault.Field} seems to count agents, so no range fits every n. {AskTheAgents(way.Roster.ShapeOf(last).Name)}";
+                return $"{fault.Field} seems to count agents, so no range fits every n. {DropTheRange}";
         }
 
         return null;

@@ -58,10 +58,10 @@ public class CodeFixTests
     public Task Partial_is_added(string source, string mended) => CheckFix(source, "PIIS016 must be partial", "Add 'partial'", mended);
 
     [Theory]
-    [InlineData("int «x»;", "0, 1", "[Between(0, 1)] int x;")]
-    [InlineData("[Obsolete]\nlong «X» { get; set; } = -2;", "-2, 0", "[Obsolete]\n[Between(-2, 0)] long X { get; set; } = -2;")]
-    [InlineData("const int Max = 5; int «x»; bool P => x < Max;", "0, 5", "const int Max = 5; [Between(0, 5)] int x; bool P => x < Max;")]
-    [InlineData("[Async] bool Go(int «n») => n is 1 or 3;", "0, 3", "[Async] bool Go([Between(0, 3)] int n) => n is 1 or 3;")]
+    [InlineData("uint «x»;", "0, 1", "[Between(0, 1)] uint x;")]
+    [InlineData("[Obsolete]\nshort «X» { get; set; } = -2;", "-2, 0", "[Obsolete]\n[Between(-2, 0)] short X { get; set; } = -2;")]
+    [InlineData("const int M = 5; uint «x»; bool P => x < M;", "0, 5", "const int M = 5; [Between(0, 5)] uint x; bool P => x < M;")]
+    [InlineData("[Async] bool Go(uint «n») => n is 1 or 3;", "0, 3", "[Async] bool Go([Between(0, 3)] uint n) => n is 1 or 3;")]
     public Task A_range_is_guessed_from_the_constants_nearby(string members, string range, string mended) => CheckFix(
         $"[Template] partial class T {{ {members} }}",
         "PIIS022 needs a range",

@@ -16,7 +16,7 @@ public class ModelDiagnosticTests
     [InlineData("[Template] partial class T { bool «Model»; }", "PIIS019 generated member named 'Model'")]
     [InlineData("[Template] partial class «T» : Exception;", "PIIS020 in another assembly")]
     [InlineData("[Template] partial class T { double «x»; }", "PIIS021 'x' has the type 'double'")]
-    [InlineData("[Template] partial class T { int «x»; }", "PIIS022 add [Between(min, max)]")]
+    [InlineData("[Template] partial class T { short «x»; }", "PIIS022 add [Between(min, max)]")]
     [InlineData("[Template] partial class T { [«Between(3, 1)»] int x; }", "PIIS023 The range is empty")]
     [InlineData("[Template] partial class T { [Between(0, 3)] int x = «4»; }", "PIIS024 'x' starts as 4, outside 0..3")]
     [InlineData("[Template] partial class T { [Between(0, 3)] int x; «T»() { x = 2; x *= 2; } }", "PIIS024 outside 0..3")]
@@ -50,7 +50,7 @@ public class ModelDiagnosticTests
     [Fact]
     public Task A_mistake_in_a_shared_type_is_reported_once() => Check(
         """
-        [Environment] partial class E { public int «Count»; }
+        [Environment] partial class E { public short «Count»; }
         [Template] partial class T { [Async] void Go(E e) { } }
         [Template] partial class U { [Async] void Go(E e) { } }
         [Composition(typeof(T), typeof(U))] partial class C;

@@ -6,8 +6,8 @@ namespace PiisDsl.Tests.Analyzers;
 public class SuppressorTests
 {
     [Theory]
-    [InlineData("[Template] partial class T { int n; bool unused, unread = true; public bool Unset; }", "PIIS022")]
-    [InlineData("[Environment] partial class T { int n; bool unused, unread = true; public bool Unset; }", "PIIS022")]
+    [InlineData("[Template] partial class T { uint n; bool unused, unread = true; public bool Unset; }", "PIIS022")]
+    [InlineData("[Environment] partial class T { uint n; bool unused, unread = true; public bool Unset; }", "PIIS022")]
     [InlineData("[Template] partial class T { static bool unused; }", "CS0169")]
     [InlineData("class T { bool unread = true; }", "CS0414")]
     public async Task State_is_not_called_unused_while_its_model_has_an_error(string source, string remaining)

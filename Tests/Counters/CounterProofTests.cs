@@ -88,7 +88,7 @@ public class CounterProofTests(ITestOutputHelper output)
         var looping = Assert.Throws<ModelException>(() => Loiterer.Model.Spec("AG env.Inside >= 0").Verify());
 
         Assert.Contains("Turnstile.Inside seems to count agents", counting.Message);
-        Assert.Contains("Others<Passenger>, and use others.Count(test)", counting.Message);
+        Assert.Contains("an int without [Between]", counting.Message);
         Assert.DoesNotContain("Others", looping.Message);
     }
 

@@ -37,7 +37,7 @@ public partial class ModelProblemTests
     [InlineData("UnsupportedState", "take them as a parameter", $"{T} {{ Others<Lamp>? «others»; }}")]
     [InlineData("UnsupportedState", "a sealed record", $"record Note(bool On); {T} {{ Note? «note»; }}")]
     [InlineData("UnsupportedState", "a class that it derives from", $"interface I; {T} : I {{ I? «peer»; }}")]
-    [InlineData("UnsupportedState", "another assembly", $"{T} {{ Guid «id»; }}")]
+    [InlineData("UnsupportedState", "another assembly", $"{T} {{ System.Threading.SpinLock «id»; }}")]
     [InlineData("UnsupportedState", "holds the type 'string'", $"{T} {{ (bool, string) «pair»; }}")]
     [InlineData("UnsupportedState", "'double'", $"struct S {{ double «x»; }} {T} {{ S s; }}")]
     [InlineData("UnsupportedState", "Dictionary", $"{T} {{ {Generic}.Stack<bool> «stack» = []; }}")]
@@ -53,8 +53,8 @@ public partial class ModelProblemTests
     [InlineData("UnsupportedState", "generic struct", $"struct S<V> {{ V «value»; }} {T} {{ S<bool> s; }}")]
     [InlineData("UnsupportedState", "not accessible", $"struct S {{ enum E {{ A }} E «e»; }} {T} {{ S s; }}")]
     [InlineData("UnsupportedState", "parameter 'on'", $"struct S(bool «on») {{ bool On => on; }} {T} {{ S s; }}")]
-    [InlineData("MissingRange", "Each integer in 'cells'", $"{T} {{ int[] «cells» = [1]; }}")]
-    [InlineData("MissingRange", "'N'", $"record struct S(int «N»); {T} {{ S s; }}")]
+    [InlineData("MissingRange", "Each integer in 'cells'", $"{T} {{ short[] «cells» = [1]; }}")]
+    [InlineData("MissingRange", "'N'", $"record struct S(uint «N»); {T} {{ S s; }}")]
     [InlineData("BadRange", "the member that it bounds", $"record struct S(byte N); {T} {{ [«Between(0, 1)»] S s; }}")]
     [InlineData("BadRange", "64 bits", $"{T} {{ [«Between(long.MinValue, long.MaxValue)»] long? n; }}")]
     [InlineData("BadRange", "1..255", $"{T} {{ [«Capacity(0)»] {Generic}.Queue<bool> inbox = []; }}")]
@@ -82,8 +82,8 @@ public partial class ModelProblemTests
     [InlineData("BadVisibility", "not state", $"{T} {{ [«Hidden»] bool On => true; }}")]
     [InlineData("UnsupportedState", "subscribers", $"{T} {{ event Action? «Changed»; }}")]
     [InlineData("UnsupportedState", "parameter 'on'", $"{T}(bool «on» = false) {{ [Async] void Go() => on = true; }}")]
-    [InlineData("MissingRange", "[Between(min, max)]", $"{T} {{ int? «n»; }}")]
-    [InlineData("MissingRange", "'by'", $"{T} {{ [Async] void Go(long «by») {{ }} }}")]
+    [InlineData("MissingRange", "[Between(min, max)]", $"{T} {{ ulong? «n»; }}")]
+    [InlineData("MissingRange", "'by'", $"{T} {{ [Async] void Go(ushort «by») {{ }} }}")]
     [InlineData("BadRange", "empty", $"{T} {{ [«Between(2, 1)»] int n; }}")]
     [InlineData("BadRange", "0..255", $"{T} {{ [«Between(0, 256)»] byte n; }}")]
     [InlineData("BadRange", "does not fit 'ulong'", $"{T} {{ [«Between(-1, 1)»] ulong n; }}")]
@@ -211,7 +211,7 @@ public partial class ModelProblemTests
     {
         var run = new GeneratorRun($$"""
             {{Template}} partial class Good {{Body}}
-            {{Template}} partial class Bad { int n; static object Use => Specs.Dark; }
+            {{Template}} partial class Bad { uint n; static object Use => Specs.Dark; }
             {{Template}} class Whole {{Body}}
             [Composition(typeof(Good), typeof(Bad)), Spec("Both", "true")] partial class Pair;
             """);
@@ -220,7 +220,7 @@ public partial class ModelProblemTests
         Assert.Equal(["Bad.Dark", "Bad.Stays", "Pair.Both", "Whole.Dark", "Whole.Stays"], failures);
         Assert.Equal(2, run.ModelOf("Good").CountStates(1));
         Assert.Equal(
-            "Bad has errors. The integer 'n' needs a range; add [Between(min, max)].",
+            "Bad has errors. The integer 'n' needs a range; add [Between(min, max)], or make it an int or a long.",
             Assert.Throws<ModelException>(() => run.ModelOf("Bad").Specs[0].Verify()).Message);
     }
 

@@ -109,7 +109,7 @@ internal sealed class Memory
             EnumDomain { Members.Count: > 0 } when values.LiesIn(declared) || (isNarrow && HasEach(declared, values)) => declared,
             _ when !possible.HasNumbers => new IntegerDomain(0, 0),
             _ when isNarrow => new IntegerDomain(possible.Min, possible.Max) { IsUnsigned64 = declared.IsUnsigned64 && possible.Min >= 0 },
-            _ => values.Within ?? throw Unbounded(cell, group),
+            _ => values.Within ?? DomainReader.Unbounded(declared) ?? throw Unbounded(cell, group),
         };
         return domain with { IsNullable = isNullable };
     }
@@ -124,7 +124,7 @@ internal sealed class Memory
             ModelProblemKind.UnboundedLocal,
             group,
             $"needs {subject} after an await, which makes it state, but its range is not plain to see; "
-            + "bound it with a comparison or Math.Clamp, make it a byte, or keep it in a field with [Between]");
+            + "make it an int or a long, or bound it with a comparison or Math.Clamp");
     }
 
     DeclinedException Problem(ModelProblemKind kind, RegisterGroup group, string complaint) =>

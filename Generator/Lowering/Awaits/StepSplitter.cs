@@ -35,14 +35,20 @@ internal sealed class StepSplitter
 
         var ranges = new RangeAnalysis(linker, visits);
         var choices = suspensions.Select(suspension => suspension.Choice).OfType<RegisterGroup>();
-        try
+
+        // A second run gives tighter bounds.
+        memory = AnalyseIfBounded() ?? Analyse();
+
+        Memory? AnalyseIfBounded()
         {
-            memory = Analyse();
-        }
-        catch (DeclinedException declined) when (declined.Kind == ModelProblemKind.UnboundedLocal)
-        {
-            // A second run gives tighter bounds.
-            memory = Analyse();
+            try
+            {
+                return Analyse() is var first && first.Fields.Exists(field => field.Domain.IsUnbounded) ? null : first;
+            }
+            catch (DeclinedException declined) when (declined.Kind == ModelProblemKind.UnboundedLocal)
+            {
+                return null;
+            }
         }
 
         Memory Analyse()

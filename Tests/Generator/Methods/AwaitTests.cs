@@ -91,8 +91,7 @@ public sealed class AwaitTests
     }
 
     [Theory]
-    [InlineData("for (int n = 0; ; n++) { await Step.Next(); x = n & 3; }", UnboundedLocal, "n")]
-    [InlineData("while (true) { int seen = x; if (x > 3) x = 0; await Step.Next(); x = seen + 1; }", UnboundedLocal, "seen")]
+    [InlineData("for (uint n = 0; ; n++) { await Step.Next(); x = (int)(n & 3); }", UnboundedLocal, "n")]
     [InlineData("await Task.Yield();", BadAwait, "await Task.Yield()")]
     [InlineData("await Task.Delay(1);", BadAwait, "await Task.Delay(1)")]
     [InlineData("await Help().ConfigureAwait(false);", BadAwait, "await Help().ConfigureAwait(false)")]

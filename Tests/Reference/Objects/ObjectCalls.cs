@@ -8,6 +8,9 @@ internal sealed record ObjectCall(int Member, MethodInfo Method, MemberInfo? Gua
 /// <summary>Lists the ways in which a method can be called in a world.</summary>
 internal sealed class ObjectCalls(World world)
 {
+    /// <summary>Those that a choice without a range is tried with.</summary>
+    static readonly int[] SomeIntegers = [-1, 0, 1, 2, 3];
+
     readonly NullabilityInfoContext nullability = new();
 
     /// <summary>Each combination of the arguments of the method's choice parameters.</summary>
@@ -51,6 +54,7 @@ internal sealed class ObjectCalls(World world)
         { IsValueType: false } => world.Objects.Where(type.IsInstanceOfType),
         _ when Nullable.GetUnderlyingType(type) is { } plain => [null, .. Values(plain, range)],
         _ when type == typeof(bool) => [false, true],
+        _ when type == typeof(int) && range is null => SomeIntegers.Cast<object>(),
         _ when type == typeof(int) => Enumerable.Range((int)range!.Min, (int)(range.Max - range.Min + 1)).Cast<object>(),
         { IsEnum: true } => Enum.GetValues(type).Cast<object>(),
         _ => Combinations(Members.FieldsOf(type).Select(field => Values(field, range)))
