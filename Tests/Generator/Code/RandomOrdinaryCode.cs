@@ -71,13 +71,15 @@ internal sealed class RandomOrdinaryCode(Dice dice, bool awaits)
     {
         0 or 1 => $"{dice.OneOf(variables)} = {Value()};",
         2 => $"if ({Test()}) {Throw(exits)};",
-        3 when awaits => "await Step.Next();",
+        3 when awaits => dice.OneOf("await Step.Next();", Choice()),
         3 or 4 => $"if ({Test()}) {Jump(exits)};",
         5 => Loop(depth, exits),
         6 => $"try {{ {Block(depth - 1, exits)} }} finally {{ {Block(depth - 1, Exits.None)} }}",
         _ => $"try {{ {Block(depth - 1, exits)} {dice.OneOf(variables)} = {Call()}; }} {Clause(depth, exits, isLast: false)} "
             + dice.OneOf("", Clause(depth, exits, isLast: true), $"finally {{ {Block(0, Exits.None)} }}"),
     };
+
+    string Choice() => $"{dice.OneOf(variables)} = await Step.Choose(([Between(0, 2)] int it) => it != {dice.OneOf(variables)});";
 
     string Loop(int depth, Exits exits)
     {
