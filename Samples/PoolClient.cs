@@ -19,7 +19,7 @@ public partial class PoolClient
     protected virtual bool LooksAgainAfterTimeout => true;
 
     [Async(Optional = true)]
-    async Task QueryAsync(Pool pool, Others<PoolClient> others)
+    public async Task QueryAsync(Pool pool, Others<PoolClient> others)
     {
         try
         {

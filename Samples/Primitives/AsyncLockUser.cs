@@ -1,6 +1,4 @@
-using PiisDsl.Samples.Primitives;
-
-namespace PiisDsl.Samples;
+namespace PiisDsl.Samples.Primitives;
 
 /// <summary>An async lock whose waiters can give up. Disposing what it returns releases it.</summary>
 public sealed class AsyncLock
@@ -44,7 +42,7 @@ public partial class AsyncLockUser
     }
 
     [Async(Optional = true)]
-    async Task WriteAsync(Journal journal)
+    public async Task WriteAsync(Journal journal)
     {
         isBusy = true;
         try
@@ -68,7 +66,7 @@ public partial class AsyncLockUser
     }
 
     [Async(When = nameof(isBusy), Optional = true)]
-    void Cancel() => cancellation.Cancel();
+    public void Cancel() => cancellation.Cancel();
 }
 
 /// <summary>The bug: it looks at its token once more, when it has the lock but nothing would release it yet.</summary>
