@@ -77,8 +77,8 @@ internal sealed class Behaviour(
         new(new TransitionSystem(other), createObjects, tables: null, withMarks => withMarks ? MarkedProgram : Program) { Exact = Exact };
 
     /// <summary>The same model with a summary in place of each list that has one.</summary>
-    public Behaviour Summarised(Behaviour exact) =>
-        new(new TransitionSystem(Shape.Summarised()), createObjects, tables: null, readProgram) { Exact = exact };
+    public Behaviour WithSummaries(ModelShape summarised, Behaviour exact) =>
+        new(new TransitionSystem(summarised), createObjects, tables: null, readProgram) { Exact = exact };
 
     /// <summary>Comes before any attempt to show a run of the model.</summary>
     public Behaviour RequireExact() => Exact is null ? this : throw new SummaryException();

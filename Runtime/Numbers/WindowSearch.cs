@@ -121,7 +121,8 @@ internal sealed class WindowSearch(OneSize? size)
         Refuted? refuted = null;
         probe.Explore(attempt.Goal, (system, isComplete) =>
         {
-            if (!isComplete && !PartShowsViolations(attempt.Goal))
+            // That a run does not exist, or that no action is enabled, could be due to the values that were left out.
+            if (!isComplete && !attempt.Goal.IsUniversal)
                 return;
             var check = GoalCheck.Run(system, attempt.Goal, withSyncFairness: true);
             if (check.Holds)
@@ -131,9 +132,6 @@ internal sealed class WindowSearch(OneSize? size)
         });
         return refuted;
     }
-
-    /// <summary>That a run does not exist, or that no action is enabled, could be due to the values that were left out.</summary>
-    static bool PartShowsViolations(Goal goal) => !goal.Has(node => node is Negation or Deadlock { NegatesText: false });
 
     void NoteSatisfied(GoalCheck check, ConcreteSystem system, bool isComplete)
     {

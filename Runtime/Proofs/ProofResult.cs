@@ -26,6 +26,9 @@ internal sealed record Proved(Argument Argument, BigInteger States, Vacuity Vacu
 
     /// <summary>What it has shown each integer without a range to be.</summary>
     public List<IntegerRole> Integers { get; init; } = [];
+
+    /// <summary>The argument is about the model with summaries in place of its lists.</summary>
+    public bool IsOnSummaries { get; init; }
 }
 
 /// <param name="Agents">The system that violates the goal.</param>
@@ -99,6 +102,8 @@ internal sealed record NoFairCutoff : Obstacle;
 internal sealed record NothingFound : Obstacle;
 
 internal sealed record ViewsTooCoarse : Obstacle;
+
+internal sealed record SummariesTooCoarse : Obstacle;
 
 /// <summary>Views were too coarse, and so were counters.</summary>
 internal sealed record CountersTooCoarse : Obstacle

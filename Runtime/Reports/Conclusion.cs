@@ -11,6 +11,9 @@ namespace PiisDsl.Reports;
 /// <param name="Reason">Why the claim is right or, if it is inconclusive, what was checked and what stopped the work.</param>
 internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, string Reason)
 {
+    const string OfSummaries =
+        "Of a list or a queue of any length, a proof knows which items it has, whether more than once, and their order if not.";
+
     public int? Cutoff { get; init; }
 
     /// <summary>The abstract run that stood in the way of a proof, in several lines.</summary>
@@ -18,14 +21,17 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
 
     public static Conclusion Of(ProofResult result, Goal goal, ModelShape model, Findings findings) => result switch
     {
-        Proved proved => WithIntegers(Holds(proved, goal, model), proved.Integers),
+        Proved proved => WithAbstractions(Holds(proved, goal, model), proved),
         Refuted refuted => Fails(refuted, model),
         Unsettled unsettled => Inconclusive(unsettled, goal, findings),
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
 
-    static Conclusion WithIntegers(Conclusion holds, List<IntegerRole> integers) =>
-        holds with { Claim = holds.Claim + IntegerText.Proviso(integers), Reason = holds.Reason + IntegerText.ExplainProof(integers) };
+    static Conclusion WithAbstractions(Conclusion holds, Proved proved) => holds with
+    {
+        Claim = holds.Claim + IntegerText.Proviso(proved.Integers),
+        Reason = holds.Reason + IntegerText.ExplainProof(proved.Integers) + (proved.IsOnSummaries ? $" {OfSummaries}" : ""),
+    };
 
     static string HoldsFor(OneSize size, ModelShape model) =>
         $"holds for n = {size.Agents}{(size.Split is null ? "" : Phrases.Split(size.Split, model, " with "))}";
@@ -124,6 +130,8 @@ internal sealed record Conclusion(Outcome Outcome, string Claim, string? Basis, 
             $"Views of up to {Phrases.Counted(viewSize, "agent")} are too coarse to prove it for all larger systems. "
             + "Raise MaxAgents to try larger ones. None may suffice if the spec needs some unnamed agent to exist or to move, "
             + "as agents with a topology cannot be counted instead.",
+        SummariesTooCoarse =>
+            $"{OfSummaries} That does not suffice here. If a list has a bound, give it [Capacity] and a guard.",
         NothingFound => "No violation was found among the values that were searched, and no proof for all values.",
         CountersTooCoarse counters => CounterText.ExplainObstacle(counters, viewSize),
         _ => throw new ArgumentOutOfRangeException(nameof(obstacle)),

@@ -84,6 +84,11 @@ public sealed class CollectionCodeTests
             "l.ForEach(a => a.b = !a.b); m = [2, x % 3];",
             "m[0]++; m[0] %= 3; l.Clear();",
         ]),
+        ("[Capacity(1)] readonly Queue<Letter> q = new();",
+        [
+            "x = q.Dequeue().To.x;",
+            "b = q.Any(letter => letter.To.b);",
+        ]),
     ];
 
     [Fact]
@@ -127,6 +132,7 @@ public sealed class CollectionCodeTests
         namespace {{space}};
         [Template] partial class Agent
         {
+            public readonly record struct Letter(Agent To, bool IsRead);
             [Between(0, 9)] int x; bool b; {{fields}}
             [Async] void Act(Agent p, Others<Agent> others) { {{body}} }
         }

@@ -70,6 +70,13 @@ internal sealed class RandomCollections(Dice dice, int kind)
             ["if (Q.TryDequeue(out bool x)) p.B = x;", "Q.Clear();"],
             ["Q.Contains(false)", "Q.Count > 0 && Q.Peek()", "Q.Count == 0"],
             ["i.Q.Contains(true)", "(j.Q[0] == false)", "(i.Q.Count == 2)"]),
+        new(
+            "",
+            "public readonly Queue<Note> Q = new();",
+            ["if (h.Q.Count < 3) h.Q.Enqueue(new(this, B));", "if (h.Q.Count == 0) { h.Q.Enqueue(new(p, true)); h.Q.Enqueue(new(p, false)); }"],
+            ["if (h.Q.TryDequeue(out var x)) x.From.B = x.IsSet;", "if (h.Q.Count > 0) h.Q.Dequeue().From.A = false;"],
+            ["h.Q.Any(x => x.From == this)", "h.Q.TryPeek(out var w) && w.IsSet", "h.Q.Count == 0", "h.Q.Count == 1"],
+            ["env.Q.Contains(i, true)", "env.Q.Contains(j, false)", "(env.Q[0].From == i)", "(env.Q.Count > 1)"]),
     ];
 
     static readonly (string From, string To)[] Round = [("!A && !B", "A = true;"), ("A && !B", "B = true;"), ("A && B", "A = false;"), ("!A && B", "B = false;")];
@@ -81,6 +88,7 @@ internal sealed class RandomCollections(Dice dice, int kind)
         using System.Linq;
         namespace {{space}};
         public readonly record struct Mail(Node From, Node To);
+        public readonly record struct Note(Node From, bool IsSet);
         [Environment] public partial class Hub { {{part.OfHub}} }
         [Template(Topology = Topology.{{dice.OneOf("None", "None", "None", "Line")}})] public partial class Node
         {

@@ -54,9 +54,14 @@ internal sealed class KeyBinder(string text, Scope scope, List<FormulaProblem> p
         var readings = new ReadingBinder(text, scope, problems);
         if (readings.IsReading(term))
             return Report(term, "A key is a variable or a constant. Bind another variable, and compare the member with it.");
-        if (!domain.IsReference || term.Names.Length != 1 || ConstantBinder.IsKeyword(term))
+        bool isWord = term.Names.Length == 1 && !ConstantBinder.IsKeyword(term);
+        if (domain.IsReference && !isWord && term.Names is not [{ Text: "null" }])
+            return Report(term, $"The key is an agent, and '{term.Range.Of(text)}' is not. Write a variable.");
+        if (domain is IntegerDomain && isWord && NumberIn(term) is null)
+            return Report(term, $"The key is a number, and '{term.Range.Of(text)}' is not. Write a number or a constant.");
+        if (!domain.IsReference || !isWord)
         {
-            return !new ConstantBinder(text, readings, problems).TryBind(term, "the key", domain, out decimal? value) ? null
+            return !new ConstantBinder(text, readings, problems).TryBind(term, "The key", domain, out decimal? value) ? null
                 : value is < long.MinValue or > ulong.MaxValue ? Report(term, "No key is that large. Write a smaller number.")
                 : new Key(null, value > long.MaxValue ? unchecked((long)(ulong)value.Value) : (long?)value);
         }
