@@ -129,8 +129,10 @@ internal sealed class MachineEmitter(CodeWriter writer, ComponentReading compone
         {
             { Role: ParameterRole.Environment } => EnvironmentArgument(parameter),
             { Role: ParameterRole.Others } =>
-                $"OthersOf<{Code.Type(References.AgentsOf(parameter.Type)!)}>(arguments, {routine.Shape.Choices.Count + routine.Shape.ChosenAgents})",
-            var value => new LoadEmitter(writer, access, "arguments").Build(value.Layout!, Slot.Listing(value.Arguments.Select(index => $"arguments[{index}]"))),
+                $"OthersOf<{Code.Type(References.AgentsOf(parameter.Type)!)}>"
+                + $"(arguments, {routine.Shape.Choices.Count + routine.Shape.ChosenAgents})",
+            var value => new LoadEmitter(writer, access, "arguments")
+                .Build(value.Layout!, Slot.Listing(value.Arguments.Select(index => $"arguments[{index}]"))),
         });
 
     // The machine of a class may be that of a derived one.

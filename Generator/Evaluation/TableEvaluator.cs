@@ -102,7 +102,8 @@ internal sealed class TableEvaluator
     Fallback? FindObstacle()
     {
         if (lowered.Shape.RefersToAgents)
-            return OfModel(FallbackKind.ProgramSuffices, lowered.Shape.HasKeyedFields ? "it has collections" : "its agents refer to each other");
+            return OfModel(
+                FallbackKind.ProgramSuffices, lowered.Shape.HasKeyedFields ? "it has collections" : "its agents refer to each other");
         if (lowered.Omissions.FirstOrDefault(omission => omission.Kind != EntryKind.Proposition) is { Cause: var cause })
             return new Fallback(FallbackKind.NeedsRealMethods, cause.Message, cause.Location);
 

@@ -69,8 +69,10 @@ internal sealed record Storage(Layout Layout, Code? Owner, ValueList<Start> Star
     public Code[] LoadAll() => [.. Enumerable.Range(0, Layout.Width).Select(Load)];
 
     /// <summary>With several starts, the value's code occurs several times, of which one runs.</summary>
-    /// <remarks>To store in a whole set, dictionary or list sets all its entries, but for values and items, which then do not exist.</remarks>
-    public Code Store(int cell, Code value) => Layout.RoleOf(cell) == CellRole.Content ? Nothing : AtPlace(cell, place => new Store(place, value));
+    /// <remarks>To store in a whole set, dictionary or list sets all its entries, but for values and items, which then do not
+    /// exist.</remarks>
+    public Code Store(int cell, Code value) =>
+        Layout.RoleOf(cell) == CellRole.Content ? Nothing : AtPlace(cell, place => new Store(place, value));
 
     Code AtPlace(int cell, Func<Place, Code> use)
     {
@@ -79,7 +81,8 @@ internal sealed record Storage(Layout Layout, Code? Owner, ValueList<Start> Star
         {
             var (component, first) = Starts[index];
             var keys = Keys.Count > 0 || Layout.RoleOf(cell) != CellRole.Plain ? Keys : null;
-            var access = use(Owner is null ? new Register(first + cell, Offset) : new Field(Owner, component, first + cell, Offset) { Keys = keys });
+            var access =
+                use(Owner is null ? new Register(first + cell, Offset) : new Field(Owner, component, first + cell, Offset) { Keys = keys });
             code = index == Starts.Count - 1 ? access : If(HasTemplate(Owner!, component), access, code);
         }
 

@@ -18,7 +18,8 @@ internal sealed class Independence
     {
         (this.linker, this.round) = (linker, round);
         nodes = [.. linker.RunBy(round)];
-        var stores = nodes.OfType<Store>().Concat(nodes.OfType<Invoke>().SelectMany(call => linker.Procedures[call.Procedure].Take(call)).Cast<Store>());
+        var stores = nodes.OfType<Store>()
+            .Concat(nodes.OfType<Invoke>().SelectMany(call => linker.Procedures[call.Procedure].Take(call)).Cast<Store>());
         definitions = (from store in stores
                        where store.Place is Register
                        from cell in linker.Registers.CellsAt((Register)store.Place)
@@ -39,13 +40,15 @@ internal sealed class Independence
         bool AreApart(Field write, Field access)
         {
             var pairs = IndexesOf(write).Zip(IndexesOf(access), (one, other) => (Written: one, Accessed: other)).ToList();
-            return keys.All(key => pairs.Exists(pair => IsRegister(pair.Written, key) && (IsRegister(pair.Accessed, key) || excepted.Contains(pair.Accessed))));
+            return keys.All(key => pairs.Exists(
+                pair => IsRegister(pair.Written, key) && (IsRegister(pair.Accessed, key) || excepted.Contains(pair.Accessed))));
         }
     }
 
     /// <summary>An enumerator throws once an item has been added, also one that was there before.</summary>
     public bool RemovesAndAdds(Storage collection) => nodes.OfType<Store>()
-        .Where(store => store.Place is Field field && collection.Starts.Any(start => MayOverlap(field, new Field(field.Owner, start.Component, start.Index, collection.Offset))))
+        .Where(store => store.Place is Field field
+        && collection.Starts.Any(start => MayOverlap(field, new Field(field.Owner, start.Component, start.Index, collection.Offset))))
         .GroupBy(store => store.Value is Number { Value: 0 })
         .Count() > 1;
 

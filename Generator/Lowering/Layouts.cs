@@ -191,7 +191,8 @@ internal sealed class Layouts(ModelReading model, Compilation compilation, Cance
     {
         ("List", { } item) => new ListLayout(type, item, new IntegerDomain(0, 1), Key: null),
         ("HashSet", { } item) when Keys.Of(item) is { } key => new KeyedLayout(type, key, null),
-        ("Dictionary", { } item) when Keys.Of(item) is { } key && read(type.TypeArguments[1]) is { } value => new KeyedLayout(type, key, value),
+        ("Dictionary", { } item) when Keys.Of(item) is { } key && read(type.TypeArguments[1]) is { } value =>
+            new KeyedLayout(type, key, value),
         _ => null,
     };
 

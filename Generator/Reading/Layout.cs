@@ -20,7 +20,8 @@ internal abstract record Layout(ITypeSymbol Type, int Width)
     {
         KeyedLayout => cell == 0 ? CellRole.Keyed : CellRole.Content,
         ListLayout list => cell == 0 ? CellRole.Plain : cell < list.Copies ? CellRole.Content : CellRole.Keyed,
-        StructLayout structure when structure.Fields.Last(part => part.Offset <= cell) is var part => part.Layout.RoleOf(cell - part.Offset),
+        StructLayout structure when structure.Fields.Last(part => part.Offset <= cell) is var part =>
+            part.Layout.RoleOf(cell - part.Offset),
         NullableLayout nullable when cell > 0 => nullable.Value.RoleOf(cell - 1),
         ArrayLayout array => array.Element.RoleOf(cell % array.Element.Width),
         _ => CellRole.Plain,
@@ -57,7 +58,9 @@ internal sealed record QueueLayout(ITypeSymbol Type, Layout Item, int Capacity) 
 /// <param name="Key">Scalars and structs of them.</param>
 internal sealed record KeyedLayout(ITypeSymbol Type, Layout Key, Layout? Value) : Layout(Type, 1 + (Value?.Width ?? 0));
 
-/// <summary>A list, or a queue without a capacity: <c>Count</c>, then an item, which is a variable for each position, then any summary.</summary>
+/// <summary>
+/// A list, or a queue without a capacity: <c>Count</c>, then an item, which is a variable for each position, then any summary.
+/// </summary>
 /// <param name="Key">An item as the key of the summary; null if there is none.</param>
 internal sealed record ListLayout(ITypeSymbol Type, Layout Item, IntegerDomain CountDomain, Layout? Key)
     : Layout(Type, 1 + Item.Width + (Key is null ? 0 : Keys.CanBeOrdered(Key) ? 2 : 1))

@@ -18,13 +18,17 @@ internal static class ParameterReader
             if (!Check(parameter, role, routine.Shape, context))
                 continue;
 
-            var layout = role == ParameterRole.Agent ? AgentLayout(parameter) : role == ParameterRole.Choice ? ReadChoice(parameter, offered, context) : null;
+            var layout = role == ParameterRole.Agent ? AgentLayout(parameter)
+                : role == ParameterRole.Choice ? ReadChoice(parameter, offered, context)
+                : null;
             var own = layout is null ? ValueList<Member>.Empty : Flattening.OfChoice(parameter.Name, layout);
-            if (role == ParameterRole.Choice && own.Any(cell => cell.Domain.IsReference) && FindReachComplaint(parameter, routine.Shape, context) is var (kind, complaint))
+            if (role == ParameterRole.Choice && own.Any(cell => cell.Domain.IsReference)
+                && FindReachComplaint(parameter, routine.Shape, context) is var (kind, complaint))
                 context.Report(kind, parameter, complaint);
 
             // A call passes the values, then the agents in choices, and then the other agents.
-            cells.AddRange(own.Select(cell => (parameters.Count, cell, !cell.Domain.IsReference ? 0 : role == ParameterRole.Choice ? 1 : 2)));
+            cells.AddRange(
+                own.Select(cell => (parameters.Count, cell, !cell.Domain.IsReference ? 0 : role == ParameterRole.Choice ? 1 : 2)));
             parameters.Add(new ParameterReading(parameter, role, layout, []));
         }
 
@@ -106,7 +110,7 @@ internal static class ParameterReader
     }
 
     /// <summary>Why a routine may not take a parameter that brings in other agents.</summary>
-    static (ModelProblemKind, string)? FindReachComplaint(IParameterSymbol parameter, Routine routine, ReadingContext context) => routine switch
+    static (ModelProblemKind, string)? FindReachComplaint(ISymbol parameter, Routine routine, ReadingContext context) => routine switch
     {
         { Kind: RoutineKind.Sync } =>
             (BadParameter, $"A sync action runs in all agents, so it cannot reach others; remove '{parameter.Name}', or use [Async]"),

@@ -104,12 +104,14 @@ internal sealed class PropositionReader(ReadingContext context)
         if (item is not null)
         {
             keys = outer.Concat(Flattening.OfChoice("", item)).ToValueList();
-            AddScalar([.. path, layout.Type.GetMembers(layout.Type.Name == "Dictionary" ? "ContainsKey" : "Contains")[0]], new BooleanDomain(), mayBeAbsent);
+            AddScalar([.. path, layout.Type.GetMembers(layout.Type.Name == "Dictionary" ? "ContainsKey" : "Contains")[0]],
+                new BooleanDomain(), mayBeAbsent);
         }
 
         keys = outer.Concat(key).ToValueList();
         if (value is not null)
-            Add([.. path, layout.Type.GetMembers(layout.Type.IsQueue() ? "Peek" : WellKnownMemberNames.Indexer)[0]], value, mayBeAbsent: true);
+            Add([.. path, layout.Type.GetMembers(layout.Type.IsQueue() ? "Peek" : WellKnownMemberNames.Indexer)[0]], value,
+                mayBeAbsent: true);
         keys = outer;
     }
 

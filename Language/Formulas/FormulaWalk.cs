@@ -15,7 +15,8 @@ internal static class FormulaWalk
     public static int[] NamedVariables(this Formula node) => node switch
     {
         Literal { Atom: var atom } =>
-            Array.FindAll([.. VariablesOf(atom.Left), .. VariablesOf(atom.Right ?? atom.Left)], variable => variable != Reading.Environment),
+            Array.FindAll(
+                [.. VariablesOf(atom.Left), .. VariablesOf(atom.Right ?? atom.Left)], variable => variable != Reading.Environment),
         Knows knows => [knows.Variable],
         Constant or Deadlock or Junction or Temporal or AllPaths or CommonKnowledge or Negation or Quantifier => [],
         _ => throw node.Unexpected(),

@@ -6,7 +6,9 @@ namespace PiisDsl.Language.Models;
 /// <param name="Field">The keyed field, by its index in the declared shape.</param>
 internal sealed record Entry(int Field, long?[] Keys);
 
-/// <summary>Numbers the entries that a component's keyed fields have among those who are present: field by field, the last key fastest.</summary>
+/// <summary>
+/// Numbers the entries that a component's keyed fields have among those who are present: field by field, the last key fastest.
+/// </summary>
 internal sealed class EntryTable
 {
     /// <summary>Counts stop here, far above what any system may have.</summary>
@@ -76,7 +78,9 @@ internal sealed class EntryTable
     /// <summary>A range for each register of a scan.</summary>
     public KeyRange[] RangesOf(Scan scan) => [.. ranges[scan.Field].Skip(scan.FirstKey).Take(scan.Registers.Count)];
 
-    /// <summary>The first of the entries that begin with some keys. They follow each other. It is -1 if a key is out of its range.</summary>
+    /// <summary>
+    /// The first of the entries that begin with some keys. They follow each other. It is -1 if a key is out of its range.
+    /// </summary>
     public int IndexOf(int field, long?[] keys)
     {
         long number = 0;
@@ -117,13 +121,16 @@ internal sealed class EntryTable
         if (Declared.Fields[presence.Field].Collection?.Kind == CollectionKind.List)
         {
             int position = (int)entry.Keys[outerKeys]!.Value, room = (int)ranges[entry.Field][outerKeys].Count;
-            presence = presence with { Values = Enumerable.Range(position + 1, room - position).Select(count => (long)count).ToValueList() };
+            var counts = Enumerable.Range(position + 1, room - position).Select(count => (long)count);
+            presence = presence with { Values = counts.ToValueList() };
         }
 
         return outerKeys == 0 ? presence : presence with { Field = fieldOf(IndexOf(presence.Field, [.. entry.Keys.Take(outerKeys)])) };
     }
 
-    /// <summary>The shape whose fields are all plain: the declared ones, where a keyed one only keeps its place, and then the entries.</summary>
+    /// <summary>
+    /// The shape whose fields are all plain: the declared ones, where a keyed one only keeps its place, and then the entries.
+    /// </summary>
     public ComponentShape Expand(Func<Domain, long?, string> format)
     {
         var declared = Declared.Fields.Select(field => field.IsKeyed ? PlaceholderFor(field) : field);
@@ -149,12 +156,14 @@ internal sealed class EntryTable
         int head = field;
         while (head > 0 && fields[head].Collection is null)
             head--;
-        bool isInSummary = fields[head].Collection is (_, var width, var summary) && field < head + width && field >= head + width - summary;
+        bool isInSummary = fields[head].Collection is (_, var width, var summary) && field < head + width
+            && field >= head + width - summary;
         return [.. fields[field].Keys.Select((key, index) => new KeyRange(key.Domain, model, present, MostOf(key.Domain, index)))];
 
         long MostOf(Domain key, int index) => key switch
         {
-            PositionDomain => model.SummarisesLists && fields[head].Collection!.Summary > 0 ? 0 : PositionDomain.RoomFor(fields[head].Domain),
+            PositionDomain =>
+                model.SummarisesLists && fields[head].Collection!.Summary > 0 ? 0 : PositionDomain.RoomFor(fields[head].Domain),
             _ when isInSummary && index >= fields[head].Keys.Count => model.SummarisesLists ? long.MaxValue : 0,
             _ => key.IsUnbounded ? 0 : long.MaxValue,
         };

@@ -63,7 +63,8 @@ internal sealed class Population : IPresent
     }
 
     /// <summary>"Robot 1", or the environment's type.</summary>
-    public string NameOf(int member) => Shape.Component(components[member]).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
+    public string NameOf(int member) =>
+        Shape.Component(components[member]).Name + (member == Environment ? "" : $" {NumberOf(member) + 1}");
 
     /// <summary>A value as a report shows it, with an agent by its name.</summary>
     public string Format(Domain domain, long? value) =>

@@ -51,7 +51,8 @@ internal sealed class StateText(Population population, int member, long?[] state
 
     bool Has(int field, long?[] keys) =>
         Declared[field].Presence is not { } presence
-        || (Read(presence.Field, keys) is { } value && (presence.Values.Count == 0 || presence.Values.Contains(value)) && Has(presence.Field, keys));
+        || (Read(presence.Field, keys) is { } value && (presence.Values.Count == 0 || presence.Values.Contains(value))
+        && Has(presence.Field, keys));
 
     string ValueOf(int field, long?[] keys) =>
         Declared[field].Collection is null ? format(Declared[field].Domain, Read(field, keys)) : Enclose(field, ItemsOf(field, keys));

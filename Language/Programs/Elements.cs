@@ -18,7 +18,8 @@ internal static class Elements
             var field = shape.Fields[index];
             if (field.IsKeyed || field.Name.IndexOf('[') < 0)
                 continue;
-            propositions.Add(new Member(field.Name, field.Presence is null ? field.Domain : field.Domain with { IsNullable = true }) { Element = index });
+            var domain = field.Presence is null ? field.Domain : field.Domain with { IsNullable = true };
+            propositions.Add(new Member(field.Name, domain) { Element = index });
         }
 
         return propositions.Count == shape.Propositions.Count ? shape : shape with { Propositions = new(propositions.ToArray()) };
@@ -48,10 +49,12 @@ internal static class Elements
 
             Code Read(int index)
             {
-                Code value = new Load(new Field(component == model.EnvironmentIndex ? new SharedEnvironment() : new Self(), component, index));
+                Code value =
+                    new Load(new Field(component == model.EnvironmentIndex ? new SharedEnvironment() : new Self(), component, index));
                 return fields[index].Presence is not { } presence ? value : presence.Values.Aggregate(
                     (Code)new Number(null),
-                    (otherwise, when) => new Conditional(new Compare(Relation.Equal, false, Read(presence.Field), new Number(when)), value, otherwise));
+                    (otherwise, when) =>
+                        new Conditional(new Compare(Relation.Equal, false, Read(presence.Field), new Number(when)), value, otherwise));
             }
         }
     }

@@ -8,7 +8,8 @@ namespace PiisDsl.Language.Programs;
 /// </summary>
 internal static class ListSummaries
 {
-    public static bool HasUnboundedLists(this ModelShape model) => FieldsOf(model).Any(field => field is { Collection: not null, Domain.IsUnbounded: true });
+    public static bool HasUnboundedLists(this ModelShape model) =>
+        FieldsOf(model).Any(field => field is { Collection: not null, Domain.IsUnbounded: true });
 
     public static bool HasSummaries(this ModelShape model) => FieldsOf(model).Any(field => field.Collection?.Summary > 0);
 
@@ -39,6 +40,7 @@ internal static class ListSummaries
 
     static ComponentShape Summarised(ComponentShape component) => component with
     {
-        Fields = component.Fields.Select(field => field.Collection?.Summary > 0 ? field with { Domain = new IntegerDomain(0, 1) } : field).ToValueList(),
+        Fields = component.Fields.Select(field => field.Collection?.Summary > 0 ? field with { Domain = new IntegerDomain(0, 1) } : field)
+            .ToValueList(),
     };
 }

@@ -6,7 +6,8 @@ namespace PiisDsl.Language.Programs;
 /// A step program as the text that generated code carries. A node is its name and then its operands; white space and round brackets
 /// are only for the eye. <c>r3</c> is a register, <c>s0.2</c> field 2 of the caller, whose component is 0, and <c>g1.2</c> one of the
 /// environment. Compiled libraries hold such text, so a format never changes once it is released. Format 2 adds source marks to format 1:
-/// <c>#4</c> before a node, and their list at the end. Format 3 adds scans, summaries of lists, and keys after a field, as in <c>$(s0.2 [r3])</c>.
+/// <c>#4</c> before a node, and their list at the end. Format 3 adds scans, summaries of lists, and keys after a field, as in <c>$(s0.2
+/// [r3])</c>.
 /// </summary>
 internal static class ProgramText
 {

@@ -22,7 +22,8 @@ internal abstract record Goal(int[] Smallest)
 internal sealed record FormulaGoal(Sentence Sentence, bool Fair, int[] Smallest) : Goal(Smallest)
 {
     public override List<Reading> Readings { get; } =
-        [.. Sentence.Readings().Where(reading => reading.Keys.Count == 0).DistinctBy(reading => $"{reading.Component}.{reading.Proposition}")];
+        [.. Sentence.Readings().Where(reading => reading.Keys.Count == 0)
+            .DistinctBy(reading => $"{reading.Component}.{reading.Proposition}")];
 
     /// <summary>The number of agents, where one size is checked. Only then can a quantifier range over path formulas.</summary>
     public int? Agents { get; init; }

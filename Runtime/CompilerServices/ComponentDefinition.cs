@@ -110,7 +110,7 @@ public sealed class ComponentDefinition(string name, Func<Machine> createMachine
         return this;
     }
 
-    internal ComponentShape ToShape() => new ComponentShape(name, new(fields.ToArray()), new(propositions.ToArray()), new(routines.ToArray()))
+    internal ComponentShape ToShape() => new ComponentShape(name, new([.. fields]), new([.. propositions]), new([.. routines]))
     {
         TypeNames = new(typeNames),
         Constants = new(constants.ToArray()),

@@ -24,7 +24,8 @@ internal static class EmptySystems
 
         var small = Enumerable.Range(Sizes.Total(goal.Smallest), Limits.DefaultSearchSize)
             .SelectMany(total => Sizes.Splits(model.Shape, goal.Smallest, total));
-        var large = LargeSizes.Where(_ => !model.Shape.HasKeyedFields).Select(more => Sizes.Growing(model.Shape, goal.Smallest).First(agents => Sizes.Total(agents) >= more));
+        var large = LargeSizes.Where(_ => !model.Shape.HasKeyedFields)
+            .Select(more => Sizes.Growing(model.Shape, goal.Smallest).First(agents => Sizes.Total(agents) >= more));
         bool wasEmpty = false;
         foreach (int[] agents in small.Concat(large.TakeWhile(_ => !wasEmpty)).TakeWhile(_ => found.Count < 2))
         {

@@ -14,6 +14,7 @@ internal static class LastWriters
         bool asksOthers = model.Templates.Any(template => template.Routines.Any(routine => routine.UsesOthers));
         if (!asksOthers || model.Environment is not { Fields: var fields })
             return [];
-        return [.. Enumerable.Range(0, fields.Count).Where(field => fields[field] is { Domain: BooleanDomain or EnumDomain, IsKeyed: false })];
+        return [.. Enumerable.Range(0, fields.Count)
+            .Where(field => fields[field] is { Domain: BooleanDomain or EnumDomain, IsKeyed: false })];
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Atoms(AtomRelations relations, VariableOrder order, Senten
 
     Reading WithMembers(Reading reading) => reading.Keys.Count == 0 ? reading : reading with
     {
-        Keys = reading.Keys.Select(key => key.Variable is { } index ? new Key(null, order.Of(sentence.VariableAt(index)).Index) : key).ToValueList(),
+        Keys = reading.Keys.Select(key => key.Variable is { } index ? new Key(null, order.Of(sentence.VariableAt(index)).Index) : key)
+            .ToValueList(),
     };
 
     int MemberOf(Reading reading) =>

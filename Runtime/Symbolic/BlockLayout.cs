@@ -77,7 +77,8 @@ internal sealed class BlockLayout
         bool hasLastWriter = family.WatchedField is not null && component == population.Shape.EnvironmentIndex;
         Fields = new FieldLayout[declaredFields + facts.Count + (hasLastWriter ? 1 : 0)];
         for (int field = 0; field < declaredFields; field++)
-            Fields[field] = OfValues((shape.Fields[field].IsKeyed ? EntryTable.PlaceholderFor(shape.Fields[field]) : shape.Fields[field]).Domain);
+            Fields[field] =
+                OfValues((shape.Fields[field].IsKeyed ? EntryTable.PlaceholderFor(shape.Fields[field]) : shape.Fields[field]).Domain);
 
         for (int index = 0; index < facts.Count; index++)
         {

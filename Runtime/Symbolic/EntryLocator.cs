@@ -3,7 +3,9 @@ using PiisDsl.Language.Models;
 
 namespace PiisDsl.Symbolic;
 
-/// <summary>Finds the entries that some keys may name. An agent who is a key joins the group, as one whom a reference leads to does.</summary>
+/// <summary>
+/// Finds the entries that some keys may name. An agent who is a key joins the group, as one whom a reference leads to does.
+/// </summary>
 internal sealed class EntryLocator(SymbolicExecution execution, AgentResolver agents, GroupLayout groupLayout)
 {
     /// <param name="tables">Where the keyed field lies.</param>
@@ -30,7 +32,8 @@ internal sealed class EntryLocator(SymbolicExecution execution, AgentResolver ag
         if (key.IsNull.Intersects(execution.State.Path))
             cases.Add(new KeyCase(null, key.IsNull, range.Domain.IsNullable ? null : Lack.OutOfRange));
         foreach (var (agent, when) in range.Domain.IsReference ? agents.Invite(key) : [])
-            cases.Add(new KeyCase(agent, when, agent == GroupLayout.Outside ? Lack.AboutAbsentee : range.RankOf(agent) < 0 ? Lack.OutOfRange : null));
+            cases.Add(new KeyCase(
+                agent, when, agent == GroupLayout.Outside ? Lack.AboutAbsentee : range.RankOf(agent) < 0 ? Lack.OutOfRange : null));
         return range.Domain.IsReference ? cases : [.. cases, .. NumbersOf(key, range)];
     }
 

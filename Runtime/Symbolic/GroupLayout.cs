@@ -74,7 +74,8 @@ internal sealed class GroupLayout : IPresent
 
     public GroupFields FieldsOf(int agent) => FieldsOfComponent(ComponentOf(agent));
 
-    public GroupFields FieldsOfComponent(int component) => fields[component] ??= Order.Of(component, 0).Layout is var layout && OutsiderCount == 0
+    public GroupFields FieldsOfComponent(int component) =>
+        fields[component] ??= Order.Of(component, 0).Layout is var layout && OutsiderCount == 0
         ? layout.InView
         : layout.InView.In(this, layout, component);
 
@@ -83,7 +84,8 @@ internal sealed class GroupLayout : IPresent
     public int SlotFor(GroupLayout other, int slot, int[] counterparts)
     {
         var (agent, field) = other.AtSlot(slot);
-        return counterparts[agent] is >= 0 and int owner && FieldsOf(owner).FieldFor(other.FieldsOf(agent), field, counterparts) is >= 0 and int own
+        return counterparts[agent] is >= 0 and int owner
+            && FieldsOf(owner).FieldFor(other.FieldsOf(agent), field, counterparts) is >= 0 and int own
             ? SlotOf(owner, own)
             : -1;
     }

@@ -30,7 +30,9 @@ internal sealed class SymbolicSweeps(
         var excepted = sweep.Except.Select(evaluator.Evaluate).ToList();
         var answers = RunRounds([sweep.Templates], [sweep.Register], sweep.Body, () => AnswersOf(sweep, excepted));
         int absentees = sweep.Templates.Any(groupLayout.IsOpen) ? 1 : 0;
-        return sweep.Kind == SweepKind.All ? Word.Of(!agents.Somebody(answers, absentees)) : Sum(sweep.Kind, sweep.Body, answers, absentees);
+        return sweep.Kind == SweepKind.All
+            ? Word.Of(!agents.Somebody(answers, absentees))
+            : Sum(sweep.Kind, sweep.Body, answers, absentees);
     }
 
     public Word Run(Scan scan)
@@ -81,7 +83,9 @@ internal sealed class SymbolicSweeps(
         return answers;
     }
 
-    /// <summary>What goes wrong in a round about absentees shows on the view that has them as members, if a view can have them all.</summary>
+    /// <summary>
+    /// What goes wrong in a round about absentees shows on the view that has them as members, if a view can have them all.
+    /// </summary>
     bool ViewHasRoom()
     {
         int caller = evaluator.IsCallerUnnamed ? groupLayout.ComponentOf(evaluator.Caller) : -1;
@@ -120,10 +124,12 @@ internal sealed class SymbolicSweeps(
 
     // Only a removal is sure to find its keys in range.
     bool IsSafe(Field field, Code value) =>
-        value is Number { Value: 0 } && groupLayout.Order.Population.Shape.Component(field.Component).Fields[field.Index].Collection is not null;
+        value is Number { Value: 0 }
+            && groupLayout.Order.Population.Shape.Component(field.Component).Fields[field.Index].Collection is not null;
 
     bool IsNeverNull(Code agent) =>
-        agent is Self or SharedEnvironment || (agent is Load { Place: Register { Offset: null } register } && sweptRegisters.Contains(register.Index));
+        agent is Self or SharedEnvironment
+            || (agent is Load { Place: Register { Offset: null } register } && sweptRegisters.Contains(register.Index));
 
     /// <summary>For each agent who is present, where it passes the test or, for All, where it fails.</summary>
     List<Answer> AnswersOf(Sweep sweep, List<Word> excepted)

@@ -103,7 +103,8 @@ internal sealed class Roster(Behaviour behaviour, int[] agents, LocalStates[] st
     }
 
     bool IsCollection(int member, int field) =>
-        Behaviour.Shape.Component(Population.ComponentOf(member)).Fields is var declared && field < declared.Count && declared[field].Collection is not null;
+        Behaviour.Shape.Component(Population.ComponentOf(member)).Fields is var declared && field < declared.Count
+            && declared[field].Collection is not null;
 
     StateText TextOf(int member, int state) => new(Population, member, ValuesOf(member, state));
 }

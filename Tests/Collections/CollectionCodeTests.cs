@@ -12,7 +12,12 @@ public sealed class CollectionCodeTests
         enum Kind { Ask, Tell }
         readonly record struct Slot([Between(0, 1)] int Row, bool IsFull);
         sealed record Note(Kind Kind, bool IsUrgent);
-        sealed class Tally { [Between(0, 1)] public int Votes; public readonly HashSet<Kind> Kinds = []; public bool Take() => Kinds.Remove(0); }
+        sealed class Tally
+        {
+            [Between(0, 1)] public int Votes;
+            readonly HashSet<Kind> kinds = [];
+            public bool Take() => kinds.Remove(Kind.Ask);
+        }
         """;
 
     static readonly (string Fields, string[] Bodies)[] Uses =
@@ -39,7 +44,8 @@ public sealed class CollectionCodeTests
             "readonly HashSet<(Agent? Who, Kind Kind)> pairs = [];",
         [
             "b = n.Contains(x) || n.Remove(x - 5); n.Add((x % 3) + 1);",
-            "x = n.Count > 0 ? n.Max() + n.Min() : 0; b = slots.Add(new(x % 2, b)) && slots.Any(slot => slot is { Row: 1, IsFull: false });",
+            "x = n.Count > 0 ? n.Max() + n.Min() : 0;",
+            "b = slots.Add(new(x % 2, b)) && slots.Any(slot => slot is { Row: 1, IsFull: false });",
             "b = notes.Add(new(Kind.Tell, b)) || notes.Any(note => note.IsUrgent);",
             "b = pairs.Add((b ? p : null, Kind.Ask)); x = pairs.Count(pair => pair.Who is null);",
             "foreach (var (who, kind) in pairs) { if (who == p) pairs.Remove((who, kind)); }",

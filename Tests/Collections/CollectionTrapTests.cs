@@ -38,7 +38,8 @@ public class CollectionTrapTests
         foreach (var spec in new LinkedTrial(type, mostStates: 0).Product.Specs.Where(spec => spec.Expect == Outcome.Fails))
         {
             int smallest = spec.Verify().Counterexample.Agents;
-            Assert.True(smallest == 1 || spec.Verify(new VerifyOptions { MaxAgents = smallest - 1 }).Outcome == Outcome.Inconclusive, spec.Name);
+            Assert.True(
+                smallest == 1 || spec.Verify(new VerifyOptions { MaxAgents = smallest - 1 }).Outcome == Outcome.Inconclusive, spec.Name);
         }
     }
 

@@ -30,7 +30,8 @@ public class RandomCollectionTests(ITestOutputHelper output)
         var models = seeds.ConvertAll(seed => new RandomCollections(new Dice(stream: 21, (ulong)seed), seed % kinds));
         string[] sources = [.. models.Zip(seeds, (model, seed) => model.Write($"Seed{seed}"))];
         var assembly = new GeneratorRun(sources).Assembly;
-        var failures = seeds.Select((seed, index) => Record.Exception(() => Compare(assembly.GetType($"Seed{seed}.Node"), models[index])) is { } failure
+        var failures = seeds.Select(
+            (seed, index) => Record.Exception(() => Compare(assembly.GetType($"Seed{seed}.Node"), models[index])) is { } failure
             ? $"{sources[index]}\n{failure}"
             : null).OfType<string>().ToList();
         Assert.True(failures.Count == 0, string.Join("\n\n", failures));

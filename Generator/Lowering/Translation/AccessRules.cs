@@ -41,9 +41,9 @@ internal sealed class AccessRules(Linker linker, Cursor here)
             return;
 
         string what = target.Owner is null ? "a captured local" : "a field";
+        var (subject, place) = here.Context.IsInScan ? ("item", "loop") : ("argument", "ForEach");
         throw BadOthers(here.Context.IsInChange
-            ? $"writes {what} in {Change}, which may write only its {(here.Context.IsInScan ? "item" : "argument")} and what is keyed by that; "
-                + $"move that out of the {(here.Context.IsInScan ? "loop" : "ForEach")}"
+            ? $"writes {what} in {Change}, which may write only its {subject} and what is keyed by that; move that out of the {place}"
             : $"writes {what} in {Test}, which may change nothing; use ForEach, or move that out of the test");
     }
 

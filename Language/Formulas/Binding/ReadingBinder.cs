@@ -115,7 +115,8 @@ internal sealed class ReadingBinder(string text, Scope scope, List<FormulaProble
             .GroupBy(variable => variable.Template, (_, variables) => variables.First())
             .Select(variable => (variable.Name, Shape: Model.Templates[variable.Template]))
             .Concat(Model.Environment is { } environment ? [(Name: Scope.EnvironmentName, Shape: environment)] : []);
-        var members = owners.SelectMany(owner => owner.Shape.Propositions.Where(member => !member.IsKeyed), (owner, member) => (member.Name, $"{owner.Name}.{member.Name}"));
+        var members = owners.SelectMany(owner => owner.Shape.Propositions.Where(member => !member.IsKeyed),
+            (owner, member) => (member.Name, $"{owner.Name}.{member.Name}"));
         var words = NamedConstants.All(Model).Select(each => each.Constant.Name).Concat(["true", "false", "deadlock"]);
         return [.. members, .. words.Select(word => (word, word))];
     }

@@ -20,7 +20,8 @@ internal static class UnknownMember
 
         if (owner.Constants.Any(constant => constant.Name == path))
             return UnknownName.Suggesting($"{owner.Name}.{path}", term.Range, $"'{path}' is a constant, and is read from its type.");
-        if (owner.Propositions.FirstOrDefault(member => member.Name == path || member.Name.StartsWith(path + "[", StringComparison.Ordinal)) is { } keyed)
+        if (owner.Propositions.FirstOrDefault(
+            member => member.Name == path || member.Name.StartsWith(path + "[", StringComparison.Ordinal)) is { } keyed)
             return UnknownName.Suggesting(null, range, $"'{path}' needs a key, as in '{Example(term, keyed)}'.");
 
         var names = owner.Propositions.Where(member => !member.IsKeyed).Select(member => member.Name).ToList();
@@ -50,7 +51,8 @@ internal static class UnknownMember
 
     static string Example(Term term, Member proposition)
     {
-        string keys = string.Join(", ", proposition.Keys.Select(key => key.Domain.IsReference ? "j" : key.Domain.Format(key.Domain.Decode(0))));
+        string keys =
+            string.Join(", ", proposition.Keys.Select(key => key.Domain.IsReference ? "j" : key.Domain.Format(key.Domain.Decode(0))));
         string path = proposition.Name.Contains("[]") ? proposition.Name.Replace("[]", $"[{keys}]")
             : proposition.IsKeyed ? $"{proposition.Name}({keys})"
             : proposition.Name;

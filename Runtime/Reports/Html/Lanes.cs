@@ -53,7 +53,8 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             items.ForEach(change => page.Add($"<span class=\"change items\">{change}</span> "));
 
             // The script takes the whole values from here, also where they do not show.
-            page.Add($"<span class=\"{(items.Count > 0 ? "change whole" : "change")}\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
+            string classes = items.Count > 0 ? "change whole" : "change";
+            page.Add($"<span class=\"{classes}\"><del>{before}</del>{Arrow}<ins>{after}</ins></span></li>");
         }
 
         page.Add($"</ul>");
@@ -91,7 +92,9 @@ internal sealed class Lanes(Markup page, Trace trace, bool isFair, int? violatio
             from step in trace.StepsToShow(MostSteps).Skip(1)
             from update in trace.Moves[step - 1].Updates
             from change in ChangesOf(update)
-            select change.Items.Count > 0 ? change.Items.Max(item => item.Length) : change.Before.Length + Arrow.Length + change.After.Length;
+            select change.Items.Count > 0
+                ? change.Items.Max(item => item.Length)
+                : change.Before.Length + Arrow.Length + change.After.Length;
         return Math.Min(widths.DefaultIfEmpty().Max(), WidestChange);
     }
 

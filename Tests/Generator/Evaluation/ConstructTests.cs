@@ -145,7 +145,8 @@ public sealed class ConstructTests
     [InlineData("all = new bool[3];", "an array of another length")]
     [InlineData("var some = all; some = other;", "an assignment to a variable that holds an array or a queue")]
     [InlineData("for (int i = 0; i < 3; i++) queue.Enqueue(true); queue.Dequeue();", "a queue that holds more than its capacity")]
-    [InlineData("queue.Enqueue(true); foreach (bool item in queue) queue.Clear();", "a queue or a list that changes while it goes through it")]
+    [InlineData(
+        "queue.Enqueue(true); foreach (bool item in queue) queue.Clear();", "a queue or a list that changes while it goes through it")]
     [InlineData("foreach (bool item in queue) queue.Enqueue(queue.Dequeue());",
         "a queue that it both fills and empties while going through it")]
     [InlineData("x = this switch { { x: 1 } when x++ > 5 => 0, { x: 2 } => 1, _ => 2 };",

@@ -99,7 +99,8 @@ internal sealed class StepComparison
     {
         var shape = population.ShapeOf(member);
         var entries = program.Components[population.ComponentOf(member)];
-        var plain = Enumerable.Range(0, shape.Propositions.Count).Where(index => shape.Propositions[index] is { IsKeyed: false, Element: null });
+        var plain =
+            Enumerable.Range(0, shape.Propositions.Count).Where(index => shape.Propositions[index] is { IsKeyed: false, Element: null });
         foreach (int index in plain.Where(index => entries.Propositions[index] is not null))
             yield return Compare($"{shape.Propositions[index].Name} of {member}", state, machines => machines[member].Read(index));
 

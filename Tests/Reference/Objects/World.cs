@@ -152,7 +152,8 @@ internal sealed class World
         else if (value is not null && IsCompound(value))
         {
             foreach (var field in Members.FieldsOf(value.GetType()))
-                isInRange &= Append(field.Info.GetValue(value), value is ITuple || value.GetType().Name == typeof(KeyValuePair<,>).Name ? declaration : field);
+                isInRange &= Append(field.Info.GetValue(value),
+                    value is ITuple || value.GetType().Name == typeof(KeyValuePair<,>).Name ? declaration : field);
         }
         else if (ToNumber(value) is { } number)
         {

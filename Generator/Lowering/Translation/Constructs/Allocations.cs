@@ -64,7 +64,8 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
     /// <summary>The cells of an array or a queue that nothing else holds.</summary>
     Code[] NewCollection(IOperation operation, Layout layout) => Here.At(operation, () => (operation, layout) switch
     {
-        (_, KeyedLayout or ListLayout) => Collections.IsEmpty(operation) ? Layouts.DefaultOf(layout) : throw Here.Uses("an array of collections with items"),
+        (_, KeyedLayout or ListLayout) =>
+            Collections.IsEmpty(operation) ? Layouts.DefaultOf(layout) : throw Here.Uses("an array of collections with items"),
         (_, not (ArrayLayout or QueueLayout)) => [.. Expressions.Cells(operation).Select(Steps.Storable)],
         (IConversionOperation { OperatorMethod: null } conversion, _)
             when conversion.Conversion.IsIdentity || conversion.Operand is ICollectionExpressionOperation or IObjectCreationOperation =>
@@ -137,7 +138,8 @@ internal sealed class Allocations(MethodTranslation translation) : Translator(tr
             ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
         long? length = ElementsOf(operation)?.Count
             ?? (operation is IArrayCreationOperation { DimensionSizes: [var size] } ? (Expressions.Pinned(size) as Number)?.Value : null);
-        if (Layouts.Of(elementType) is not { } element || operation.Type!.CollectionName() is not null || length is not { } count || count < 0)
+        if (Layouts.Of(elementType) is not { } element || operation.Type!.CollectionName() is not null || length is not { } count
+            || count < 0)
             return null;
         if (count > Limits.Width / Math.Max(element.Width, 1))
             throw Here.Uses(FormattableString.Invariant($"a local array of more than {Limits.Width:N0} values"));

@@ -78,7 +78,8 @@ internal sealed class Assignments(MethodTranslation translation) : Translator(tr
         foreach (var (part, leaf) in Split(shape, cells, layout).Zip(LeavesOf(shape), (part, leaf) => (part, leaf)))
         {
             if (((leaf as IDeclarationExpressionOperation)?.Expression ?? leaf) is ILocalReferenceOperation { Local: var local })
-                Variables.Declare(local, Conversions.Convert(part.Cells, part.Layout, Here.LayoutOf(local.Type)), Here.LayoutOf(local.Type));
+                Variables.Declare(
+                    local, Conversions.Convert(part.Cells, part.Layout, Here.LayoutOf(local.Type)), Here.LayoutOf(local.Type));
         }
 
         static IEnumerable<IOperation> LeavesOf(IOperation shape) => PartsOf(shape)?.SelectMany(LeavesOf) ?? [shape];

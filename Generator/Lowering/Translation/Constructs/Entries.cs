@@ -106,7 +106,9 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
         return layout is ScalarLayout ? Steps.Hold(cells, layout) : new Copy(Here.LayoutOf(layout.Type), Nullables.OfChoice(cells, layout));
     }
 
-    /// <summary>Takes a key as the proposition's next arguments. It gives whether that is there, or else what the path leads to from it.</summary>
+    /// <summary>
+    /// Takes a key as the proposition's next arguments. It gives whether that is there, or else what the path leads to from it.
+    /// </summary>
     Code LookUp(Storage collection, IReadOnlyList<ISymbol> path, bool isIndexer)
     {
         if (collection.Layout is ListLayout list && isIndexer)
@@ -121,7 +123,9 @@ internal sealed class Entries(MethodTranslation translation) : Translator(transl
             : isThere;
 
         Code ReadInside(Binding held, Layout layout) =>
-            path.Count > 0 ? ReadPath(held, layout.Type, path) : layout is ScalarLayout ? Steps.Read(held)[0] : Nullables.IsPresent(held, layout.Type);
+            path.Count > 0 ? ReadPath(held, layout.Type, path)
+            : layout is ScalarLayout ? Steps.Read(held)[0]
+            : Nullables.IsPresent(held, layout.Type);
     }
 
     Code[] TakeKey(Layout key)

@@ -13,7 +13,8 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
     ];
 
     public static bool IsCollection(ITypeSymbol type) =>
-        type is IArrayTypeSymbol { IsSZArray: true } || (type is INamedTypeSymbol && (type.CollectionName() is not null || Views.Contains(type.DottedName())));
+        type is IArrayTypeSymbol { IsSZArray: true }
+            || (type is INamedTypeSymbol && (type.CollectionName() is not null || Views.Contains(type.DottedName())));
 
     public bool IsObject(ITypeSymbol type) =>
         type.SpecialType is SpecialType.None or >= SpecialType.System_Array
@@ -70,5 +71,7 @@ internal sealed class Objects(MethodTranslation translation) : Translator(transl
     public Closure ClosureOf(IOperation operation) => Bind(operation) as Closure ?? throw Here.Unsupported(operation);
 
     public Storage CollectionOf(IOperation operation) =>
-        Bind(operation) is Storage { Layout: ArrayLayout or QueueLayout or KeyedLayout or ListLayout } storage ? storage : throw Here.Unsupported(operation);
+        Bind(operation) is Storage { Layout: ArrayLayout or QueueLayout or KeyedLayout or ListLayout } storage
+            ? storage
+            : throw Here.Unsupported(operation);
 }

@@ -124,7 +124,8 @@ internal sealed class Places(MethodTranslation translation) : Translator(transla
                 MemberOf(ReceiverOf(instance), instance.Type!, member),
             IInvocationOperation { TargetMethod.Name: "Peek", Instance: { Type: { } type } instance } when type.IsQueue() =>
                 Objects.CollectionOf(instance) is var queue && queue.Layout is QueueLayout ? Queues.HeadOf(queue) : Lists.Peek(queue),
-            _ when Collections.AsIndexer(operation) is var (receiver, index) && receiver.Type!.Name.EndsWith("Dictionary", StringComparison.Ordinal)
+            _ when Collections.AsIndexer(operation) is var (receiver, index)
+                && receiver.Type!.Name.EndsWith("Dictionary", StringComparison.Ordinal)
                 && Collections.EntryOf(receiver, index) is var (dictionary, key) => Dictionaries.Find(dictionary, key),
             _ => null,
         };

@@ -87,7 +87,8 @@ internal sealed class Statements(MethodTranslation translation) : Translator(tra
         if (!items.HasOrder && local is not null && local.Type.IsSameAs(items.Layout.Type) && (item is not Copy || local.Type.IsReadOnly))
             Variables.Alias(local, item);
         else if (local is not null)
-            Variables.Declare(local, Conversions.Convert(Steps.Read(item), items.Layout, Here.LayoutOf(local.Type)), Here.LayoutOf(local.Type));
+            Variables.Declare(
+                local, Conversions.Convert(Steps.Read(item), items.Layout, Here.LayoutOf(local.Type)), Here.LayoutOf(local.Type));
         else if (!items.HasOrder && variable is IDeclarationExpressionOperation)
             Assignments.Declare(variable, Steps.Read(item), items.Layout);
         else

@@ -20,7 +20,8 @@ internal sealed class Collections(MethodTranslation translation) : Translator(tr
         var own = collection.Layout switch
         {
             KeyedLayout { Value: null } => Sets.TryLower(collection, call),
-            KeyedLayout => Dictionaries.TryLower(collection, call.TargetMethod.Name, [.. call.Arguments.Skip(call.Instance is null ? 1 : 0)]),
+            KeyedLayout =>
+                Dictionaries.TryLower(collection, call.TargetMethod.Name, [.. call.Arguments.Skip(call.Instance is null ? 1 : 0)]),
             ListLayout => Lists.TryLower(collection, call),
             QueueLayout => Queues.TryLower(collection, call),
             _ => null,
@@ -37,13 +38,16 @@ internal sealed class Collections(MethodTranslation translation) : Translator(tr
         _ => null,
     };
 
-    public Code Count(Storage collection) => collection.Layout is ListLayout ? Lists.Count(collection) : Scans.Count(Sets.KeysOf(collection));
+    public Code Count(Storage collection) =>
+        collection.Layout is ListLayout ? Lists.Count(collection) : Scans.Count(Sets.KeysOf(collection));
 
     /// <summary>The receiver and the index of an indexer of a list or a dictionary; null for any other operation.</summary>
     public static (IOperation Receiver, IOperation Index)? AsIndexer(IOperation operation) => operation switch
     {
-        IPropertyReferenceOperation { Instance: { Type: { } type } receiver, Arguments: [var index] } when Objects.IsCollection(type) => (receiver, index.Value),
-        IImplicitIndexerReferenceOperation { Instance.Type: { } type } fromEnd when type.CollectionName() == "List" => (fromEnd.Instance, fromEnd.Argument),
+        IPropertyReferenceOperation { Instance: { Type: { } type } receiver, Arguments: [var index] } when Objects.IsCollection(type) =>
+            (receiver, index.Value),
+        IImplicitIndexerReferenceOperation { Instance.Type: { } type } fromEnd when type.CollectionName() == "List" =>
+            (fromEnd.Instance, fromEnd.Argument),
         _ => null,
     };
 
@@ -60,7 +64,9 @@ internal sealed class Collections(MethodTranslation translation) : Translator(tr
             ? (dictionary, Dictionaries.KeyOf(dictionary, index))
             : throw Here.Unsupported(receiver);
 
-    /// <summary>Puts a new set, dictionary or list in the place of the old one. Its items are worked out first, as they may come from that.</summary>
+    /// <summary>
+    /// Puts a new set, dictionary or list in the place of the old one. Its items are worked out first, as they may come from that.
+    /// </summary>
     public void Replace(Storage target, IOperation value)
     {
         var (listed, copied) = ContentsOf(value);
@@ -99,18 +105,22 @@ internal sealed class Collections(MethodTranslation translation) : Translator(tr
         ICollectionExpressionOperation list => (
             [.. list.Elements.Where(element => element is not ISpreadOperation).Select(element => new Listed([element]))],
             [.. list.Elements.OfType<ISpreadOperation>().Select(spread => spread.Operand)]),
-        IObjectCreationOperation { Arguments: [] or [{ Value.ConstantValue.Value: int and >= 0 }] } empty when empty.Type?.CollectionName() is not null =>
+        IObjectCreationOperation { Arguments: [] or [{ Value.ConstantValue.Value: int and >= 0 }] } empty
+            when empty.Type?.CollectionName() is not null =>
             ([.. (empty.Initializer?.Initializers ?? []).Select(ListedBy)], []),
         IObjectCreationOperation { Arguments: [{ Parameter.Name: "collection" } original], Initializer: null } => ([], [original.Value]),
-        IInvocationOperation { TargetMethod.Name: "ToHashSet", Arguments: [var original] } call when Sequences.IsLinq(call.TargetMethod) => ([], [original.Value]),
+        IInvocationOperation { TargetMethod.Name: "ToHashSet", Arguments: [var original] } call when Sequences.IsLinq(call.TargetMethod) =>
+            ([], [original.Value]),
         _ => throw Here.Uses("a collection that is not plainly new"),
     };
 
     Listed ListedBy(IOperation initializer) => initializer switch
     {
         IInvocationOperation { Instance: not null } add => new([.. add.Arguments.Select(argument => argument.Value)]),
-        ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Arguments: [var key] } } entry when entry.Target.Type?.IsSameAs(entry.Value.Type) == true
-            && ((IPropertyReferenceOperation)entry.Target).Property.ContainingType.Name == "Dictionary" => new([key.Value, entry.Value], MayOverwrite: true),
+        ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Arguments: [var key] } } entry
+            when entry.Target.Type?.IsSameAs(entry.Value.Type) == true
+            && ((IPropertyReferenceOperation)entry.Target).Property.ContainingType.Name == "Dictionary" =>
+            new([key.Value, entry.Value], MayOverwrite: true),
         _ => throw Here.Unsupported(initializer),
     };
 

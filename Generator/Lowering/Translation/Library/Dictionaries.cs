@@ -4,7 +4,9 @@ using static PiisDsl.Generator.Lowering.Nodes;
 
 namespace PiisDsl.Generator.Lowering.Translation.Library;
 
-/// <summary>A dictionary is the set of its keys, and a value for each key. That of a key which it lacks is cleared when the step ends.</summary>
+/// <summary>
+/// A dictionary is the set of its keys, and a value for each key. That of a key which it lacks is cleared when the step ends.
+/// </summary>
 internal sealed class Dictionaries(MethodTranslation translation) : Translator(translation)
 {
     static KeyedLayout LayoutOf(Storage dictionary) => (KeyedLayout)dictionary.Layout;
@@ -13,11 +15,13 @@ internal sealed class Dictionaries(MethodTranslation translation) : Translator(t
 
     /// <summary>The dictionary in <c>dictionary.Keys</c> or <c>dictionary.Values</c>; null for any other operation.</summary>
     public static IOperation? OwnerOf(IOperation operation) =>
-        operation is IPropertyReferenceOperation { Property.Name: "Keys" or "Values", Instance: { Type: { } type } owner } && Objects.IsCollection(type)
+        operation is IPropertyReferenceOperation { Property.Name: "Keys" or "Values", Instance: { Type: { } type } owner }
+            && Objects.IsCollection(type)
             ? owner
             : null;
 
-    public Storage ValueAt(Storage dictionary, Code[] key) => Scans.Entry(dictionary, LayoutOf(dictionary).Key, key, LayoutOf(dictionary).Value!, cell: 1);
+    public Storage ValueAt(Storage dictionary, Code[] key) =>
+        Scans.Entry(dictionary, LayoutOf(dictionary).Key, key, LayoutOf(dictionary).Value!, cell: 1);
 
     /// <param name="part">"Keys", "Values", or null for the pairs.</param>
     public Items ItemsOf(Storage dictionary, string? part)
@@ -25,13 +29,20 @@ internal sealed class Dictionaries(MethodTranslation translation) : Translator(t
         var (keys, layout) = (Sets.KeysOf(dictionary), LayoutOf(dictionary));
         if (part == "Keys")
             return Sequences.Unordered(Here.LayoutOf(layout.Key.Type), keys);
-        var item = part is null ? Layouts.PairOf((INamedTypeSymbol)layout.Type) ?? throw Here.Uses("a pair whose value is a collection or an object") : layout.Value!;
-        var bag = keys with { AreKeysItems = false, Visit = (key, next) => keys.Visit(key, held => next(part is null ? Pair(held, key) : Value(key))) };
+        var item = part is null
+            ? Layouts.PairOf((INamedTypeSymbol)layout.Type) ?? throw Here.Uses("a pair whose value is a collection or an object")
+            : layout.Value!;
+        var bag = keys with
+        {
+            AreKeysItems = false,
+            Visit = (key, next) => keys.Visit(key, held => next(part is null ? Pair(held, key) : Value(key))),
+        };
         return Sequences.Unordered(item, bag);
 
         Binding Pair(Binding held, Code[] key) => new Copy(item, [.. Steps.Read(held), .. Steps.ReadNow(ValueAt(dictionary, key))]);
 
-        Binding Value(Code[] key) => HoldsCollections(dictionary) ? Reach(dictionary, key) : Steps.Hold(Steps.Read(ValueAt(dictionary, key)), item);
+        Binding Value(Code[] key) =>
+            HoldsCollections(dictionary) ? Reach(dictionary, key) : Steps.Hold(Steps.Read(ValueAt(dictionary, key)), item);
     }
 
     /// <summary>Null, with nothing emitted, for a method whose meaning is not built in.</summary>
@@ -42,8 +53,10 @@ internal sealed class Dictionaries(MethodTranslation translation) : Translator(t
         ("ContainsKey", [var key]) => [Contains(dictionary, Expressions.Hold(key.Value))],
         ("ContainsValue", [var value]) => [ContainsValue(dictionary, Expressions.Cells(value.Value))],
         ("Remove", [var key]) => [Sets.Remove(Removing(dictionary), Checked(dictionary, KeyOf(dictionary, key.Value)))],
-        ("TryGetValue" or "Remove", [var key, var result]) => [TryTake(dictionary, KeyOf(dictionary, key.Value), result.Value, method == "Remove")],
-        ("Add" or "TryAdd", [var key, var value]) => [Add(dictionary, KeyOf(dictionary, key.Value), value.Value, mayFail: method == "TryAdd")],
+        ("TryGetValue" or "Remove", [var key, var result]) =>
+            [TryTake(dictionary, KeyOf(dictionary, key.Value), result.Value, method == "Remove")],
+        ("Add" or "TryAdd", [var key, var value]) =>
+            [Add(dictionary, KeyOf(dictionary, key.Value), value.Value, mayFail: method == "TryAdd")],
         ("GetValueOrDefault", [var key, ..]) => ValueOr(dictionary, KeyOf(dictionary, key.Value), arguments.ElementAtOrDefault(1)?.Value),
         _ => null,
     };
@@ -61,7 +74,8 @@ internal sealed class Dictionaries(MethodTranslation translation) : Translator(t
     /// <summary>The value of a key, which throws if that is missing.</summary>
     public Storage Find(Storage dictionary, Code[] key)
     {
-        Steps.Emit(Exceptions.ThrowIf(Not(Sets.Has(dictionary, Checked(dictionary, key)).Load()), "System.Collections.Generic.KeyNotFoundException"));
+        Steps.Emit(Exceptions.ThrowIf(
+            Not(Sets.Has(dictionary, Checked(dictionary, key)).Load()), "System.Collections.Generic.KeyNotFoundException"));
         return Reach(dictionary, key);
     }
 
@@ -95,7 +109,8 @@ internal sealed class Dictionaries(MethodTranslation translation) : Translator(t
 
     Code[] Checked(Storage dictionary, Code[] key)
     {
-        if (LayoutOf(dictionary).Key is ScalarLayout { Domain: var domain } && (domain.IsReference || domain.IsNullable) && !Registers.IsNeverNull(key[0]))
+        if (LayoutOf(dictionary).Key is ScalarLayout { Domain: var domain } && (domain.IsReference || domain.IsNullable)
+            && !Registers.IsNeverNull(key[0]))
             Steps.Emit(Exceptions.ThrowIf(IsNull(key[0]), "System.ArgumentNullException"));
         return key;
     }
@@ -109,7 +124,8 @@ internal sealed class Dictionaries(MethodTranslation translation) : Translator(t
     Code Add(Storage dictionary, Code[] key, IOperation value, bool mayFail)
     {
         bool isNew = HoldsCollections(dictionary);
-        if (isNew && value.Descendants().Any(part => part is not (IObjectCreationOperation or ICollectionExpressionOperation or IArgumentOperation) && !part.IsPlainRead()))
+        if (isNew && value.Descendants().Any(
+            part => part is not (IObjectCreationOperation or ICollectionExpressionOperation or IArgumentOperation) && !part.IsPlainRead()))
             throw Here.Uses("a new value that takes more than plain arguments; set it with the indexer");
 
         var cells = isNew ? [] : Expressions.Cells(value);

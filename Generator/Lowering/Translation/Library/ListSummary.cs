@@ -41,7 +41,8 @@ internal sealed class ListSummary(MethodTranslation translation) : Translator(tr
         {
             var distinct = Steps.Pin(Scans.Run(SweepKind.Count, items, items.Has), Layouts.Integer);
             var hasRepeats = Scans.Run(SweepKind.Any, items, key => Equal(Copies(list, key).Load(), Many));
-            var count = Steps.Pin(If(hasRepeats, Scans.AtLeast(Computing(Operator.Add, Scalar.Int32, false, distinct, One)), distinct), Layouts.Integer);
+            var count = Steps.Pin(
+                If(hasRepeats, Scans.AtLeast(Computing(Operator.Add, Scalar.Int32, false, distinct, One)), distinct), Layouts.Integer);
             return If(Equal(count, Zero), One, count);
         }));
     }
@@ -79,7 +80,12 @@ internal sealed class ListSummary(MethodTranslation translation) : Translator(tr
         var unknown = Here.GiveUpOn("a loop over a list whose order or length matters");
         var items = ItemsOf(list);
         var loop = Scans.Run(SweepKind.ForEach, items, key => items.Visit(key, found => InOrder(
-            [If(Equal(Copies(list, key).Load(), Many), unknown), .. Steps.Read(found).Select((cell, index) => item.Store(index, cell)), round, One])));
+        [
+            If(Equal(Copies(list, key).Load(), Many), unknown),
+            .. Steps.Read(found).Select((cell, index) => item.Store(index, cell)),
+            round,
+            One,
+        ])));
         if (loop is not Scan scan)
             return loop;
 
@@ -87,16 +93,24 @@ internal sealed class ListSummary(MethodTranslation translation) : Translator(tr
         Lowered.Revisions.Add(body => IsIndependent() ? body : Replace(body));
         return If(Equal(list.Load(), Zero), Nothing, loop);
 
-        bool IsIndependent() => new Independence(Linker, scan.Body) is { RunsToItsEnd: true } rounds && rounds.KeepsToItsKeys(scan.Registers, []) && keepsRegisters()
-            && !Linker.RunBy(scan.Body).Any(node => node is Store { Place: Field field } && list.Starts.Contains(new Start(field.Component, field.Index)));
+        bool IsIndependent() => new Independence(Linker, scan.Body) is { RunsToItsEnd: true } rounds
+            && rounds.KeepsToItsKeys(scan.Registers, []) && keepsRegisters()
+            && !Linker.RunBy(scan.Body).Any(ChangesList);
+
+        bool ChangesList(Code node) =>
+            node is Store { Place: Field field } && list.Starts.Contains(new Start(field.Component, field.Index));
 
         Code Replace(Code code) => code is Scan other && other.Registers.Equals(scan.Registers) ? unknown : code.Map(Replace);
     }
 
     Storage Copies(Storage list, Code[] key) => Scans.Entry(list, LayoutOf(list).Key!, key, Layouts.Integer, LayoutOf(list).Copies);
 
-    Storage Ahead(Storage list, Code[] one, Code[] other) => Scans.Entry(
-        Scans.Entry(list, LayoutOf(list).Key!, one, Layouts.Boolean, LayoutOf(list).Ahead!.Value), LayoutOf(list).Key!, other, Layouts.Boolean, cell: 0);
+    Storage Ahead(Storage list, Code[] one, Code[] other)
+    {
+        var layout = LayoutOf(list);
+        var row = Scans.Entry(list, layout.Key!, one, Layouts.Boolean, layout.Ahead!.Value);
+        return Scans.Entry(row, layout.Key!, other, Layouts.Boolean, cell: 0);
+    }
 
     /// <summary>Sets how an item stands to all others.</summary>
     void Place(Storage list, Code[] key, Code isSingle, End end)
@@ -114,7 +128,8 @@ internal sealed class ListSummary(MethodTranslation translation) : Translator(tr
                 _ => Steps.Pin(Both(areOrdered, new Guess(IsCount: false)), Layouts.Boolean),
             };
             return InOrder(
-                Ahead(list, key, other).Store(0, Both(areOrdered, isAhead)), Ahead(list, other, key).Store(0, Both(areOrdered, Not(isAhead))));
+                Ahead(list, key, other).Store(0, Both(areOrdered, isAhead)),
+                Ahead(list, other, key).Store(0, Both(areOrdered, Not(isAhead))));
         }));
     }
 }

@@ -22,20 +22,25 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
     /// <summary>Null, with nothing emitted, for a method that is no more than a query.</summary>
     public Code[]? TryLower(Storage list, IInvocationOperation call) => (call.TargetMethod.Name, call.Arguments) switch
     {
-        ("Add" or "Enqueue" or "Remove" or "Contains" or "Clear", _) => TryCall(list, call.TargetMethod.Name, Calls.Arguments(call.Arguments)),
-        ("Insert", [var index, var item]) => [Steps.Scoped(() => Insert(list, Expressions.Pinned(index.Value), Expressions.Cells(item.Value)))],
-        ("RemoveAt", [var index]) => [Steps.Scoped(() => { Take(list, Checked(list, PositionOf(list, call.Instance!, index.Value)), removes: true); })],
+        ("Add" or "Enqueue" or "Remove" or "Contains" or "Clear", _) =>
+            TryCall(list, call.TargetMethod.Name, Calls.Arguments(call.Arguments)),
+        ("Insert", [var index, var item]) =>
+            [Steps.Scoped(() => Insert(list, Expressions.Pinned(index.Value), Expressions.Cells(item.Value)))],
+        ("RemoveAt", [var index]) =>
+            [Steps.Scoped(() => { Take(list, Checked(list, PositionOf(list, call.Instance!, index.Value)), removes: true); })],
         ("RemoveAll", [var test]) => [RemoveAll(list, Sequences.FunctionOf(test))],
         ("ForEach", [var action]) when Objects.ClosureOf(action.Value) is var change =>
             [Sequences.ForEach(ItemsOf(list), item => Calls.Call(change, [item])[0])],
         ("Dequeue" or "Peek", []) => TakeHead(list, removes: call.TargetMethod.Name == "Dequeue"),
-        ("TryDequeue" or "TryPeek", [var result]) => [TryTakeHead(list, Places.Refer(result.Value), call.TargetMethod.Name == "TryDequeue")],
+        ("TryDequeue" or "TryPeek", [var result]) =>
+            [TryTakeHead(list, Places.Refer(result.Value), call.TargetMethod.Name == "TryDequeue")],
         _ => null,
     };
 
     public Code[]? TryCall(Storage list, string method, Binding[] arguments) => (method, arguments) switch
     {
-        ("Add" or "Enqueue", [var item]) => [Steps.Scoped(() => Insert(list, new Position(CountOf(list).Load(), End.Back), Steps.Read(item)))],
+        ("Add" or "Enqueue", [var item]) =>
+            [Steps.Scoped(() => Insert(list, new Position(CountOf(list).Load(), End.Back), Steps.Read(item)))],
         ("Remove" or "Contains", [var item]) => [Find(list, Steps.Read(item), removes: method == "Remove")],
         ("Clear", []) => [Steps.Scoped(() => Clear(list))],
         _ => null,
@@ -57,7 +62,9 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
         return new Items(layout, round => Steps.Scoped(() => Each(list, layout, round)))
         {
             Bag = LayoutOf(list).Key is null ? null : ListSummary.ItemsOf(list),
-            FromEnd = list.Layout.Type.IsQueue() ? null : new(One, round => Steps.Scoped(() => Each(list, layout, round, isBackward: true))),
+            FromEnd = list.Layout.Type.IsQueue()
+                ? null
+                : new(One, round => Steps.Scoped(() => Each(list, layout, round, isBackward: true))),
         };
     }
 
@@ -65,9 +72,8 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
     public Position PositionOf(Storage list, IOperation receiver, IOperation index) => index switch
     {
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat, Operand.ConstantValue.Value: 1 } => Last(list),
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract, LeftOperand: IPropertyReferenceOperation count, RightOperand.ConstantValue.Value: 1 }
-            when count is { Property.Name: "Count", Instance: { } other } && receiver.IsPlainRead() && other.Syntax.IsEquivalentTo(receiver.Syntax, topLevel: false) =>
-            Last(list),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract, RightOperand.ConstantValue.Value: 1 } difference
+            when IsCountOf(receiver, difference.LeftOperand) => Last(list),
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd when Expressions.Pinned(fromEnd.Operand) is var distance =>
             At(Steps.Pin(Minus(Count(list), distance), Layouts.Integer)),
         _ => Scalar.Of(index.Type) is null ? throw Here.Unsupported(index) : At(Expressions.Pinned(index)),
@@ -88,6 +94,11 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
 
         Code Next(Position position) => Steps.Scoped(() => next(Steps.Hold(Take(list, position, removes: false), LayoutOf(list).Item)));
     }
+
+    static bool IsCountOf(IOperation list, IOperation operation) =>
+        operation is IPropertyReferenceOperation { Property.Name: "Count", Instance: { } counted }
+        && list.IsPlainRead()
+        && counted.Syntax.IsEquivalentTo(list.Syntax, topLevel: false);
 
     static Position At(Code index) => new(index, index is Number { Value: 0 } ? End.Front : End.Unknown);
 
@@ -115,7 +126,8 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
 
     void Insert(Storage list, Code index, Code[] item)
     {
-        Steps.Emit(Exceptions.ThrowIf(index is Number { Value: 0 } ? Zero : Either(Less(index, Zero), Greater(index, Count(list))), OutOfRange));
+        Steps.Emit(
+            Exceptions.ThrowIf(index is Number { Value: 0 } ? Zero : Either(Less(index, Zero), Greater(index, Count(list))), OutOfRange));
         Insert(list, At(index), item);
     }
 
@@ -125,7 +137,8 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
         exact: () =>
         {
             Code count = Steps.Pin(list.Load(), Layouts.Integer), index = Steps.Pin(position.Index, Layouts.Integer);
-            Steps.Emit(Steps.CountUp(Steps.Pin(Minus(count, index), Layouts.Integer), moved => Move(list, Plus(Minus(count, moved), -1), by: 1)));
+            Steps.Emit(
+                Steps.CountUp(Steps.Pin(Minus(count, index), Layouts.Integer), moved => Move(list, Plus(Minus(count, moved), -1), by: 1)));
             Steps.Assign(CountOf(list), Plus(count, 1));
             Steps.Assign(ItemAt(list, index), item);
         });
@@ -187,7 +200,8 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
         summary: () =>
         {
             var key = ListSummary.KeyOf(list, sought);
-            return Both(ListSummary.ItemsOf(list).Has(key), InOrder(removes ? Steps.Scoped(() => ListSummary.Remove(list, key)) : Nothing, One));
+            return Both(
+                ListSummary.ItemsOf(list).Has(key), InOrder(removes ? Steps.Scoped(() => ListSummary.Remove(list, key)) : Nothing, One));
         },
         exact: () =>
         {
@@ -209,7 +223,8 @@ internal sealed class Lists(MethodTranslation translation) : Translator(translat
             {
                 var item = Steps.ReadNow(ItemAt(list, index));
                 var keep = Steps.Scoped(() => Steps.Assign(ItemAt(list, kept.Load()), item));
-                return If(Not(Sequences.Passes(test, Steps.Hold(item, LayoutOf(list).Item))), InOrder(keep, kept.Store(0, Plus(kept.Load(), 1))));
+                return If(
+                    Not(Sequences.Passes(test, Steps.Hold(item, LayoutOf(list).Item))), InOrder(keep, kept.Store(0, Plus(kept.Load(), 1))));
             });
             Steps.Emit(loop);
             Steps.Assign(CountOf(list), kept.Load());

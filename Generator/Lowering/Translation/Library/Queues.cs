@@ -106,7 +106,8 @@ internal sealed class Queues(MethodTranslation translation) : Translator(transla
     (Storage Holder, Storage Item)? SpillOf(Storage queue)
     {
         var paths = queue.Starts.Select(start => Linker.Model.Shape.Component(start.Component).Fields[start.Index].Name).Distinct();
-        if (Here.Context.SweepDepth > 0 || Here.Context.IsConstructor || queue.Offset is not null || queue.Keys.Count > 0 || paths.ToList() is not [var path])
+        if (Here.Context.SweepDepth > 0 || Here.Context.IsConstructor || queue.Offset is not null || queue.Keys.Count > 0
+            || paths.ToList() is not [var path])
             return null;
 
         // A reference may lead to this queue in any template that inherits it.

@@ -8,7 +8,9 @@ namespace PiisDsl.Generator.Lowering.Translation.Library;
 
 /// <summary>Items in no order: those of a set or a dictionary, or those in the summary of a list.</summary>
 /// <param name="Table">Starts at the keyed field whose keys tell the items.</param>
-/// <param name="Visit">Given the cells of a key, makes the code that gives 0 if it has no item, and otherwise goes on with that item.</param>
+/// <param name="Visit">
+/// Given the cells of a key, makes the code that gives 0 if it has no item, and otherwise goes on with that item.
+/// </param>
 internal sealed record Bag(Storage Table, Layout Key, Func<Code[], Func<Binding, Code>, Code> Visit, CodeBuilder Steps)
 {
     /// <summary>It is the summary of a list, in which an item can stand for several.</summary>
@@ -49,7 +51,8 @@ internal sealed class Scans(MethodTranslation translation) : Translator(translat
             (value, cells) = (record.Value, [.. cells.Skip(1)]);
         }
 
-        return [.. structure.Fields.Zip(((StructLayout)value).Fields, (part, whole) => KeyOf(Slice(cells, whole), part.Layout)).SelectMany(each => each)];
+        return [.. structure.Fields.Zip(((StructLayout)value).Fields, (part, whole) => KeyOf(Slice(cells, whole), part.Layout))
+            .SelectMany(each => each)];
     }
 
     public Binding ValueOf(Code[] cells, Layout key) => Steps.Hold(Nullables.OfChoice(cells, key), Here.LayoutOf(key.Type));
@@ -77,7 +80,8 @@ internal sealed class Scans(MethodTranslation translation) : Translator(translat
         foreach (var part in PartsOf(bag.Key))
         {
             Code[] known = [.. picked];
-            var some = Run(SweepKind.Some, bag, known, count: 1, key => key.Length == bag.Key.Width ? IsBest(key) : Run(SweepKind.Any, bag, key, bag.Key.Width - key.Length, IsBest));
+            var some = Run(SweepKind.Some, bag, known, count: 1,
+                key => key.Length == bag.Key.Width ? IsBest(key) : Run(SweepKind.Any, bag, key, bag.Key.Width - key.Length, IsBest));
             picked.Add(Steps.Pin(some, Here.LayoutOf(part.Type)));
         }
 
@@ -133,9 +137,11 @@ internal sealed class Scans(MethodTranslation translation) : Translator(translat
     {
         Here.Require(
             () => new Independence(Linker, scan.Body).RunsToItsEnd,
-            Rules.DependsOnOrder("leaves a loop over a set or a dictionary early, or awaits in it; ask with Any or All, or take the item as a parameter"));
+            Rules.DependsOnOrder(
+                "leaves a loop over a set or a dictionary early, or awaits in it; ask with Any or All, or take the item as a parameter"));
         Here.Require(
-            () => new Independence(Linker, scan.Body) is var rounds && rounds.KeepsToItsKeys(scan.Registers, []) && !rounds.RemovesAndAdds(collection),
+            () => new Independence(Linker, scan.Body) is var rounds && rounds.KeepsToItsKeys(scan.Registers, [])
+                && !rounds.RemovesAndAdds(collection),
             Rules.DependsOnOrder("changes for one item what it uses for another; change only what is keyed by the whole item"));
     }
 
@@ -156,7 +162,8 @@ internal sealed class Scans(MethodTranslation translation) : Translator(translat
             (register.IsFinal, register.IsNeverNull) = (true, !part.Domain.IsNullable);
         var body = Steps.Scoped(() => round([.. known, .. registers.Select(register => register.Storage.Load())]));
         return bag.Table.Starts is [var (component, field), ..]
-            ? new Scan(kind, component, field, bag.Table.Keys.Count + known.Length, registers.Select(register => register.First).ToValueList(), body)
+            ? new Scan(kind, component, field, bag.Table.Keys.Count + known.Length,
+                registers.Select(register => register.First).ToValueList(), body)
             : new Throw();
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
 
     static readonly string[] OrderedMethods =
     [
-        "First", "FirstOrDefault", "Last", "LastOrDefault", "ElementAt", "ElementAtOrDefault", "MinBy", "MaxBy", "Aggregate", "ToArray", "ToList",
+        "First", "FirstOrDefault", "Last", "LastOrDefault", "ElementAt", "ElementAtOrDefault", "MinBy", "MaxBy", "Aggregate",
+        "ToArray", "ToList",
         "CopyTo", "Reverse", "SkipWhile", "TakeWhile", "Zip", "SequenceEqual", "GetEnumerator",
     ];
 
@@ -80,7 +81,8 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
     public DeclinedException Unknown(IInvocationOperation call)
     {
         var source = (call.Instance ?? call.Arguments.FirstOrDefault()?.Value)?.Unconverted();
-        bool isUnordered = (source is null ? null : Dictionaries.OwnerOf(source) ?? source)?.Type?.CollectionName() is "HashSet" or "Dictionary";
+        bool isUnordered =
+            (source is null ? null : Dictionaries.OwnerOf(source) ?? source)?.Type?.CollectionName() is "HashSet" or "Dictionary";
         return isUnordered && Linker.Model.Shape.HasKeyedFields && OrderedMethods.Contains(call.TargetMethod.Name)
             ? Rules.DependsOnOrder(InSomeOrder)
             : Here.LacksSource(call.TargetMethod);
@@ -164,9 +166,12 @@ internal sealed class Sequences(MethodTranslation translation) : Translator(tran
     {
         var selector = FunctionOf(argument);
         var layout = Here.LayoutOf(((INamedTypeSymbol)argument.Parameter!.Type).DelegateInvokeMethod!.ReturnType);
-        return new Items(layout, round => items.Each(item => round(Ask(selector, Steps.Hold(item, items.Layout), layout))), IsComputed: true)
+        return new Items(
+            layout, round => items.Each(item => round(Ask(selector, Steps.Hold(item, items.Layout), layout))), IsComputed: true)
         {
-            Bag = items.Bag is not { } bag ? null : bag with { AreKeysItems = false, Visit = (key, next) => bag.Visit(key, item => next(Selected(item))) },
+            Bag = items.Bag is not { } bag
+                ? null
+                : bag with { AreKeysItems = false, Visit = (key, next) => bag.Visit(key, item => next(Selected(item))) },
         };
 
         Binding Selected(Binding item) => Steps.Hold(Ask(selector, item, layout), layout);

@@ -18,7 +18,8 @@ internal sealed class Sets(MethodTranslation translation) : Translator(translati
     public Code[]? TryLower(Storage set, IInvocationOperation call) => (call.TargetMethod.Name, call.Arguments) switch
     {
         ("Add" or "Remove" or "Contains" or "Clear", _) => TryCall(set, call.TargetMethod.Name, Calls.Arguments(call.Arguments)),
-        ("RemoveWhere", [var test]) => [RemoveWhere(set, Sequences.FunctionOf(test), isCounted: call.Parent is not IExpressionStatementOperation)],
+        ("RemoveWhere", [var test]) =>
+            [RemoveWhere(set, Sequences.FunctionOf(test), isCounted: call.Parent is not IExpressionStatementOperation)],
         ("UnionWith" or "ExceptWith" or "IntersectWith", [var other]) => [Combine(set, call.TargetMethod.Name, other.Value)],
         ("IsSubsetOf" or "IsSupersetOf" or "SetEquals" or "Overlaps", [var other]) => [Compare(set, call.TargetMethod.Name, other.Value)],
         _ => null,
@@ -70,7 +71,8 @@ internal sealed class Sets(MethodTranslation translation) : Translator(translati
 
     Code Compare(Storage set, string method, IOperation source)
     {
-        var other = Sequences.ItemsOf(source) is { Bag: { IsSummary: false, AreKeysItems: true } bag } items && items.Layout.Type.IsSameAs(KeyOf(set).Type)
+        var other = Sequences.ItemsOf(source) is { Bag: { IsSummary: false, AreKeysItems: true } bag } items
+            && items.Layout.Type.IsSameAs(KeyOf(set).Type)
             ? bag
             : throw Here.Unsupported(source);
         var own = KeysOf(set);
@@ -85,7 +87,9 @@ internal sealed class Sets(MethodTranslation translation) : Translator(translati
         Code HasKeyOutside(Bag one, Bag another) => Scans.Run(SweepKind.Any, one, key => Both(one.Has(key), Not(another.Has(key))));
     }
 
-    /// <summary>The test for the items of another set, or for the keys of a dictionary, all of which the given set must have room for.</summary>
+    /// <summary>
+    /// The test for the items of another set, or for the keys of a dictionary, all of which the given set must have room for.
+    /// </summary>
     Func<Code[], Code> MembershipIn(IOperation source, Storage set) =>
         Sequences.ItemsOf(source) is { Bag: { IsSummary: false, AreKeysItems: true } bag }
         && Flattening.OfChoice("", bag.Key).Equals(Flattening.OfChoice("", KeyOf(set)))

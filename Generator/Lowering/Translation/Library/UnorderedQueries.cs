@@ -4,7 +4,9 @@ using static PiisDsl.Generator.Lowering.Nodes;
 
 namespace PiisDsl.Generator.Lowering.Translation.Library;
 
-/// <summary>Answers a query from the items in no order where it can: always for a set or a dictionary, and in the summary of a list.</summary>
+/// <summary>
+/// Answers a query from the items in no order where it can: always for a set or a dictionary, and in the summary of a list.
+/// </summary>
 internal sealed class UnorderedQueries(MethodTranslation translation) : Translator(translation)
 {
     const string IsEmpty = "System.InvalidOperationException";
@@ -13,7 +15,8 @@ internal sealed class UnorderedQueries(MethodTranslation translation) : Translat
     public Code[] Search(string name, Items items, Func<Binding, Code> matches, Func<Code[]> inOrder) => (name, items.Bag) switch
     {
         ("Any" or "Exists" or "Contains", { } bag) => Choose(bag, Layouts.Boolean, () => [Scans.Any(bag.Where(matches))], inOrder),
-        ("All" or "TrueForAll", { } bag) => Choose(bag, Layouts.Boolean, () => [Not(Scans.Any(bag.Where(item => Not(matches(item)))))], inOrder),
+        ("All" or "TrueForAll", { } bag) =>
+            Choose(bag, Layouts.Boolean, () => [Not(Scans.Any(bag.Where(item => Not(matches(item)))))], inOrder),
         ("Count", { } bag) => Choose(bag, Layouts.Integer, () => [Scans.Count(bag.Where(matches))], inOrder),
         ("First" or "FirstOrDefault" or "Last" or "LastOrDefault", { IsSummary: true } bag) =>
             Choose(bag, items.Layout, () => AtEnd(name, bag.Where(matches), items.Layout), inOrder),
@@ -35,7 +38,8 @@ internal sealed class UnorderedQueries(MethodTranslation translation) : Translat
 
         Code[] Find() =>
         [
-            If(Scans.Any(numbers), Steps.Scoped(() => Scans.Extreme(numbers, items.Layout, beats, type.Integer.IsUnsigned64)), type.IsNullable ? Null : Exceptions.ThrowIf(One, IsEmpty)),
+            If(Scans.Any(numbers), Steps.Scoped(() => Scans.Extreme(numbers, items.Layout, beats, type.Integer.IsUnsigned64)),
+                type.IsNullable ? Null : Exceptions.ThrowIf(One, IsEmpty)),
         ];
     }
 
