@@ -53,7 +53,7 @@ internal sealed class DriverStubs(DriverReading driver, Compilation compilation,
         {
             var routine = DriverReader.DeclarationOf(action, model);
             var parameters = routine.Parameters.Where(parameter => parameter.Layout is not null).Select(parameter =>
-                $"{TypeOf(parameter.Symbol.Type, (parameter.Layout as ScalarLayout)?.Domain)} {Code.Identifier(parameter.Symbol.Name)}");
+                $"{TypeOf(parameter.Layout!)} {Code.Identifier(parameter.Symbol.Name)}");
             if (!action.IsSync && action.Owner != model.Shape.EnvironmentIndex)
                 parameters = parameters.Prepend(Caller(model.Shape.Templates[action.Owner], routine.Method.Parameters));
             yield return (action.Name, NameOf(routine.Method.ReturnType), $"({string.Join(", ", parameters)})");
@@ -67,6 +67,17 @@ internal sealed class DriverStubs(DriverReading driver, Compilation compilation,
             name += "Index";
         return $"int {Code.Identifier(name)}";
     }
+
+    // A struct that names agents cannot hold their indexes, so it becomes a tuple.
+    string TypeOf(Layout layout) => layout switch
+    {
+        StructLayout { Fields.Count: 1 } only when HasAgents(only) => TypeOf(only.Fields[0].Layout),
+        StructLayout parts when HasAgents(parts) =>
+            $"({string.Join(", ", parts.Fields.Select(part => $"{TypeOf(part.Layout)} {part.Name}"))})",
+        _ => TypeOf(layout.Type, (layout as ScalarLayout)?.Domain),
+    };
+
+    static bool HasAgents(Layout choice) => Flattening.OfChoice("", choice).Any(part => part.Domain.IsReference);
 
     // A type that is private to the model cannot be named, and the diagnostic for 'int' then says what is wanted.
     string TypeOf(ITypeSymbol type, Domain? values) =>

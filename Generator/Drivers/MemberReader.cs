@@ -59,23 +59,18 @@ internal sealed class MemberReader(INamedTypeSymbol driver, ISymbol member, Comp
         {
             string number = $"arguments[{parameters.Count}]";
             parameters.Add(new Member(path, domain));
-            return domain is BooleanDomain
-                ? $"{(domain.IsNullable ? $"{number} is null ? (bool?)null : " : "")}{number} == 1"
-                : $"unchecked(({NameOf(type)}){number})";
+            return LoadEmitter.FromNumber(number, domain, NameOf(type));
         }
 
         if (StoredParts(type) is not { } parts)
             return null;
         var constructor = ((INamedTypeSymbol)type).InstanceConstructors.FirstOrDefault(candidate => Takes(candidate, parts));
-        var built = parts.ConvertAll(part => Argument($"{path}.{PlainName(part)}", part.ValueType()!));
+        var built = parts.ConvertAll(part => Argument($"{path}.{part.Name}", part.ValueType()!));
         return built.Contains(null) ? null
             : type.IsTupleType && parts.Count > 1 ? $"({string.Join(", ", built)})"
             : constructor is not null ? $"new {NameOf(type)}({string.Join(", ", built)})"
             : parts.TrueForAll(IsSettable) ? $"new {NameOf(type)} {{ {string.Join(", ", parts.Zip(built, Assignment))} }}"
             : null;
-
-        // The names of a tuple's elements are no part of its type.
-        static string PlainName(ISymbol part) => ((part as IFieldSymbol)?.CorrespondingTupleField ?? part).Name;
 
         static string Assignment(ISymbol part, string? value) => $"{Code.Identifier(part.Name)} = {value}";
     }

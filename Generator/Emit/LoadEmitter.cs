@@ -9,7 +9,7 @@ internal sealed class LoadEmitter(CodeWriter writer, MemberAccess access, string
     /// <summary>Returns an expression for the value, after any statements that it needs. A choice needs none.</summary>
     public string Build(Layout layout, Slot slot) => layout switch
     {
-        ScalarLayout scalar => FromNumber(slot.In(numbers), scalar),
+        ScalarLayout scalar => FromNumber(slot.In(numbers), scalar.Domain, access.NameOf(scalar.Type)),
         StructLayout structure => BuildStruct(structure, slot),
         NullableLayout nullable => BuildNullable(nullable, slot),
         ArrayLayout array => BuildArray(array, slot),
@@ -19,13 +19,13 @@ internal sealed class LoadEmitter(CodeWriter writer, MemberAccess access, string
         _ => throw new ArgumentOutOfRangeException(nameof(layout)),
     };
 
-    string FromNumber(string number, ScalarLayout scalar) => scalar.Domain switch
+    public static string FromNumber(string number, Domain domain, string type) => domain switch
     {
         BooleanDomain { IsNullable: true } => $"{number} is null ? (bool?)null : {number} == 1",
         BooleanDomain => $"{number} == 1",
-        ReferenceDomain => $"AgentAt<{access.NameOf(scalar.Type)}>({number})",
-        { IsUnsigned64: true } => $"unchecked(({access.NameOf(scalar.Type)}){number})",
-        _ => $"({access.NameOf(scalar.Type)}){number}",
+        ReferenceDomain => $"AgentAt<{type}>({number})",
+        { IsUnsigned64: true } => $"unchecked(({type}){number})",
+        _ => $"({type}){number}",
     };
 
     string BuildStruct(StructLayout structure, Slot slot)

@@ -110,14 +110,15 @@ internal sealed class DriverBinder(TransitionSystem model, IReadOnlyList<DriverM
         var (member, shape) = (members[index], Shape.Component(component));
         var parts = shape.Propositions.Where(proposition => Signatures.Root(proposition.Name) == member.Name).ToList();
         int[] shown = [.. member.Values.Select(value => shape.Propositions.FindIndex(proposition =>
-            proposition.Name == value.Name && Signatures.Shows(value.Domain, proposition.Domain)))];
+            proposition.Name == value.Name && !proposition.IsKeyed && Signatures.Shows(value.Domain, proposition.Domain)))];
         if (shown.Length > 0 && !shown.Contains(-1) && Takes(member, CallerOf(component)))
         {
             binding.Observations.AddRange(shown.Select((found, value) => new ObservationBinding(index, value, component, found)));
             return null;
         }
 
-        bool isCollection = shape.Fields.Any(field => field.Name.StartsWith($"{member.Name}[", StringComparison.Ordinal));
+        bool isCollection = shape.Fields.Any(field =>
+            field.Name.StartsWith($"{member.Name}[", StringComparison.Ordinal) || (field.IsKeyed && field.Name == member.Name));
         if (isCollection || parts.Count == 0)
         {
             return $"{shape.Name}.{member.Name} cannot be observed as a whole; "

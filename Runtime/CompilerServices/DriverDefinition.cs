@@ -6,7 +6,6 @@ using PiisDsl.Execution;
 using PiisDsl.Language.Drivers;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
-using PiisDsl.Numbers;
 using PiisDsl.Proofs;
 using PiisDsl.Reports;
 using PiisDsl.Running;
@@ -107,8 +106,9 @@ public sealed class DriverDefinition(Model model, Func<object> create)
         var supervisor = new Supervisor(WithTimeFor(driver, options));
         try
         {
+            var behaviour = OpenRanges.Close(model.Behaviour, model.DeadlockFree.Goal, agents);
             var checks = ActiveModel.Run(
-                WithFewChoices(model.Behaviour), supervisor, model.StateBits(agents), active => DriverCheck.Run(active, driver, systems));
+                behaviour, supervisor, model.StateBits(agents), active => DriverCheck.Run(active, driver, systems));
             return new DriverReport(driver, model.TransitionSystem, agents, checks, supervisor.Elapsed);
         }
         catch (LimitException limit)
@@ -120,15 +120,5 @@ public sealed class DriverDefinition(Model model, Func<object> create)
         {
             throw translated;
         }
-    }
-
-    /// <summary>A choice without a range takes the numbers near 0 and near the model's constants. Fields go on having any value.</summary>
-    Behaviour WithFewChoices(Behaviour behaviour)
-    {
-        if (!Integers.AreChosenIn(behaviour.Shape))
-            return behaviour;
-        var windows = Windows.Of(behaviour, model.DeadlockFree.Goal).WithMoreChoices();
-        var anyValue = new IntegerDomain(long.MinValue, long.MaxValue);
-        return Integers.Replace(behaviour, _ => anyValue, (_, type) => windows.ChoicesOf(type));
     }
 }

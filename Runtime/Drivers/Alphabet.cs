@@ -69,9 +69,6 @@ internal sealed class Alphabet
     /// <summary>The actions that are called with only some of their choices.</summary>
     public HashSet<string> Sampled { get; } = [];
 
-    /// <summary>It has an integer choice without a range, of which only some values are listed.</summary>
-    public static bool HasOpenChoice(JointAction action) => action.Parameters.Any(choice => choice.Domain is WindowDomain);
-
     /// <summary>An agent's index in the driver. Those of a composition are numbered through, template by template.</summary>
     public long? IndexOf(long? member) => member - (Population.Environment is null ? 0 : 1);
 
@@ -88,7 +85,7 @@ internal sealed class Alphabet
     public IEnumerable<string> Describe(long?[][] state) =>
         from member in Enumerable.Range(0, state.Length)
         where state[member].Length > 0
-        let fields = Population.ShapeOf(member).Describe(state[member], (domain, value) => Format(domain, ToDriver(domain, value)))
+        let fields = new StateText(Population, member, state[member], (domain, value) => Format(domain, ToDriver(domain, value))).Fields()
         select $"{NameOf(member)}: {string.Join(", ", fields)}";
 
     void AddCalls(JointAction action, int? initiator, ActionBinding binding)
@@ -115,7 +112,7 @@ internal sealed class Alphabet
     IEnumerable<int> ChoicesOf(JointAction action)
     {
         int count = action.ChoiceCount;
-        if (count > MostChoices || HasOpenChoice(action))
+        if (count > MostChoices || OpenRanges.HasOpenChoice(action))
             Sampled.Add(action.Name);
         if (count <= MostChoices)
             return Enumerable.Range(0, count);

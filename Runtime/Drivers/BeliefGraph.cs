@@ -18,11 +18,16 @@ internal sealed class BeliefGraph(ActiveModel model, Alphabet alphabet)
     /// <summary>The actions that were not called somewhere, because only some of the states that the code may be in allow them.</summary>
     public HashSet<string> Doubtful { get; } = [];
 
+    /// <summary>Some run has ended, or would, because a list without a capacity has grown long.</summary>
+    public bool HasEdge { get; private set; }
+
     public List<CallStep> StepsOf(Belief belief)
     {
         if (belief.Steps is null)
         {
-            belief.Steps = [.. alphabet.Calls.Select(call => StepOf(belief, call)).OfType<CallStep>()];
+            bool isAtEdge = belief.States.Exists(states.HasLongList);
+            HasEdge |= isAtEdge;
+            belief.Steps = isAtEdge ? [] : [.. alphabet.Calls.Select(call => StepOf(belief, call)).OfType<CallStep>()];
             model.Job.Charge((long)BytesOfStep * belief.Steps.Count);
         }
 

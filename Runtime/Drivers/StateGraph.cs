@@ -1,7 +1,6 @@
 using PiisDsl.Counters;
 using PiisDsl.Execution;
 using PiisDsl.Language;
-using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
 using PiisDsl.Running;
 
@@ -35,19 +34,16 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
     readonly LocalStates[] locals = [.. Enumerable.Range(0, alphabet.Population.Count).Select(_ => new LocalStates())];
     readonly LocalStates numbers = new();
     readonly List<ModelState> states = [];
+    readonly List<(int Member, int Field, long Longest)> lists = OpenRanges.ListsOf(alphabet.Population);
 
     public List<ModelState> Initial()
     {
-        var unseen = alphabet.InternalMoves.Select(move => move.Action).Concat(model.TransitionSystem.Initials).OfType<JointAction>();
-        if (unseen.FirstOrDefault(Alphabet.HasOpenChoice) is { } open)
-        {
-            throw new LimitException($"{open.Name} chooses an integer without a range, and the driver does not see which. "
-                + "Give the choice a range with [Between], or make it a parameter of an action that the driver performs.");
-        }
-
+        OpenRanges.Check(model.TransitionSystem, alphabet);
         var initial = new InitialCalls(model.Behaviour, alphabet.Population, model.Job).States(MostUnseenStates + 1).ConvertAll(Intern);
         return initial.Count > 0 ? initial : throw new InvalidModelException($"{model.Shape.Name} has no initial state of this size");
     }
+
+    public bool HasLongList(ModelState state) => lists.Exists(list => state.Values[list.Member][list.Field] >= list.Longest);
 
     public bool Allows(ModelState state, Move move) => Changes(state, move) is not null;
 
@@ -106,8 +102,8 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
             return null;
         model.Job.Spend(Work.OfCall);
         var result = simulator.Take(state.Values, move);
-        if (result.Culprit is { } culprit)
-            throw Fault(culprit.QualifiedCall(alphabet.Population), state);
+        if (result.Culprit?.QualifiedCall(alphabet.Population) is { } culprit)
+            throw HasLongList(state) ? ListTooLong(culprit) : Fault(culprit, state);
         return result.Status == CallStatus.Moved ? result.Changes : null;
     }
 
@@ -152,6 +148,9 @@ internal sealed class StateGraph(ActiveModel model, Alphabet alphabet)
 
         return states[number];
     }
+
+    static LimitException ListTooLong(string call) =>
+        new($"A list without a capacity grows by steps that the driver does not see, up to {call}. Perform that action, or bound it.");
 
     static LimitException TooManyUnseen() => new(FormattableString.Invariant(
         $"The model can be in more than {MostUnseenStates:N0} states by steps that the driver does not see. ")

@@ -56,6 +56,8 @@ internal sealed class DriverReport(BoundDriver driver, TransitionSystem model, i
     {
         if (Outcome == Outcome.Holds && checks.Exists(check => check.Planner.IsOutOfCalls && check.Planner.Covered < check.Planner.Known))
             yield return "The model has more steps than there were calls, and may be infinite. Raise MaxSteps to cover more of it.";
+        if (checks.Exists(check => check.Graph.HasEdge))
+            yield return "A list of the model has no capacity, so runs end where it has grown long.";
         var performed = driver.Binding.Actions.Select(action => action.Name).ToHashSet();
         if (Names(DriverBinder.Callable(model).Select(action => action.Name).Except(performed)) is { } lacking)
             yield return $"The driver lacks {lacking}, which the model may take unseen.";

@@ -199,3 +199,51 @@ public class AbandoningDriver : SpinnerDriver
 {
     protected override void Release() => Real = new SemaphoreSlim(1);
 }
+
+public readonly record struct Letter(Penfriend From, bool IsUrgent, Penfriend To);
+
+[Environment]
+public partial class Mailroom
+{
+    public readonly HashSet<Letter> Letters = [];
+    public readonly Queue<Penfriend> Line = new();
+
+    public Penfriend? First => Line.Count > 0 ? Line.Peek() : null;
+
+    [Async(Optional = true)]
+    bool Post(Letter letter) => Letters.Add(letter);
+}
+
+/// <summary>It has a set, a queue without end, and a choice with agents in it.</summary>
+[Template]
+public partial class Penfriend
+{
+    [Async(Optional = true)]
+    void Join(Mailroom room) => room.Line.Enqueue(this);
+
+    [Async(Optional = true)]
+    bool Collect(Mailroom room, bool isUrgent, Penfriend from) =>
+        room.First == this && room.Letters.Remove(new Letter(from, isUrgent, this)) && room.Line.Dequeue() == this;
+}
+
+[Driver(typeof(Penfriend), Agents = 2, MaxSteps = 1000)]
+public class MailroomDriver
+{
+    readonly HashSet<(int, bool, int)> letters = [];
+    readonly Queue<int> line = [];
+
+    public int? First => line.Count > 0 ? line.Peek() : null;
+
+    public virtual bool Post((int From, bool IsUrgent, int To) letter) => letters.Add(letter);
+
+    public void Join(int penfriend) => line.Enqueue(penfriend);
+
+    public bool Collect(int penfriend, bool isUrgent, int sender) =>
+        First == penfriend && letters.Remove((sender, isUrgent, penfriend)) && line.Dequeue() == penfriend;
+}
+
+[Driver(typeof(Penfriend), Agents = 2, Expect = Outcome.Fails)]
+public class ReturningMailroomDriver : MailroomDriver
+{
+    public override bool Post((int From, bool IsUrgent, int To) letter) => base.Post((letter.To, letter.IsUrgent, letter.From));
+}

@@ -28,7 +28,7 @@ internal sealed class DriverPage(DriverReport report)
         page.Add($"</div>\n");
         foreach (var row in run.Rows)
             WriteRow(run, row, isLast: ReferenceEquals(row, run.Rows[^1]));
-        page.Add($"</div>\n<pre class=\"formula\">{string.Join('\n', run.Background())}</pre>\n");
+        page.Add($"</div>\n<h2>Background</h2>\n<pre class=\"formula fails\">{string.Join('\n', run.Background())}</pre>\n");
     }
 
     void WriteHead(FailedRun run, int member)
@@ -62,7 +62,7 @@ internal sealed class DriverPage(DriverReport report)
         foreach (var lane in lanes)
             Lanes.WriteChanges(page, lane.Key, lane);
         if (isLast)
-            page.Add($"<p class=\"finding\">{run.Findings().First()}</p>");
+            page.Add($"<p class=\"finding\" style=\"grid-row:4\">{run.Findings().First()}</p>");
         page.Add($"</div>\n");
     }
 }
