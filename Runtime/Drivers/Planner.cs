@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PiisDsl.Language.Drivers;
 
 namespace PiisDsl.Drivers;
 
@@ -19,6 +20,7 @@ internal sealed class Planner(BeliefGraph graph, int seed, int? maxSteps, int sh
     const int ShortestRun = 16;
     const int MostMisses = 4;
     const int OneInAnyCall = 4;
+    const int RunsWithoutFavourite = 8;
     const int LeastRandomSteps = 2000;
 
     // Random calls are a bonus, which slow code does not get in full. A busy machine alone hardly makes calls this slow.
@@ -103,6 +105,7 @@ internal sealed class Planner(BeliefGraph graph, int seed, int? maxSteps, int sh
     Func<History, CallStep?> Covering(Belief? goal, int length)
     {
         Queue<CallStep> route = [];
+        var favourite = DrawFavourite();
         return run =>
         {
             if (run.Length == 0 && goal is not null)
@@ -119,9 +122,33 @@ internal sealed class Planner(BeliefGraph graph, int seed, int? maxSteps, int sh
                 return null;
             if (route.TryDequeue(out var planned) && planned.From == run.Belief.States)
                 return Spend(planned);
+            if (favourite is not null && random.Next(OneInAnyCall) > 0 && Favoured(run.Belief, favourite) is { } favoured)
+            {
+                route.Clear();
+                return Spend(favoured);
+            }
+
             route = new(IsOpen(run.Belief) || Covered == Known ? [] : Route(run.Belief, IsOpen) ?? []);
             return Spend(route.TryDequeue(out var first) ? first : Untaken(run.Belief));
         };
+    }
+
+    /// <summary>
+    /// Where steps turn up faster than they are taken, new ones alone would keep near the start. So every other run favours one action,
+    /// which takes a counter or a queue far out.
+    /// </summary>
+    DriverMember? DrawFavourite()
+    {
+        if (Runs <= RunsWithoutFavourite || 3L * Covered >= 2L * Known || random.Next(2) == 0)
+            return null;
+        var methods = graph.Alphabet.Calls.Select(call => call.Method).Distinct().ToList();
+        return methods[random.Next(methods.Count)];
+    }
+
+    CallStep? Favoured(Belief belief, DriverMember favourite)
+    {
+        var steps = belief.Steps!.FindAll(step => ReferenceEquals(step.Call!.Method, favourite) && graph.MayBeAllowed(step));
+        return Draw(steps.FindAll(step => step.Latest is null)) ?? Draw(steps);
     }
 
     CallStep? AtRandom(Belief belief)

@@ -247,3 +247,48 @@ public class ReturningMailroomDriver : MailroomDriver
 {
     public override bool Post((int From, bool IsUrgent, int To) letter) => base.Post((letter.To, letter.IsUrgent, letter.From));
 }
+
+/// <summary>It has infinitely many states, and a choice of any integer.</summary>
+[Template]
+public partial class Account
+{
+    public long Balance;
+
+    [Async(Optional = true)]
+    void Earn() => Balance += 7;
+
+    [Async(Optional = true)]
+    bool Spend(int amount)
+    {
+        if (amount <= 0 || amount > Balance || amount > 1000)
+            return false;
+        Balance -= amount;
+        return true;
+    }
+}
+
+[Driver(typeof(Account), Agents = 2, MaxSteps = 2000)]
+public class AccountDriver
+{
+    readonly long[] balances = new long[2];
+
+    public long Balance(int account) => balances[account];
+
+    public void Earn(int account) => balances[account] += 7;
+
+    public virtual bool Spend(int account, int amount) =>
+        amount is > 0 and <= 1000 && amount <= balances[account] && (balances[account] -= amount) >= 0;
+}
+
+[Driver(typeof(Account), Agents = 2, Expect = Outcome.Fails)]
+public class MiserlyDriver : AccountDriver
+{
+    public override bool Spend(int account, int amount) => Balance(account) < 100 && base.Spend(account, amount);
+}
+
+/// <summary>The code may spend any amount unseen, and those cannot be listed.</summary>
+[Driver(typeof(Account), Expect = Outcome.Inconclusive)]
+public class EarningDriver
+{
+    public virtual Task Earn(int account) => Task.CompletedTask;
+}
