@@ -82,7 +82,7 @@ internal sealed class Hypothesis
         }
     }
 
-    /// <summary>All code has been read, no integer shapes a collection, and no constant of the formula would be taken for a stamp.</summary>
+    /// <summary>All code has been read, no integer shapes a collection, and no constant of the goal would pass for a stamp.</summary>
     public static bool Suits(Behaviour behaviour, Goal goal) => behaviour.IsLowered(goal.Readings)
         && !Integers.AreKeysIn(behaviour.Shape) && !Integers.LengthsOf(behaviour.Shape).Any()
         && !goal.Has(node => node is Literal { Atom.Constant: < long.MinValue or > long.MaxValue });

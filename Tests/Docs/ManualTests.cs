@@ -49,6 +49,10 @@ public sealed class ManualTests
         Assert.Null(Assert.Single(new GeneratorRun([Usings, .. Blocks(page, "csharp")]).RunTests().Values));
 
     [Fact]
+    public void The_page_on_integers_shows_what_its_example_gives() => AssertGives(
+        $"{Usings}\n{Blocks("docs/integers.md", "csharp").Single()}", Blocks("docs/integers.md", "text").Single(), passes: true);
+
+    [Fact]
     public void The_page_on_progress_shows_the_real_verdict() => Assert.Equal(
         ReportTests.WithoutTime(Blocks("docs/progress.md", "text")[0]),
         ReportTests.WithoutTime(Report(PiisDsl.Samples.LazyInitialiser.Specs.EveryCallEnds)));

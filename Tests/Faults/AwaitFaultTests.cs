@@ -57,7 +57,7 @@ public sealed class AwaitFaultTests
 
     [Theory]
     [InlineData("foreach (bool one in new bool[5_000]) await Step.Next();", "uses a local array of more than 4,096 values")]
-    [InlineData("uint n = 0; foreach (bool one in all) n += await Step.Choose<bool>() ? 1u : 0; x = (int)n;", "range is not plain to see")]
+    [InlineData("uint n = 0; foreach (bool one in all) { await Step.Next(); n++; } x = (int)n;", "range is not plain to see")]
     public void An_action_gets_the_one_error_that_it_has(string body, string complaint) => Assert.Contains(
         complaint, Assert.Single(ProblemsOf($"readonly bool[] all = new bool[2]; [Async] async Task Run() {{ {body} }}")).Message);
 

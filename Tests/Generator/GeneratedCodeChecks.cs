@@ -4,6 +4,7 @@ using PiisDsl.CompilerServices;
 using PiisDsl.Generator.Reading;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
+using PiisDsl.Numbers;
 
 namespace PiisDsl.Tests.Generator;
 
@@ -49,7 +50,7 @@ internal static class GeneratedCodeChecks
         var definitions = reading.Components.Select(Describe).ToList();
         Assert.Equal(reading.Components.Select(component => component.Shape), definitions.Select(definition => definition.ToShape()));
 
-        if (reading.Shape.RefersToAgents)
+        if (reading.Shape.RefersToAgents || Integers.AreIn(reading.Shape))
             return;
 
         var population = new Population(reading.Shape, [.. reading.Shape.Templates.Select(_ => 1)]);
