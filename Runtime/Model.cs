@@ -7,6 +7,7 @@ using PiisDsl.Exports;
 using PiisDsl.Language;
 using PiisDsl.Language.Formulas;
 using PiisDsl.Language.Models;
+using PiisDsl.Language.Programs;
 using PiisDsl.Language.Tables;
 using PiisDsl.Numbers;
 using PiisDsl.Proofs;
@@ -146,7 +147,8 @@ public sealed class Model
         if (Definition.Error is { } error)
             throw new ModelException(error);
         var templates = Definition.Templates.ConvertAll(template => template.ToShape());
-        var transitionSystem = new TransitionSystem(new ModelShape(Name, templates.ToValueList(), Definition.SharedEnvironment?.ToShape()));
+        var shape = new ModelShape(Name, templates.ToValueList(), Definition.SharedEnvironment?.ToShape());
+        var transitionSystem = new TransitionSystem(shape.WithGuidCounter());
         foreach (var problem in transitionSystem.Problems)
         {
             if (problem.Kind != LinkProblemKind.UnknownAction)

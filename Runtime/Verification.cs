@@ -60,6 +60,7 @@ internal sealed class Verification
     {
         try
         {
+            OpaqueGuids.Require(goal, Shape);
             var portfolio = new Portfolio(Model.Behaviour, goal, supervisor);
             var methods = Integers.AreIn(Shape)
                 ? [.. NumberStrategy.For(Model.Behaviour, goal, size, MethodsFor, stateBits)]

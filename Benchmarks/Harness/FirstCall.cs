@@ -12,6 +12,16 @@ internal static class FirstCall
     public static Measurement Measure(Type template, string spec, int agents) =>
         Child.Measure(nameof(FirstCall), template.FullName!, spec, agents);
 
+    /// <summary>Each spec of some templates, for every size.</summary>
+    public static void MeasureSpecs(Type[] templates, Comparison comparison)
+    {
+        foreach (var template in templates)
+        {
+            foreach (var spec in GetterOfModel(template)().Specs)
+                comparison.Ours($"{spec}, every n", Measure(template, spec.Name, agents: 0), $"{spec.Expect}");
+        }
+    }
+
     public static Measurement Run(string[] arguments)
     {
         var getModel = GetterOfModel(Type.GetType(arguments[0], throwOnError: true)!);

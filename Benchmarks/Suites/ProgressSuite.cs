@@ -3,7 +3,7 @@ using PiisDsl.Samples;
 
 namespace PiisDsl.Benchmarks.Suites;
 
-/// <summary>The models whose proofs count agents. Each spec is the first verification of its process, for every size.</summary>
+/// <summary>The models whose proofs count agents.</summary>
 internal static class ProgressSuite
 {
     static readonly Type[] Templates =
@@ -19,12 +19,5 @@ internal static class ProgressSuite
         typeof(Dragon),
     ];
 
-    public static void Run(Comparison comparison)
-    {
-        foreach (var template in Templates)
-        {
-            foreach (var spec in FirstCall.GetterOfModel(template)().Specs)
-                comparison.Ours($"{spec}, every n", FirstCall.Measure(template, spec.Name, agents: 0), $"{spec.Expect}");
-        }
-    }
+    public static void Run(Comparison comparison) => FirstCall.MeasureSpecs(Templates, comparison);
 }

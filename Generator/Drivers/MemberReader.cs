@@ -55,7 +55,7 @@ internal sealed class MemberReader(INamedTypeSymbol driver, ISymbol member, Comp
     /// <summary>Null if the type has values that are no numbers.</summary>
     string? Argument(string path, ITypeSymbol type)
     {
-        if (DomainReader.OfType(type) is { } domain)
+        if (DomainReader.OfType(type) is { IsGuid: false } domain)
         {
             string number = $"arguments[{parameters.Count}]";
             parameters.Add(new Member(path, domain));
@@ -77,7 +77,7 @@ internal sealed class MemberReader(INamedTypeSymbol driver, ISymbol member, Comp
 
     bool AddValues(string path, ITypeSymbol type, string code, bool mayBeNull)
     {
-        if (DomainReader.OfType(type) is { } domain)
+        if (DomainReader.OfType(type) is { IsGuid: false } domain)
         {
             domain = mayBeNull ? domain with { IsNullable = true } : domain;
             values.Add(new Member(path, domain));

@@ -24,6 +24,7 @@ internal sealed class LoadEmitter(CodeWriter writer, MemberAccess access, string
         BooleanDomain { IsNullable: true } => $"{number} is null ? (bool?)null : {number} == 1",
         BooleanDomain => $"{number} == 1",
         ReferenceDomain => $"AgentAt<{type}>({number})",
+        { IsGuid: true } => $"({type})GuidAt({number})",
         { IsUnsigned64: true } => $"unchecked(({type}){number})",
         _ => $"({type}){number}",
     };

@@ -124,6 +124,7 @@ internal static class ShapeEmitter
 
     static string Creation(Domain domain) => domain switch
     {
+        { IsGuid: true } => "Guids()",
         IntegerDomain range => $"Range({Code.Literal(range.Min)}, {Code.Literal(range.Max)})" + (range.IsUnbounded ? ".Unbounded()" : ""),
         EnumDomain type => $"Enum({Code.Literal(type.FullName)}, " +
             $"new string[] {{ {string.Join(", ", type.Members.Select(member => Code.Literal(member.Name)))} }}, " +

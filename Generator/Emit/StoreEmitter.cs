@@ -13,6 +13,7 @@ internal sealed class StoreEmitter(CodeWriter writer, MemberAccess access)
         BooleanDomain { IsNullable: true } => $"{value} switch {{ true => 1, false => 0, null => (long?)null }}",
         BooleanDomain => $"{value} ? 1 : 0",
         ReferenceDomain => $"NumberOf({value})",
+        { IsGuid: true } => $"NumberOfGuid({value})",
         { IsUnsigned64: true } => $"unchecked((long?){value})",
         EnumDomain => $"(long?){value}",
         _ => value,

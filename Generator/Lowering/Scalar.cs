@@ -2,7 +2,7 @@ using PiisDsl.Language.Programs;
 
 namespace PiisDsl.Generator.Lowering;
 
-/// <summary>A type that is one number: bool, char, an integer of fixed size, an enum, or a Nullable of one.</summary>
+/// <summary>A type that is one number: bool, char, an integer of fixed size, an enum, a Guid, or a Nullable of one.</summary>
 internal readonly record struct Scalar(IntegerType Integer, bool IsNullable = false)
 {
     public static readonly IntegerType Boolean = new(1, false);
@@ -18,6 +18,7 @@ internal readonly record struct Scalar(IntegerType Integer, bool IsNullable = fa
         INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable =>
             Of(nullable.TypeArguments[0]) is { } inner ? inner with { IsNullable = true } : null,
         INamedTypeSymbol { EnumUnderlyingType: { } underlying } => Of(underlying),
+        _ when DomainReader.IsGuid(type) => new Scalar(new(64, true)),
         _ => IntegerOf(type?.SpecialType) is { } integer ? new Scalar(integer) : null,
     };
 

@@ -5,7 +5,7 @@ namespace PiisDsl.Generator.Reading;
 /// <summary>Turns C# types and <c>[Between]</c> into domains.</summary>
 internal static class DomainReader
 {
-    /// <summary>Every value of a type; null unless it is a bool, an enum, an integer, or a nullable one of these.</summary>
+    /// <summary>Every value of a type; null unless it is a bool, an enum, an integer, a Guid, or a nullable one of these.</summary>
     public static Domain? OfType(ITypeSymbol type)
     {
         var plain = type.WithoutNullable();
@@ -13,14 +13,18 @@ internal static class DomainReader
         {
             { SpecialType: SpecialType.System_Boolean } => new BooleanDomain(),
             INamedTypeSymbol { TypeKind: TypeKind.Enum } enumType => OfEnum(enumType),
+            _ when IsGuid(plain) => IntegerDomain.Guids,
             _ => OfInteger(plain),
         };
         return domain is null || plain.IsSameAs(type) ? domain : domain with { IsNullable = true };
     }
 
+    public static bool IsGuid(ITypeSymbol? type) =>
+        type?.WithoutNullable() is INamedTypeSymbol { Name: "Guid" } named && named.DottedName() == "System.Guid";
+
     /// <summary>The same without a bound, if these are all the values of an <c>int</c> or a <c>long</c>; otherwise null.</summary>
     public static Domain? Unbounded(Domain domain) =>
-        domain is IntegerDomain(int.MinValue, int.MaxValue) or IntegerDomain(long.MinValue, long.MaxValue)
+        domain.IsGuid || domain is IntegerDomain(int.MinValue, int.MaxValue) or IntegerDomain(long.MinValue, long.MaxValue)
             ? domain with { IsUnbounded = true }
             : null;
 

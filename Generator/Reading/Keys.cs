@@ -16,7 +16,7 @@ internal static class Keys
         {
             case ScalarLayout { Domain.IsReference: true } agent:
                 return agent with { Domain = agent.Domain with { IsNullable = References.MayBeNull(agent.Type) } };
-            case ScalarLayout:
+            case ScalarLayout { Domain.IsGuid: false }:
                 return value;
             case NullableLayout { Type.IsReferenceType: true } record when record.Type.NullableAnnotation != NullableAnnotation.Annotated:
                 return Of(record.Value);

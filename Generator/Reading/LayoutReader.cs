@@ -110,7 +110,9 @@ internal sealed class LayoutReader(
     {
         if (domain is EnumDomain { Members.Count: 0 })
             return Unsupported(type, "give it a member");
-        if (domain is IntegerDomain whole && between is not null)
+        if (domain.IsGuid && IsChoice)
+            return Unsupported(type, "make one with Guid.NewGuid(), or take it from the state");
+        if (domain is IntegerDomain { IsGuid: false } whole && between is not null)
         {
             usedBetween = true;
             if (DomainReader.Narrow(whole, between, type, context) is not { } narrowed)

@@ -176,12 +176,15 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
         where IsPresent(field, state)
         select $"{Fields[field].Name} = {format(Fields[field].Domain, state[field])}";
 
+    public bool HasGuids => Fields.FindIndex(member => member.Domain.IsGuid) >= 0;
+
     public bool HasKeyedFields => Fields.FindIndex(member => member.IsKeyed) >= 0;
 
     /// <summary>Its agents can tell each other apart, its code can reach other agents, or its state has to be laid out for each system.</summary>
     public bool RefersToAgents =>
         HasTopology
         || HasKeyedFields
+        || HasGuids
         || Fields.FindIndex(member => member.Domain.IsReference) >= 0
         || Routines.FindIndex(routine => routine.UsesOthers || routine.Agents.Count > 0) >= 0;
 }

@@ -19,6 +19,9 @@ internal abstract record Domain
     /// <summary>It is an <c>int</c> or a <c>long</c> without <c>[Between]</c>. A check works on some other domain in its place.</summary>
     public bool IsUnbounded { get; init; }
 
+    /// <summary>Its values number Guids, from 0 for the empty one.</summary>
+    public bool IsGuid { get; init; }
+
     /// <summary>The bits that a code needs. A nullable type that fills 64 bits needs 65.</summary>
     public int Bits => IsNullable && LastValueCode == ulong.MaxValue ? 65 : BitLength(LastValueCode + NullCodes);
 
@@ -61,7 +64,12 @@ internal abstract record Domain
     public decimal Number(long value) => IsUnsigned64 ? unchecked((ulong)value) : (decimal)value;
 
     /// <summary>The value as C# would write it, whatever the culture. It need not lie in the domain.</summary>
-    public string Format(long? value) => value is null ? "null" : FormatValue(value.Value);
+    public string Format(long? value) => value switch
+    {
+        null => "null",
+        0 when IsGuid => "Guid.Empty",
+        { } number => (IsGuid ? "guid " : "") + FormatValue(number),
+    };
 
     protected abstract bool TryEncodeValue(long value, out ulong code);
 
@@ -86,6 +94,8 @@ internal sealed record BooleanDomain : Domain
 /// <summary>The integers from <paramref name="Min"/> to <paramref name="Max"/>, both included.</summary>
 internal sealed record IntegerDomain(long Min, long Max) : Domain
 {
+    public static readonly IntegerDomain Guids = new(0, long.MaxValue) { IsUnbounded = true, IsGuid = true };
+
     public override string Description => $"{Format(Min)}..{Format(Max)}";
 
     protected override ulong LastValueCode => unchecked((ulong)(Max - Min));

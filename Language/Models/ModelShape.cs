@@ -22,6 +22,8 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
     /// <summary>The agents of some template stand in a line or a ring, and so are not interchangeable.</summary>
     public bool HasTopology => Templates.FindIndex(template => template.HasTopology) >= 0;
 
+    public bool HasGuids => Components.Any(component => component.HasGuids);
+
     public bool HasKeyedFields => Environment?.HasKeyedFields == true || Templates.FindIndex(template => template.HasKeyedFields) >= 0;
 
     /// <summary>The most agents that the keys of one entry name.</summary>

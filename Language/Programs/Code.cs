@@ -139,6 +139,9 @@ internal sealed record Scan(SweepKind Kind, int Component, int Field, int FirstK
 /// </summary>
 internal sealed record IsSummary : Code;
 
+/// <summary>A number that no Guid has had. It stands only in an async action or the environment's start, and in no sweep.</summary>
+internal sealed record NewGuid : Code;
+
 /// <summary>Any bool, or any count. Only the code for summaries of lists has it.</summary>
 internal sealed record Guess(bool IsCount) : Code;
 

@@ -6,7 +6,7 @@ internal static class CodeTree
     /// <summary>The nodes right below this one, in the order in which they run.</summary>
     public static IReadOnlyList<Code> Children(this Code code) => code switch
     {
-        Number or Self or SharedEnvironment or Exit or Throw or GiveUp or IsSummary or Guess => [],
+        Number or Self or SharedEnvironment or Exit or Throw or GiveUp or IsSummary or Guess or NewGuid => [],
         Load load => ChildrenOf(load.Place),
         Store store => [.. ChildrenOf(store.Place), store.Value],
         Sequence sequence => sequence.Items,
@@ -28,7 +28,7 @@ internal static class CodeTree
     /// <summary>The same node over other children. They are replaced in the order in which they run.</summary>
     public static Code Map(this Code code, Func<Code, Code> replace) => code switch
     {
-        Number or Self or SharedEnvironment or Exit or Throw or GiveUp or IsSummary or Guess => code,
+        Number or Self or SharedEnvironment or Exit or Throw or GiveUp or IsSummary or Guess or NewGuid => code,
         Load load => load with { Place = Map(load.Place, replace) },
         Store store => store with { Place = Map(store.Place, replace), Value = replace(store.Value) },
         Sequence sequence => sequence with { Items = sequence.Items.Select(replace).ToValueList() },

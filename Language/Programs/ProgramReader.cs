@@ -53,6 +53,7 @@ internal sealed class ProgramReader(string text, bool withMarks)
         {
             "me" => new Self(),
             "env" => new SharedEnvironment(),
+            "guid" => new NewGuid(),
             "throw" => new Throw(),
             "summary" => new IsSummary(),
             "guess" => new Guess(IsCount: ReadIndex() == 1),

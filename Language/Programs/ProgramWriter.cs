@@ -99,8 +99,8 @@ internal sealed class ProgramWriter
             case Number number:
                 Number(number.Value);
                 return;
-            case Self or SharedEnvironment or Throw:
-                Word(code is Self ? "me" : code is Throw ? "throw" : "env");
+            case Self or SharedEnvironment or Throw or NewGuid:
+                Word(code is Self ? "me" : code is Throw ? "throw" : code is NewGuid ? "guid" : "env");
                 return;
             case Load load:
                 Write(load.Place);

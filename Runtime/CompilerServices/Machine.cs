@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.InteropServices;
 using PiisDsl.Execution;
 using PiisDsl.Language.Models;
 using PiisDsl.Language.Tables;
@@ -53,6 +54,14 @@ public abstract class Machine : IMachine, IOwnsStorage, IKnowsAgents
 
     /// <summary>The number that stands for an agent. It throws for any other object.</summary>
     protected long? NumberOf(object? agent) => Neighbourhood.NumberOf(agent);
+
+    /// <summary>The Guid that a field stands for.</summary>
+    protected static Guid? GuidAt(long? number) =>
+        number is { } value ? new Guid(MemoryMarshal.AsBytes<long>([value, 0])) : null;
+
+    /// <summary>The number that <see cref="GuidAt"/> was given for a Guid or, for a new one, a random number.</summary>
+    protected static long? NumberOfGuid(Guid? value) =>
+        value is { } guid && MemoryMarshal.Cast<Guid, long>(new ReadOnlySpan<Guid>(in guid)) is [var low, var high] ? low ^ high : null;
 
     /// <summary>All agents of a type but this one and the arguments from <paramref name="firstAgent"/> on.</summary>
     protected Others<T> OthersOf<T>(long?[] arguments, int firstAgent)

@@ -99,9 +99,12 @@ public sealed class ModelDefinition(string name)
         var tables = generated is null ? null : new GeneratedTable[generated.Length];
         for (int index = 0; index < tables?.Length; index++)
             tables[index] = new GeneratedTable(system.Shape.Component(index), generated![index].ToTable(), generated[index].Labels);
-        return new Behaviour(system, CreateObjects, tables, withMarks => ReadProgram(withMarks)?.WithElements(system.Shape));
+        return new Behaviour(system, CreateObjects, tables, Read);
 
-        Neighbourhood CreateObjects(Population population) => new(population, component => components[component].CreateMachine());
+        StepProgram? Read(bool withMarks) => ReadProgram(withMarks)?.WithGuidsOf(system.Shape).WithElements(system.Shape);
+
+        Neighbourhood CreateObjects(Population population) =>
+            new(population, component => component < components.Length ? components[component].CreateMachine() : new EmptyMachine());
     }
 
     StepProgram? ReadProgram(bool withMarks) => GetProgram is null ? null : ProgramText.Read(ProgramFormat, GetProgram(), withMarks);

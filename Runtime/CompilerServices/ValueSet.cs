@@ -33,6 +33,9 @@ public sealed class ValueSet
     /// <summary>The places in a list.</summary>
     public static ValueSet Positions() => new(new PositionDomain());
 
+    /// <summary>All Guids.</summary>
+    public static ValueSet Guids() => new(IntegerDomain.Guids);
+
     /// <summary>The same values and null.</summary>
     public ValueSet OrNull() => new(Domain with { IsNullable = true });
 

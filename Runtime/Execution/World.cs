@@ -25,12 +25,15 @@ internal sealed class World
         this.job = job;
         describeCall = DescribeCall;
         Instances = new Instance[machines.Length];
+        bool hasRealGuids = behaviour.Shape.HasGuids && machines[0] is not InterpretedMachine;
+        var guids = hasRealGuids ? new GuidBook(behaviour, population, Instances) : null;
         for (int member = 0; member < machines.Length; member++)
         {
             var shape = population.ShapeOf(member);
             bool isStepped = objects is not null && SteppedMachine.IsNeededFor(shape);
             int declared = population.Shape.Component(population.ComponentOf(member)).Fields.Count;
-            Instances[member] = new Instance(shape, isStepped ? new SteppedMachine(machines[member], shape, declared) : machines[member]);
+            var machine = isStepped ? new SteppedMachine(machines[member], shape, declared) : machines[member];
+            Instances[member] = new Instance(shape, guids is null ? machine : new GuidMachine(machine, member, guids));
         }
     }
 
@@ -95,7 +98,7 @@ internal sealed class World
             reached[index] = Instances[reach[index]];
         var environment = routine.UsesEnvironment ? Instances[Population.Environment.GetValueOrDefault()] : null;
 
-        var stepped = routine.Place is null ? null : reached[0].Machine as SteppedMachine;
+        var stepped = routine.Place is null ? null : ((reached[0].Machine as GuidMachine)?.Inner ?? reached[0].Machine) as SteppedMachine;
         stepped?.Foreseen = Foresee(turn, reach);
 
         using var region = Enter(turn.Member, turn, proposition: -1);

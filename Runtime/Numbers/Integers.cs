@@ -78,8 +78,8 @@ internal static class Integers
     });
 
     static ValueList<Member> InMembers(ValueList<Member> members, Func<Member, Domain> replace) => members
-        .Select(member => member.Domain is { IsUnbounded: true, IsNullable: var isNullable }
-            ? member with { Domain = replace(member) with { IsNullable = isNullable } }
+        .Select(member => member.Domain is { IsUnbounded: true } declared
+            ? member with { Domain = replace(member) with { IsNullable = declared.IsNullable, IsGuid = declared.IsGuid } }
             : member)
         .ToValueList();
 }

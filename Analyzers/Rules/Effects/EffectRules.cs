@@ -97,10 +97,14 @@ internal sealed class EffectRules(
     void Check(ComponentReading component, ISymbol? code, string name, MayWrite mayWrite, Location? namedAt = null)
     {
         var effects = code is null ? [] : new EffectFinder(component.Type, bodies, IsHome, cancellation).Find(code, namedAt);
+        bool mayMakeGuids = component.Routines.Any(routine => routine.Method.IsSameAs(code) && routine.Shape.Kind == RoutineKind.Async);
 
         // A doubt adds nothing to a certain mistake in the same place, so the certain ones come first.
         foreach (var effect in effects.OrderBy(effect => effect.Kind is EffectKind.UnknownCode or EffectKind.PerhapsOutside))
-            Report(effect, name, mayWrite);
+        {
+            if (!mayMakeGuids || effect is not { Kind: EffectKind.Randomness, Subject: "Guid.NewGuid" })
+                Report(effect, name, mayWrite);
+        }
     }
 
     void Report(Effect effect, string name, MayWrite mayWrite)

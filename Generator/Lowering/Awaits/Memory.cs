@@ -105,7 +105,7 @@ internal sealed class Memory
         bool isNarrow = possible.HasNumbers && (decimal)possible.Max - possible.Min < MostValues;
         var domain = declared switch
         {
-            BooleanDomain => declared,
+            BooleanDomain or { IsGuid: true } => declared,
             EnumDomain { Members.Count: > 0 } when values.LiesIn(declared) || (isNarrow && HasEach(declared, values)) => declared,
             _ when !possible.HasNumbers => new IntegerDomain(0, 0),
             _ when isNarrow => new IntegerDomain(possible.Min, possible.Max) { IsUnsigned64 = declared.IsUnsigned64 && possible.Min >= 0 },

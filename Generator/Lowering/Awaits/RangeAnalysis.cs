@@ -75,6 +75,8 @@ internal sealed class RangeAnalysis(Linker linker, Allowance visits)
                 return Run(scan);
             case IsSummary or Guess:
                 return code is Guess { IsCount: true } ? new Interval(0, int.MaxValue) : Interval.Truth;
+            case NewGuid:
+                return Interval.All with { MayBeNull = false };
             case Invoke invoke:
                 return Call(invoke);
             case Throw or GiveUp:

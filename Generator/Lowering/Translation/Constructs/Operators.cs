@@ -27,7 +27,9 @@ internal sealed class Operators(MethodTranslation translation) : Translator(tran
             return [kind == BinaryOperatorKind.Equals ? areEqual : Not(areEqual)];
         if (kind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr)
             return [Junction(binary)];
-        if (binary.OperatorMethod is { } userOperator)
+        bool comparesGuids = kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+            && DomainReader.IsGuid(binary.OperatorMethod?.ContainingType);
+        if (binary.OperatorMethod is { } userOperator && !comparesGuids)
             return UserOperator(userOperator, binary, left, right);
         if (RelationOf(kind) is not { } relation)
             return [Apply(kind, Here.ScalarOf(binary), binary, Expressions.Value(left), Expressions.Value(right))];

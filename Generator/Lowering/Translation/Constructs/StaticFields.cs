@@ -7,7 +7,9 @@ namespace PiisDsl.Generator.Lowering.Translation.Constructs;
 internal sealed class StaticFields(MethodTranslation translation) : Translator(translation)
 {
     public Code[] Read(IFieldSymbol field) =>
-        field.IsConst ? throw Here.Unbound() : ConstantOf(InitializerOf(field)) ?? throw Here.UsesStatic(field);
+        field.IsConst ? throw Here.Unbound()
+        : field.Name == nameof(Guid.Empty) && DomainReader.IsGuid(field.ContainingType) ? [Zero]
+        : ConstantOf(InitializerOf(field)) ?? throw Here.UsesStatic(field);
 
     /// <summary>A copy of an array of constants, to which no code of the project can write.</summary>
     public Storage ReadArray(IFieldSymbol field)

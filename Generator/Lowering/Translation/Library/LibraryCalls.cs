@@ -17,6 +17,7 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
             (_, "Equals") => Equalities.EqualsCall(call),
             ("System.Object", "ReferenceEquals") =>
                 [Equalities.AreSameAgent(call.Arguments[0].Value.Unconverted(), call.Arguments[1].Value.Unconverted())],
+            ("System.Guid", "NewGuid") => [MakeGuid()],
             ("System.Enum", "HasFlag") => HasFlag(call.Instance!.Unconverted(), call.Arguments[0].Value.Unconverted()),
             ("System.Nullable", "GetValueOrDefault") => Nullables.ValueOrDefault(call.Instance!, call.Arguments.FirstOrDefault()?.Value),
             ("PiisDsl.Others", _) => Agents.OthersCall(call),
@@ -39,6 +40,15 @@ internal sealed class LibraryCalls(MethodTranslation translation) : Translator(t
     }
 
     static bool IsThis(IOperation operation) => operation.Unconverted() is IInstanceReferenceOperation;
+
+    /// <summary>Guids are numbered as they are made, so there must be one order in which that happens.</summary>
+    NewGuid MakeGuid() => Here.Context switch
+    {
+        { Isolation: { } place } => throw Here.Uses($"'Guid.NewGuid' in {place}"),
+        { SweepDepth: > 0 } => throw Here.Uses("'Guid.NewGuid' for each of several agents or items"),
+        _ when !Linker.Model.Shape.HasGuids => throw Here.Uses("'Guid.NewGuid', although no field holds a Guid"),
+        _ => new NewGuid(),
+    };
 
     Code[]? HasFlag(IOperation value, IOperation flag)
     {

@@ -109,8 +109,12 @@ internal sealed class Queries(MethodTranslation translation) : Translator(transl
 
     Code Aggregate(IInvocationOperation call, Items items)
     {
-        if (Scalar.Of(call.Type) is not { IsNullable: false } type || !call.Type.IsSameAs(items.Layout.Type))
+        if (Scalar.Of(call.Type) is not { IsNullable: false } type || !call.Type.IsSameAs(items.Layout.Type)
+            || DomainReader.IsGuid(call.Type))
+        {
             throw Here.Unsupported(call);
+        }
+
         var result = Steps.Stored([Zero], items.Layout);
         if (call.TargetMethod.Name == "Sum")
         {
