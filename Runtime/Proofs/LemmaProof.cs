@@ -59,7 +59,8 @@ internal sealed class LemmaProof(Attempt attempt, int patience, List<Goal> decla
             }
         }
 
-        return bits >= LeastBits || model.HasKeyedFields;
+        // Lemmas are guessed from runs of a larger system, in which the order of a summary is costly.
+        return bits >= LeastBits || (model.HasKeyedFields && !model.SummarisesLists);
     }
 
     /// <summary>Tries the two smallest sizes of views, and leaves each at the first signs that it is too small.</summary>

@@ -42,7 +42,9 @@ internal sealed class SymbolicSweeps(
         int[] neverNull = [.. scan.Registers.Where((_, key) => !ranges[key].Domain.IsNullable)];
         var answers = RunRounds([.. ofAgents.Select(range => range.Templates)], neverNull, scan.Body, () => AnswersOf(scan, ranges));
         int absentees = ofAgents.Count(range => range.Templates.Any(groupLayout.IsOpen));
-        return scan.Kind == SweepKind.Some ? Pick(answers, ranges[0], absentees) : Sum(scan.Kind, scan.Body, answers, absentees);
+        return scan.Kind != SweepKind.Some ? Sum(scan.Kind, scan.Body, answers, absentees)
+            : groupLayout.Order.Population.Shape.SummarisesLists ? PickAny(answers, ranges[0], absentees)
+            : PickFirst(answers, ranges[0], absentees);
     }
 
     Word Sum(SweepKind kind, Code body, List<Answer> answers, int absentees) => kind switch
@@ -55,7 +57,7 @@ internal sealed class SymbolicSweeps(
 
     /// <summary>The first value that passes, which stays the first when more outsiders join. If none does, an absentee must.</summary>
     /// <param name="answers">From the last value to the first.</param>
-    Word Pick(List<Answer> answers, KeyRange range, int absentees)
+    Word PickFirst(List<Answer> answers, KeyRange range, int absentees)
     {
         var bdd = groupLayout.Order.Bdd;
         var value = Word.Of(bdd, GroupLayout.Outside);
@@ -65,6 +67,25 @@ internal sealed class SymbolicSweeps(
             agents.Invite(value);
         else
             execution.RuleOut(!bdd.Union(answers, answer => answer.When));
+        return value;
+    }
+
+    /// <summary>Each value that passes, or an absentee. An oracle names it, so what depends on it does not depend on the tests.</summary>
+    Word PickAny(List<Answer> answers, KeyRange range, int absentees)
+    {
+        var bdd = groupLayout.Order.Bdd;
+        var choice = Word.Unsigned(bdd, agents.Oracles.NewFlags(Domain.BitLength((ulong)answers.Count)));
+        var value = Word.Of(bdd, absentees > 0 || range.Count == 0 ? GroupLayout.Outside : range[0]);
+        var passes = absentees > 0 ? choice.Is(answers.Count) : bdd.False;
+        for (int index = 0; index < answers.Count; index++)
+        {
+            value = Word.Choose(choice.Is(index), Word.Of(bdd, range[answers.Count - 1 - index]), value);
+            passes |= choice.Is(index) & answers[index].When;
+        }
+
+        execution.RuleOut(!passes);
+        if (absentees > 0)
+            agents.Invite(value);
         return value;
     }
 

@@ -87,13 +87,8 @@ internal sealed class Scans(MethodTranslation translation) : Translator(translat
 
         return [.. picked];
 
-        // A summary does not always know which item is the first, so it may pass over any.
-        Code IsBest(Code[] key) => AllOf(
-        [
-            bag.Has(key),
-            beats is null ? One : Not(Run(SweepKind.Any, bag, other => Steps.Scoped(() => beats(other, key)))),
-            bag.IsSummary ? Not(new Guess(IsCount: false)) : One,
-        ]);
+        Code IsBest(Code[] key) =>
+            Both(bag.Has(key), beats is null ? One : Not(Run(SweepKind.Any, bag, other => Steps.Scoped(() => beats(other, key)))));
     }
 
     /// <summary>The item of a key that is known to have one.</summary>
