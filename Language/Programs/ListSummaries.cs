@@ -8,10 +8,8 @@ namespace PiisDsl.Language.Programs;
 /// </summary>
 internal static class ListSummaries
 {
-    public static bool HasUnboundedLists(this ModelShape model) =>
-        FieldsOf(model).Any(field => field is { Collection: not null, Domain.IsUnbounded: true });
-
-    public static bool HasSummaries(this ModelShape model) => FieldsOf(model).Any(field => field.Collection?.Summary > 0);
+    public static bool HasSummaries(this ModelShape model) =>
+        model.Components.SelectMany(component => component.Fields).Any(field => field.Collection?.Summary > 0);
 
     /// <summary>The count of a summary only says whether there is an item.</summary>
     public static ModelShape Summarised(this ModelShape model) => model with
@@ -33,8 +31,6 @@ internal static class ListSummaries
             ? Marked(Choose(model.SummarisesLists ? summary : exact), code.Mark)
             : code.Map(Choose);
     }
-
-    static IEnumerable<Member> FieldsOf(ModelShape model) => model.Components.SelectMany(component => component.Fields);
 
     static Code Marked(Code code, int? mark) => mark is null ? code : new Sequence(new([code])) { Mark = mark };
 

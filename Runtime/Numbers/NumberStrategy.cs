@@ -29,13 +29,10 @@ internal static class NumberStrategy
             yield return new(attempt => new SummaryProof(attempt, Settle).Run(search)) { Share = 8, Delay = size is null ? 0 : LongDelay };
         if (size is null)
             yield return new(attempt => RangeProof.Run(attempt, search, Settle)) { Share = 2 };
-
-        // A list has a variable for each position, so its count must be known exactly.
-        bool mayAbstract = !behaviour.Shape.HasUnboundedLists();
-        bool suitsStamps = mayAbstract && StampProof.Suits(behaviour, goal);
+        bool suitsStamps = StampProof.Suits(behaviour, goal);
         if (suitsStamps)
             yield return Guessing(attempt => new StampProof(attempt, size, LittlePatience, moreAgents: 1).Run(), ShortDelay, share: 4);
-        if (mayAbstract && IntervalProof.Suits(behaviour, goal))
+        if (IntervalProof.Suits(behaviour, goal))
             yield return Guessing(attempt => new IntervalProof(attempt, size, stateBits).Run(), suitsStamps ? LongDelay : ShortDelay);
         if (suitsStamps)
             yield return Guessing(attempt => new StampProof(attempt, size, int.MaxValue, moreAgents: 2).Run(), 4 * LongDelay);

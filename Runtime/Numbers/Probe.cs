@@ -13,6 +13,7 @@ namespace PiisDsl.Numbers;
 internal sealed class Probe(int[] agents, Windows windows, Job job)
 {
     const int LeastReach = 1000;
+    const int LongestFirstList = 255;
 
     // A larger constant is more likely to be a mark, such as int.MaxValue, than something to count up to.
     const int LargestGoal = 1 << 20;
@@ -36,11 +37,24 @@ internal sealed class Probe(int[] agents, Windows windows, Job job)
     /// <summary>The windows around the initial states and the first steps of a model.</summary>
     public static Windows FirstWindows(Behaviour behaviour, Goal goal, Job job)
     {
-        var narrowest = Windows.Of(behaviour, goal);
-        var scout = new Scout(new ActiveModel(narrowest.Open, job), goal.Smallest, narrowest);
-        scout.VisitStarts();
-        scout.VisitFirstSteps();
-        return scout.Wider.With(narrowest);
+        string[] lists = [.. Integers.LengthsOf(behaviour.Shape)];
+        for (long length = 0; ; length = (2 * length) + 1)
+        {
+            var narrowest = Windows.Of(behaviour, goal).With(lists.Select(list => (list, Enumerable.Repeat(length, 1))));
+            var scout = new Scout(new ActiveModel(narrowest.Open, job), goal.Smallest, narrowest);
+            try
+            {
+                scout.VisitStarts();
+            }
+            catch (InvalidModelException) when (lists.Length > 0 && length < LongestFirstList)
+            {
+                // A list may start with more items than it has had room for.
+                continue;
+            }
+
+            scout.VisitFirstSteps();
+            return scout.Wider.With(narrowest);
+        }
     }
 
     /// <summary>What grows has at least so many values, and far more than the code names or these agents could count.</summary>

@@ -28,7 +28,7 @@ internal sealed class SummaryProof(Attempt attempt, Func<Behaviour, Attempt, Pro
     public ProofResult Run(WindowSearch search)
     {
         if (!Integers.AreIn(declared.Shape.Summarised()))
-            return Prove(Windows.Of(declared, attempt.Goal));
+            return Prove(Probe.FirstWindows(declared, attempt.Goal, attempt.Job));
 
         ProofResult result = new Unsettled(new NothingFound());
         ModelShape? tried = null;

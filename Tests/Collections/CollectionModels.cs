@@ -122,6 +122,17 @@ public partial class Loner
 }
 
 [Template]
+[Spec("FirstStaysAhead", "forall i: AG (i.free.Contains(1) -> i.free[0] == 1)")]
+[Spec("NeverRunsOut", "forall i: AG i.free.Count > 0", Expect = Outcome.Fails)]
+public partial class Stocked
+{
+    [Between(1, 12)] readonly Queue<int> free = new([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+
+    [Async]
+    bool Take() => free.TryDequeue(out _);
+}
+
+[Template]
 public partial class Reader
 {
     readonly Dictionary<Reader, bool> answers = [];
