@@ -17,6 +17,7 @@ if (args is [Child.Flag, var work, .. var arguments])
     ("kernel", KernelSuite.Run),
     ("samples", SampleSuite.Run),
     ("progress", ProgressSuite.Run),
+    ("collections", CollectionSuite.Run),
     ("integers", IntegerSuite.Run),
     ("tables", TableSuite.Run),
     ("wide", WideStateSuite.Run),

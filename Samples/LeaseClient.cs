@@ -1,75 +1,60 @@
 namespace PiisDsl.Samples;
 
-public readonly record struct LeaseMessage(LeaseClient Sender, bool IsReturn);
-
-/// <summary>Hands out one lease. It reads its messages in order, and turns down a request while the lease is out.</summary>
+/// <summary>Hands out one lease, in the order of the requests. A return may be on its way for any time.</summary>
 [Environment]
 public partial class LeaseServer
 {
-    public const int Room = 2;
-
-    [Capacity(Room)] public Queue<LeaseMessage> Inbox { get; } = new();
+    public Queue<LeaseClient> Requests { get; } = new();
+    public HashSet<LeaseClient> Returns { get; } = [];
     public LeaseClient? Holder { get; private set; }
 
-    bool HasMail => Inbox.Count > 0;
+    bool MayGrant => Holder is null && Requests.Count > 0;
 
-    [Async(When = nameof(HasMail))]
-    void Read()
+    [Async(When = nameof(MayGrant))]
+    void Grant()
     {
-        var (sender, isReturn) = Inbox.Dequeue();
-        if (isReturn)
-        {
-            Holder = null;
-            return;
-        }
+        Holder = Requests.Dequeue();
+        Holder.HearGrant();
+    }
 
-        Holder ??= sender;
-        sender.Hear(isGranted: Holder == sender);
+    [Async]
+    bool TakeBack(LeaseClient sender)
+    {
+        if (!Returns.Remove(sender))
+            return false;
+
+        Holder = null;
+        return true;
     }
 }
 
-/// <summary>A client that asks for the lease, and later returns it, by messages to a bounded queue.</summary>
+/// <summary>A client that asks for the lease, and later returns it, by messages.</summary>
 [Template]
 [Spec("Exclusive", "forall i, j: AG !(i.Holds && j.Holds)")]
 [Spec("ServerKnowsTheHolder", "forall i: AG (i.Holds -> env.Holder == i)")]
-[Spec("AlwaysHasRoom", "AG env.Inbox.Count < Room", Expect = Outcome.Fails)]
+[Spec("FewWait", "AG env.Requests.Count < 3", Expect = Outcome.Fails)]
 public partial class LeaseClient
 {
     bool waits;
 
-    public bool Holds { get; protected set; }
+    public bool Holds { get; private set; }
 
     bool MayAsk => !waits && !Holds;
 
-    public void Hear(bool isGranted) => (waits, Holds) = (false, isGranted);
+    public void HearGrant() => (waits, Holds) = (false, true);
 
     [Async(When = nameof(MayAsk), Optional = true)]
-    bool Ask(LeaseServer server)
+    void Ask(LeaseServer server)
     {
-        if (!TrySend(server, isReturn: false))
-            return false;
-
+        server.Requests.Enqueue(this);
         waits = true;
-        return true;
     }
 
     [Async(When = nameof(Holds))]
-    bool GiveBack(LeaseServer server)
+    void GiveBack(LeaseServer server)
     {
-        if (!TrySend(server, isReturn: true))
-            return false;
-
+        server.Returns.Add(this);
         Holds = false;
-        return true;
-    }
-
-    protected bool TrySend(LeaseServer server, bool isReturn)
-    {
-        if (server.Inbox.Count == LeaseServer.Room)
-            return false;
-
-        server.Inbox.Enqueue(new LeaseMessage(this, isReturn));
-        return true;
     }
 }
 
@@ -79,5 +64,5 @@ public partial class LeaseClient
 public partial class RetryingLeaseClient : LeaseClient
 {
     [Async(Optional = true)]
-    bool GiveBackAgain(LeaseServer server) => !Holds && TrySend(server, isReturn: true);
+    bool GiveBackAgain(LeaseServer server) => !Holds && server.Returns.Add(this);
 }

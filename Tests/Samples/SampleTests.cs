@@ -51,7 +51,7 @@ public class SampleTests
         ["ShortSightedTokenRing.OneToken"] = 4,
         ["Philosopher.OneEatsAtATime"] = 4,
         ["UniformPhilosopher.NeverStuck"] = 2,
-        ["LeaseClient.AlwaysHasRoom"] = 1,
+        ["LeaseClient.FewWait"] = 3,
         ["RetryingLeaseClient.Exclusive"] = 2,
         ["Cryptographer.AnonymousInAPair"] = 2,
         ["LeakyCryptographer.Anonymous"] = 3,
