@@ -97,11 +97,16 @@ public sealed class Model
     /// <summary>The model's name.</summary>
     public override string ToString() => Name;
 
-    internal string Export(int mostAgents, Func<ActiveModel, string> write) => Integers.AreIn(TransitionSystem.Shape)
-        ? throw new NotSupportedException(
-            $"{Integers.FieldsOf(TransitionSystem.Shape).FirstOrDefault() ?? $"A choice of {Name}"} has no range, and an export lists "
-            + "every value. Give it one with [Between].")
-        : RunToTheEnd(options: null, mostAgents, write);
+    internal string Export(int mostAgents, Func<ActiveModel, string> write)
+    {
+        var shape = TransitionSystem.Shape;
+        if (!Integers.AreIn(shape))
+            return RunToTheEnd(options: null, mostAgents, write);
+        var (lack, attribute) = Integers.LengthsOf(shape).FirstOrDefault() is { } list
+            ? ($"{list} has no bound", "Capacity")
+            : ($"{Integers.FieldsOf(shape).FirstOrDefault() ?? $"A choice of {Name}"} has no range", "Between");
+        throw new NotSupportedException($"{lack}, and an export lists every value. Give it one with [{attribute}].");
+    }
 
     /// <summary>Does work for a caller that has no inconclusive answer to give, so that a limit is the model's fault.</summary>
     T RunToTheEnd<T>(VerifyOptions? options, int mostAgents, Func<ActiveModel, T> work)

@@ -95,7 +95,8 @@ internal static class ShapeEmitter
         [
             .. shape.Fields,
             .. shape.Propositions,
-            .. shape.Fields.Concat(shape.Propositions).SelectMany(member => member.Keys.Select(key => key with { Name = $"{member.Name}Key" })),
+            .. shape.Fields.Concat(shape.Propositions)
+            .SelectMany(member => member.Keys.Select(key => key with { Name = $"{member.Name}Key" })),
             .. shape.Constants.Select(constant => new Member(constant.Name, constant.Domain)),
             .. shape.Routines.SelectMany(routine => routine.Choices.Concat(routine.Agents)),
         ];

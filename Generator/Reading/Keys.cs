@@ -37,7 +37,8 @@ internal static class Keys
 
     /// <summary>The same for the summary of a list, which goes through all keys.</summary>
     public static Layout? OfSummary(Layout item) =>
-        Of(item) is { } key && CountAgents(key) <= MostAgents && CountValues(key) <= MostValuesInSummary && !DomainsOf(key).Any(part => part.IsUnbounded)
+        Of(item) is { } key && CountAgents(key) <= MostAgents && CountValues(key) <= MostValuesInSummary
+            && !DomainsOf(key).Any(part => part.IsUnbounded)
             ? key
             : null;
 
@@ -46,12 +47,14 @@ internal static class Keys
 
     /// <summary>The combinations of its parts that are neither agents nor integers without a range.</summary>
     public static double CountValues(Layout key) =>
-        DomainsOf(key).Where(domain => !domain.IsReference && !domain.IsUnbounded).Aggregate(1.0, (product, domain) => product * domain.Count);
+        DomainsOf(key).Where(domain => !domain.IsReference && !domain.IsUnbounded)
+            .Aggregate(1.0, (product, domain) => product * domain.Count);
 
     /// <summary>What to change so that a key compares as its parts do, and is not too large; null if nothing.</summary>
     public static string? FindObstacle(Layout key, ReadingContext context) =>
         CountAgents(key) > MostAgents ? $"put at most {MostAgents} agents into one"
-        : TypesIn(key, context).FirstOrDefault(HasOwnEquality) is { } type ? $"remove the Equals and GetHashCode that '{type.Name}' declares"
+        : TypesIn(key, context).FirstOrDefault(HasOwnEquality) is { } type
+            ? $"remove the Equals and GetHashCode that '{type.Name}' declares"
         : null;
 
     static IEnumerable<Domain> DomainsOf(Layout key) => Flattening.OfChoice("", key).Select(cell => cell.Domain);
@@ -67,5 +70,6 @@ internal static class Keys
     };
 
     static bool HasOwnEquality(INamedTypeSymbol type) => !type.IsTupleType && type.GetMembers().Any(member =>
-        member is IMethodSymbol { IsImplicitlyDeclared: false, IsStatic: false } && member.Name.Split('.')[^1] is "Equals" or "GetHashCode");
+        member is IMethodSymbol { IsImplicitlyDeclared: false, IsStatic: false }
+            && member.Name.Split('.')[^1] is "Equals" or "GetHashCode");
 }

@@ -46,7 +46,8 @@ internal sealed class LayoutReader(
         }
 
         return capacity is not null && !usedCapacity
-            ? Fail(BadRange, capacity.Location(), $"[Capacity] is for a Queue<T> or a List<T>, and '{type.ShortName()}' is not one; remove it")
+            ? Fail(BadRange, capacity.Location(),
+                $"[Capacity] is for a Queue<T> or a List<T>, and '{type.ShortName()}' is not one; remove it")
             : layout;
     }
 
@@ -183,7 +184,8 @@ internal sealed class LayoutReader(
             return new KeyedLayout(type, key, null);
 
         // An array's length shows only where a constructor makes it.
-        return type.TypeArguments[1] is IArrayTypeSymbol ? Unsupported(type, "put the array in a struct that creates it, or make its index a part of the key")
+        return type.TypeArguments[1] is IArrayTypeSymbol
+            ? Unsupported(type, "put the array in a struct that creates it, or make its index a part of the key")
             : Read(type.TypeArguments[1], Origin.Unknown(context)) is { } value ? new KeyedLayout(type, key, value)
             : null;
     }

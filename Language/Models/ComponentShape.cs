@@ -22,7 +22,9 @@ internal sealed record Member(string Name, Domain Domain)
     /// <summary>For the first field of a collection, which has the collection's name.</summary>
     public Collection? Collection { get; init; }
 
-    /// <summary>For a proposition that is an element of an array or a queue, its field. No machine knows it by an index of its own.</summary>
+    /// <summary>
+    /// For a proposition that is an element of an array or a queue, its field. No machine knows it by an index of its own.
+    /// </summary>
     public int? Element { get; init; }
 
     public bool IsKeyed => Keys.Count > 0;
@@ -36,12 +38,16 @@ internal enum CollectionKind
     /// <summary>The first field says whether a key is in it, and the others hold its value.</summary>
     Dictionary,
 
-    /// <summary>The first field is the count, and those of an item are keyed by its <see cref="PositionDomain"/>. A queue is a list too.</summary>
+    /// <summary>
+    /// The first field is the count, and those of an item are keyed by its <see cref="PositionDomain"/>. A queue is a list too.
+    /// </summary>
     List,
 }
 
 /// <param name="Width">The number of its fields, the first included.</param>
-/// <param name="Summary">For a list, how many of them, the last, stand in for its items where <see cref="ModelShape.SummarisesLists"/>.</param>
+/// <param name="Summary">
+/// For a list, how many of them, the last, stand in for its items where <see cref="ModelShape.SummarisesLists"/>.
+/// </param>
 internal sealed record Collection(CollectionKind Kind, int Width, int Summary = 0);
 
 /// <summary>An earlier field exists and has one of these values, as the count of a queue does for each of its items.</summary>
@@ -95,7 +101,9 @@ internal sealed record Routine(string Name, RoutineKind Kind, ValueList<Member> 
     /// <summary>The parameters that take agents.</summary>
     public ValueList<Member> Agents { get; init; } = ValueList<Member>.Empty;
 
-    /// <summary>So many of <see cref="Agents"/>, the first, are parts of choices. They are any agents, and need not differ from anybody.</summary>
+    /// <summary>
+    /// So many of <see cref="Agents"/>, the first, are parts of choices. They are any agents, and need not differ from anybody.
+    /// </summary>
     public int ChosenAgents { get; init; }
 
     public bool UsesOthers { get; init; }
@@ -180,7 +188,9 @@ internal sealed record ComponentShape(string Name, ValueList<Member> Fields, Val
 
     public bool HasKeyedFields => Fields.FindIndex(member => member.IsKeyed) >= 0;
 
-    /// <summary>Its agents can tell each other apart, its code can reach other agents, or its state has to be laid out for each system.</summary>
+    /// <summary>
+    /// Its agents can tell each other apart, its code can reach other agents, or its state has to be laid out for each system.
+    /// </summary>
     public bool RefersToAgents =>
         HasTopology
         || HasKeyedFields

@@ -28,7 +28,8 @@ internal sealed record ModelShape(string Name, ValueList<ComponentShape> Templat
 
     /// <summary>The most agents that the keys of one entry name.</summary>
     public int MostAgentsInKeys =>
-        Components.SelectMany(owner => owner.Fields).Select(member => member.Keys.Count(key => key.Domain.IsReference)).DefaultIfEmpty().Max();
+        Components.SelectMany(owner => owner.Fields).Select(member => member.Keys.Count(key => key.Domain.IsReference)).DefaultIfEmpty()
+            .Max();
 
     /// <summary>The templates whose agents are values of a domain. Even for a reference, a model may have none.</summary>
     public int[] TemplatesOf(Domain domain) => domain is ReferenceDomain reference

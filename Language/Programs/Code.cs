@@ -113,7 +113,9 @@ internal enum SweepKind
     Count,
     ForEach,
 
-    /// <summary>For a <see cref="Scan"/> of one key: a value that passes. There is one, and only on summaries does it matter which.</summary>
+    /// <summary>
+    /// For a <see cref="Scan"/> of one key: a value that passes. There is one, and only on summaries does it matter which.
+    /// </summary>
     Some,
 }
 

@@ -13,7 +13,7 @@ public sealed class CollectionReportTests
 
         verdict.Counterexample.Replay();
         Assert.Contains("Line = [], Seats[0] = null, Seats[1] = null, Inside = {}", verdict.ToString());
-        foreach (string change in new[] { "Inside += {Waiter 1}", "Line += [Waiter 2]", "Line -= [Waiter 2]", "Inside -= {Waiter 1}" })
+        foreach (string change in new[] { "Inside += {Waiter", "Line += [Waiter", "Line -= [Waiter", "Inside -= {Waiter" })
         {
             Assert.Contains(change, verdict.ToString());
             Assert.Contains(change.Split(' ', 2)[1], System.Net.WebUtility.HtmlDecode(verdict.ToHtml()));

@@ -52,8 +52,14 @@ public class DotTests
         "LongCounter is too large to draw: it has 2,000 states, and the limit is 1,000.",
         Assert.Throws<NotSupportedException>(() => LongCounter.Model.ToDot()).Message);
 
+    [Theory]
+    [InlineData(nameof(Bakery), "Bakery.number has no range, and an export lists every value. Give it one with [Between].")]
+    [InlineData(nameof(LeaseClient), "LeaseServer.Requests has no bound, and an export lists every value. Give it one with [Capacity].")]
+    public void A_model_with_no_end_of_values_is_refused(string name, string message) =>
+        Assert.Equal(message, Assert.Throws<NotSupportedException>(() => SampleModels.ByName[name].ToDot()).Message);
+
     [DotTheory]
-    [MemberData(nameof(SampleModels.Names), MemberType = typeof(SampleModels))]
+    [MemberData(nameof(SampleModels.NamesWithRanges), MemberType = typeof(SampleModels))]
     public void Graphviz_reads_each_sample(string name)
     {
         string dot = SampleModels.ByName[name].ToDot();

@@ -64,7 +64,8 @@ public class BuildTests(PackedPackage package)
     public async Task A_project_whose_specs_would_be_ignored_says_so_and_a_correct_one_builds()
     {
         const string Verifies = "[assembly: PiisDsl.VerifySpecs(typeof(Library.Lamp))]";
-        const string Locks = "[PiisDsl.Template] partial class T { bool on; [PiisDsl.Async] void Go() { lock (this) on = !on; } }";
+        const string Yields =
+            "[PiisDsl.Template] partial class T { bool on; [PiisDsl.Async] void Go() { System.Threading.Thread.Yield(); on = !on; } }";
         var workspace = package.NewWorkspace();
         var projects = new List<string>();
         Add("Library.csproj", Project([PiisDsl]), "Lamp.cs", LibraryLamp);
@@ -72,9 +73,9 @@ public class BuildTests(PackedPackage package)
         Add("Stripped.csproj", Project([], Library, NoProgram + WithGenerator("")), "Specs.cs", Verifies);
         Add("Damaged.csproj", Project([PiisDsl], more: Lenient + WithGenerator("PiisDsl.Generator.dll")), "PiisDsl.Generator.dll", "junk");
         Add("Foreign.csproj", Project([PiisDsl], more: Lenient + "<ItemGroup><Analyzer Include='A.dll' /></ItemGroup>"), "A.dll", "junk");
-        Add("Locking.csproj", Project([PiisDsl]), "T.cs", Locks);
+        Add("Yielding.csproj", Project([PiisDsl]), "T.cs", Yields);
         Add("Old.csproj", Project([PiisDsl], more: HelpPageTests.ExamplesOf("PIIS041")[0]), "T.cs", "");
-        Add("Seven.csproj", Project([PiisDsl], more: Plain + HelpPageTests.ExamplesOf("PIIS042")[0]), "T.cs", Locks);
+        Add("Seven.csproj", Project([PiisDsl], more: Plain + HelpPageTests.ExamplesOf("PIIS042")[0]), "T.cs", Yields);
         workspace.Write("All.slnx", Solution([.. projects]));
 
         string output = (await workspace.Dotnet("build")).Output;
@@ -82,10 +83,10 @@ public class BuildTests(PackedPackage package)
         Assert.Matches(@"Specs\.cs.* PIIS044: .*spec\.Check\(\).*Stripped", output);
         Assert.Matches("error CS0234: .*generator_failed_to_load.*Damaged", output);
         Assert.Matches("warning CS8034: .*Foreign", output);
-        Assert.Matches("warning PIIS046: .*Locking", output);
+        Assert.Matches("warning PIIS046: .*Yielding", output);
         Assert.Matches(@"error PIIS041: .* this build uses 4\.14.*Old", output);
         Assert.Matches("error PIIS042: .*Seven", output);
-        Assert.DoesNotMatch("error .*(Library|Foreign|Locking).csproj", output);
+        Assert.DoesNotMatch("error .*(Library|Foreign|Yielding).csproj", output);
 
         void Add(string project, string projectText, string file, string text)
         {

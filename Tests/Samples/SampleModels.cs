@@ -1,4 +1,5 @@
 using System.Reflection;
+using PiisDsl.Numbers;
 using PiisDsl.Samples;
 
 namespace PiisDsl.Tests.Samples;
@@ -12,8 +13,12 @@ internal static class SampleModels
 
     public static TheoryData<string> Names => [.. ByName.Keys];
 
+    public static TheoryData<string> NamesWithRanges => [.. WithRanges];
+
     public static TheoryData<string> NamesWithoutReferences =>
-        [.. ByName.Keys.Where(name => !ByName[name].Definition.Components.Any(component => component.ToShape().RefersToAgents))];
+        [.. WithRanges.Where(name => !ByName[name].Definition.Components.Any(component => component.ToShape().RefersToAgents))];
+
+    static IEnumerable<string> WithRanges => ByName.Keys.Where(name => !Integers.AreIn(ByName[name].TransitionSystem.Shape));
 
     /// <param name="name">"Type.Spec".</param>
     public static Specification Spec(string name)

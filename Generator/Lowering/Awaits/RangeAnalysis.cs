@@ -96,7 +96,8 @@ internal sealed class RangeAnalysis(Linker linker, Allowance visits)
 
     Interval Run(Scan scan)
     {
-        var keys = linker.Model.Shape.Component(scan.Component).Fields[scan.Field].Keys.Skip(scan.FirstKey).Select(key => Bounded(key.Domain)).ToList();
+        var keys = linker.Model.Shape.Component(scan.Component).Fields[scan.Field].Keys.Skip(scan.FirstKey)
+            .Select(key => Bounded(key.Domain)).ToList();
         for (int key = 0; key < scan.Registers.Count; key++)
             current![scan.Registers[key]] = keys[key];
         Repeat(scan.Body);

@@ -34,7 +34,7 @@ internal sealed class Subject(Compilation compilation, string typeName = "Agent"
 
     public static CSharpCompilation Compile(IEnumerable<string> sources, bool checksOverflow = false, CSharpParseOptions? options = null) =>
         Empty.WithOptions(Empty.Options.WithOverflowChecks(checksOverflow))
-            .AddSyntaxTrees(sources.Select(source => CSharpSyntaxTree.ParseText($"{Usings}\n{source}", options)));
+            .AddSyntaxTrees([.. sources.Select(source => CSharpSyntaxTree.ParseText($"{Usings}\n{source}", options))]);
 
     public static Subject Of(string source) => new(Compile([source]));
 
