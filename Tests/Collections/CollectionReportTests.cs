@@ -8,8 +8,7 @@ public sealed class CollectionReportTests
     [Fact]
     public void A_trace_shows_what_was_added_and_removed()
     {
-        var verdict =
-            Waiter.Model.Spec("forall i: AG (env.Inside.Contains(i) -> AG (env.Owner == i || env.Owner == null))").Verify(agents: 2);
+        var verdict = Waiter.Model.Spec("forall i: AG (env.Line.Contains(i) -> AG env.Owner != i)").Verify(agents: 2);
 
         verdict.Counterexample.Replay();
         Assert.Contains("Line = [], Seats[0] = null, Seats[1] = null, Inside = {}", verdict.ToString());
