@@ -1,4 +1,3 @@
-using System.Globalization;
 using PiisDsl.Running;
 using PiisDsl.Tests.Generator;
 using PiisDsl.Tests.Properties;
@@ -19,8 +18,6 @@ public class NumberAgreementTests(ITestOutputHelper output)
     const int FewStates = 25;
     const int MostStates = 500;
 
-    static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("PIISDSL_SCALE") ?? "1", CultureInfo.InvariantCulture);
-
     readonly List<string> proofs = [];
     readonly List<string> failures = [];
     int refuted;
@@ -28,7 +25,7 @@ public class NumberAgreementTests(ITestOutputHelper output)
     [Fact]
     public void No_guess_proves_what_real_numbers_refute()
     {
-        for (int batch = 0; batch < Scale; batch++)
+        for (int batch = 0; batch < Trials.Scale; batch++)
             CompareBatch(Enumerable.Range(batch * ModelsPerBatch, ModelsPerBatch));
 
         output.WriteLine($"{refuted} refuted; proved: {string.Join(", ", proofs.CountBy(name => name))}");
